@@ -1,0 +1,41 @@
+/**
+ * The errors that refuse a module. Anything else that is thrown is a bug in vdash.
+ *
+ * @module
+ */
+import type { Span } from './positions.js';
+
+/** What every deliberate error of vdash extends. */
+export abstract class VdashError extends Error {
+  abstract readonly kind: string;
+}
+
+/** The input is not in the binary or the text format. The message begins with the official suite's wording. */
+export class MalformedError extends VdashError {
+  override readonly name = 'MalformedError';
+  readonly kind = 'malformed';
+  readonly span: Span;
+  /** The index of the function whose body holds the fault, if one does. */
+  readonly func: number | undefined;
+  /** Whether the fault is in a custom section or annotation, which the standard lets a reader ignore. */
+  readonly custom: boolean;
+
+  constructor(message: string, span: Span, details: { func?: number; custom?: boolean } = {}) {
+    super(message);
+    this.span = span;
+    this.func = details.func;
+    this.custom = details.custom ?? false;
+  }
+}
+
+/** The module may well be valid, but it is past one of vdash's own limits. */
+export class LimitError extends VdashError {
+  override readonly name = 'LimitError';
+  readonly kind = 'limit';
+  readonly span: Span | undefined;
+
+  constructor(message: string, span?: Span) {
+    super(message);
+    this.span = span;
+  }
+}

@@ -1,0 +1,71 @@
+/**
+ * Places in a module, independent of any source text or bytes.
+ *
+ * The *positions* of an expression number it as it is written flat, from 0: every instruction, every
+ * `end`, and the `else` of every `if`, even an empty one. The last is the `end` of the expression.
+ *
+ * @module
+ */
+import { isBlockInstr } from './instructions.js';
+import type { BlockInstr, Expr, Instr } from './instructions.js';
+
+/** A list of a module, or its start function. */
+export type ModuleField =
+  | 'types' | 'imports' | 'tags' | 'globals' | 'mems' | 'tables' | 'funcs' | 'datas' | 'elems' | 'start' | 'exports'; // prettier-ignore
+
+/** A definition in a module, or an instruction in one. */
+export interface Place {
+  readonly field: ModuleField;
+  /** Its place in that list, so imports are not counted. For `types` it is the type index. */
+  readonly index: number;
+  /** Which initialiser of an element segment; absent for its offset. */
+  readonly item?: number;
+  /** The position in the definition's expression; absent for the definition as a whole. */
+  readonly position?: number;
+}
+
+/** A range of a source: bytes of a binary, UTF-16 units of a text. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Leads from a module back to the source that it was read from or printed to. */
+export type SourceMap = (place: Place) => Span | undefined;
+
+export interface Visitor {
+  /** An instruction; for a block, its opening. */
+  instr?(instr: Instr, position: number): void;
+  else?(block: BlockInstr, position: number): void;
+  /** The end of a block, or of the whole expression. */
+  end?(block: BlockInstr | undefined, position: number): void;
+}
+
+/** Visits every position of an expression in order, without recursion. */
+export function walk(expr: Expr, visitor: Visitor): void {
+  interface Level {
+    readonly block: BlockInstr | undefined;
+    instrs: Expr;
+    next: number;
+    inElse: boolean;
+  }
+  const outer: Level[] = [];
+  let level: Level | undefined = { block: undefined, instrs: expr, next: 0, inElse: false };
+  for (let position = 0; level !== undefined; position++) {
+    const instr: Instr | undefined = level.instrs[level.next++];
+    if (instr !== undefined) {
+      visitor.instr?.(instr, position);
+      if (!isBlockInstr(instr)) continue;
+      outer.push(level);
+      level = { block: instr, instrs: instr.body, next: 0, inElse: false };
+    } else if (level.block?.op === 'if' && !level.inElse) {
+      visitor.else?.(level.block, position);
+      level.instrs = level.block.elseBody;
+      level.next = 0;
+      level.inElse = true;
+    } else {
+      visitor.end?.(level.block, position);
+      level = outer.pop();
+    }
+  }
+}
