@@ -1,0 +1,70 @@
+/**
+ * What a caller can ask of the generator: the features that programs may use, and knobs that steer it.
+ *
+ * @module
+ */
+import type { Op } from '../../syntax/instructions.js';
+
+/** Each feature beyond a single module of WebAssembly 1.0, after those that it builds on. */
+const prerequisites = {
+  linking: [],
+  'host-functions': [],
+  'mutable-globals': [],
+  'sign-extension': [],
+  'saturating-truncation': [],
+  'multi-value': [],
+  'bulk-memory': [],
+  'reference-types': ['bulk-memory'],
+  simd: [],
+  'relaxed-simd': ['simd'],
+  'tail-calls': [],
+  'extended-const': [],
+  'multi-memory': [],
+  memory64: [],
+  'function-references': ['reference-types'],
+  gc: ['function-references'],
+  exceptions: ['reference-types', 'multi-value'],
+} as const;
+
+/** A part of the language that can be switched off. `linking` is having more than one module. */
+export type Feature = keyof typeof prerequisites;
+
+/** Every feature, each after those that it builds on. */
+export const allFeatures = Object.keys(prerequisites) as readonly Feature[]; // Object.keys forgets the keys' type.
+
+/** The features among `wanted` whose prerequisites are there too. */
+export function usableFeatures(wanted: readonly Feature[] = allFeatures): ReadonlySet<Feature> {
+  const usable = new Set<Feature>();
+  for (const feature of allFeatures) {
+    const needs: readonly Feature[] = prerequisites[feature];
+    if (wanted.includes(feature) && needs.every((need) => usable.has(need))) usable.add(feature);
+  }
+  return usable;
+}
+
+/** What a near miss changes. docs/generator.md has examples of each. */
+// prettier-ignore
+export const nearMissKinds = [
+  'type', 'limit', 'import', 'definition', 'index', 'mutability', 'immediate', 'operand', 'result', 'instruction',
+] as const;
+export type NearMissKind = (typeof nearMissKinds)[number];
+
+/** Factors on how often the generator makes each choice. One that is left out is 1. */
+export interface Weights {
+  /** Kinds of instruction to build programs around. With 0, a kind still occurs where another needs it. */
+  readonly instructions?: Readonly<Partial<Record<Op, number>>>;
+  readonly nearMisses?: Readonly<Partial<Record<NearMissKind, number>>>;
+}
+
+/** Plain data, so that it can be sent to a worker. */
+export interface GeneratorOptions {
+  /** The features that programs may use; all by default. `[]` gives one module of WebAssembly 1.0. */
+  readonly features?: readonly Feature[];
+  /** Keeps calls, host functions and exported state to what JavaScript can pass and see. */
+  readonly javascript?: boolean;
+  /** A factor on the amount of code; 1 by default. */
+  readonly size?: number;
+  /** The share of programs that use relaxed instructions and let the bits of NaNs spread; 0.1 by default. */
+  readonly nondeterminism?: number;
+  readonly weights?: Weights;
+}
