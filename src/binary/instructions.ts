@@ -1,0 +1,214 @@
+/**
+ * The binary format of instructions and expressions, read off the instruction table.
+ *
+ * @module
+ */
+import { instructionTable, rowOf } from '../syntax/instruction-table.js';
+import type { Row } from '../syntax/instruction-table.js';
+import type { BlockInstr, BlockType, Catch, Expr, Instr } from '../syntax/instructions.js';
+import { walk } from '../syntax/positions.js';
+import type { Span } from '../syntax/positions.js';
+import { formats, readBlockType, readCatch } from './immediates.js';
+import { proposalOfOpcode } from './proposals.js';
+import { belongingTo, hex, Reader } from './reader.js';
+import type { Bytes } from './reader.js';
+import { SharedInstrs } from './sharing.js';
+import { UnencodableError } from './writer.js';
+import type { Writer } from './writer.js';
+
+const elseOpcode = 0x05;
+const endOpcode = 0x0b;
+
+/** A row of the table, with what the decoder works out from it once. */
+interface Opcode {
+  readonly row: Row;
+  /** The kind of block that it opens, if it opens one. */
+  readonly opens: BlockInstr['op'] | undefined;
+  /** The instruction itself, if it has no immediates. */
+  readonly constant: Instr | undefined;
+  /** How many LEB128 numbers its immediates usually are; 0 if it is not shared. */
+  readonly numbers: number;
+  readonly usesData: boolean;
+}
+
+/** Every instruction starts from an empty object and gains its fields in one order, so equal kinds have one shape. */
+const fixedFields = (row: Row): Record<string, unknown> =>
+  Object.assign<Record<string, unknown>, object>({}, row.fixed);
+
+// The table gives each row the fields of its instruction, which the types cannot see.
+const finished = (fields: Record<string, unknown>): Instr => Object.freeze(fields) as Instr;
+
+function prepare(row: Row): Opcode {
+  const { op } = row.fixed;
+  const counts = row.immediates.map(({ kind }) => formats[kind].numbers ?? 0);
+  return {
+    row,
+    opens: op === 'block' || op === 'loop' || op === 'if' || op === 'try_table' ? op : undefined,
+    constant: counts.length === 0 ? finished(fixedFields(row)) : undefined,
+    numbers: counts.includes(0) ? 0 : counts.reduce((sum, n) => sum + n, 0),
+    usesData: row.immediates.some(({ kind }) => kind === 'dataidx'),
+  };
+}
+
+/** The opcodes met so far: those of one byte by that byte, the others by their number and prefix. */
+const shortOpcodes = new Array<Opcode | undefined>(256).fill(undefined);
+const prefixedOpcodes = new Map<number, Opcode>();
+
+function lookUp(r: Reader, start: number, prefix: number | undefined, code: number): Opcode {
+  const row = instructionTable.find((each) => each.opcode === code && each.prefix === prefix);
+  if (row !== undefined) return prepare(row);
+  const written = prefix === undefined ? hex(code) : `${hex(prefix)} ${hex(code)}`;
+  const cause = belongingTo(proposalOfOpcode(prefix, code)) || ': no instruction has this code';
+  return r.fail(`illegal opcode ${written}${cause}`, start);
+}
+
+/** Finishes reading the opcode whose first byte has just been read. */
+function readOpcode(r: Reader, first: number): Opcode {
+  const start = r.position - 1;
+  if (first < 0xfb || first > 0xfd) return (shortOpcodes[first] ??= lookUp(r, start, undefined, first));
+  const code = r.u32();
+  const key = code * 256 + first;
+  let opcode = prefixedOpcodes.get(key);
+  if (opcode === undefined) prefixedOpcodes.set(key, (opcode = lookUp(r, start, first, code)));
+  return opcode;
+}
+
+/**
+ * The instruction of a row, whose opcode has been read. A block comes without its bodies.
+ *
+ * @grammar Binstr
+ */
+function readImmediates(r: Reader, row: Row): Instr {
+  const fields = fixedFields(row);
+  for (const { field, kind } of row.immediates) {
+    const format = formats[kind];
+    if (format.spread) Object.assign(fields, format.read(r, row));
+    else fields[field] = format.read(r, row);
+  }
+  return finished(fields);
+}
+
+function writeInstr(w: Writer, instr: Instr, row: Row): void {
+  if (row.prefix === undefined) w.byte(row.opcode);
+  else {
+    w.byte(row.prefix);
+    w.u32(row.opcode);
+  }
+  const fields: Readonly<Record<string, unknown>> = instr;
+  for (const { field, kind } of row.immediates) {
+    const format = formats[kind];
+    format.write(w, format.spread ? instr : fields[field]);
+  }
+}
+
+/** A block whose `end` is still to come. */
+interface OpenBlock {
+  readonly op: BlockInstr['op'];
+  readonly blockType: BlockType;
+  readonly catches: readonly Catch[] | undefined;
+  /** Where its instructions begin among the pending ones. */
+  readonly base: number;
+  /** The first body of an `if`, once its `else` is read. */
+  thenBody: Expr | undefined;
+  readonly outer: OpenBlock | undefined;
+}
+
+function closeBlock({ op, blockType, catches, thenBody }: OpenBlock, body: Expr): BlockInstr {
+  if (op === 'try_table') return { op, blockType, catches: catches ?? [], body };
+  if (op !== 'if') return { op, blockType, body };
+  return { op, blockType, body: thenBody ?? body, elseBody: thenBody === undefined ? [] : body };
+}
+
+/** Reads the expressions of one input. */
+export class ExprReader {
+  readonly r: Reader;
+  /** The first instruction in a function that names a data segment. */
+  dataUse: { readonly span: Span; readonly func: number } | undefined = undefined;
+  private readonly shared: SharedInstrs;
+  /** The instructions of all open blocks, end to end. Each body is cut from it at its exact size. */
+  private readonly pending: Instr[] = [];
+
+  constructor(r: Reader) {
+    this.r = r;
+    this.shared = new SharedInstrs(r.bytes.length);
+  }
+
+  /** @grammar Bexpr */
+  expr(): Expr {
+    const { r, pending, shared } = this;
+    const first = r.position;
+    let open: OpenBlock | undefined;
+    let top = 0;
+    for (;;) {
+      const start = r.position;
+      const b = r.byte();
+      if (b === endOpcode) {
+        if (open === undefined) break;
+        const block = closeBlock(open, pending.slice(open.base, top));
+        top = open.base;
+        open = open.outer;
+        pending[top++] = block;
+      } else if (b === elseOpcode) {
+        if (open?.op !== 'if' || open.thenBody !== undefined)
+          return r.fail('END opcode expected: found an else (0x05) that belongs to no if', start);
+        open.thenBody = pending.slice(open.base, top);
+        top = open.base;
+      } else {
+        const opcode = shortOpcodes[b] ?? readOpcode(r, b);
+        if (opcode.constant !== undefined) pending[top++] = opcode.constant;
+        else if (opcode.opens !== undefined) {
+          const blockType = readBlockType(r);
+          const catches = opcode.opens === 'try_table' ? r.list(readCatch) : undefined;
+          open = { op: opcode.opens, blockType, catches, base: top, thenBody: undefined, outer: open };
+        } else {
+          pending[top++] =
+            opcode.numbers === 0
+              ? readImmediates(r, opcode.row)
+              : shared.read(r, start, opcode.numbers, readImmediates, opcode.row);
+          if (opcode.usesData && r.func !== undefined)
+            this.dataUse ??= { span: r.spanFrom(start), func: r.func };
+        }
+      }
+    }
+    r.exprs?.push({ start: first, end: r.position, abbreviated: false });
+    return pending.slice(0, top);
+  }
+}
+
+/**
+ * Where each position of a well-formed expression begins, and then where the expression ends. An `else`
+ * that is left out takes no bytes.
+ */
+export function positionOffsets(bytes: Bytes, { start, end }: Span): number[] {
+  const r = new Reader(bytes, start);
+  const offsets: number[] = [];
+  const awaitsElse: boolean[] = [];
+  while (r.position < end) {
+    const at = r.position;
+    const b = r.byte();
+    offsets.push(at);
+    if (b === elseOpcode) awaitsElse[awaitsElse.length - 1] = false;
+    else if (b !== endOpcode) {
+      const { row, opens } = readOpcode(r, b);
+      for (const { kind } of row.immediates) formats[kind].read(r, row);
+      if (opens !== undefined) awaitsElse.push(opens === 'if');
+    } else if (awaitsElse.pop()) offsets.push(at);
+  }
+  offsets.push(end);
+  return offsets;
+}
+
+export function writeExpr(w: Writer, expr: Expr): void {
+  walk(expr, {
+    instr(instr) {
+      const row = rowOf(instr);
+      if (row === undefined)
+        throw new UnencodableError(`this form of ${instr.op}`, 'an instruction that the language has');
+      writeInstr(w, instr, row);
+    },
+    else(block) {
+      if (block.op === 'if' && block.elseBody.length > 0) w.byte(elseOpcode);
+    },
+    end: () => w.byte(endOpcode),
+  });
+}
