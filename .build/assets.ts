@@ -1,0 +1,7 @@
+/** Files that the build generates beside the bundles. */
+
+/** Gives files by their path under dist/. Bundled code finds one with `new URL(path, import.meta.url)`. */
+export type Asset = () => Promise<Record<string, string | Uint8Array>>;
+
+/** One line for each generator, such as `async () => (await import('./page.js')).pageFiles()`. */
+export const assets: readonly Asset[] = [];

@@ -1,0 +1,53 @@
+/**
+ * Tests that need what a bare clone lacks. Where it is missing they are left out, and the run's output says
+ * so. In CI nothing may be left out, so there they fail.
+ *
+ *     needs(shared('testsuite')).describe('the official suite', () => { ... });
+ *     needs(tool('wasm-interp'), browser()).test('a claim', () => { ... });
+ */
+import { appendFileSync, existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { describe, inject, test } from 'vitest';
+import { root } from '../../.build/entries.js';
+
+export interface Need {
+  readonly what: string;
+  /** Where it is. Inside a test that needs it, it is there. */
+  readonly path: string;
+  readonly present: boolean;
+}
+
+/** A file or folder at an absolute path. */
+export const file = (path: string, what = path): Need => ({ what, path, present: existsSync(path) });
+
+/** A file or folder of ../shared, beside the checkout. */
+export const shared = (path: string): Need => file(join(root, '..', 'shared', path), `../shared/${path}`);
+
+/** A program on the PATH, by the first of its names that is found. .ci/run must install it. */
+export function tool(name: string, ...otherNames: string[]): Need {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const path = [name, ...otherNames]
+    .flatMap((each) => folders.map((folder) => join(folder, each)))
+    .find(existsSync);
+  return { what: `the program ${name}`, path: path ?? name, present: path !== undefined };
+}
+
+export const browser = (): Need => tool('chromium', 'chromium-browser', 'google-chrome');
+
+type Declare = (name: string, body: () => void | Promise<void>, timeout?: number) => void;
+
+/** `test` and `describe` for what has these needs. The body is not run where one is missing. */
+export function needs(...all: Need[]): { test: Declare; describe: Declare } {
+  const missing = all
+    .filter((need) => !need.present)
+    .map((need) => need.what)
+    .join(' and ');
+  if (missing === '') return { test, describe };
+  const leaveOut: Declare = (name) =>
+    test(name, (context) => {
+      if (process.env.CI) throw new Error(`this test needs ${missing}, and CI leaves nothing out`);
+      appendFileSync(join(inject('runFolder'), 'left-out'), `  ${name} (needs ${missing})\n`);
+      context.skip(`needs ${missing}`);
+    });
+  return { test: leaveOut, describe: leaveOut };
+}

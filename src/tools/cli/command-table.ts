@@ -1,0 +1,10 @@
+/**
+ * The subcommands, in the order of `vdash --help`. A command's file is loaded only when it is asked for.
+ *
+ * @module
+ */
+import type { CommandRow } from './program.js';
+
+// prettier-ignore
+export const commands: readonly CommandRow[] = [
+];

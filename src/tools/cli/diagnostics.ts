@@ -1,0 +1,141 @@
+/**
+ * The one place that turns an error into a diagnostic: what is wrong, where, and by which rule.
+ *
+ * @module
+ */
+import { VdashError } from '../../syntax/errors.js';
+import { importsOf } from '../../syntax/modules.js';
+import type { Module } from '../../syntax/modules.js';
+import type { Place, SourceMap, Span } from '../../syntax/positions.js';
+import { excerpt, lineAndColumn } from './excerpt.js';
+import { printable, stderr } from './output.js';
+import type { Colours } from './output.js';
+
+/** A file, with as much as is known of it. */
+export interface Source {
+  readonly name: string;
+  readonly text?: string;
+  readonly bytes?: Uint8Array;
+  readonly module?: Module;
+  readonly sourceMap?: SourceMap;
+}
+
+export interface TextSource extends Source {
+  readonly text: string;
+}
+
+/** What a diagnostic is made from. Every {@link VdashError} is one. */
+export interface Fault {
+  readonly kind: string;
+  readonly message: string;
+  readonly span?: Span | undefined;
+  readonly place?: Place | undefined;
+  /** A function index, imports counted. */
+  readonly func?: number | undefined;
+  readonly rule?: string | undefined;
+  readonly notes?: readonly string[] | undefined;
+}
+
+/** A place in a file as `--json` gives it: a line and column, from 1, in a text, and an offset in a binary. */
+export interface Location {
+  readonly file: string | null;
+  readonly line: number | null;
+  readonly column: number | null;
+  readonly offset: number | null;
+  readonly function: { readonly index: number; readonly name: string | null } | null;
+}
+
+/** A fault as `--json` gives it. */
+export interface Diagnostic extends Location {
+  readonly kind: string;
+  readonly message: string;
+  readonly rule: string | null;
+  readonly notes: readonly string[];
+}
+
+type Where = Pick<Fault, 'span' | 'place' | 'func'>;
+
+const sources = new WeakMap<Fault, Source>();
+
+/** Runs `action`. An error that it throws is reported as being in `source`, unless it has a source already. */
+export function about<T>(source: Source, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof VdashError && !sources.has(error)) sources.set(error, source);
+    throw error;
+  }
+}
+
+const spanOf = ({ span, place }: Where, source: Source | undefined): Span | undefined =>
+  span ?? (place && source?.sourceMap?.(place));
+
+function functionOf({ func, place }: Where, module: Module | undefined): Location['function'] {
+  const index =
+    func ?? (module && place?.field === 'funcs' ? importsOf(module, 'func').length + place.index : undefined);
+  return index === undefined ? null : { index, name: module?.names.funcs.get(index) ?? null };
+}
+
+export function locate(where: Where, source: Source | undefined): Location {
+  const start = spanOf(where, source)?.start;
+  const inText =
+    start !== undefined && source?.text !== undefined ? lineAndColumn(source.text, start) : undefined;
+  return {
+    file: source?.name ?? null,
+    line: inText?.line ?? null,
+    column: inText?.column ?? null,
+    offset: source?.bytes === undefined ? null : (start ?? null),
+    function: functionOf(where, source?.module),
+  };
+}
+
+/** `add.wat:4:6`, or `add.wasm:0x2a`. */
+export function formatLocation({ file, line, column, offset }: Location): string {
+  const name = printable(file ?? '');
+  if (line !== null) return `${name}:${line}:${column}`;
+  return offset === null ? name : `${name}:0x${offset.toString(16)}`;
+}
+
+/** Cuts the middle out of a text that would flood the terminal. */
+const clip = (text: string, length: number): string =>
+  text.length <= length ? text : `${text.slice(0, length * 0.75)} … ${text.slice(-length / 4)}`;
+
+/** `function $add`, or `function 3` if it has no name. */
+export const formatFunction = ({ index, name }: NonNullable<Location['function']>): string =>
+  `function ${name === null ? index : `$${printable(clip(name, 200))}`}`;
+
+/** The fault as data. */
+export function diagnose(fault: Fault, source = sources.get(fault)): Diagnostic {
+  const { kind, message, rule, notes } = fault;
+  return { kind, message, ...locate(fault, source), rule: rule ?? null, notes: notes ?? [] };
+}
+
+/** The fault as lines for a person, without a final newline. */
+export function formatFault(fault: Fault, source: Source | undefined, colours: Colours): string {
+  const { blue, bold, red } = colours;
+  const diagnostic = diagnose(fault, source);
+  const span = spanOf(fault, source);
+  const gutter = ' '.repeat(String(diagnostic.line ?? 0).length);
+  const inFunction = diagnostic.function === null ? '' : ` in ${formatFunction(diagnostic.function)}`;
+  const [headline = '', ...more] = fault.message.split('\n').map((line) => printable(clip(line, 2000)));
+  const lines = [`${bold(red('error'))}: ${bold(headline)}`, ...more];
+  const arrow = `${gutter}${blue('-->')} ${formatLocation(diagnostic)}`;
+  if (source?.text !== undefined && span !== undefined) {
+    const { text, indent, width } = excerpt(source.text, span);
+    lines.push(
+      arrow,
+      blue(`${gutter} |`),
+      `${blue(`${diagnostic.line} |`)} ${text}`,
+      `${blue(`${gutter} |`)} ${' '.repeat(indent)}${red('^'.repeat(width) + inFunction)}`,
+    );
+  } else if (source !== undefined && fault.kind !== 'usage') lines.push(arrow + inFunction);
+  const { rule, notes } = diagnostic;
+  for (const note of rule === null ? notes : [...notes, `rule ${rule}; see \`vdash explain ${rule}\``])
+    lines.push(`${gutter} ${blue('=')} ${printable(clip(note, 2000))}`);
+  return lines.join('\n');
+}
+
+/** Writes the fault to standard error. */
+export function report(fault: Fault, source = sources.get(fault)): void {
+  stderr.line(formatFault(fault, source, stderr.colours));
+}

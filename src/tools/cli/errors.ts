@@ -1,0 +1,36 @@
+/**
+ * The errors that only the command line has.
+ *
+ * @module
+ */
+import { getSystemErrorMap } from 'node:util';
+import { VdashError } from '../../syntax/errors.js';
+
+/** Wrong usage, or a file that cannot be opened. The exit status is 2. */
+export class UsageError extends VdashError {
+  override readonly name = 'UsageError';
+  readonly kind = 'usage';
+}
+
+/** The file is not of the kind that the command takes. */
+export class InputError extends VdashError {
+  override readonly name = 'InputError';
+  readonly kind = 'input';
+}
+
+/** The code of an error from Node or the operating system, such as `ENOENT`. */
+export const codeOf = (error: unknown): unknown =>
+  error instanceof Error && 'code' in error ? error.code : undefined;
+
+/** Runs `action`, and turns a refusal by the file system into "cannot VERB PATH: why". */
+export function withFile<T>(verb: string, path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const code = codeOf(error);
+    if (code === undefined || !(error instanceof Error)) throw error;
+    const described = 'errno' in error ? getSystemErrorMap().get(Number(error.errno))?.[1] : undefined;
+    const why = code === 'EISDIR' ? 'it is a folder' : (described ?? error.message);
+    throw new UsageError(`cannot ${verb} ${path}: ${why}`);
+  }
+}

@@ -1,0 +1,31 @@
+/**
+ * How a command ends.
+ *
+ * @module
+ */
+import { VdashError } from '../../syntax/errors.js';
+import { diagnose, report } from './diagnostics.js';
+import { printJson, printable, stderr } from './output.js';
+
+export const exitStatus = { yes: 0, no: 1, usage: 2, bug: 70 } as const;
+
+/** Records a status, and goes on. The command ends with the gravest one. */
+export function setStatus(status: keyof typeof exitStatus): void {
+  process.exitCode = Math.max(Number(process.exitCode ?? 0), exitStatus[status]);
+}
+
+export const statusOf = (error: VdashError): 'usage' | 'no' => (error.kind === 'usage' ? 'usage' : 'no');
+
+/** Reports an error that ends the command. One that vdash did not mean to throw is a bug. */
+export function fail(error: unknown, json: boolean): void {
+  if (error instanceof VdashError) {
+    setStatus(statusOf(error));
+    if (json) printJson({ error: diagnose(error) });
+    else report(error);
+    return;
+  }
+  setStatus('bug');
+  stderr.line('error: this is a bug in vdash; please report it with the command, its input and these lines');
+  const details = error instanceof Error ? (error.stack ?? error.message) : String(error);
+  for (const line of details.split('\n')) stderr.line(printable(line));
+}

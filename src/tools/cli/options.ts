@@ -1,0 +1,36 @@
+/**
+ * What the commands' definitions have in common. A parser that refuses its text ends the command with status 2.
+ *
+ * @module
+ */
+import { InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
+
+/** Ends a command's help with these command lines. */
+export function examples(command: Command, ...lines: readonly string[]): Command {
+  const heading = lines.length === 1 ? 'Example' : 'Examples';
+  return command.addHelpText('after', `\n${heading}:\n${lines.map((line) => `  ${line}`).join('\n')}`);
+}
+
+export const jsonOption = (): Option => new Option('--json', 'report as JSON on standard output');
+
+/** A parser of whole numbers in a range, written in decimal, with `_` between digits if wished. */
+export function integer(min = 0, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = /^-?\d+(_\d+)*$/.test(text) ? Number(text.replaceAll('_', '')) : NaN;
+    if (value >= min && value <= max) return value;
+    throw new InvalidArgumentError(`Expected a whole number from ${min} to ${max}.`);
+  };
+}
+
+/** Parses a positive number of seconds, no more than a timer can wait. */
+export function seconds(text: string): number {
+  const value = /^(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : NaN;
+  if (value > 0 && value <= 2_000_000) return value;
+  throw new InvalidArgumentError('Expected a number of seconds, above 0 and at most 2000000.');
+}
+
+/** A parser for an option that may be given many times, which collects the values. */
+export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: readonly T[]) => T[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
