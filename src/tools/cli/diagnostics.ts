@@ -24,6 +24,11 @@ export interface TextSource extends Source {
   readonly text: string;
 }
 
+export interface BinarySource extends Source {
+  readonly text?: never;
+  readonly bytes: Uint8Array;
+}
+
 /** What a diagnostic is made from. Every {@link VdashError} is one. */
 export interface Fault {
   readonly kind: string;

@@ -6,14 +6,24 @@
 import { getSystemErrorMap } from 'node:util';
 import { VdashError } from '../../syntax/errors.js';
 
+abstract class CommandError extends VdashError {
+  /** Advice, a line each. */
+  readonly notes: readonly string[];
+
+  constructor(message: string, notes: readonly string[] = []) {
+    super(message);
+    this.notes = notes;
+  }
+}
+
 /** Wrong usage, or a file that cannot be opened. The exit status is 2. */
-export class UsageError extends VdashError {
+export class UsageError extends CommandError {
   override readonly name = 'UsageError';
   readonly kind = 'usage';
 }
 
 /** The file is not of the kind that the command takes. */
-export class InputError extends VdashError {
+export class InputError extends CommandError {
   override readonly name = 'InputError';
   readonly kind = 'input';
 }

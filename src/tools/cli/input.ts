@@ -4,11 +4,13 @@
  *
  * @module
  */
-import { isUtf8 } from 'node:buffer';
+import { constants, isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { LimitError } from '../../syntax/errors.js';
 import { about } from './diagnostics.js';
-import type { Source, TextSource } from './diagnostics.js';
+import type { BinarySource, TextSource } from './diagnostics.js';
+import { announcedEncoding, decodeText } from './encodings.js';
+import { foreignKind } from './file-kinds.js';
 import { InputError, UsageError, withFile } from './errors.js';
 import { whenReady } from './output.js';
 
@@ -17,8 +19,8 @@ const maxBytes = 2 ** 30;
 
 const nameOf = (path: string): string => (path === '-' ? '<stdin>' : path);
 
-function checkSize(size: number): void {
-  if (size > maxBytes) throw new LimitError(`the file is too large: the limit is ${maxBytes} bytes`);
+function checkSize(size: number, limit = maxBytes): void {
+  if (size > limit) throw new LimitError(`the file is too large: the limit is ${limit} bytes`);
 }
 
 function readAll(descriptor: number): Buffer {
@@ -53,22 +55,51 @@ function readBytes(path: string): Buffer {
   });
 }
 
-function decodeText(bytes: Buffer): string {
-  if (!isUtf8(bytes)) throw new InputError('malformed UTF-8 encoding');
-  return new TextDecoder().decode(bytes);
+const headLength = 512;
+
+function refuseForeign(head: string, wanted: string): void {
+  const kind = foreignKind(head);
+  if (kind !== undefined) throw new InputError(`not ${wanted}: the file is ${kind.what}`, [kind.advice]);
 }
 
-/** Reads a text file, such as a script; `-` is standard input. */
-export function readText(path: string): TextSource {
+/** The file's text, or its bytes if it is not text. */
+function readContent(path: string, wanted: string): string | Buffer {
+  const bytes = readBytes(path);
+  const head = bytes.toString('latin1', 0, headLength);
+  refuseForeign(head, wanted);
+  const encoding = announcedEncoding(head);
+  const zero = head.indexOf('\0');
+  // A damaged header is the decoder's to describe, and a stray zero in a text the parser's.
+  if (encoding === undefined && zero >= 0 && (zero < 8 || !isUtf8(bytes))) return bytes;
+  if (
+    encoding !== undefined &&
+    head.slice(2, 14).replaceAll('\0', '').replace(/^\xbf/, '').startsWith('asm\x01')
+  )
+    throw new InputError(
+      `not ${wanted}: the file is a binary module that was saved as text, which damages it`,
+      ["Windows PowerShell's `>` does this; have the tool write the file itself, as with -o"],
+    );
+  checkSize(bytes.length, constants.MAX_STRING_LENGTH);
+  const text = decodeText(nameOf(path), bytes, encoding);
+  if (encoding !== undefined) refuseForeign(text.slice(0, headLength), wanted);
+  if (!/\S/.test(text)) throw new InputError(`not ${wanted}: the file is empty`);
+  return text;
+}
+
+/** Reads a text file; `-` is standard input. `wanted` completes "not …" where the file is something else. */
+export function readText(path: string, wanted = 'a script'): TextSource {
   const name = nameOf(path);
-  return about({ name }, () => ({ name, text: decodeText(readBytes(path)) }));
+  return about({ name }, () => {
+    const text = readContent(path, wanted);
+    if (typeof text === 'string') return { name, text };
+    const what = text.toString('latin1', 0, 4) === '\0asm' ? 'a binary module' : 'not text';
+    throw new InputError(`not ${wanted}: the file is ${what}`);
+  });
 }
 
 /** Reads a file that should hold a module, and tells text from binary by its content. */
-export function readSource(path: string): Source {
+export function readSource(path: string): TextSource | BinarySource {
   const name = nameOf(path);
-  return about({ name }, () => {
-    const bytes = readBytes(path);
-    return bytes[0] === 0 ? { name, bytes } : { name, text: decodeText(bytes) };
-  });
+  const content = about({ name }, () => readContent(path, 'a WebAssembly module'));
+  return typeof content === 'string' ? { name, text: content } : { name, bytes: content };
 }
