@@ -28,6 +28,8 @@ interface Opcode {
   readonly constant: Instr | undefined;
   /** How many LEB128 numbers its immediates usually are; 0 if it is not shared. */
   readonly numbers: number;
+  /** The instructions met so far whose only immediate is one byte, by that byte. */
+  readonly small: (Instr | undefined)[];
   readonly usesData: boolean;
 }
 
@@ -41,11 +43,13 @@ const finished = (fields: Record<string, unknown>): Instr => Object.freeze(field
 function prepare(row: Row): Opcode {
   const { op } = row.fixed;
   const counts = row.immediates.map(({ kind }) => formats[kind].numbers ?? 0);
+  const numbers = counts.includes(0) ? 0 : counts.reduce((sum, n) => sum + n, 0);
   return {
     row,
     opens: op === 'block' || op === 'loop' || op === 'if' || op === 'try_table' ? op : undefined,
     constant: counts.length === 0 ? finished(fixedFields(row)) : undefined,
-    numbers: counts.includes(0) ? 0 : counts.reduce((sum, n) => sum + n, 0),
+    numbers,
+    small: new Array<Instr | undefined>(numbers === 1 ? 0x80 : 0).fill(undefined),
     usesData: row.immediates.some(({ kind }) => kind === 'dataidx'),
   };
 }
@@ -133,9 +137,21 @@ export class ExprReader {
     this.shared = new SharedInstrs(r.bytes.length);
   }
 
+  /** An instruction with immediates, whose opcode begins at `start`: an object met before, if there is one. */
+  private instr({ row, numbers, small }: Opcode, start: number): Instr {
+    const { r } = this;
+    if (numbers === 0) return readImmediates(r, row);
+    const b = r.peek();
+    if (b >= small.length) return this.shared.read(r, start, numbers, readImmediates, row);
+    const known = small[b];
+    if (known === undefined) return (small[b] = readImmediates(r, row));
+    r.position++;
+    return known;
+  }
+
   /** @grammar Bexpr */
   expr(): Expr {
-    const { r, pending, shared } = this;
+    const { r, pending } = this;
     const first = r.position;
     let open: OpenBlock | undefined;
     let top = 0;
@@ -161,10 +177,7 @@ export class ExprReader {
           const catches = opcode.opens === 'try_table' ? r.list(readCatch) : undefined;
           open = { op: opcode.opens, blockType, catches, base: top, thenBody: undefined, outer: open };
         } else {
-          pending[top++] =
-            opcode.numbers === 0
-              ? readImmediates(r, opcode.row)
-              : shared.read(r, start, opcode.numbers, readImmediates, opcode.row);
+          pending[top++] = this.instr(opcode, start);
           if (opcode.usesData && r.func !== undefined)
             this.dataUse ??= { span: r.spanFrom(start), func: r.func };
         }
