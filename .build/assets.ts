@@ -4,4 +4,4 @@
 export type Asset = () => Promise<Record<string, string | Uint8Array>>;
 
 /** One line for each generator, such as `async () => (await import('./page.js')).pageFiles()`. */
-export const assets: readonly Asset[] = [];
+export const assets: readonly Asset[] = [async () => (await import('./rule-index.js')).ruleIndexFiles()];

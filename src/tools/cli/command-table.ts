@@ -7,4 +7,6 @@ import type { CommandRow } from './program.js';
 
 // prettier-ignore
 export const commands: readonly CommandRow[] = [
+  ['explain', 'explain a rule, a judgment or an instruction', () => import('./commands/explain.js')],
+  ['spec', 'compare copies of the standard with each other or with vdash', () => import('./commands/spec.js')],
 ];

@@ -1,0 +1,25 @@
+/** Makes the rule index from spec/ledger.json, the source and the standard rule book. */
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Ledger } from '../src/tools/spec/ledger.js';
+import { folderCheckout } from '../src/tools/spec/node/checkout.js';
+import { scanSource } from '../src/tools/spec/node/scan-source.js';
+import { RULE_INDEX_FILE } from '../src/tools/spec/rule-index.js';
+import type { RuleIndex } from '../src/tools/spec/rule-index.js';
+import type { Literal } from '../src/tools/spec/two-way.js';
+import { root } from './entries.js';
+
+const book = join(root, 'src/execution/book.ts');
+const standardRules: object = existsSync(book) ? (await import(book)).standardRules : {};
+
+export function indexSource(): { index: RuleIndex; literals: Literal[] } {
+  const ledger: Ledger = JSON.parse(readFileSync(join(root, 'spec/ledger.json'), 'utf8'));
+  const texts = folderCheckout(root).read('src', '.ts');
+  const sources = new Map([...texts.keys()].sort().map((file) => [`src/${file}`, texts.get(file) ?? '']));
+  const { declarations, literals } = scanSource(sources, standardRules);
+  return { index: { ledger, entries: Object.keys(standardRules), declarations }, literals };
+}
+
+export const ruleIndexFiles = (): Record<string, string> => ({
+  [RULE_INDEX_FILE]: JSON.stringify(indexSource().index),
+});

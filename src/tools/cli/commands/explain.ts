@@ -1,0 +1,111 @@
+/**
+ * `vdash explain`: what a rule says and why, the code that implements it, and its place in the standard.
+ *
+ * @module
+ */
+import type { Command } from 'commander';
+import { UnknownNameError, explain, explainableNames } from '../../spec/explain.js';
+import type { ExplainedItem, Explanation } from '../../spec/explain.js';
+import { loadRuleIndex } from '../../spec/node/load-index.js';
+import { diagnose } from '../diagnostics.js';
+import { UsageError } from '../errors.js';
+import { setStatus } from '../failure.js';
+import { examples, jsonOption } from '../options.js';
+import { printJson, stdout } from '../output.js';
+
+interface Options {
+  readonly json?: boolean;
+  readonly code?: boolean;
+  readonly list?: boolean;
+}
+
+const WIDTH = 100;
+
+/** With more declarations than this, as for `Instr_ok`, the code is shown only if asked for. */
+const MOST_SHOWN = 8;
+
+const { blue, bold, cyan, dim } = stdout.colours;
+
+/** Prints doc-comment prose in lines that fit. Lists and indented lines keep their breaks. */
+function printProse(text: string): void {
+  const plain = text.replace(/\{@link ([^}]*)\}/g, '$1').replace(/(?<=\S)\n(?![\s*-])/g, ' ');
+  const fitting = new RegExp(`.{1,${WIDTH - 2}}(?: |$)|\\S+ ?|^$`, 'gm');
+  for (const line of plain === '' ? [] : (plain.match(fitting) ?? [])) stdout.line(`  ${line}`.trimEnd());
+}
+
+const remarks: Record<ExplainedItem['status'], string> = {
+  implemented: '',
+  absorbed: ', absorbed by an algorithm',
+  vacuous: ', never applies',
+  none: ', with no code of its own in vdash',
+};
+
+function roleOf({ kind, name, chapter }: ExplainedItem): string {
+  if (kind !== 'rule') return kind;
+  return name.startsWith('Step') ? 'reduction rule' : chapter === 'validation' ? 'typing rule' : 'rule';
+}
+
+function printItem(item: ExplainedItem): void {
+  stdout.line(`${bold(item.name)}  ${dim(`(${roleOf(item)}${remarks[item.status]})`)}`);
+  if (item.notation) stdout.line(`    ${cyan(item.notation)}`);
+  if (item.conditions) stdout.line(`    ${cyan(item.conditions.replaceAll('`', ''))}`);
+  printProse(item.explanation);
+  stdout.line(`  ${blue(item.link)}`);
+}
+
+function printExplanation({ name, kind, link, items }: Explanation, code: boolean | undefined): void {
+  if (items.length > 1 || items[0]?.name !== name) {
+    stdout.line(`${bold(name)}  ${dim(`(${kind})`)}${kind === 'judgment' ? `\n  ${blue(link)}` : ''}\n`);
+  }
+  items.forEach((item, i) => {
+    if (i > 0) stdout.line();
+    printItem(item);
+  });
+  const places = new Map(
+    items.flatMap(({ implementedBy }) => implementedBy.map((at) => [`${at.file}:${at.line}`, at] as const)),
+  );
+  const withCode = code ?? places.size <= MOST_SHOWN;
+  if (!withCode && places.size > 0) stdout.line();
+  for (const [place, declaration] of places) {
+    stdout.line(`${withCode ? '\n' : ''}${bold(declaration.name)}  ${dim(place)}`);
+    if (!withCode) continue;
+    printProse(declaration.doc);
+    if (declaration.code) stdout.line(declaration.code.replace(/^(?=.)/gm, '    '));
+  }
+  const entries = [...new Set(items.flatMap((item) => item.entries))];
+  if (withCode && entries.length > 0) stdout.line(`\nIn an amendment: ${entries.join(', ')}`);
+}
+
+function run(name: string | undefined, { json, code, list }: Options): void {
+  const index = loadRuleIndex();
+  if (list) {
+    const names = explainableNames(index).filter((each) =>
+      each.toLowerCase().includes(name?.toLowerCase() ?? ''),
+    );
+    if (names.length === 0) setStatus('no');
+    return json ? printJson({ names }) : stdout.write(names.map((each) => `${each}\n`).join(''));
+  }
+  if (name === undefined)
+    throw new UsageError("name a rule, a judgment, a mnemonic or a def, as in '$growtable'");
+  try {
+    const explanation = explain(index, name);
+    if (json) printJson(explanation);
+    else printExplanation(explanation, code);
+  } catch (error) {
+    if (!(json && error instanceof UnknownNameError)) throw error;
+    printJson({ error: diagnose(error), suggestions: error.suggestions });
+    setStatus('no');
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .description('Say what a rule of the standard means and why, show its code, and link to the standard.')
+    .argument('[name]', 'a rule, judgment, mnemonic, def, grammar or syntax')
+    .option('--code', `show the code even of more than ${MOST_SHOWN} functions`)
+    .option('--no-code', 'only say where the code is')
+    .option('--list', 'list the names that contain the name, or all of them')
+    .addOption(jsonOption())
+    .action(run);
+  examples(command, 'vdash explain Limits_sub/max', 'vdash explain i32.add', "vdash explain '$growtable'");
+}

@@ -1,0 +1,176 @@
+/**
+ * `vdash spec`: the ledger of the standard, and what has changed in it.
+ *
+ * @module
+ */
+import { existsSync } from 'node:fs';
+import { InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
+import { diffItems, diffProse } from '../../spec/diff.js';
+import { formatLedger } from '../../spec/ledger.js';
+import { checkLedger } from '../../spec/node/check-ledger.js';
+import { itemsOf, openCheckout, passagesOf, requiredItemsOf } from '../../spec/node/checkout.js';
+import type { Checkout } from '../../spec/node/checkout.js';
+import { generateLedger } from '../../spec/node/generate-ledger.js';
+import { loadRuleIndex } from '../../spec/node/load-index.js';
+import { printChanges } from '../../spec/node/print-changes.js';
+import type { Changes } from '../../spec/node/print-changes.js';
+import { amendmentSkeleton } from '../../spec/skeleton.js';
+import { itemKinds } from '../../spec/spectec.js';
+import { UsageError } from '../errors.js';
+import { setStatus } from '../failure.js';
+import { examples, jsonOption } from '../options.js';
+import { printJson, printable, stderr, stdout, writeOutput } from '../output.js';
+
+interface Options {
+  readonly repo?: string;
+  readonly source?: string;
+  readonly json?: boolean;
+  readonly skeleton?: string;
+}
+
+const DEFAULT_SOURCE = 'wasm-3.0';
+
+function matching(pattern: RegExp, expected: string): (text: string) => string {
+  return (text) => {
+    if (pattern.test(text)) return text;
+    throw new InvalidArgumentError(`Expected ${expected}.`);
+  };
+}
+
+const parseSource = (text: string): string =>
+  matching(
+    /^\w[\w.-]*$/,
+    'a folder of specification/, such as wasm-latest',
+  )(text.replace(/^specification\/|\/$/g, ''));
+
+const skeletonOption = (): Option =>
+  new Option('--skeleton <file>', 'write the skeleton of an amendment to a new .ts or .mjs file').argParser(
+    matching(/\.(ts|mjs)$/, 'a name that ends in .ts or .mjs'),
+  );
+
+const subcommand = (spec: Command, name: string, description: string): Command =>
+  spec
+    .command(name)
+    .description(description)
+    .option('--repo <dir>', 'read revisions of this git repository instead of folders')
+    .option(
+      '--source <name>',
+      `the folder of specification/ to read (default: ${DEFAULT_SOURCE})`,
+      parseSource,
+    )
+    .addOption(jsonOption());
+
+const identify = (checkout: Checkout) => ({ name: checkout.name, commit: checkout.commit() ?? null });
+
+function report(title: string, heading: object, changes: Changes, { json, skeleton }: Options): void {
+  if (skeleton !== undefined) {
+    if (existsSync(skeleton)) throw new UsageError(`cannot write ${skeleton}: it exists already`);
+    writeOutput(skeleton, amendmentSkeleton(title, changes, skeleton.endsWith('.ts') ? 'ts' : 'mjs'));
+  }
+  if (json) printJson({ ...heading, ...changes });
+  else printChanges(changes);
+  if (skeleton !== undefined) stderr.line(`wrote ${printable(skeleton)}`);
+}
+
+function diff(oldName: string, newName: string, options: Options): void {
+  const source = options.source ?? DEFAULT_SOURCE;
+  function read(name: string) {
+    const checkout = openCheckout(name, options.repo);
+    const [items, passages] = [itemsOf(checkout, source), passagesOf(checkout)];
+    if (items.length + passages.length > 0) return { checkout, items, passages };
+    throw new UsageError(`${name} has neither specification/${source} nor document/core`);
+  }
+  const [before, after] = [read(oldName), read(newName)];
+  const without = [before, after]
+    .filter(({ items }) => items.length === 0)
+    .map(({ checkout }) => checkout.name);
+  if (without.length > 0) {
+    const lack = `no SpecTec source in specification/${source} of ${without.join(' or ')}`;
+    if (without.length === 2 && options.source !== undefined) throw new UsageError(lack);
+    stderr.line(`note: ${printable(lack)}`);
+  }
+  const index = loadRuleIndex();
+  const prose = diffProse(index, before.passages, after.passages);
+  const heading = { old: identify(before.checkout), new: identify(after.checkout), source };
+  const changes = { ...diffItems(index, before.items, after.items), prose };
+  report(`The change to the standard from ${oldName} to ${newName}.`, heading, changes, options);
+}
+
+function check(name: string, options: Options): void {
+  const index = loadRuleIndex();
+  const { commit, source: pinnedSource } = index.ledger;
+  const source = options.source ?? pinnedSource;
+  const checkout = openCheckout(name, options.repo);
+  const changes = checkLedger(index, requiredItemsOf(checkout, source));
+  const heading = { old: { name: 'ledger', commit }, new: identify(checkout), source };
+  report(`The change to the standard from ${commit} to ${name}.`, heading, changes, options);
+  if (changes.added.length + changes.removed.length + changes.changed.length > 0) setStatus('no');
+}
+
+function ledger(
+  name: string,
+  options: Options & { readonly commit?: string; readonly output: string },
+): void {
+  const { json, output, repo, source = DEFAULT_SOURCE } = options;
+  const checkout = openCheckout(name, repo);
+  const commit = checkout.commit() ?? options.commit;
+  if (commit === undefined)
+    throw new UsageError(`${name} is not an unedited git checkout, so name its commit with --commit`);
+  if (commit !== (options.commit ?? commit))
+    throw new UsageError(`${name} is at ${commit}, not ${options.commit}`);
+  const made = generateLedger(checkout, source, commit);
+  writeOutput(output, formatLedger(made));
+  if (output === '-') return;
+  const counts = itemKinds.map(
+    (kind) => [kind, made.items.filter((item) => item.kind === kind).length] as const,
+  );
+  if (json) return printJson({ file: output, commit, source, counts: Object.fromEntries(counts) });
+  stdout.line(`wrote ${printable(output)} for ${commit}: ${counts.map(([k, n]) => `${k} ${n}`).join(', ')}`);
+}
+
+export function define(spec: Command): void {
+  spec.description('Follow the standard: compare two copies of WebAssembly/spec, or one with vdash.');
+  examples(spec, 'vdash spec diff --repo ../spec main my-branch', 'vdash spec check ../spec');
+
+  examples(
+    subcommand(spec, 'diff', 'List the rules and sections that differ, and the code that implements them.')
+      .argument('<old>', 'a checkout of the standard, or a revision with --repo')
+      .argument('<new>', 'another one')
+      .addOption(skeletonOption())
+      .action(diff),
+    'vdash spec diff ../spec ../spec-edited',
+    'vdash spec diff --repo ../spec df76f273b^ df76f273b --skeleton limits.ts',
+  );
+
+  examples(
+    subcommand(
+      spec,
+      'check',
+      'List what a copy of the standard has changed since the commit that vdash follows.',
+    )
+      .argument('<dir>', 'a checkout of the standard, or a revision with --repo')
+      .addOption(skeletonOption())
+      .action(check),
+    'vdash spec check ../spec',
+    'vdash spec check --repo ../spec origin/main --source wasm-latest',
+  );
+
+  examples(
+    subcommand(
+      spec,
+      'ledger',
+      'Write the ledger: the name, link and fingerprint of all that the standard defines.',
+    )
+      .argument('<dir>', 'a checkout of the standard, or a revision with --repo')
+      .option('-o, --output <file>', 'where to write it, or - for standard output', 'spec/ledger.json')
+      .option(
+        '--commit <id>',
+        'the commit of a copy that git cannot vouch for',
+        matching(/^[0-9a-f]{40}$/, '40 hex digits'),
+      )
+      .action(ledger),
+    'vdash spec ledger ../spec',
+    'vdash spec ledger --repo ../spec origin/main',
+  );
+}

@@ -1,0 +1,32 @@
+/**
+ * The ledger: what the standard defines at one commit, by name, with none of its text.
+ *
+ * @module
+ */
+import type { ItemName } from './spectec.js';
+
+export interface LedgerItem extends ItemName {
+  /** The part of the SpecTec source that defines it: `validation`, `execution`, `binary` and so on. */
+  readonly chapter: string;
+  /** Its place in the published standard. */
+  readonly link: string;
+  /** Changes when its meaning does, and not with comments, layout or hints. */
+  readonly fingerprint: string;
+}
+
+export interface Ledger {
+  readonly format: 1;
+  /** The commit of WebAssembly/spec. */
+  readonly commit: string;
+  /** The folder below `specification/`. */
+  readonly source: string;
+  /** In the order of the standard. */
+  readonly items: readonly LedgerItem[];
+}
+
+/** The ledger as JSON with a line for each item, so that its history shows which items changed. */
+export function formatLedger({ items, ...heading }: Ledger): string {
+  const fields = Object.entries(heading).map(([key, value]) => `  "${key}": ${JSON.stringify(value)},\n`);
+  const lines = items.map((item) => `    ${JSON.stringify(item)}`);
+  return `{\n${fields.join('')}  "items": [\n${lines.join(',\n')}\n  ]\n}\n`;
+}

@@ -1,0 +1,30 @@
+/**
+ * Makes the ledger of a copy of the standard.
+ *
+ * @module
+ */
+import { createHash } from 'node:crypto';
+import type { Ledger } from '../ledger.js';
+import { linksOf } from '../links.js';
+import type { Item } from '../spectec.js';
+import { passagesOf, requiredItemsOf } from './checkout.js';
+import type { Checkout } from './checkout.js';
+
+export const fingerprintOf = ({ meaning }: Item): string =>
+  createHash('sha256').update(meaning).digest('hex').slice(0, 16);
+
+/** `2.1-validation.types.spectec` belongs to `validation`. */
+const chapterOf = ({ file }: Item): string => /([a-z]+)[^/]*$/.exec(file.replace(/.*\//, ''))?.[1] ?? '';
+
+export function generateLedger(checkout: Checkout, source: string, commit: string): Ledger {
+  const found = requiredItemsOf(checkout, source);
+  const links = linksOf(found, passagesOf(checkout));
+  const items = found.map((item, i) => ({
+    kind: item.kind,
+    name: item.name,
+    chapter: chapterOf(item),
+    link: links[i] ?? '',
+    fingerprint: fingerprintOf(item),
+  }));
+  return { format: 1, commit, source, items };
+}
