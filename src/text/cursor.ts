@@ -1,0 +1,179 @@
+/**
+ * A place in a text, with the small steps that every production takes and the errors that they give.
+ *
+ * @module
+ */
+import { MalformedError } from '../syntax/errors.js';
+import type { Span } from '../syntax/positions.js';
+import { adviceOn, isKnownAtom } from './keywords.js';
+import { groupEnd, tokenAt } from './lexer.js';
+import type { Token } from './lexer.js';
+import { isNatural, readUnsigned } from './literals.js';
+import type { LiteralFault } from './literals.js';
+import { escapeUnprintable, stringBytes, stringName } from './strings.js';
+
+/** Reads tokens on demand, one ahead at most. */
+export class Cursor {
+  readonly source: string;
+  /** The next token to be taken. */
+  token: Token;
+  /** The function that is being read, for errors. */
+  func: number | undefined;
+  #ahead: Token | undefined;
+
+  constructor(source: string, offset = 0) {
+    this.source = source;
+    this.token = tokenAt(source, offset);
+  }
+
+  /** The token after {@link token}. */
+  get ahead(): Token {
+    return (this.#ahead ??= tokenAt(this.source, this.token.end));
+  }
+
+  /** The keyword after the opening parenthesis that comes next, if that is what comes. */
+  get head(): string | undefined {
+    return this.token.kind === 'open' && this.ahead.kind === 'atom' ? this.ahead.text : undefined;
+  }
+
+  /** The atom that comes next, if one does. */
+  get atom(): string | undefined {
+    return this.token.kind === 'atom' ? this.token.text : undefined;
+  }
+
+  at(kind: Token['kind']): boolean {
+    return this.token.kind === kind;
+  }
+
+  take(): Token {
+    const taken = this.token;
+    this.token = this.ahead;
+    this.#ahead = undefined;
+    return taken;
+  }
+
+  /** Goes on from `offset`. */
+  seek(offset: number): void {
+    this.token = tokenAt(this.source, offset);
+    this.#ahead = undefined;
+  }
+
+  /** Takes the keyword if it comes next. */
+  accept(keyword: string): boolean {
+    if (this.atom !== keyword) return false;
+    this.take();
+    return true;
+  }
+
+  /** Takes whichever of the keywords comes next. */
+  acceptAny<K extends string>(keywords: readonly K[]): K | undefined {
+    return keywords.find((keyword) => this.accept(keyword));
+  }
+
+  /** Takes `(keyword` if it comes next. */
+  enter(keyword: string): boolean {
+    if (this.head !== keyword) return false;
+    this.take();
+    this.take();
+    return true;
+  }
+
+  /** Takes `(` and whichever of the keywords follows it. */
+  enterAny<K extends string>(keywords: readonly K[]): K | undefined {
+    return keywords.find((keyword) => this.enter(keyword));
+  }
+
+  /** Takes `)`, which must come next. */
+  close(): Token {
+    return this.at('close') ? this.take() : this.unexpected('`)`');
+  }
+
+  /** Takes the `)` after something that has been read, and gives that back. */
+  closing<T>(contents: T): T {
+    this.close();
+    return contents;
+  }
+
+  /** The span of the parenthesised group that opens with `open`. */
+  group(open: Token): Span {
+    const end = groupEnd(this.source, open.start);
+    if (end !== undefined) return { start: open.start, end };
+    return this.fail('unexpected end of input: expected a `)` to match this `(`', open);
+  }
+
+  /** Takes the next token, or the whole group that it opens. */
+  skip(): void {
+    if (this.at('open')) this.seek(this.group(this.token).end);
+    else this.take();
+  }
+
+  /** Takes an identifier if one comes next. */
+  id(): Token | undefined {
+    return this.at('id') ? this.take() : undefined;
+  }
+
+  name(): string {
+    if (!this.at('string')) this.unexpected('a string');
+    const token = this.take();
+    return stringName(token.text) ?? this.fail('malformed UTF-8 encoding: a name must be UTF-8', token);
+  }
+
+  /**
+   * Any number of strings, joined.
+   *
+   * @grammar Tdatastring
+   */
+  bytes(): Uint8Array {
+    const spellings: string[] = [];
+    while (this.at('string')) spellings.push(this.take().text);
+    return stringBytes(spellings.join(''));
+  }
+
+  /** Takes a literal, given what it reads as. `what` describes it, as in "an i32". */
+  literal<T>(value: T | LiteralFault, what: string, wording = 'constant out of range'): T {
+    if (value === 'malformed') this.unexpected(what);
+    if (value === 'out of range') this.fail(`${wording}: expected ${what}, found ${this.show(this.token)}`);
+    this.take();
+    return value;
+  }
+
+  u32(what: string): number {
+    const text = this.atom ?? '';
+    const value = /^\d{1,9}$/.test(text) ? text : readUnsigned(32, text);
+    return Number(this.literal(value, what));
+  }
+
+  /** A token as it is written, made safe to show and cut short. */
+  show({ start, end }: Span): string {
+    const shown = this.source.slice(start, Math.min(end, start + 60));
+    return escapeUnprintable(shown) + (end - start > 60 ? '...' : '');
+  }
+
+  fail(message: string, { start, end }: Span = this.token, custom = false): never {
+    throw new MalformedError(message, { start, end }, { func: this.func, custom });
+  }
+
+  /** Refuses the next token; for a parenthesis, the word after it says more. */
+  unexpected(expected: string, advice?: string): never {
+    const opens = this.at('open') && (this.ahead.kind === 'atom' || this.ahead.kind === 'annotation');
+    const token = opens ? this.ahead : this.token;
+    if (token.kind === 'annotation') {
+      const place =
+        token.text === 'name'
+          ? "once, after a definition's keyword and identifier"
+          : 'among the fields of a module';
+      this.fail(`misplaced @${token.text} annotation: it may stand ${place}`, token, true);
+    }
+    if (token.kind === 'end') this.fail(`unexpected end of input: expected ${expected}`);
+    const remark = (token.kind === 'atom' ? adviceOn(token.text) : undefined) ?? advice;
+    const message =
+      token.kind === 'atom' && !isKnownAtom(token.text)
+        ? `unknown operator ${this.show(token)}: expected ${expected}`
+        : `unexpected token: expected ${expected}, found \`${opens ? '(' : ''}${this.show(token)}\``;
+    this.fail(remark === undefined ? message : `${message}; ${remark}`, token);
+  }
+}
+
+/** Whether a token can be an index. */
+export const isIndex = (token: Token): boolean =>
+  token.kind === 'id' || (token.kind === 'atom' && token.text[0]! <= '9' && isNatural(token.text));

@@ -1,0 +1,103 @@
+/**
+ * The words of the text format, and what to say of a word that is not among them.
+ *
+ * @module
+ */
+import { instructionTable } from '../syntax/instruction-table.js';
+import type { Row } from '../syntax/instruction-table.js';
+import type { AbsHeapType, ExternKind } from '../syntax/types.js';
+import { isNatural, isNumber } from './literals.js';
+
+/** The row of each mnemonic. Where there are two they differ only in the opcode, or in `select`'s types. */
+export const rowsByMnemonic: ReadonlyMap<string, Row> = new Map(
+  instructionTable.map((row) => [row.mnemonic, row]),
+);
+
+/** The abbreviations of nullable reference types, with the heap type of each. */
+export const refTypeKeywords: ReadonlyMap<string, AbsHeapType> = new Map<string, AbsHeapType>([
+  ...(['any', 'eq', 'i31', 'struct', 'array', 'func', 'exn', 'extern'] as const).map(
+    (heap) => [`${heap}ref`, heap] as const,
+  ),
+  ['nullref', 'none'],
+  ['nullfuncref', 'nofunc'],
+  ['nullexnref', 'noexn'],
+  ['nullexternref', 'noextern'],
+]);
+
+/** @grammar Tabsheaptype */
+export const absHeapTypes: readonly AbsHeapType[] = [...refTypeKeywords.values()];
+
+export const externKeywords = {
+  tag: 'tag',
+  global: 'global',
+  mem: 'memory',
+  table: 'table',
+  func: 'func',
+} as const satisfies Record<ExternKind, string>;
+
+const otherKeywords = new Set([
+  ...refTypeKeywords.keys(),
+  ...absHeapTypes,
+  ...`module type rec sub final field mut param result local ref null import export tag global memory table
+    data elem start offset item declare then else end catch catch_ref catch_all catch_all_ref
+    i8 i16 i32 i64 f32 f64 v128 i8x16 i16x8 i32x4 i64x2 f32x4 f64x2 nan:canonical nan:arithmetic`.split(
+    /\s+/,
+  ),
+]);
+
+const scriptCommand = /^(?:assert_\w+|invoke|register|binary|quote|definition|instance)$/;
+
+/** Whether an atom means something somewhere. Any other is an unknown operator wherever it stands. */
+export function isKnownAtom(text: string): boolean {
+  if (otherKeywords.has(text) || rowsByMnemonic.has(text) || scriptCommand.test(text)) return true;
+  return isNumber(text) || isNatural(text.replace(/^(?:offset|align)=/, ''));
+}
+
+// prettier-ignore
+const renamed: ReadonlyMap<string, string> = new Map([
+  ['get_local', 'local.get'], ['set_local', 'local.set'], ['tee_local', 'local.tee'],
+  ['get_global', 'global.get'], ['set_global', 'global.set'],
+  ['current_memory', 'memory.size'], ['grow_memory', 'memory.grow'], ['anyfunc', 'funcref'],
+  ['i31.new', 'ref.i31'], ['extern.internalize', 'any.convert_extern'], ['extern.externalize', 'extern.convert_any'],
+  ['v8x16.shuffle', 'i8x16.shuffle'], ['v8x16.swizzle', 'i8x16.swizzle'], ['i8x16.any_true', 'v128.any_true'],
+  ['i16x8.any_true', 'v128.any_true'], ['i32x4.any_true', 'v128.any_true'],
+]);
+
+/** Today's spelling of a word from before the standard, such as `i32.trunc_s:sat/f32`. */
+function currentSpelling(text: string): string | undefined {
+  const [, to, operator, sign = '', saturating, from] =
+    /^(\w+)\.([a-z]+)(_[su])?(:sat)?\/(\w+)$/.exec(text) ?? [];
+  const guesses = [
+    `${to}.${operator}${saturating === undefined ? '' : '_sat'}_${from}${sign}`,
+    text.replace('_saturate_', '_sat_').replace('.widen_', '.extend_'),
+  ];
+  return renamed.get(text) ?? guesses.find((guess) => guess !== text && rowsByMnemonic.has(guess));
+}
+
+const proposals: readonly (readonly [RegExp, string])[] = [
+  [/^shared$|(?:^|\.)atomic\.|^(?:thread|wait)$/, 'the threads proposal'],
+  [/^(?:try|do|rethrow|delegate)$/, 'the legacy exception handling proposal (3.0 has try_table)'],
+  [/^i64\.(?:add128|sub128|mul_wide_[su])$/, 'the wide arithmetic proposal'],
+  [/^pagesize$/, 'the custom page sizes proposal'],
+  [/^(?:(?:no|null)?cont(?:ref)?|cont\.\w+|suspend|resume\w*|switch)$/, 'the stack switching proposal'],
+  [/^(?:component|core|canon)$/, 'the component model proposal'],
+  [/^(?:f16x8(?:\.\w+)?|f32\.(?:load|store)_f16)$/, 'the half precision proposal'],
+  [/^string(?:ref|view_\w+|\.\w+)$/, 'the reference-typed strings proposal'],
+  [/^(?:descriptor|describes|exact|ref\.get_desc)$/, 'the custom descriptors proposal'],
+  [/^memory\.discard$/, 'the memory control proposal'],
+];
+
+/** What the writer of a word that is out of place probably meant. */
+export function adviceOn(text: string): string | undefined {
+  if (text.length > 64) return undefined;
+  const today = currentSpelling(text);
+  if (today !== undefined) return `that is an old name, write ${today}`;
+  const proposal = proposals.find(([words]) => words.test(text))?.[1];
+  if (proposal !== undefined) return `it belongs to ${proposal}, which is not part of WebAssembly 3.0`;
+  if (text === 'catch' || text === 'catch_all')
+    return 'outside the head of a try_table it belongs to the legacy exception handling proposal';
+  return undefined;
+}
+
+/** Whether a word shows that the text is a script. */
+export const isScriptWord = (text: string): boolean => scriptCommand.test(text);
