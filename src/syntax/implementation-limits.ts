@@ -29,6 +29,8 @@ export const moduleLimits = {
   'operands of array.new_fixed': 100_000,
   /** A call of two bytes can push thousands. */
   'operands on the stack': 10_000_000,
+  /** By `script` and `input` commands. A file that names itself ends here. */
+  'scripts inside each other': 100,
 } as const;
 
 /** What a store may allocate, unless it is given lower caps. Past one of these a run is exhausted. */
