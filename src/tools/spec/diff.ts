@@ -4,7 +4,7 @@
  * @module
  */
 import { structuredPatch } from 'diff';
-import { htmlId, linkTo, patternCovers, splicesIn } from './prose.js';
+import { fold, htmlId, linkTo, patternCovers, splicesIn } from './prose.js';
 import type { Passage } from './prose.js';
 import { declarationsOf, entriesOf } from './rule-index.js';
 import type { Declaration, RuleIndex } from './rule-index.js';
@@ -150,7 +150,8 @@ function sectionsOf(passages: readonly Passage[]): Passage[] {
   return [...sections.values()];
 }
 
-const fold = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, '');
+/** The left-hand side of an equation, as in `\F{name}(m) &=&`, or with a macro for the name. */
+const FORMULA = /^\s*\\(?:F\{|ed)?([\w\\]+)\}?\(.*&=&/gm;
 
 /** The code for the items that a section shows, and for functions that only the prose defines, by name. */
 function pointersFrom(index: RuleIndex, section: Passage): Pointers {
@@ -162,9 +163,9 @@ function pointersFrom(index: RuleIndex, section: Passage): Pointers {
       (links.has(link) ||
         splices.some((splice) => splice.kind === kind && patternCovers(splice.pattern, name))),
   );
-  const functions = new Set(
-    section.labels.map((label) => fold(/^(?:embed|aux)-(.*)/.exec(label)?.[1] ?? '')),
-  );
+  const labelled = section.labels.flatMap((label) => /^(?:embed|aux)-(.*)/.exec(label)?.[1] ?? []);
+  const defined = [...section.text.matchAll(FORMULA)].flatMap(([, name]) => name ?? []);
+  const functions = new Set([...labelled, ...defined].map(fold));
   const named = index.declarations.filter(({ name, entries }) =>
     [name, ...entries].some((each) => functions.has(fold(each))),
   );

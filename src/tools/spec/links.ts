@@ -5,7 +5,7 @@
  * @module
  */
 import { StandardError } from './errors.js';
-import { linkTo, patternCovers, splicesIn } from './prose.js';
+import { fold, linkTo, patternCovers, splicesIn } from './prose.js';
 import type { Passage, Splice } from './prose.js';
 import { baseOf } from './spectec.js';
 import type { Item } from './spectec.js';
@@ -68,8 +68,6 @@ const placedByHand: readonly (readonly [patterns: string, label: string])[] = [
   ['Pnn Jnn Lnn', 'syntax-packtype'],
   ['vN v128', 'syntax-vecnum'],
 ];
-
-const fold = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, '');
 
 /** What the item is about, from the most to the least specific: `load-pack`, `load`, then `instr`. */
 function subjectsOf({ kind, name }: Item): string[] {

@@ -26,6 +26,9 @@ export const htmlId = (label: string): string =>
     .replace(/[^a-z0-9]+/g, '-')
     .replace(/^[-0-9]+|-$/g, '');
 
+/** A name without case and punctuation, in which the prose, SpecTec and the code differ. */
+export const fold = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
+
 /** The address of a label of `file` in the published standard, or of the page itself. */
 export const linkTo = (file: string, label: string | undefined): string =>
   `https://webassembly.github.io/spec/core/${file.replace(/\.rst$/, '.html')}` +
