@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { funcIndices, hasImpliedInit } from '../syntax/abbreviations.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import type { Expr } from '../syntax/instructions.js';
 import type {
@@ -62,9 +63,9 @@ export function readTable(code: ExprReader): Table {
   return { type, init: [{ op: 'ref.null', heap: type.element.heap }] };
 }
 
-export function writeTable(w: Writer, { type, init }: Table): void {
-  const [first] = init;
-  const implied = init.length === 1 && first?.op === 'ref.null' && first.heap === type.element.heap;
+export function writeTable(w: Writer, table: Table): void {
+  const { type, init } = table;
+  const implied = hasImpliedInit(table);
   if (!implied) w.bytes([0x40, 0x00]);
   writeTableType(w, type);
   if (!implied) writeExpr(w, init);
@@ -137,18 +138,6 @@ export function readElem(code: ExprReader): Elem {
   }
   const type = form === activeInFirst ? ref('func') : readElemKind(r);
   return { type, inits: r.list(readFuncElement, 'elements in a segment'), mode };
-}
-
-/** The functions of a segment that can be written as their indices alone. */
-function funcIndices({ type, inits }: Elem): number[] | undefined {
-  if (type.nullable || type.heap !== 'func') return undefined;
-  const indices: number[] = [];
-  for (const init of inits) {
-    const [first] = init;
-    if (init.length !== 1 || first?.op !== 'ref.func') return undefined;
-    indices.push(first.func);
-  }
-  return indices;
 }
 
 export function writeElem(w: Writer, elem: Elem): void {

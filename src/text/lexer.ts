@@ -140,8 +140,12 @@ export function groupEnd(source: string, start: number): number | undefined {
   let depth = 0;
   for (let at = start; at < source.length;) {
     const code = source.charCodeAt(at);
-    if (code === QUOTE) at = checkedStringEnd(source, at);
-    else if (code === OPEN || code === SEMICOLON) {
+    if (code === QUOTE) {
+      const end = stringEnd(source, at);
+      if (typeof end !== 'number')
+        throw source.charCodeAt(at - 1) === DOLLAR ? noName(at - 1, '$', end) : end;
+      at = end;
+    } else if (code === OPEN || code === SEMICOLON) {
       const end = commentEnd(source, at);
       if (end === at && code === OPEN) depth++;
       at = Math.max(end, at + 1);
@@ -166,8 +170,15 @@ function nameAfter(source: string, start: number, sigil: '$' | '(@'): { text: st
   const text = end === quotedEnd ? stringName(source.slice(from + 1, end - 1)) : source.slice(from, end);
   if (text === undefined) throw fault('malformed UTF-8 encoding: a name must be UTF-8', start, end);
   if (text !== '') return { text, end };
+  throw noName(start, sigil, typeof quotedEnd === 'object' ? quotedEnd : undefined);
+}
+
+/** A sigil before a faulty string is a token by itself, so the suite's wording is that of an empty name. */
+function noName(start: number, sigil: '$' | '(@', inString?: MalformedError): MalformedError {
   const what = sigil === '$' ? 'identifier' : 'annotation id';
-  throw fault(`empty ${what}: expected a name directly after \`${sigil}\``, start, end);
+  const cause = inString === undefined ? '' : `, found a faulty string (${inString.message})`;
+  const message = `empty ${what}: expected a name directly after \`${sigil}\`${cause}`;
+  return fault(message, start, start + sigil.length);
 }
 
 /** Where the contents of an annotation begin. */

@@ -182,15 +182,19 @@ function readModule(source: string, record?: SpanRecord): Module {
 export const parse = (source: string): Module => readModule(source);
 
 /**
- * Like {@link parse}, with a map back to the text. An instruction is found at its mnemonic, and an `else`
- * or `end` that is not written at the parenthesis or `end` that closes its block. The map is made when it
- * is first asked.
+ * The source map of the module that `source` spells, which is read again when the map is first asked. An
+ * instruction is found at its mnemonic, and an `else` or `end` that is not written at the parenthesis or
+ * `end` that closes its block.
  */
-export function parseWithSource(source: string): { module: Module; locate: SourceMap } {
+export function textSourceMap(source: string): SourceMap {
   let record: SpanRecord | undefined;
-  const locate: SourceMap = (place) => {
+  return (place) => {
     if (record === undefined) readModule(source, (record = new SpanRecord()));
     return record.locate(place);
   };
-  return { module: parse(source), locate };
+}
+
+/** Like {@link parse}, with a {@link textSourceMap | map} back to the text. */
+export function parseWithSource(source: string): { module: Module; locate: SourceMap } {
+  return { module: parse(source), locate: textSourceMap(source) };
 }

@@ -1,5 +1,5 @@
 /**
- * The record of where each part of a module stands in a text, which the parser and the printer both keep.
+ * The record of where each part of a module stands in a text.
  *
  * @module
  */
