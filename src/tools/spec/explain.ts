@@ -110,3 +110,26 @@ export function explain(index: RuleIndex, name: string): Explanation {
     items: items.map((item) => explainItem(index, item)),
   };
 }
+
+const remarks: Record<ExplainedItem['status'], string> = {
+  implemented: '',
+  absorbed: ', absorbed by an algorithm',
+  vacuous: ', never applies',
+  none: ', with no code of its own in vdash',
+};
+
+/** What an item is, in a few words: `typing rule`, or `reduction rule, never applies`. */
+export function roleOf({ kind, name, chapter, status }: ExplainedItem): string {
+  const ofRule = name.startsWith('Step')
+    ? 'reduction rule'
+    : chapter === 'validation'
+      ? 'typing rule'
+      : 'rule';
+  return (kind === 'rule' ? ofRule : kind) + remarks[status];
+}
+
+/** The declarations behind an explanation, each once. */
+export function declarationsIn({ items }: Explanation): ExplainedItem['implementedBy'] {
+  const all = items.flatMap(({ implementedBy }) => implementedBy);
+  return [...new Map(all.map((at) => [`${at.file}:${at.line}`, at])).values()];
+}

@@ -4,7 +4,7 @@
  * @module
  */
 import type { Command } from 'commander';
-import { UnknownNameError, explain, explainableNames } from '../../spec/explain.js';
+import { UnknownNameError, declarationsIn, explain, explainableNames, roleOf } from '../../spec/explain.js';
 import type { ExplainedItem, Explanation } from '../../spec/explain.js';
 import { loadRuleIndex } from '../../spec/node/load-index.js';
 import { diagnose } from '../diagnostics.js';
@@ -33,27 +33,16 @@ function printProse(text: string): void {
   for (const line of plain === '' ? [] : (plain.match(fitting) ?? [])) stdout.line(`  ${line}`.trimEnd());
 }
 
-const remarks: Record<ExplainedItem['status'], string> = {
-  implemented: '',
-  absorbed: ', absorbed by an algorithm',
-  vacuous: ', never applies',
-  none: ', with no code of its own in vdash',
-};
-
-function roleOf({ kind, name, chapter }: ExplainedItem): string {
-  if (kind !== 'rule') return kind;
-  return name.startsWith('Step') ? 'reduction rule' : chapter === 'validation' ? 'typing rule' : 'rule';
-}
-
 function printItem(item: ExplainedItem): void {
-  stdout.line(`${bold(item.name)}  ${dim(`(${roleOf(item)}${remarks[item.status]})`)}`);
+  stdout.line(`${bold(item.name)}  ${dim(`(${roleOf(item)})`)}`);
   if (item.notation) stdout.line(`    ${cyan(item.notation)}`);
   if (item.conditions) stdout.line(`    ${cyan(item.conditions.replaceAll('`', ''))}`);
   printProse(item.explanation);
   stdout.line(`  ${blue(item.link)}`);
 }
 
-function printExplanation({ name, kind, link, items }: Explanation, code: boolean | undefined): void {
+function printExplanation(explanation: Explanation, code: boolean | undefined): void {
+  const { name, kind, link, items } = explanation;
   if (items.length > 1 || items[0]?.name !== name) {
     stdout.line(`${bold(name)}  ${dim(`(${kind})`)}${kind === 'judgment' ? `\n  ${blue(link)}` : ''}\n`);
   }
@@ -61,12 +50,11 @@ function printExplanation({ name, kind, link, items }: Explanation, code: boolea
     if (i > 0) stdout.line();
     printItem(item);
   });
-  const places = new Map(
-    items.flatMap(({ implementedBy }) => implementedBy.map((at) => [`${at.file}:${at.line}`, at] as const)),
-  );
-  const withCode = code ?? places.size <= MOST_SHOWN;
-  if (!withCode && places.size > 0) stdout.line();
-  for (const [place, declaration] of places) {
+  const declarations = declarationsIn(explanation);
+  const withCode = code ?? declarations.length <= MOST_SHOWN;
+  if (!withCode && declarations.length > 0) stdout.line();
+  for (const declaration of declarations) {
+    const place = `${declaration.file}:${declaration.line}`;
     stdout.line(`${withCode ? '\n' : ''}${bold(declaration.name)}  ${dim(place)}`);
     if (!withCode) continue;
     printProse(declaration.doc);

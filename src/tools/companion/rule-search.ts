@@ -1,0 +1,44 @@
+/**
+ * Searches the rule index by name and by what the explanations say.
+ *
+ * @module
+ */
+import { instructionTable } from '../../syntax/instruction-table.js';
+import { tagKinds } from '../spec/rule-index.js';
+import type { RuleIndex } from '../spec/rule-index.js';
+
+export interface SearchEntry {
+  readonly name: string;
+  /** The chapter of the standard, or `instruction` for a mnemonic. */
+  readonly group: string;
+  readonly notation: string;
+  readonly explanation: string;
+}
+
+/** Every rule in the standard's order, and then every mnemonic. */
+export function searchEntries({ ledger, declarations }: RuleIndex): SearchEntry[] {
+  const tags = declarations.flatMap((each) => each.tags).filter(({ tag }) => tagKinds[tag] === 'rule');
+  const byName = new Map(tags.reverse().map((tag) => [tag.name, tag]));
+  const rules = ledger.items
+    .filter(({ kind }) => kind === 'rule')
+    .map(({ name, chapter }) => {
+      const { notation = '', explanation = '' } = byName.get(name) ?? {};
+      return { name, group: chapter, notation, explanation };
+    });
+  const mnemonics = [...new Set(instructionTable.map(({ mnemonic }) => mnemonic))];
+  return [
+    ...rules,
+    ...mnemonics.map((name) => ({ name, group: 'instruction', notation: '', explanation: '' })),
+  ];
+}
+
+/** The entries that have every word of the query: the very name, then names, then the rest. With no words, the rules. */
+export function search(entries: readonly SearchEntry[], query: string): SearchEntry[] {
+  const words = query.toLowerCase().match(/\S+/g) ?? [];
+  if (words.length === 0) return entries.filter(({ group }) => group !== 'instruction');
+  const hasAll = (text: string) => words.every((word) => text.toLowerCase().includes(word));
+  const rank = ({ name }: SearchEntry) => (name.toLowerCase() === words.join(' ') ? 0 : hasAll(name) ? 1 : 2);
+  return entries
+    .filter(({ name, notation, explanation }) => hasAll(`${name} ${notation} ${explanation}`))
+    .sort((a, b) => rank(a) - rank(b));
+}
