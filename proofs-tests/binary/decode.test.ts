@@ -230,3 +230,17 @@ test('listSections gives each section its place, size and count', () => {
     { id: 12, name: 'datacount', offset: 25, size: 1, count: 3 },
   ]);
 });
+
+test('data segments of any size keep their bytes, however many there are', () => {
+  const contents = [0, 1, 40_000, 0, ...Array(300).fill(127), 16_384, 0].map((size, i) =>
+    Uint8Array.from({ length: size }, (_, k) => (i + k) % 251),
+  );
+  const segments = contents.map((each) => bytes('01', sized(each)));
+  const { datas } = decode(binary(section(11, leb(contents.length), ...segments)));
+  expect(datas.map((data, i) => Buffer.compare(data.bytes, contents[i]))).toEqual(contents.map(() => 0));
+});
+
+test('the elements of a segment that name one function are one object', () => {
+  const [first, second, third] = decode(binary(section(9, '01 01 00 03 07 08 07'))).elems[0].inits;
+  expect([first === second, first === third]).toEqual([false, true]);
+});

@@ -173,7 +173,8 @@ function withNames(module: Module): Module {
 }
 
 /**
- * The module that the bytes stand for, valid or not. It shares no memory with them.
+ * The module that the bytes stand for, valid or not. It shares no memory with them, though
+ * its data segments may be views of one buffer, and equal instructions may be one frozen object.
  *
  * @throws MalformedError if they are not in the binary format.
  * @throws LimitError if they declare more of something than vdash allows.

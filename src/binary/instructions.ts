@@ -3,8 +3,9 @@
  *
  * @module
  */
+import { moduleLimits } from '../syntax/implementation-limits.js';
 import { instructionTable, rowOf } from '../syntax/instruction-table.js';
-import type { Row } from '../syntax/instruction-table.js';
+import type { Fixed, Row } from '../syntax/instruction-table.js';
 import type { BlockInstr, BlockType, Catch, Expr, Instr } from '../syntax/instructions.js';
 import { walk } from '../syntax/positions.js';
 import type { Span } from '../syntax/positions.js';
@@ -33,9 +34,9 @@ interface Opcode {
   readonly usesData: boolean;
 }
 
-/** Every instruction starts from an empty object and gains its fields in one order, so equal kinds have one shape. */
-const fixedFields = (row: Row): Record<string, unknown> =>
-  Object.assign<Record<string, unknown>, object>({}, row.fixed);
+/** An instruction starts empty and gains its fields in the table's order, so each kind has one object shape. */
+const fixedFields = (fixed: Fixed): Record<string, unknown> =>
+  Object.assign<Record<string, unknown>, object>({}, fixed);
 
 // The table gives each row the fields of its instruction, which the types cannot see.
 const finished = (fields: Record<string, unknown>): Instr => Object.freeze(fields) as Instr;
@@ -47,7 +48,7 @@ function prepare(row: Row): Opcode {
   return {
     row,
     opens: op === 'block' || op === 'loop' || op === 'if' || op === 'try_table' ? op : undefined,
-    constant: counts.length === 0 ? finished(fixedFields(row)) : undefined,
+    constant: counts.length === 0 ? finished(fixedFields(row.fixed)) : undefined,
     numbers,
     small: new Array<Instr | undefined>(numbers === 1 ? 0x80 : 0).fill(undefined),
     usesData: row.immediates.some(({ kind }) => kind === 'dataidx'),
@@ -83,7 +84,7 @@ function readOpcode(r: Reader, first: number): Opcode {
  * @grammar Binstr
  */
 function readImmediates(r: Reader, row: Row): Instr {
-  const fields = fixedFields(row);
+  const fields = fixedFields(row.fixed);
   for (const { field, kind } of row.immediates) {
     const format = formats[kind];
     if (format.spread) Object.assign(fields, format.read(r, row));
@@ -131,6 +132,7 @@ export class ExprReader {
   private readonly shared: SharedInstrs;
   /** The instructions of all open blocks, end to end. Each body is cut from it at its exact size. */
   private readonly pending: Instr[] = [];
+  private readonly funcRefs = new Map<number, Expr>();
 
   constructor(r: Reader) {
     this.r = r;
@@ -184,7 +186,27 @@ export class ExprReader {
       }
     }
     r.exprs?.push({ start: first, end: r.position, abbreviated: false });
-    return pending.slice(0, top);
+    const only = pending[0];
+    return top === 1 && only?.op === 'ref.func' ? this.refFunc(only.func) : pending.slice(0, top);
+  }
+
+  /** A function index that abbreviates the expression `ref.func x`. */
+  funcRef(): Expr {
+    const { r } = this;
+    const start = r.position;
+    const x = r.u32();
+    r.exprs?.push({ start, end: r.position, abbreviated: true });
+    return this.refFunc(x);
+  }
+
+  /** A segment may hold millions of these at a byte each, so those of one function are one object. */
+  private refFunc(func: number): Expr {
+    let expr = this.funcRefs.get(func);
+    if (expr === undefined) {
+      expr = Object.freeze([finished(Object.assign(fixedFields({ op: 'ref.func' }), { func }))]);
+      if (func < moduleLimits.functions) this.funcRefs.set(func, expr);
+    }
+    return expr;
   }
 }
 

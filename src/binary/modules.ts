@@ -113,13 +113,6 @@ function readElemKind(r: Reader): RefType {
   return r.byte() === 0x00 ? ref('func') : r.refuseByte('malformed element kind', '0x00');
 }
 
-function readFuncElement(r: Reader): Expr {
-  const start = r.position;
-  const func = r.u32();
-  r.exprs?.push({ start, end: r.position, abbreviated: true });
-  return [{ op: 'ref.func', func }];
-}
-
 function readElemMode(code: ExprReader, form: number): ElemMode {
   if (form === passive) return { kind: 'passive' };
   if (form === declarative) return { kind: 'declare' };
@@ -137,7 +130,7 @@ export function readElem(code: ExprReader): Elem {
     return { type, inits: r.list(() => code.expr(), 'elements in a segment'), mode };
   }
   const type = form === activeInFirst ? ref('func') : readElemKind(r);
-  return { type, inits: r.list(readFuncElement, 'elements in a segment'), mode };
+  return { type, inits: r.list(() => code.funcRef(), 'elements in a segment'), mode };
 }
 
 export function writeElem(w: Writer, elem: Elem): void {
@@ -232,7 +225,7 @@ export function readData(code: ExprReader): Data {
     form === passive
       ? { kind: 'passive' }
       : { kind: 'active', mem: form === activeInIndexed ? r.u32() : 0, offset: code.expr() };
-  return { bytes: r.take(r.length()), mode };
+  return { bytes: r.takePooled(r.length()), mode };
 }
 
 export function writeData(w: Writer, { bytes, mode }: Data): void {

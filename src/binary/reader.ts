@@ -26,6 +26,9 @@ export const hex = (n: number): string => n.toString(16).padStart(2, '0');
 /** A byte order mark is a character like any other in a name. */
 const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
+const poolSize = 16_384;
+const noBytes = new Uint8Array();
+
 /** A cursor that cannot leave its input: a read past the end is a {@link MalformedError}. */
 export class Reader {
   readonly bytes: Uint8Array;
@@ -35,6 +38,9 @@ export class Reader {
   func: number | undefined = undefined;
   /** Collects the places of the expressions that are read, when a source map asks for them. */
   exprs: ExprSpan[] | undefined = undefined;
+  /** A copy of the input from `poolStart` on. */
+  private pool = noBytes;
+  private poolStart = 0;
 
   constructor(input: Bytes, position = 0) {
     // Always a plain Uint8Array, because `slice` on a Node Buffer does not copy.
@@ -106,6 +112,19 @@ export class Reader {
   /** A copy of the next `count` bytes. */
   take(count: number): Uint8Array {
     return this.bytes.slice(this.skip(count), this.position);
+  }
+
+  /**
+   * Like {@link take}, but neighbours are views of one copy. Go's compiler writes data segments by the
+   * hundred thousand, and a buffer for each costs more than their bytes.
+   */
+  takePooled(count: number): Uint8Array {
+    const start = this.skip(count);
+    if (start < this.poolStart || this.position > this.poolStart + this.pool.length) {
+      this.pool = this.bytes.slice(start, start + Math.max(count, poolSize));
+      this.poolStart = start;
+    }
+    return this.pool.subarray(start - this.poolStart, this.position - this.poolStart);
   }
 
   /**

@@ -80,7 +80,9 @@ function exprsOf(code: ExprReader, { field, start }: Entry): Exprs {
   const items: ExprSpan[] = [];
   r.position = start;
   r.exprs = items;
-  const hasOwn = field === 'elems' ? readElem(code).mode.kind === 'active' : (fields[field][1](code), true);
+  let hasOwn = true;
+  if (field === 'elems') hasOwn = readElem(code).mode.kind === 'active';
+  else fields[field][1](code);
   r.exprs = undefined;
   return { own: hasOwn ? items.shift() : undefined, items };
 }
