@@ -4,8 +4,8 @@
  * @module
  */
 import { moduleLimits } from '../syntax/implementation-limits.js';
-import { instructionTable, rowOf } from '../syntax/instruction-table.js';
-import type { Fixed, Row } from '../syntax/instruction-table.js';
+import { draftOf, finished, instructionTable, rowOf } from '../syntax/instruction-table.js';
+import type { Row } from '../syntax/instruction-table.js';
 import type { BlockInstr, BlockType, Catch, Expr, Instr } from '../syntax/instructions.js';
 import { walk } from '../syntax/positions.js';
 import type { Span } from '../syntax/positions.js';
@@ -34,13 +34,6 @@ interface Opcode {
   readonly usesData: boolean;
 }
 
-/** An instruction starts empty and gains its fields in the table's order, so each kind has one object shape. */
-const fixedFields = (fixed: Fixed): Record<string, unknown> =>
-  Object.assign<Record<string, unknown>, object>({}, fixed);
-
-// The table gives each row the fields of its instruction, which the types cannot see.
-const finished = (fields: Record<string, unknown>): Instr => Object.freeze(fields) as Instr;
-
 function prepare(row: Row): Opcode {
   const { op } = row.fixed;
   const counts = row.immediates.map(({ kind }) => formats[kind].numbers ?? 0);
@@ -48,7 +41,7 @@ function prepare(row: Row): Opcode {
   return {
     row,
     opens: op === 'block' || op === 'loop' || op === 'if' || op === 'try_table' ? op : undefined,
-    constant: counts.length === 0 ? finished(fixedFields(row.fixed)) : undefined,
+    constant: counts.length === 0 ? finished(draftOf(row.fixed)) : undefined,
     numbers,
     small: new Array<Instr | undefined>(numbers === 1 ? 0x80 : 0).fill(undefined),
     usesData: row.immediates.some(({ kind }) => kind === 'dataidx'),
@@ -84,7 +77,7 @@ function readOpcode(r: Reader, first: number): Opcode {
  * @grammar Binstr
  */
 function readImmediates(r: Reader, row: Row): Instr {
-  const fields = fixedFields(row.fixed);
+  const fields = draftOf(row.fixed);
   for (const { field, kind } of row.immediates) {
     const format = formats[kind];
     if (format.spread) Object.assign(fields, format.read(r, row));
@@ -203,7 +196,7 @@ export class ExprReader {
   private refFunc(func: number): Expr {
     let expr = this.funcRefs.get(func);
     if (expr === undefined) {
-      expr = Object.freeze([finished(Object.assign(fixedFields({ op: 'ref.func' }), { func }))]);
+      expr = Object.freeze([finished(Object.assign(draftOf({ op: 'ref.func' }), { func }))]);
       if (func < moduleLimits.functions) this.funcRefs.set(func, expr);
     }
     return expr;

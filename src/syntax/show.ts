@@ -40,12 +40,16 @@ export function showName(name: string): string {
   return `"${escaped}${name.length > longestName ? '…' : ''}"`;
 }
 
+/** A name as an identifier, such as `$add`. */
+export function showId(name: string): string {
+  const plain = name.length <= longestName && /^[\w!#$%&'*+\-./:<=>?@\\^`|~]+$/.test(name);
+  return `$${plain ? name : showName(name)}`;
+}
+
 /** An index by its name, such as `$add`, or else as a number. */
 export function showIndex(index: number, names?: NameMap): string {
   const name = names?.get(index);
-  if (name === undefined) return String(index);
-  const plain = name.length <= longestName && /^[\w!#$%&'*+\-./:<=>?@\\^`|~]+$/.test(name);
-  return `$${plain ? name : showName(name)}`;
+  return name === undefined ? String(index) : showId(name);
 }
 
 const abbreviations: Partial<Record<string, string>> = {

@@ -3,10 +3,25 @@
  *
  * @module
  */
+import type { Row } from '../syntax/instruction-table.js';
+import type { Instr } from '../syntax/instructions.js';
 import type { Span } from '../syntax/positions.js';
-import type { FuncType, RecType, SubType, TypeIdx } from '../syntax/types.js';
+import { showHeapType, showId } from '../syntax/show.js';
+import type { FuncType, RecType, SubType, TypeIdx, ValType } from '../syntax/types.js';
 import type { Binder } from './annotations.js';
 import type { Cursor } from './cursor.js';
+import { suggestion } from './keywords.js';
+import type { Token } from './lexer.js';
+
+/** Among more identifiers than this, no near one is looked for. */
+const mostCandidates = 10_000;
+
+function nearId({ text }: Token, bound: ReadonlyMap<string, number | undefined>): string {
+  if (bound.size > mostCandidates) return '';
+  const inScope = [...bound.keys()].filter((id) => bound.get(id) !== undefined);
+  const remark = suggestion(text, inScope, showId);
+  return remark === undefined ? '' : `; ${remark}`;
+}
 
 /** One index space. */
 export class Space {
@@ -61,7 +76,7 @@ export class Space {
     const what = this.#what === 'func' ? 'function' : this.#what;
     return (
       this.#indices.get(id.text) ??
-      p.fail(`unknown ${what} ${p.show(id)}: no ${what} has this identifier`, id)
+      p.fail(`unknown ${what} ${p.show(id)}: no ${what} has this identifier${nearId(id, this.#indices)}`, id)
     );
   }
 }
@@ -96,14 +111,18 @@ export class Labels {
     if (id === undefined) return p.u32('a label');
     const depth = this.#depths.get(id.text);
     if (depth === undefined)
-      p.fail(`unknown label ${p.show(id)}: no enclosing block has this identifier`, id);
+      p.fail(
+        `unknown label ${p.show(id)}: no enclosing block has this identifier${nearId(id, this.#depths)}`,
+        id,
+      );
     return this.#open.length - depth;
   }
 }
 
 /** The same text for function types that are written alike. */
 export function signatureKey({ params, results }: FuncType): string {
-  return JSON.stringify([params, results]);
+  const key = (t: ValType): string => (typeof t === 'string' ? t : `${t.nullable} ${showHeapType(t.heap)}`);
+  return `${params.map(key).join()} -> ${results.map(key).join()}`;
 }
 
 /** The types that a module defines, and those that its inline signatures add after them. */
@@ -159,6 +178,8 @@ export class IdContext {
   readonly elem = new Space('elem');
   readonly fields = new Map<TypeIdx, Space>();
   readonly typedefs = new TypeDefinitions();
+  /** Instructions that have been read, by row and immediate, for equal ones to share. */
+  readonly instrs = new Map<Row, Map<unknown, Instr>>();
   local = new Space('local');
   labels = new Labels();
   /**

@@ -3,9 +3,9 @@
  *
  * @module
  */
-import { accessWidth } from '../syntax/instruction-table.js';
-import type { Immediate, Row } from '../syntax/instruction-table.js';
-import type { Catch, Instr } from '../syntax/instructions.js';
+import { accessWidth, draftOf, finished } from '../syntax/instruction-table.js';
+import type { Draft, Immediate, Row } from '../syntax/instruction-table.js';
+import type { Catch, Instr, MemArg } from '../syntax/instructions.js';
 import { expectLiterals, num, vector } from './constants.js';
 import { Space } from './context.js';
 import type { IdContext } from './context.js';
@@ -13,9 +13,6 @@ import { isIndex } from './cursor.js';
 import type { Cursor } from './cursor.js';
 import { readUnsigned } from './literals.js';
 import { blocktype, heaptype, members, reftype, typeuse, valtype } from './types.js';
-
-/** An instruction while its fields are filled in. */
-type Draft = Record<string, unknown>;
 
 /** Whether an immediate is one of those that come first in the text format and default to 0. */
 export const isOptionalIndex = ({ kind }: Immediate): boolean => kind === 'tableidx' || kind === 'memidx';
@@ -46,7 +43,7 @@ function keyed(p: Cursor, key: 'offset=' | 'align='): bigint | undefined {
  * @grammar Toffset
  * @grammar Talign_
  */
-function memarg(p: Cursor, I: IdContext, row: Row, instr: Draft): void {
+function memarg(p: Cursor, I: IdContext, row: Row): MemArg {
   // Where a lane follows, a lone number is the lane.
   const laneFollows = row.immediates.length > 1;
   const hasIndex =
@@ -58,9 +55,8 @@ function memarg(p: Cursor, I: IdContext, row: Row, instr: Draft): void {
   const bytes = keyed(p, 'align=');
   if (bytes !== undefined && (bytes === 0n || (bytes & (bytes - 1n)) !== 0n))
     p.fail(`alignment must be a power of two: found ${bytes}`, token);
-  instr.mem = mem;
-  instr.align = (bytes ?? accessWidth(row.fixed)).toString(2).length - 1;
-  instr.offset = offset;
+  const align = bytes === undefined ? 31 - Math.clz32(accessWidth(row.fixed)) : bytes.toString(2).length - 1;
+  return { mem, align, offset };
 }
 
 /** @grammar Tcatch_ */
@@ -85,35 +81,64 @@ function labels(p: Cursor, I: IdContext): number[] {
 
 const noFields = new Space('field');
 
+/** The value of one immediate. `draft` holds those before it. */
 // prettier-ignore
-function immediate(p: Cursor, I: IdContext, row: Row, { field, kind }: Immediate, instr: Draft): unknown {
+function immediate(p: Cursor, I: IdContext, row: Row, { kind }: Immediate, draft?: Draft): unknown {
   switch (kind) {
-    case 'typeidx': return (instr[field] = I.type.index(p));
-    case 'funcidx': return (instr[field] = I.func.index(p));
-    case 'globalidx': return (instr[field] = I.global.index(p));
-    case 'tableidx': return (instr[field] = I.table.index(p));
-    case 'memidx': return (instr[field] = I.mem.index(p));
-    case 'tagidx': return (instr[field] = I.tag.index(p));
-    case 'elemidx': return (instr[field] = I.elem.index(p));
-    case 'dataidx': return (instr[field] = I.data.index(p));
-    case 'localidx': return (instr[field] = I.local.index(p));
-    case 'labelidx': return (instr[field] = I.labels.index(p));
-    case 'fieldidx': return (instr[field] = (I.fields.get(Number(instr.typeIdx)) ?? noFields).index(p));
-    case 'laneidx': return (instr[field] = laneidx(p));
-    case 'typeuse': return (instr[field] = typeuse(p, I));
-    case 'u32': return (instr[field] = p.u32('a count'));
-    case 'labels': return (instr[field] = labels(p, I));
-    case 'lanes': return (instr[field] = shuffleLanes(p));
-    case 'valtypes': return p.head === 'result' && (instr[field] = members(p, I, 'result', valtype));
-    case 'catches': return (instr[field] = catches(p, I));
-    case 'blocktype': return (instr[field] = blocktype(p, I));
-    case 'heaptype': return (instr[field] = heaptype(p, I));
-    case 'reftype': return (instr[field] = reftype(p, I));
-    case 'memarg': return memarg(p, I, row, instr);
-    case 'cast': return Object.assign(instr, { label: I.labels.index(p), source: reftype(p, I), target: reftype(p, I) });
-    case 'i32': case 'i64': case 'f32': case 'f64': return (instr[field] = num(p, kind).value);
-    case 'v128': return (instr[field] = vector(p));
+    case 'typeidx': return I.type.index(p);
+    case 'funcidx': return I.func.index(p);
+    case 'globalidx': return I.global.index(p);
+    case 'tableidx': return I.table.index(p);
+    case 'memidx': return I.mem.index(p);
+    case 'tagidx': return I.tag.index(p);
+    case 'elemidx': return I.elem.index(p);
+    case 'dataidx': return I.data.index(p);
+    case 'localidx': return I.local.index(p);
+    case 'labelidx': return I.labels.index(p);
+    case 'fieldidx': return (I.fields.get(Number(draft?.typeIdx)) ?? noFields).index(p);
+    case 'laneidx': return laneidx(p);
+    case 'typeuse': return typeuse(p, I);
+    case 'u32': return p.u32('a count');
+    case 'labels': return labels(p, I);
+    case 'lanes': return shuffleLanes(p);
+    case 'valtypes': return p.head === 'result' ? members(p, I, 'result', valtype) : undefined;
+    case 'catches': return catches(p, I);
+    case 'blocktype': return blocktype(p, I);
+    case 'heaptype': return heaptype(p, I);
+    case 'reftype': return reftype(p, I);
+    case 'memarg': return memarg(p, I, row);
+    case 'cast': return { label: I.labels.index(p), source: reftype(p, I), target: reftype(p, I) };
+    case 'i32': case 'i64': case 'f32': case 'f64': return num(p, kind).value;
+    case 'v128': return vector(p);
   }
+}
+
+function fill(draft: Draft, { field, kind }: Immediate, value: unknown): Draft {
+  if (kind === 'memarg' || kind === 'cast') Object.assign(draft, value);
+  else if (value !== undefined) draft[field] = value;
+  return draft;
+}
+
+/** Table and memory indices are all written or all left out. Before a segment, one index is the segment. */
+function optionalIndicesWritten(p: Cursor, { immediates: [first] }: Row): boolean {
+  return isIndex(p.token) && ((first?.kind !== 'elemidx' && first?.kind !== 'dataidx') || isIndex(p.ahead));
+}
+
+/** How many instructions of one row are kept to be used again. */
+const mostShared = 4096;
+
+/** An instruction with one immediate at most. Equal ones are one object, where a `Map` can tell that they are. */
+function shared(I: IdContext, row: Row, value: unknown): Instr {
+  let known = I.instrs.get(row);
+  if (known === undefined) I.instrs.set(row, (known = new Map<unknown, Instr>()));
+  let instr = known.get(value);
+  if (instr !== undefined) return instr;
+  const [only] = row.immediates;
+  instr = finished(only === undefined ? draftOf(row.fixed) : fill(draftOf(row.fixed), only, value));
+  const comparable =
+    (typeof value !== 'object' || value === null) && only?.kind !== 'f32' && only?.kind !== 'f64';
+  if (comparable && known.size < mostShared) known.set(value, instr);
+  return instr;
 }
 
 /**
@@ -122,18 +147,17 @@ function immediate(p: Cursor, I: IdContext, row: Row, { field, kind }: Immediate
  * @grammar Tplaininstr_
  */
 export function instruction(p: Cursor, I: IdContext, row: Row): Instr {
-  const { fixed, immediates } = row;
-  // The table pairs each constructor with the fields that its type has.
-  if (immediates.length === 0) return fixed as Instr;
-  const instr: Draft = { ...fixed };
-  if (immediates.some(isOptionalIndex)) {
-    const indexFollows = immediates[0]?.kind === 'elemidx' || immediates[0]?.kind === 'dataidx';
-    const written = isIndex(indexFollows ? p.ahead : p.token) && isIndex(p.token);
-    for (const each of immediates.filter(isOptionalIndex))
-      if (written) immediate(p, I, row, each, instr);
-      else instr[each.field] = 0;
-  }
-  for (const each of immediates) if (!isOptionalIndex(each)) immediate(p, I, row, each, instr);
-  // As above.
-  return instr as Instr;
+  const { immediates } = row;
+  const optional = immediates.some(isOptionalIndex);
+  if (immediates.length <= 1 && !optional)
+    return shared(I, row, immediates[0] && immediate(p, I, row, immediates[0]));
+  const written = optional && optionalIndicesWritten(p, row);
+  const indices = immediates.map((each) =>
+    written && isOptionalIndex(each) ? immediate(p, I, row, each) : 0,
+  );
+  const draft = draftOf(row.fixed);
+  immediates.forEach((each, i) =>
+    fill(draft, each, isOptionalIndex(each) ? indices[i] : immediate(p, I, row, each, draft)),
+  );
+  return finished(draft);
 }

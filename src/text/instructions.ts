@@ -54,7 +54,7 @@ class SequenceReader {
   /** Reads up to a closing parenthesis, which it leaves; or, if `single`, one folded instruction. */
   read(single: boolean): Expr {
     const p = this.#p;
-    let last = p.token;
+    let last: Token;
     do {
       const innermost = this.#open.at(-1);
       last = p.token;
@@ -157,11 +157,15 @@ class SequenceReader {
     this.#open.pop();
     this.#I.labels.close();
     this.#instrs = outer;
-    this.#emit(
-      instr.op === 'if' ? { ...instr, body: thenBody ?? [], elseBody: last } : { ...instr, body: last },
-      end,
-    );
+    this.#emit(withBodies(instr, thenBody, last), end);
   }
+}
+
+function withBodies(instr: BlockInstr, thenBody: Expr | undefined, last: Expr): BlockInstr {
+  const { blockType } = instr;
+  if (instr.op === 'if') return { op: 'if', blockType, body: thenBody ?? [], elseBody: last };
+  if (instr.op === 'try_table') return { op: 'try_table', blockType, catches: instr.catches, body: last };
+  return { op: instr.op, blockType, body: last };
 }
 
 const awaitsElse = (block: Block): boolean => block.instr.op === 'if' && block.thenBody === undefined;

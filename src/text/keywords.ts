@@ -5,6 +5,7 @@
  */
 import { instructionTable } from '../syntax/instruction-table.js';
 import type { Row } from '../syntax/instruction-table.js';
+import { nearNames } from '../syntax/near-names.js';
 import type { AbsHeapType, ExternKind } from '../syntax/types.js';
 import { isNatural, isNumber } from './literals.js';
 
@@ -87,6 +88,16 @@ const proposals: readonly (readonly [RegExp, string])[] = [
   [/^memory\.discard$/, 'the memory control proposal'],
 ];
 
+/** Asks whether the likeliest of the candidates was meant, if any is near. */
+export function suggestion(
+  text: string,
+  candidates: Iterable<string>,
+  show = (name: string) => name,
+): string | undefined {
+  const [nearest] = nearNames(text, candidates);
+  return nearest === undefined ? undefined : `did you mean ${show(nearest)}?`;
+}
+
 /** What the writer of a word that is out of place probably meant. */
 export function adviceOn(text: string): string | undefined {
   if (text.length > 64) return undefined;
@@ -96,7 +107,8 @@ export function adviceOn(text: string): string | undefined {
   if (proposal !== undefined) return `it belongs to ${proposal}, which is not part of WebAssembly 3.0`;
   if (text === 'catch' || text === 'catch_all')
     return 'outside the head of a try_table it belongs to the legacy exception handling proposal';
-  return undefined;
+  if (isKnownAtom(text) || !/^[a-z]/i.test(text)) return undefined;
+  return suggestion(text, [...rowsByMnemonic.keys(), ...otherKeywords]);
 }
 
 /** Whether a word shows that the text is a script. */

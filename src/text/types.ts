@@ -5,7 +5,7 @@
  */
 import { checkLimit } from '../syntax/implementation-limits.js';
 import type { BlockType } from '../syntax/instructions.js';
-import { showValType } from '../syntax/show.js';
+import { showResultType } from '../syntax/show.js';
 import { refNull } from '../syntax/types.js';
 import type {
   AddrType,
@@ -102,14 +102,12 @@ export function members<T>(
   const list: T[] = [];
   while (p.enter(keyword)) {
     const named = space === undefined ? anonymous : binder(p);
-    for (
-      let more = named !== anonymous || !p.at('close');
-      more;
-      more = named === anonymous && !p.at('close')
-    ) {
+    const add = (): void => {
       list.push(member(p, I));
       space?.bind(p, named);
-    }
+    };
+    if (named !== anonymous) add();
+    else while (!p.at('close')) add();
     p.close();
   }
   return list;
@@ -175,7 +173,7 @@ export function tabletype(p: Cursor, I: IdContext, addr = addrtype(p)): TableTyp
 }
 
 const showSignature = ({ params, results }: FuncType): string =>
-  [params, results].map((ts) => `[${ts.map((t) => showValType(t)).join(' ')}]`).join(' -> ');
+  `${showResultType(params)} -> ${showResultType(results)}`;
 
 /**
  * A type index, a signature, or both. A signature alone stands for the first type that is just that, which
