@@ -1,0 +1,110 @@
+/**
+ * The rows of the instruction table that some options allow, and how often each kind is drawn.
+ *
+ * @module
+ */
+import { instructionTable } from '../../../syntax/instruction-table.js';
+import type { Fixed, Row } from '../../../syntax/instruction-table.js';
+import type { Op } from '../../../syntax/instructions.js';
+import { laneType } from '../../../syntax/operators.js';
+import { unpack } from '../../../syntax/types.js';
+import type { NumType, VecType } from '../../../syntax/types.js';
+import { usableFeatures } from '../options.js';
+import type { Feature, GeneratorOptions } from '../options.js';
+import { Urn } from '../random.js';
+
+/** The features that an instruction came with. */
+export function featuresOf({ fixed: { op, operator }, prefix, variant }: Row): Feature[] {
+  if (prefix === 0xfd) return [operator?.startsWith('relaxed') ? 'relaxed-simd' : 'simd'];
+  if (prefix === 0xfb || op === 'ref.eq') return ['gc'];
+  if (op === 'return_call_ref') return ['tail-calls', 'function-references'];
+  if (op.startsWith('return_call')) return ['tail-calls'];
+  if (/^(call_ref|ref.as_non_null|br_on_)/.test(op)) return ['function-references'];
+  if (/^(throw|try_table)/.test(op)) return ['exceptions'];
+  if (/^(memory.(init|copy|fill)|table.(init|copy)|data.drop|elem.drop)/.test(op)) return ['bulk-memory'];
+  if (/^(ref|table)\./.test(op) || variant) return ['reference-types'];
+  if (prefix === 0xfc) return ['saturating-truncation'];
+  return op === 'unop' && operator?.startsWith('extend') ? ['sign-extension'] : [];
+}
+
+export type Plain = NumType | VecType;
+
+/** The type of an instruction that computes on numbers and vectors alone. */
+export interface Signature {
+  readonly params: readonly Plain[];
+  readonly result: Plain;
+}
+
+function signatureOf({ op, type, from, shape }: Fixed): Signature | undefined {
+  const v = 'v128';
+  const [t, lane] = [type ?? 'i32', unpack(laneType(shape ?? 'i32x4'))];
+  // prettier-ignore
+  switch (op) {
+    case 'const': return { params: [], result: t };
+    case 'unop': return { params: [t], result: t };
+    case 'binop': return { params: [t, t], result: t };
+    case 'testop': return { params: [t], result: 'i32' };
+    case 'relop': return { params: [t, t], result: 'i32' };
+    case 'cvtop': return { params: [from as NumType], result: t }; // Only a vector's `from` is a shape.
+    case 'vconst': return { params: [], result: v };
+    case 'vvunop': case 'vunop': case 'vextunop': case 'vcvtop': return { params: [v], result: v };
+    case 'vvbinop': case 'vbinop': case 'vrelop': case 'vswizzlop': case 'vshuffle': case 'vextbinop': case 'vnarrow':
+      return { params: [v, v], result: v };
+    case 'vvternop': case 'vternop': case 'vextternop': return { params: [v, v, v], result: v };
+    case 'vvtestop': case 'vtestop': case 'vbitmask': return { params: [v], result: 'i32' };
+    case 'vshiftop': return { params: [v, 'i32'], result: v };
+    case 'vsplat': return { params: [lane], result: v };
+    case 'vextract_lane': return { params: [v], result: lane };
+    case 'vreplace_lane': return { params: [v, lane], result: v };
+    default: return undefined;
+  }
+}
+
+export const signatures: ReadonlyMap<Row, Signature | undefined> = new Map(
+  instructionTable.map((row) => [row, signatureOf(row.fixed)]),
+);
+
+/** What to draw from in one kind of program. */
+export class Catalogue {
+  readonly features: ReadonlySet<Feature>;
+  readonly rows = new Map<Op, Row[]>();
+  /** The numeric and vector instructions that have operands, by their result. */
+  readonly yielding: Record<Plain, Row[]> = { i32: [], i64: [], f32: [], f64: [], v128: [] };
+  /** A kind with many rows is drawn more often, though less than in proportion. */
+  readonly ops: Urn<Op>;
+  /** The kinds for which a rule traps. */
+  readonly trapping: Urn<Op>;
+  readonly #options: GeneratorOptions;
+
+  constructor(options: GeneratorOptions, relaxed: boolean) {
+    this.#options = options;
+    this.features = usableFeatures(options.features);
+    const allowed = (feature: Feature): boolean =>
+      this.features.has(feature) && (relaxed || feature !== 'relaxed-simd');
+    for (const row of instructionTable.filter((each) => featuresOf(each).every(allowed))) {
+      const { op } = row.fixed;
+      this.rows.set(op, [...(this.rows.get(op) ?? []), row]);
+      const signature = signatures.get(row);
+      if (signature?.params.length && this.weight(op) > 0) this.yielding[signature.result].push(row);
+    }
+    const weighted = [...this.rows].map(([op, rows]) => [op, this.weight(op) * rows.length ** 0.4] as const);
+    this.ops = new Urn(weighted);
+    const traps =
+      /^(unreachable|throw|binop|cvtop|i31|v?load|v?store|ref.(as|cast)|struct.[gs]et|(table|memory|array).(get|set|len|fill|copy|init|new_data|new_elem))|call_/;
+    this.trapping = new Urn(weighted.filter(([op]) => traps.test(op)));
+  }
+
+  /** The caller's factor on a kind of instruction; 0 if its feature is off. */
+  weight(op: Op): number {
+    return this.rows.has(op) ? (this.#options.weights?.instructions?.[op] ?? 1) : 0;
+  }
+}
+
+const catalogues = new WeakMap<GeneratorOptions, readonly [Catalogue, Catalogue]>();
+
+/** Made once for each object of options. Only with `relaxed` does it have the relaxed instructions. */
+export function catalogueFor(options: GeneratorOptions, relaxed: boolean): Catalogue {
+  let both = catalogues.get(options);
+  if (!both) catalogues.set(options, (both = [new Catalogue(options, false), new Catalogue(options, true)]));
+  return both[relaxed ? 1 : 0];
+}

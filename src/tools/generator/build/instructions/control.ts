@@ -1,0 +1,148 @@
+/**
+ * Parametric instructions and blocks, and the code that may follow an instruction that never returns.
+ *
+ * @module
+ */
+import type { InstrOf, ParametricInstr } from '../../../../syntax/instructions.js';
+import { isRefType, unpack } from '../../../../syntax/types.js';
+import type { ResultType, TypeIdx, ValType } from '../../../../syntax/types.js';
+import type { Body } from '../body.js';
+import { leastLength } from '../entities.js';
+import { follow } from '../uses.js';
+import { construct } from '../values.js';
+import type { Makers } from './maker.js';
+
+/** Code that is never run, and that takes operands from the stack which is then polymorphic. */
+export function deadCode(b: Body): void {
+  const { plan, random } = b;
+  if (!random.chance(0.25)) return;
+  const form = random.below(5);
+  if (form === 0) return b.use(b.types.someValue(), 0);
+  if (form === 1) b.emit({ op: 'select' });
+  if (form === 2 && plan.has('function-references')) b.emit({ op: 'ref.as_non_null' });
+  if (form === 3) b.emit({ op: 'binop', type: 'i64', operator: 'add' });
+  b.emit({ op: 'drop' });
+}
+
+/** Runs `write` under a few labels, handlers and spare operands, for it to leave them all behind. */
+export function buried(b: Body, write: () => void): void {
+  const form = b.random.below(8);
+  if (form > 3) return write();
+  const inner = (): void => buried(b, write);
+  if (form === 0) {
+    b.value(b.types.somePlain());
+    inner();
+    return b.emit({ op: 'drop' });
+  }
+  if (form === 1 || !b.plan.has('exceptions')) b.block([], inner);
+  else b.tryTable([], inner);
+}
+
+function someParams(b: Body): ResultType {
+  return b.plan.has('multi-value') && b.random.chance(0.35) ? b.types.someResults(1) : [];
+}
+
+/** The inside of a block, from its parameters to its results. */
+function inside(b: Body, params: ResultType, results: ResultType): void {
+  b.consume(params);
+  b.filler();
+  b.values(results);
+}
+
+/** Makes an object, changes it through a supertype, and reads it back through both. */
+export function alias(b: Body, sub: TypeIdx, typeIdx: TypeIdx): void {
+  construct(b, sub);
+  const own = b.hold({ nullable: false, heap: sub });
+  b.get(own);
+  const seen = b.hold({ nullable: false, heap: typeIdx });
+  follow(b, seen, typeIdx, 1);
+  const isArray = b.types.defined[typeIdx]!.kind === 'array';
+  const fields = b.types.fields(typeIdx);
+  for (const [field, { mutable, type }] of fields.entries()) {
+    for (let i = 0; mutable && i < (isArray ? leastLength : 1); i++) {
+      b.get(seen);
+      if (isArray) b.integer('i32', i);
+      b.value(unpack(type));
+      b.emit(isArray ? { op: 'array.set', typeIdx } : { op: 'struct.set', typeIdx, field });
+    }
+  }
+  if (fields.some(({ mutable }) => mutable)) follow(b, own, sub, 1);
+}
+
+/** A value is seen at a supertype: all that the block does is subsumption. */
+function subsumption(b: Body): ResultType {
+  const { plan, random, types } = b;
+  const slips = plan.slips('value seen at a type that it lacks');
+  const x = random.indexWhere(types.defined, ({ parent }) => parent !== undefined);
+  if (!slips && x !== undefined && random.chance(0.3)) return (alias(b, x, types.defined[x]!.parent!), []);
+  const t = plan.has('reference-types') && random.chance(0.9) ? types.someRef() : types.somePlain();
+  const seen = slips ? types.notAbove(t) : types.wider(t);
+  b.block([seen], () => b.block([t], () => b.value(t)));
+  return [seen];
+}
+
+function loop(b: Body): ResultType {
+  const [params, results] = [someParams(b), b.types.someResults()];
+  b.integer('i32', b.random.between(1, b.nesting > 1 ? 2 : 4), false);
+  const local = b.hold('i32');
+  b.values(params);
+  const body = b.nested(undefined, () => {
+    inside(b, params, []);
+    b.filler();
+    b.values(params);
+    b.get(local);
+    b.integer('i32', 1, false);
+    b.emit({ op: 'binop', type: 'i32', operator: 'sub' });
+    b.emit({ op: 'local.tee', local });
+    b.emit({ op: 'br_if', label: 0 });
+    params.forEach(() => b.emit({ op: 'drop' }));
+    b.values(results);
+  });
+  b.emit({ op: 'loop', blockType: b.blockType(params, results), body });
+  return results;
+}
+
+export const controlMakers: Makers<ParametricInstr | InstrOf<'block' | 'loop' | 'if'>> = {
+  nop: (b) => (b.emit({ op: 'nop' }), []),
+  unreachable(b) {
+    b.condition(b.dares() ? 1 : 0);
+    b.when(() => {
+      b.emit({ op: 'unreachable' });
+      deadCode(b);
+    });
+    return [];
+  },
+  drop(b) {
+    const kept = b.types.someValue();
+    b.values([kept, b.types.someValue()]);
+    b.emit({ op: 'drop' });
+    return [kept];
+  },
+  select(b, { variant }) {
+    const slips = b.plan.slips('select of references without a type');
+    const t: ValType = slips ? b.types.someRef() : variant ? b.types.someValue() : b.types.somePlain();
+    b.values([t, t]);
+    b.condition(0.5);
+    b.emit(variant && !(slips && isRefType(t)) ? { op: 'select', types: [t] } : { op: 'select' });
+    return [t];
+  },
+  block(b) {
+    if (b.plan.slip === 'value seen at a type that it lacks' || b.random.chance(0.5)) return subsumption(b);
+    const [params, results] = [someParams(b), b.types.someResults()];
+    b.values(params);
+    b.block(results, () => inside(b, params, results), params);
+    return results;
+  },
+  loop,
+  if(b) {
+    const params = someParams(b);
+    const passesOn = b.random.chance(0.3);
+    const results = passesOn ? params.map((t) => b.types.wider(t)) : b.types.someResults();
+    b.values(params);
+    b.condition(0.5);
+    const arm = (): void => inside(b, params, results);
+    const [body, elseBody] = [b.nested(results, arm), passesOn ? [] : b.nested(results, arm)];
+    b.emit({ op: 'if', blockType: b.blockType(params, results), body, elseBody });
+    return results;
+  },
+};

@@ -1,0 +1,222 @@
+/**
+ * A whole program: its types, its host, each module in turn, and the calls.
+ *
+ * @module
+ */
+import { emptyModule } from '../../../syntax/modules.js';
+import type { Elem, Module } from '../../../syntax/modules.js';
+import { ref } from '../../../syntax/types.js';
+import type { ExternKind, ResultType } from '../../../syntax/types.js';
+import { hostName } from '../program.js';
+import type { Call, NamedModule, Program } from '../program.js';
+import type { Body } from './body.js';
+import { someArgument, someHost, somePassable, visible } from './boundary.js';
+import { defineTypes, someType } from './definitions.js';
+import { Rank } from './entities.js';
+import type { Entity } from './entities.js';
+import { alias, buried } from './instructions/control.js';
+import { exercise, importSome, slipsInImports, spaceOf } from './linking.js';
+import type { Offer } from './linking.js';
+import { ModuleBuilder } from './module.js';
+import type { Plan } from './plan.js';
+import { Types } from './types.js';
+import { throwTag } from './values.js';
+
+const externKinds: readonly ExternKind[] = ['func', 'global', 'table', 'mem', 'tag'];
+
+/** Defines something of this kind for later modules to import. */
+function stock(m: ModuleBuilder, kind: ExternKind): void {
+  if (kind === 'func')
+    m.promiseFunc(someType(m.types, 'func'), m.random.chance(0.6) ? Rank.leaf : Rank.inner);
+  else if (kind === 'global') m.someGlobal();
+  else if (kind === 'table') m.someTable();
+  else if (kind === 'mem') m.someMem();
+  else if (m.plan.has('exceptions')) m.someTag();
+}
+
+function exportable(m: ModuleBuilder, entity: Entity): boolean {
+  if (entity.kind === 'func') return entity.rank !== Rank.outer;
+  if (entity.kind === 'table') return visible(m.types, entity.type.element);
+  if (entity.kind !== 'global') return true;
+  return visible(m.types, entity.type.type) && (!entity.type.mutable || m.plan.has('mutable-globals'));
+}
+
+class ProgramBuilder {
+  readonly plan: Plan;
+  readonly types: Types;
+  readonly modules: NamedModule[] = [];
+  readonly offers: Offer[] = [];
+  readonly calls: Call[] = [];
+  /** The calls with which exporters look at what they shared, after its importers have run. */
+  readonly lastCalls: Call[] = [];
+
+  constructor(plan: Plan) {
+    this.plan = plan;
+    this.types = new Types(plan);
+  }
+
+  /** Exports a new function, and answers with a call of it. */
+  #entry(
+    m: ModuleBuilder,
+    name: string,
+    params: ResultType,
+    results: ResultType,
+    write: (b: Body) => void,
+  ): () => Call {
+    const index = m.addFunc(this.types.signature(params, results), Rank.outer, write);
+    m.exports.push({ name, kind: 'func', index });
+    const module = `m${this.modules.length}`;
+    return () => ({ module, name, args: params.map((t) => someArgument(this.types, t)) });
+  }
+
+  /** What the last module does before all else: the thing that a near miss is about. */
+  #opening(b: Body): void {
+    const { plan, types } = this;
+    if (types.suspect) alias(b, ...types.suspect);
+    if (plan.patience === Infinity)
+      plan.patience =
+        plan.slip === 'operand of another type' ? plan.random.pick([0, 0, 0, 1, 1, 2, 2, 3, 4]) : 0;
+    if (plan.focus) b.statement(plan.focus);
+  }
+
+  #mainFunctions(m: ModuleBuilder, last: boolean, share: number): void {
+    const { plan, types } = this;
+    const { random } = plan;
+    const imported = externKinds.flatMap((kind) =>
+      m.imports.filter(({ type }) => type.kind === kind).map((_, x) => [kind, x] as const),
+    );
+    const count = last || plan.size >= 0.5 ? 1 + plan.amount(0, share > 0.5 ? 2 : 1) : 0;
+    for (let i = 0; i < count; i++) {
+      const params = random.list(0, plan.size < 0.5 ? 0 : 3, () => somePassable(types));
+      const results = plan.size < 0.5 ? [] : types.someResults().filter((t) => visible(types, t));
+      const call = this.#entry(m, `run${i}`, params, results, (b) => {
+        if (i === 0 && last) this.#opening(b);
+        for (const [k, [kind, x]] of imported.entries()) if (k % count === i) exercise(b, kind, x, true);
+        for (let n = plan.amount(2, 3 + Math.round(4 * share)); n > 0; n--) b.statement();
+        if (random.chance(0.22 * Math.min(plan.size, 1))) {
+          buried(b, () => {
+            b.daring = true;
+            b.statement(plan.catalogue.trapping.draw(random));
+          });
+        }
+        b.budget = 2;
+        b.values(results);
+      });
+      this.calls.push(call());
+      if (random.chance(0.3)) this.calls.push(call());
+    }
+  }
+
+  #startFunction(m: ModuleBuilder): void {
+    const { plan, types } = this;
+    if (plan.slips('start function with parameters or results')) {
+      const ts = [types.somePlain()];
+      const type = plan.random.chance(0.5) ? types.signature(ts, []) : types.signature([], ts);
+      m.start = m.addFunc(type, Rank.outer, (b) => b.wholeFunction(0));
+    } else if (plan.random.chance(0.25 * Math.min(plan.size, 1))) {
+      m.start ??= m.addFunc(types.signature([], []), Rank.outer, (b) => {
+        b.daring = plan.random.chance(0.03);
+        b.wholeFunction(1 + plan.amount(0, 1));
+      });
+    }
+  }
+
+  /** Exports most of what the module has, its imports included, and offers it to later modules. */
+  #exportSome(m: ModuleBuilder, last: boolean): void {
+    const { plan, types } = this;
+    const module = `m${this.modules.length}`;
+    const offer = (kind: ExternKind, index: number): Offer => {
+      const name = `${kind}${index}`;
+      if (!m.exports.some((other) => other.name === name)) m.exports.push({ name, kind, index });
+      return { module, name, entity: spaceOf(m, kind)[index]! };
+    };
+    const shared: [ExternKind, number][] = [];
+    for (const kind of externKinds) {
+      for (const [x, entity] of [...spaceOf(m, kind).entries()]) {
+        if (!exportable(m, entity) || (entity.kind === 'global' && entity.reserved)) continue;
+        if (!plan.random.chance(kind === 'func' || kind === 'tag' ? (last ? 0.2 : 0.7) : 0.9)) continue;
+        if (entity.kind === 'tag' && !last) {
+          entity.thrower ??= m.addFunc(types.signature([], []), Rank.outer, (b) => throwTag(b, x));
+          this.offers.push({ ...offer(kind, x), thrower: offer('func', entity.thrower) });
+        } else this.offers.push(offer(kind, x));
+        if (kind !== 'func' && kind !== 'tag') shared.push([kind, x]);
+      }
+    }
+    if (last || shared.length === 0) return;
+    const looks = plan.random.shuffled(shared).slice(0, 3);
+    const look = (b: Body): void => looks.forEach(([kind, x]) => exercise(b, kind, x, false));
+    this.lastCalls.push(this.#entry(m, 'look', [], [], look)());
+  }
+
+  #exportSums(m: ModuleBuilder): void {
+    for (const [name, index] of m.registers) {
+      if (name === 'fuel') continue;
+      const read = (b: Body): void => b.emit({ op: 'global.get', global: index });
+      if (this.plan.has('mutable-globals')) m.exports.push({ name, kind: 'global', index });
+      else this.lastCalls.push(this.#entry(m, name, [], [m.globals[index]!.type.type], read)());
+    }
+  }
+
+  addModule(last: boolean, share: number): void {
+    const { plan } = this;
+    const { random } = plan;
+    const m = new ModuleBuilder(this.types);
+    const needed = slipsInImports[plan.slip ?? 'tag with results'];
+    importSome(m, this.offers);
+    for (const x of m.mems.keys()) if (random.chance(0.3)) m.fillMem(x);
+    for (const x of m.tables.keys()) if (random.chance(0.3)) m.fillTable(x);
+    for (let n = last ? 0 : 1 + plan.amount(1, 3); n > 0; n--) stock(m, random.pick(needed ?? externKinds));
+    this.#mainFunctions(m, last, share);
+    this.#startFunction(m);
+    this.#exportSome(m, last);
+    m.writePromised();
+    this.#exportSums(m);
+    this.modules.push({ name: `m${this.modules.length}`, module: finish(m) });
+  }
+}
+
+function finish(m: ModuleBuilder): Module {
+  const defined = <T>(space: readonly T[], kind: ExternKind): T[] =>
+    space.slice(m.imports.filter(({ type }) => type.kind === kind).length);
+  const exported = (func: number): boolean =>
+    m.exports.some(({ kind, index }) => kind === 'func' && index === func);
+  const undeclared = [...m.referenced].filter((func) => !exported(func));
+  const inits = undeclared.map((func) => [{ op: 'ref.func', func } as const]);
+  const declaration: Elem[] =
+    inits.length > 0 ? [{ type: ref('func'), inits, mode: { kind: 'declare' } }] : [];
+  return {
+    ...blank,
+    types: [...m.types.groups],
+    imports: m.imports,
+    tags: defined(m.tags, 'tag').map(({ type }) => ({ type })),
+    globals: m.globalDefinitions,
+    mems: defined(m.mems, 'mem').map(({ type }) => ({ type })),
+    tables: m.tableDefinitions,
+    funcs: defined([...m.funcs.keys()], 'func').map((x) => m.code.get(x)!),
+    datas: m.datas,
+    elems: [...m.elems, ...declaration],
+    ...(m.start === undefined ? {} : { start: m.start }),
+    exports: m.exports,
+  };
+}
+
+const blank = emptyModule();
+
+export function buildProgram(plan: Plan): Program {
+  const { random } = plan;
+  const builder = new ProgramBuilder(plan);
+  const { types } = builder;
+  defineTypes(types);
+  const hostCount = plan.has('host-functions') && random.chance(0.5) ? plan.amount(1, 2) : 0;
+  const hosts = random.list(hostCount, hostCount, (i) => someHost(types, `h${i}`));
+  for (const { name, params, results } of hosts) {
+    const entity = { kind: 'func', type: types.signature(params, results), rank: Rank.leaf } as const;
+    builder.offers.push({ module: hostName, name, entity });
+  }
+  const aboutImports = plan.slip !== undefined && plan.slip in slipsInImports;
+  const usual = plan.size < 0.5 && (plan.slip ?? plan.focus) ? 1 : random.pick([1, 2, 2, 2, 3]);
+  const count = !plan.has('linking') ? 1 : aboutImports ? 2 : usual;
+  for (let i = 1; i <= count; i++) builder.addModule(i === count, 1 / count);
+  const calls = plan.focus ? builder.calls : random.shuffled(builder.calls);
+  return { hosts, modules: builder.modules, calls: [...calls, ...builder.lastCalls] };
+}
