@@ -1,0 +1,115 @@
+/**
+ * Validation's part of the rule book. Each entry has the name of the standard's judgment, and takes the
+ * context first. A judgment of matching answers yes or no. Any other answers with the type that it
+ * yields, if it yields one, and refuses with `C.fail`.
+ *
+ * @module
+ */
+import type { Module } from '../syntax/modules.js';
+import * as definitions from './definitions.js';
+import * as blocks from './instructions/blocks.js';
+import * as expressions from './instructions/expressions.js';
+import * as memories from './instructions/memories.js';
+import { instrRules } from './instructions/rules.js';
+import type { InstrRules } from './instructions/rules.js';
+import * as matching from './matching.js';
+import * as externals from './matching-externals.js';
+import * as modules from './modules.js';
+import * as typeDefinitions from './type-definitions.js';
+import * as types from './types.js';
+
+const judgments = {
+  Numtype_ok: types.numtypeOk,
+  Vectype_ok: types.vectypeOk,
+  Heaptype_ok: types.heaptypeOk,
+  Reftype_ok: types.reftypeOk,
+  Valtype_ok: types.valtypeOk,
+  Localtype_ok: types.localtypeOk,
+  Resulttype_ok: types.resulttypeOk,
+  Instrtype_ok: types.instrtypeOk,
+  Expand: types.expandDeftype,
+  Expand_use: types.expandUse,
+  Typeuse_ok: types.typeuseOk,
+  Limits_ok: types.limitsOk,
+  Tagtype_ok: types.tagtypeOk,
+  Globaltype_ok: types.globaltypeOk,
+  Memtype_ok: types.memtypeOk,
+  Tabletype_ok: types.tabletypeOk,
+  Externtype_ok: types.externtypeOk,
+  Defaultable: types.defaultable,
+  Nondefaultable: types.nondefaultable,
+
+  Packtype_ok: typeDefinitions.packtypeOk,
+  Storagetype_ok: typeDefinitions.storagetypeOk,
+  Fieldtype_ok: typeDefinitions.fieldtypeOk,
+  Comptype_ok: typeDefinitions.comptypeOk,
+  Subtype_ok: typeDefinitions.subtypeOk,
+  Subtype_ok2: typeDefinitions.subtypeOk2,
+  Rectype_ok: typeDefinitions.rectypeOk,
+  Rectype_ok2: typeDefinitions.rectypeOk2,
+  Deftype_ok: typeDefinitions.deftypeOk,
+
+  Numtype_sub: matching.numtypeSub,
+  Vectype_sub: matching.vectypeSub,
+  Heaptype_sub: matching.heaptypeSub,
+  Reftype_sub: matching.reftypeSub,
+  Valtype_sub: matching.valtypeSub,
+  Resulttype_sub: matching.resulttypeSub,
+  Instrtype_sub: matching.instrtypeSub,
+  Packtype_sub: matching.packtypeSub,
+  Storagetype_sub: matching.storagetypeSub,
+  Fieldtype_sub: matching.fieldtypeSub,
+  Comptype_sub: matching.comptypeSub,
+  Deftype_sub: matching.deftypeSub,
+
+  Limits_sub: externals.limitsSub,
+  Tagtype_sub: externals.tagtypeSub,
+  Globaltype_sub: externals.globaltypeSub,
+  Memtype_sub: externals.memtypeSub,
+  Tabletype_sub: externals.tabletypeSub,
+  Externtype_sub: externals.externtypeSub,
+
+  Blocktype_ok: blocks.blocktypeOk,
+  Catch_ok: blocks.catchOk,
+
+  Memarg_ok: memories.memargOk,
+
+  Expr_ok: expressions.exprOk,
+  Instr_const: expressions.instrConst,
+  Expr_const: expressions.exprConst,
+  Expr_ok_const: expressions.exprOkConst,
+
+  Type_ok: definitions.typeOk,
+  Tag_ok: definitions.tagOk,
+  Global_ok: definitions.globalOk,
+  Mem_ok: definitions.memOk,
+  Table_ok: definitions.tableOk,
+  Local_ok: definitions.localOk,
+  Func_ok: definitions.funcOk,
+  Data_ok: definitions.dataOk,
+  Elem_ok: definitions.elemOk,
+  Datamode_ok: definitions.datamodeOk,
+  Elemmode_ok: definitions.elemmodeOk,
+  Start_ok: definitions.startOk,
+  Import_ok: definitions.importOk,
+  Export_ok: definitions.exportOk,
+  Externidx_ok: definitions.externidxOk,
+
+  Types_ok: modules.typesOk,
+  Globals_ok: modules.globalsOk,
+  Module_ok: modules.moduleOk,
+};
+
+/** The entries that are judgments, other than `Instr_ok`. */
+export type Judgments = Readonly<typeof judgments>;
+
+export interface ValidationRules extends Judgments, InstrRules {
+  /** The functions that `ref.func` may name. */
+  readonly $funcidx_nonfuncs: (module: Module) => ReadonlySet<number>;
+}
+
+export const standardValidationRules: ValidationRules = Object.freeze({
+  ...judgments,
+  ...instrRules,
+  $funcidx_nonfuncs: modules.funcidxNonfuncs,
+});

@@ -1,0 +1,254 @@
+/**
+ * The algorithm that types instruction sequences, after the standard's appendix: one pass, with a stack
+ * of operand types and a stack of open blocks. Each instruction's rule yields its principal type, and
+ * {@link Sequence.apply} is the one routine that applies such a type.
+ *
+ * @module
+ */
+import { sameValType } from '../../syntax/defined-types.js';
+import { checkLimit } from '../../syntax/implementation-limits.js';
+import type { Expr, Instr } from '../../syntax/instructions.js';
+import { showResultType } from '../../syntax/show.js';
+import type { ResultType, ValType } from '../../syntax/types.js';
+import type { Context, InstrType, LocalType } from '../context.js';
+import type { StackType } from '../observer.js';
+import { showInstrGoal, showInstrsGoal } from '../subjects.js';
+import { arrow, none } from './typing.js';
+import type { Operands, Typing } from './typing.js';
+
+/** A block instruction whose bodies are being checked, and what to go back to afterwards. */
+interface OpenBlock {
+  readonly instr: Instr;
+  readonly rule: string;
+  readonly typing: Typing;
+  /** Which body is being checked. */
+  body: number;
+  readonly setsBefore: number;
+  readonly outer: {
+    readonly instrs: Expr;
+    readonly next: number;
+    readonly floor: number;
+    readonly unreachable: boolean;
+  };
+}
+
+/** In a requirement `bot` stands for a type that the rule would have taken from the stack. */
+const showRequired = (ts: ResultType, C: Context): string =>
+  showResultType(ts, C.trail.names).replace(/(?<=[[ ])bot(?=[\] )])/g, '_');
+
+/**
+ * The typing of one sequence, from left to right.
+ *
+ * @absorbs Instrs_ok/empty A new sequence has the stack that it was given, which is `ε → ε` under a frame.
+ * @absorbs Instrs_ok/instr Each instruction is typed by its own rule, and that type is applied to the stack.
+ * @absorbs Instrs_ok/seq The stack and the locals that one instruction leaves are what the next one meets.
+ * Any way to split a sequence gives the same, so it is split after each instruction.
+ * @absorbs Instrs_ok/sub Subsumption is used in two places only: an instruction's operands may be subtypes of
+ * its parameters, and what a block leaves of its results. Since each rule yields a principal type, using it
+ * anywhere else would only forget something.
+ * @absorbs Instrs_ok/frame An instruction touches only the top of the stack, and whatever lies below stays.
+ * It is valid because valid instructions put it there.
+ */
+export class Sequence implements Operands {
+  /** The context at this point: it has the labels of the open blocks, and knows which locals are set. */
+  readonly context: Context;
+  private readonly labels: ResultType[];
+  private readonly locals: LocalType[];
+  private readonly stack: ValType[];
+  /** How many operands belong to the blocks around the innermost. */
+  private floor = 0;
+  private unreachable = false;
+  /** The locals that were unset at the start and are now set, in the order in which they became so. */
+  private readonly sets: number[] = [];
+  private position = 0;
+
+  constructor(C: Context, params: ResultType) {
+    this.labels = C.labels.slice();
+    this.locals = C.locals.slice();
+    this.context = C.with({ labels: this.labels, locals: this.locals });
+    this.stack = params.slice();
+  }
+
+  peek(depth: number): ValType {
+    const at = this.stack.length - 1 - depth;
+    return at >= this.floor ? this.stack[at]! : 'bot';
+  }
+
+  get stackType(): StackType {
+    return { types: this.stack.slice(this.floor), unreachable: this.unreachable };
+  }
+
+  /** Takes an instruction's operands and leaves its results. `rule` is blamed if the operands do not fit. */
+  apply(typing: Typing, rule: string): void {
+    this.pop(typing, rule);
+    this.push(typing);
+  }
+
+  /** Types `instrs` from the index `from` on, with all the blocks in them. */
+  run(instrs: Expr, from = 0): void {
+    const { context: C } = this;
+    const { trail } = C;
+    const open: OpenBlock[] = [];
+    let next = from;
+    for (;;) {
+      trail.position = this.position++;
+      let block: OpenBlock | undefined;
+      if (next < instrs.length) {
+        const instr = instrs[next++]!;
+        const typing = trail.heard ? this.heardTypeOf(instr) : this.typeOf(instr);
+        const rule = trail.concluded;
+        this.pop(typing, rule);
+        if (typing.bodies === undefined) {
+          this.conclude(typing);
+          continue;
+        }
+        const outer = { instrs, next, floor: this.floor, unreachable: this.unreachable };
+        block = { instr, rule, typing, body: 0, setsBefore: this.sets.length, outer };
+        open.push(block);
+        this.floor = this.stack.length;
+      } else {
+        block = open.at(-1);
+        if (block === undefined) return;
+        this.leaveBody(block);
+      }
+
+      const body = block.typing.bodies?.[block.body];
+      if (body === undefined) {
+        ({ instrs, next, floor: this.floor, unreachable: this.unreachable } = block.outer);
+        open.pop();
+        this.conclude(block.typing);
+      } else {
+        ({ instrs } = body);
+        next = 0;
+        this.labels.push(body.label);
+        this.unreachable = false;
+        if (trail.heard) this.announce(instrs, body);
+        this.push(arrow(none, body.params));
+        this.tell();
+      }
+    }
+  }
+
+  /** Checks that exactly `results` are on the stack of the innermost block. `what` is ending, by `rule`. */
+  finish(results: ResultType, rule: string, what: string): void {
+    const count = this.stack.length - this.floor;
+    if (count === results.length && this.topIs(results)) return;
+    const C = this.context;
+    const actual = this.top(Math.max(count, results.length));
+    if (C.rules.Instrtype_sub(C, arrow(none, actual), arrow(none, results))) return;
+    this.refuse(rule, what, results, count);
+  }
+
+  /** Tells the observer that the sequence `instrs` is to have the type `it`. */
+  announce(instrs: Expr, it: InstrType): void {
+    const rule =
+      instrs.length === 0 ? 'Instrs_ok/empty' : instrs.length === 1 ? 'Instrs_ok/instr' : 'Instrs_ok/seq';
+    this.context.trail.enter('Instrs_ok', showInstrsGoal(instrs, it), rule);
+  }
+
+  /** Tells the observer what is on the stack. */
+  tell(): void {
+    const { trail } = this.context;
+    if (trail.observer?.stack === undefined) return;
+    const { place } = trail;
+    if (place !== undefined) trail.observer.stack(place, () => this.stackType);
+  }
+
+  /** The judgment `Instr_ok`: the rule for this kind of instruction is selected once for each book. */
+  protected typeOf(instr: Instr): Typing {
+    const C = this.context;
+    const { entry, rule, formCheck } = C.book.instrRule(instr.op);
+    const flaw = formCheck?.(instr);
+    return flaw === undefined ? rule(C, instr, this) : C.by(entry, () => C.fail(flaw));
+  }
+
+  /** The goal stays open until the instruction's operands and bodies have been checked too. */
+  private heardTypeOf(instr: Instr): Typing {
+    const { trail, book } = this.context;
+    const goal = trail.enter(book.instrRule(instr.op).entry, showInstrGoal(instr));
+    const typing = this.typeOf(instr);
+    goal.show = showInstrGoal(instr, typing);
+    return typing;
+  }
+
+  private conclude(typing: Typing): void {
+    this.push(typing);
+    const { trail } = this.context;
+    if (trail.observer === undefined) return;
+    trail.leave(true);
+    this.tell();
+  }
+
+  private leaveBody(block: OpenBlock): void {
+    const { instr, rule, typing } = block;
+    const { results } = typing.bodies![block.body++]!;
+    const noElse = instr.op === 'if' && block.body === 2 && instr.elseBody.length === 0;
+    this.finish(results, rule, noElse ? 'if without else' : instr.op);
+    this.cut(this.floor);
+    this.labels.pop();
+    while (this.sets.length > block.setsBefore) this.mark(this.sets.pop()!, false);
+    this.context.trail.leave(true);
+  }
+
+  private pop({ params, results }: Typing, rule: string): void {
+    const count = Math.min(params.length, this.stack.length - this.floor);
+    if (count < params.length || !this.topIs(params)) {
+      const C = this.context;
+      const actual = this.top(params.length);
+      if (!C.rules.Instrtype_sub(C, arrow(params, results), arrow(actual, results)))
+        this.refuse(rule, 'instruction', params, count);
+    }
+    this.cut(this.stack.length - count);
+  }
+
+  private push({ results, sets, diverges }: Typing): void {
+    if (diverges) {
+      this.cut(this.floor);
+      this.unreachable = true;
+    }
+    for (let i = 0; i < results.length; i++) this.stack.push(results[i]!);
+    if (results.length > 1) checkLimit('operands on the stack', this.stack.length);
+    if (sets === undefined) return;
+    for (const x of sets) {
+      if (this.locals[x]?.set !== false) continue;
+      this.mark(x, true);
+      this.sets.push(x);
+    }
+  }
+
+  /** @def $with_locals */
+  private mark(x: number, set: boolean): void {
+    this.locals[x] = { set, type: this.locals[x]!.type };
+  }
+
+  private cut(height: number): void {
+    while (this.stack.length > height) this.stack.pop();
+  }
+
+  /** Whether the topmost operands have these very types, so that no subsumption is needed. */
+  private topIs(ts: ResultType): boolean {
+    if (!this.context.book.standardMatching) return ts.length === 0;
+    const base = this.stack.length - ts.length;
+    for (let i = 0; i < ts.length; i++) {
+      const t = this.stack[base + i]!;
+      if (t !== ts[i] && !sameValType(t, ts[i]!)) return false;
+    }
+    return true;
+  }
+
+  /**
+   * The topmost `n` operands, or as many as there are. Unreachable code has as many as it likes, of type
+   * `bot`.
+   */
+  private top(n: number): ResultType {
+    const present = this.stack.slice(Math.max(this.floor, this.stack.length - n));
+    return this.unreachable ? new Array<ValType>(n - present.length).fill('bot').concat(present) : present;
+  }
+
+  private refuse(rule: string, what: string, required: ResultType, count: number): never {
+    const C = this.context;
+    const found = showResultType(this.stack.slice(this.stack.length - count), C.trail.names);
+    C.trail.rule = rule;
+    return C.fail(`type mismatch: ${what} requires ${showRequired(required, C)} but stack has ${found}`);
+  }
+}

@@ -1,0 +1,62 @@
+/**
+ * Remembers the answers of matching, which every `call_indirect` and cast asks for. A cache belongs to
+ * one rule book and holds only what that book has answered.
+ *
+ * @module
+ */
+import { DefType } from '../syntax/defined-types.js';
+import type { HeapType, ValType } from '../syntax/types.js';
+import type { Context } from './context.js';
+
+/** A number type, vector type or closed heap type. */
+type Key = string | DefType;
+
+/** A map that does not keep a defined type alive. */
+class TypeMap<V> {
+  #named: Map<string, V> | undefined;
+  #defined: WeakMap<DefType, V> | undefined;
+
+  get(key: Key): V | undefined {
+    return typeof key === 'string' ? this.#named?.get(key) : this.#defined?.get(key);
+  }
+
+  set(key: Key, value: V): V {
+    if (typeof key === 'string') (this.#named ??= new Map()).set(key, value);
+    else (this.#defined ??= new WeakMap()).set(key, value);
+    return value;
+  }
+}
+
+type Matching<T> = (C: Context, a: T, b: T) => boolean;
+
+/**
+ * A type that depends on the context has no key. Only the standard's rules are known to look through an
+ * index.
+ */
+function keyOf(C: Context, t: HeapType | ValType): Key | undefined {
+  if (typeof t === 'string' || t instanceof DefType) return t;
+  if (typeof t === 'number') return C.book.standardMatching ? C.types[t] : undefined;
+  return 'heap' in t ? keyOf(C, t.heap) : undefined;
+}
+
+/** Tells apart the three types that share a key. */
+const variantOf = (t: HeapType | ValType): number =>
+  typeof t !== 'object' || t instanceof DefType || !('nullable' in t) ? 0 : t.nullable ? 1 : 2;
+
+/** `judgment`, asked once for each pair of closed types. */
+export function remembered<T extends HeapType | ValType>(judgment: Matching<T>): Matching<T> {
+  // For each pair of variants, two bits: whether the answer is known, and what it is.
+  const rows = new TypeMap<TypeMap<number>>();
+  return (C, a, b) => {
+    if (a === b && C.book.standardMatching) return true;
+    const [left, right] = [keyOf(C, a), keyOf(C, b)];
+    if (left === undefined || right === undefined) return judgment(C, a, b);
+    const shift = 2 * (3 * variantOf(a) + variantOf(b));
+    const row = rows.get(left) ?? rows.set(left, new TypeMap());
+    const known = (row.get(right) ?? 0) >> shift;
+    if (known & 1) return (known & 2) !== 0;
+    const answer = judgment(C, a, b);
+    row.set(right, (row.get(right) ?? 0) | ((answer ? 3 : 1) << shift));
+    return answer;
+  };
+}

@@ -1,0 +1,123 @@
+/**
+ * A rule book made ready for use, once: rules are selected, matching gets its caches, and for an observer
+ * each judgment announces itself. The rules know nothing of this, so an amendment gets it all too.
+ *
+ * @module
+ */
+import type { DefType, RecGroup } from '../syntax/defined-types.js';
+import type { Instr, Op } from '../syntax/instructions.js';
+import { standardValidationRules } from './book.js';
+import type { Judgments, ValidationRules } from './book.js';
+import type { Context } from './context.js';
+import { formCheckOf } from './instructions/forms.js';
+import type { FormCheck } from './instructions/forms.js';
+import type { Operands, Typing } from './instructions/typing.js';
+import { remembered } from './matching-cache.js';
+import { isJudgment, showGoal } from './subjects.js';
+
+/** The rule for one kind of instruction, and the name of its entry. */
+interface SelectedRule {
+  readonly entry: string;
+  readonly rule: (C: Context, instr: Instr, operands: Operands) => Typing;
+  readonly formCheck: FormCheck | undefined;
+}
+
+type Entry = (C: Context, ...subject: unknown[]) => unknown;
+
+/** Each wrapper below passes on what it is given, and so has the type of the entry that it wraps. */
+const entriesOf = (rules: ValidationRules) => rules as unknown as Readonly<Record<string, Entry>>;
+const bookOf = (entries: (readonly [string, Entry])[]) =>
+  Object.fromEntries(entries) as unknown as ValidationRules;
+
+/** An amended entry need not name a rule. If it does not, it goes by its own name. */
+const named =
+  (name: string, entry: Entry): Entry =>
+  (C, ...subject) =>
+    C.by(name, () => entry(C, ...subject));
+
+const announced =
+  (name: keyof Judgments, judgment: Entry): Entry =>
+  (C, ...subject) => {
+    const { trail } = C;
+    const depth = trail.goals.length;
+    const goal = trail.enter(name, showGoal(name, subject));
+    try {
+      const answer = judgment(C, ...subject);
+      if (answer !== undefined) goal.show = showGoal(name, subject, answer);
+      trail.leave(answer !== false);
+      return answer;
+    } finally {
+      trail.abandon(depth);
+    }
+  };
+
+const instrPrefix = 'Instr_ok/';
+
+const noSuchInstruction: SelectedRule = {
+  entry: 'Instr_ok',
+  rule: (C, { op }) =>
+    C.blaming('Instr_ok', () => C.fail(`unknown operator: there is no ${JSON.stringify(op)}`)),
+  formCheck: undefined,
+};
+
+export class PreparedBook {
+  /** The book for when no one listens to goals. */
+  readonly quiet: ValidationRules;
+  /** Whether matching is all the standard's, and so known to be reflexive. */
+  readonly standardMatching: boolean;
+  /** The groups that `Deftype_ok` has accepted. */
+  readonly validGroups = new WeakSet<RecGroup>();
+  /** How many supertypes lie above a defined type, where any do. */
+  readonly ancestors = new WeakMap<DefType, number>();
+  private readonly entries: (readonly [string, Entry])[];
+  private readonly selected = new Map<string, SelectedRule>();
+  private announcing: ValidationRules | undefined;
+
+  constructor(rules: ValidationRules) {
+    const [given, standard] = [entriesOf(rules), entriesOf(standardValidationRules)];
+    const names = Object.keys(standard);
+    const isAmended = (name: string): boolean => given[name] !== standard[name];
+    this.standardMatching = !names.some((name) => isAmended(name) && /_sub$|^Expand$/.test(name));
+    this.entries = names.map((name) => [
+      name,
+      isAmended(name) && !name.startsWith('$') ? named(name, given[name]!) : given[name]!,
+    ]);
+    const plain = bookOf(this.entries);
+    this.quiet = {
+      ...plain,
+      Heaptype_sub: remembered(plain.Heaptype_sub),
+      Reftype_sub: remembered(plain.Reftype_sub),
+      Valtype_sub: remembered(plain.Valtype_sub),
+      Deftype_sub: remembered(plain.Deftype_sub),
+    };
+  }
+
+  /** The book for when an observer listens to goals. */
+  get heard(): ValidationRules {
+    return (this.announcing ??= bookOf(
+      this.entries.map(([name, entry]) => [name, isJudgment(name) ? announced(name, entry) : entry]),
+    ));
+  }
+
+  instrRule(op: Op): SelectedRule {
+    return this.selected.get(op) ?? this.select(op);
+  }
+
+  private select(op: Op): SelectedRule {
+    const [entry, rule] = this.entries.find(([name]) => name === instrPrefix + op) ?? [];
+    if (entry === undefined) return noSuchInstruction;
+    // The entry for a kind of instruction is given only instructions of that kind.
+    const selected = { entry, rule: rule as SelectedRule['rule'], formCheck: formCheckOf(op) };
+    this.selected.set(op, selected);
+    return selected;
+  }
+}
+
+const prepared = new WeakMap<ValidationRules, PreparedBook>();
+
+/** The same for the same book, so that its caches serve every context and store that has it. */
+export function prepare(rules: ValidationRules): PreparedBook {
+  let book = prepared.get(rules);
+  if (book === undefined) prepared.set(rules, (book = new PreparedBook(rules)));
+  return book;
+}

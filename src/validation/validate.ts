@@ -1,0 +1,27 @@
+/**
+ * The entry point of validation.
+ *
+ * @module
+ */
+import type { Module } from '../syntax/modules.js';
+import type { ModuleType } from '../syntax/types.js';
+import { standardValidationRules } from './book.js';
+import type { ValidationRules } from './book.js';
+import { emptyContext } from './context.js';
+import type { JudgmentObserver } from './observer.js';
+
+/**
+ * The closed types of a module's imports and exports.
+ *
+ * @throws InvalidError if the module is not valid by `rules`.
+ * @throws LimitError if it is past one of vdash's own limits.
+ */
+export function validate(
+  module: Module,
+  rules: ValidationRules = standardValidationRules,
+  observer?: JudgmentObserver,
+): ModuleType {
+  const C = emptyContext(rules, observer);
+  C.trail.names = module.names.types;
+  return C.rules.Module_ok(C, module);
+}
