@@ -146,8 +146,8 @@ export function reftypeSub(C: Context, rt1: RefType, rt2: RefType): boolean {
 }
 
 /** Patterns for the classes of storage types. */
-export const num = P.union('i32', 'i64', 'f32', 'f64');
-export const reference = { nullable: P.boolean };
+const num = P.union('i32', 'i64', 'f32', 'f64');
+const reference = { nullable: P.boolean };
 const packed = P.union('i8', 'i16');
 const value = P.not(packed);
 

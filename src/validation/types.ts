@@ -25,7 +25,6 @@ import type {
   VecType,
 } from '../syntax/types.js';
 import type { Context, InstrType, LocalType } from './context.js';
-import { num, reference } from './matching.js';
 
 /** For what a module built by hand may hold, though the abstract syntax has no such thing. */
 export const outsideSyntax = (C: Context, what: string) => (): never =>
@@ -73,9 +72,9 @@ export const reftypeOk = (C: Context, rt: RefType): void =>
  */
 export function valtypeOk(C: Context, t: ValType): void {
   match(t)
-    .with(num, (nt) => C.by('Valtype_ok/num', () => C.rules.Numtype_ok(C, nt)))
+    .with('i32', 'i64', 'f32', 'f64', (nt) => C.by('Valtype_ok/num', () => C.rules.Numtype_ok(C, nt)))
     .with('v128', (vt) => C.by('Valtype_ok/vec', () => C.rules.Vectype_ok(C, vt)))
-    .with(reference, (rt) => C.by('Valtype_ok/ref', () => C.rules.Reftype_ok(C, rt)))
+    .with({ nullable: P.boolean }, (rt) => C.by('Valtype_ok/ref', () => C.rules.Reftype_ok(C, rt)))
     .with('bot', () => C.axiom('Valtype_ok/bot'))
     .exhaustive(outsideSyntax(C, 'value type'));
 }
