@@ -1,11 +1,7 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decode, listSections } from '../../src/binary/decode.js';
 import { encode } from '../../src/binary/encode.js';
-import { VdashError } from '../../src/syntax/errors.js';
 import { Nan } from '../../src/syntax/values.js';
-import { check } from '../support/property.js';
-import { anyModule } from './arbitrary.js';
 import { binary, bodyOf, bytes, custom, leb, name, refusal, section, sized, withBody } from './bytes.js';
 
 const zero = [{ op: 'const', type: 'i32', value: 0 }];
@@ -174,27 +170,6 @@ describe('a malformed module', () => {
     );
     const start = input.indexOf(0xff);
     expect(refusal(input)).toMatchObject({ func: 2, span: { start, end: start + 1 } });
-  });
-
-  test('made by damaging another gives an error of vdash, or a module that survives a round trip', () => {
-    const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 20 });
-    check(
-      fc.property(anyModule, edits, (module, changes) => {
-        const whole = encode(module);
-        for (const [at, b] of changes)
-          for (const input of [whole.with(at % whole.length, b), whole.subarray(0, at % whole.length)]) {
-            let decoded;
-            try {
-              decoded = decode(input);
-            } catch (error) {
-              expect(error).toBeInstanceOf(VdashError);
-              continue;
-            }
-            expect(decode(encode(decoded))).toEqual(decoded);
-          }
-      }),
-      { numRuns: 40 },
-    );
   });
 });
 

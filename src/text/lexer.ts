@@ -42,7 +42,11 @@ const showCode = (code: number): string => `U+${code.toString(16).toUpperCase().
 function illegalCharacter(source: string, at: number): MalformedError {
   const code = source.codePointAt(at)!;
   const what = code === 0xfeff ? 'a byte-order mark' : showCode(code);
-  return fault(`illegal character: ${what} cannot stand outside a string or comment`, at);
+  return fault(
+    `illegal character: ${what} cannot stand outside a string or comment`,
+    at,
+    at + (code > 0xffff ? 2 : 1),
+  );
 }
 
 /**
@@ -108,7 +112,7 @@ function stringEnd(source: string, start: number): number | MalformedError {
     if (code === LF || code === CR) return fault('unclosed string: expected `"` on the same line', start, at);
     if (code < SPACE || code === DELETE)
       return fault(`illegal control character in string literal: write ${showCode(code)} as an escape`, at);
-    if (code !== BACKSLASH) {
+    if (code !== BACKSLASH || at + 1 === source.length) {
       at++;
       continue;
     }

@@ -187,6 +187,25 @@ export function readNum(type: NumType, text: string): Num | LiteralFault {
   return type === 'i32' ? { type, value: Number(value) } : { type, value };
 }
 
+/**
+ * The number with the fewest digits that rounds to the f32 `z`. Floats are twice as dense below a power of
+ * two as above it, so where the nearest decimal misses, the next one up may still hit.
+ */
+function shortestF32(z: number): number {
+  for (let digits = 1; digits <= 9; digits++) {
+    const [significand, exponent] = z
+      .toExponential(digits - 1)
+      .replace('.', '')
+      .split('e');
+    for (const step of [0, 1]) {
+      const text = `${Number(significand) + step}e${Number(exponent) + 1 - digits}`;
+      const near = Math.abs(Number(text) - z) <= z / 2 ** 23 + 2 ** -149;
+      if (near && readFloat(32, text) === z) return Number(text);
+    }
+  }
+  return z;
+}
+
 /** The shortest decimal that reads back as `z`; `inf`, `nan` and `nan:0x...` otherwise. */
 export function showFloat(N: 32 | 64, z: Float): string {
   const parts = nanParts(N, z);
@@ -197,12 +216,7 @@ export function showFloat(N: 32 | 64, z: Float): string {
   const sign = +z < 0 || Object.is(z, -0) ? '-' : '';
   const magnitude = Math.abs(+z);
   if (magnitude === Infinity) return `${sign}inf`;
-  for (let digits = 1; N === 32 && digits <= 9; digits++) {
-    const candidate = Number(magnitude.toPrecision(digits));
-    if (Math.abs(candidate - magnitude) > magnitude / 2 ** 23 + 2 ** -149) continue;
-    if (readFloat(32, String(candidate)) === magnitude) return `${sign}${candidate}`;
-  }
-  return `${sign}${magnitude}`;
+  return `${sign}${N === 32 ? shortestF32(magnitude) : magnitude}`;
 }
 
 /** A vector as it follows `v128.const`. */

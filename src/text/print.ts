@@ -30,7 +30,7 @@ function neededTypes(module: Module): number {
 
 /**
  * The text of a module, valid or not, which ends with a newline. Parsing it gives the module back, less any
- * name of something that the module lacks. Names become identifiers, or `@name` annotations where they
+ * name of something that the module lacks, and with `nop` for a table's empty initialiser. Names become identifiers, or `@name` annotations where they
  * are empty or taken.
  *
  * @throws LimitError if the text would be too long for a string.

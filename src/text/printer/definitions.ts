@@ -178,9 +178,11 @@ export class DefinitionPrinter {
     }
   }
 
+  /** An empty initialiser would read back as the implied one, so `nop` stands in for it and is as invalid. */
   #table(table: Table): Form[] {
     const S = this.#S;
-    return [word(tabletype(S, table.type)), ...(hasImpliedInit(table) ? [] : folded(S, table.init))];
+    const init: Expr = table.init.length === 0 ? [{ op: 'nop' }] : table.init;
+    return [word(tabletype(S, table.type)), ...(hasImpliedInit(table) ? [] : folded(S, init))];
   }
 
   #func({ type, locals, body }: Func): Form[] {
