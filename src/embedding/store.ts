@@ -1,0 +1,44 @@
+/**
+ * The entry point that makes a store.
+ *
+ * @module
+ */
+import { standardRules } from '../execution/book.js';
+import { UsageError } from '../execution/errors.js';
+import { Store } from '../execution/store.js';
+import type { Caps, StoreSettings } from '../execution/store.js';
+import { storeLimits } from '../syntax/implementation-limits.js';
+import { argument } from './arguments.js';
+import { whole } from './shapes/combinators.js';
+
+export interface StoreOptions<Data = undefined> extends StoreSettings {
+  /** The embedder's own data, which host functions are given. */
+  readonly data?: Data;
+}
+
+function checkedCaps(caps: Partial<Caps>): Partial<Caps> {
+  const limits: Readonly<Record<string, number>> = storeLimits;
+  const given = Object.entries(caps).filter(([, cap]) => cap !== undefined);
+  for (const [resource, cap] of given) {
+    const limit = Object.hasOwn(limits, resource) ? limits[resource] : undefined;
+    if (limit === undefined)
+      throw new UsageError(`there is no cap ${resource}; there are ${Object.keys(limits).join(', ')}`);
+    argument(`caps.${resource}`, whole(`a whole number from 0 to ${limit}`, 0, limit + 1), cap);
+  }
+  return Object.fromEntries(given);
+}
+
+/** An empty store. Its instances run by its rule book, are heard by its observer, and stay within its caps. */
+export function storeInit<Data = undefined>(options: StoreOptions<Data> = {}): Store<Data> {
+  const { engine, observer, rules = standardRules, caps = {}, data } = options;
+  if (engine !== undefined && observer !== undefined)
+    throw new UsageError(
+      'only the reference engine can be observed: a compiled one takes no steps to tell of',
+    );
+  if (engine !== undefined && rules !== standardRules)
+    throw new UsageError(
+      'only the reference engine takes an amendment: a compiled one does not go by the rule book',
+    );
+  // Where no data is given, nothing infers its type, and that is then undefined too.
+  return new Store({ ...options, caps: checkedCaps(caps) }, data as Data);
+}

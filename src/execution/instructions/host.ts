@@ -1,0 +1,42 @@
+/**
+ * Calls that leave the machine: to a host function, or to the store's engine. The standard gives this
+ * step in prose only. The host may return, throw or trap, and vdash also lets it end or suspend the run.
+ *
+ * @module
+ */
+import type { Site } from '../machine/code.js';
+import { lacks } from '../machine/machine.js';
+import type { Machine } from '../machine/machine.js';
+import { hostCall } from '../observer.js';
+import type { RuleName } from '../observer.js';
+import { Interruption } from '../outcomes.js';
+import type { HostResult } from '../outcomes.js';
+import type { FuncInst, Val } from '../runtime.js';
+import { expandAs } from '../state.js';
+
+/** A suspended call is left unreduced and taken again on resumption, when its answer is at hand. */
+function resultOf(m: Machine, func: FuncInst, args: Val[]): HostResult {
+  const { answer } = m;
+  m.answer = undefined;
+  if (answer !== undefined) return answer;
+  if (func.module === undefined) return func.code(args, m.frame.module);
+  return m.store.engine?.call(func, args) ?? lacks('an engine');
+}
+
+/** `val^n (ref.func a) (call_ref y) ~> result`, once the reference has been taken. */
+export function callHost(m: Machine, site: Site, func: FuncInst): RuleName {
+  const result = resultOf(m, func, m.popVals(expandAs('func', func.type).params.length));
+  switch (result.kind) {
+    case 'returned':
+      for (const val of result.values) m.push(val);
+      return m.reduce(hostCall);
+    case 'threw':
+      m.push({ type: 'ref.exn', addr: result.exn });
+      return m.reduce(hostCall, site.derive({ op: 'throw_ref' }));
+    case 'trapped':
+      m.trapped = { ...result, stack: result.stack.concat(m.callStack(site)) };
+      return m.reduce(hostCall, site.derive({ op: 'trap' }));
+    default:
+      throw new Interruption(result);
+  }
+}

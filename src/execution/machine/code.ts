@@ -1,0 +1,194 @@
+/**
+ * Instructions as the machine holds them: a linked list in which each has its rule, selected the first
+ * time that it is reached and kept from then on.
+ *
+ * @module
+ */
+import type { RuleBook } from '../book.js';
+import { isBlockInstr } from '../../syntax/instructions.js';
+import type { BlockInstr, Expr, Instr } from '../../syntax/instructions.js';
+import { walk } from '../../syntax/positions.js';
+import type { Place } from '../../syntax/positions.js';
+import type { ResultType } from '../../syntax/types.js';
+import type { RuleName } from '../observer.js';
+import type { ModuleInst, Val, WasmFunc } from '../runtime.js';
+import type { Machine } from './machine.js';
+import type { Scope, Slot } from './stack.js';
+
+/**
+ * The instructions of the standard, values, and `trap`. Labels, handlers and frames live on the
+ * machine's stack; what stands for one here is the `end` of its contents.
+ *
+ * @syntax instr/admin
+ */
+export type AdminInstr =
+  | Instr
+  | { readonly op: 'val'; readonly val: Val }
+  | { readonly op: 'trap' }
+  | { readonly op: 'end'; readonly of: Scope['kind'] };
+
+/**
+ * Takes one step and answers with its rule, or answers nothing where no rule applies. Operands that it
+ * has popped by then are put back; it must not have pushed or changed anything.
+ */
+export type Reduction = (m: Machine) => RuleName | undefined;
+
+/** Selects the reduction for one instruction at one site. What can be worked out once, it works out here. */
+export type Reducer<I = AdminInstr> = (instr: I, site: Site) => Reduction;
+
+/** What a rule knows, when it is selected, of where its instruction stands. */
+export interface Site {
+  readonly rules: RuleBook;
+  /** The module of the frame. */
+  readonly module: ModuleInst;
+  /** The instruction of the module that this one is, or was reduced from. */
+  readonly origin: Instr | undefined;
+  readonly func: WasmFunc | undefined;
+  readonly place: Place | undefined;
+  /** An instruction for the right-hand side of a rule, with the same origin. */
+  derive(instr: AdminInstr): Code;
+  /** This very instruction, for a right-hand side. */
+  readonly self: Code;
+  /** The contents of a label, and their end. */
+  contents(instrs: Expr): Code;
+  /** The end of a handler or a frame that this instruction makes. */
+  end(of: Scope['kind']): Code;
+}
+
+/** What a function needs at each call, worked out at its first. */
+export interface Activation {
+  readonly params: ResultType;
+  /** The types of its parameters and locals. */
+  readonly localTypes: ResultType;
+  /** Its locals at the start of a call, but for the arguments. */
+  readonly defaults: readonly (Slot | undefined)[];
+  readonly frame: Scope;
+  readonly label: Scope;
+  readonly body: Code;
+  readonly end: Code;
+}
+
+/** One expression of one module instance: a function's body, an initialiser, a segment's instructions. */
+export class Source {
+  readonly module: ModuleInst;
+  readonly expr: Expr;
+  readonly func: WasmFunc | undefined;
+  readonly #place: Place | undefined;
+  #extents: Map<BlockInstr, { else: number; end: number }> | undefined;
+
+  constructor(module: ModuleInst, expr: Expr, place?: Place, func?: WasmFunc) {
+    this.module = module;
+    this.expr = expr;
+    this.#place = place;
+    this.func = func;
+  }
+
+  /** A negative position stands for the definition as a whole. */
+  placeOf(position: number): Place | undefined {
+    return this.#place === undefined || position < 0 ? this.#place : { ...this.#place, position };
+  }
+
+  /** How far after its opening a block has its `else` and its `end`. */
+  extentOf(block: BlockInstr): { readonly else: number; readonly end: number } | undefined {
+    if (this.#extents === undefined) {
+      const extents = (this.#extents = new Map<BlockInstr, { else: number; end: number }>());
+      const open: { at: number; else: number }[] = [];
+      walk(this.expr, {
+        instr: (instr, at) => isBlockInstr(instr) && open.push({ at, else: at }),
+        else: (_, at) => (open.at(-1)!.else = at),
+        end: (closed, at) => {
+          const start = open.pop();
+          if (closed && start) extents.set(closed, { else: start.else - start.at, end: at - start.at });
+        },
+      });
+    }
+    return this.#extents.get(block);
+  }
+
+  /** `instrs` as code from position `first` on, followed by `next` or by the end of a scope. */
+  sequence(instrs: Expr, first: number, next: Code | Scope['kind']): Code {
+    const positions = [first];
+    for (const instr of instrs)
+      positions.push(positions.at(-1)! + 1 + (isBlockInstr(instr) ? (this.extentOf(instr)?.end ?? 0) : 0));
+    let code = typeof next === 'string' ? new Code({ op: 'end', of: next }, this, positions.at(-1)!) : next;
+    for (let i = instrs.length - 1; i >= 0; i--)
+      code = new Code(instrs[i]!, this, positions[i]!, instrs[i], code);
+    return code;
+  }
+}
+
+function selectAndApply(this: Code, m: Machine): RuleName | undefined {
+  const { self } = this;
+  if (self.apply === selectAndApply) self.apply = self.rules.Step(self.instr, self);
+  this.apply = self.apply;
+  return this.apply(m);
+}
+
+/** An instruction and all that follows it in its sequence. It never changes, but for keeping its rule. */
+export class Code implements Site {
+  apply: Reduction = selectAndApply;
+  /** What follows. After an `end` comes nothing, and there this is the `end` again. */
+  readonly next: Code;
+  /** Its fuel: a value is not a step. */
+  readonly cost: 0 | 1;
+  readonly instr: AdminInstr;
+  readonly origin: Instr | undefined;
+  readonly source: Source;
+  readonly position: number;
+  /** The code that this is a copy of, and shares its rule with; or else itself. */
+  readonly self: Code;
+  #lastCopy: Code | undefined = undefined;
+
+  constructor(instr: AdminInstr, source: Source, position: number, origin?: Instr, next?: Code, self?: Code) {
+    this.next = next ?? this;
+    this.cost = instr.op === 'const' || instr.op === 'vconst' || instr.op === 'val' ? 0 : 1;
+    this.instr = instr;
+    this.origin = origin;
+    this.source = source;
+    this.position = position;
+    this.self = self ?? this;
+  }
+
+  get module(): ModuleInst {
+    return this.source.module;
+  }
+
+  get rules(): RuleBook {
+    return this.source.module.store.rules;
+  }
+
+  get func(): WasmFunc | undefined {
+    return this.source.func;
+  }
+
+  get place(): Place | undefined {
+    return this.source.placeOf(this.position);
+  }
+
+  /** This instruction followed by `next`. A rule mostly asks for the same again, so the answer is kept. */
+  before(next: Code): Code {
+    const copy = this.#lastCopy;
+    if (copy !== undefined && copy.next === next) return copy;
+    return (this.#lastCopy = new Code(this.instr, this.source, this.position, this.origin, next, this.self));
+  }
+
+  derive(instr: AdminInstr): Code {
+    return new Code(instr, this.source, this.position, this.origin);
+  }
+
+  contents(instrs: Expr): Code {
+    const { origin, source, position } = this;
+    const inElse = origin?.op === 'if' && instrs === origin.elseBody && instrs !== origin.body;
+    return source.sequence(
+      instrs,
+      position + 1 + (inElse ? (source.extentOf(origin)?.else ?? 0) : 0),
+      'label',
+    );
+  }
+
+  end(of: Scope['kind']): Code {
+    const { origin, source, position } = this;
+    const extent = origin !== undefined && isBlockInstr(origin) ? source.extentOf(origin) : undefined;
+    return new Code({ op: 'end', of }, source, position + (extent?.end ?? 0));
+  }
+}

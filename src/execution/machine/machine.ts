@@ -1,0 +1,279 @@
+/**
+ * The configuration `s; f; instr*`, held inside out so that a step costs the same at any depth.
+ *
+ * The innermost sequence is the operands from `base` to `height`, followed by `code`. Each control holds
+ * the sequence around it in the same way. Rules see only the innermost sequence and its control, through
+ * the operations here, and every operation checks what it takes: the machine does not trust validation.
+ *
+ * @module
+ */
+import type { AddrType, ResultType } from '../../syntax/types.js';
+import type { Float, V128 } from '../../syntax/values.js';
+import type { Observer, RuleName } from '../observer.js';
+import type { HostResult, StackEntry, Trapped } from '../outcomes.js';
+import { isRef } from '../runtime.js';
+import type { ModuleInst, Ref, Val } from '../runtime.js';
+import type { Store } from '../store.js';
+import { trapCode, trapMessage } from '../traps.js';
+import { Code } from './code.js';
+import type { Site } from './code.js';
+import { fromSlot, scope, toSlot } from './stack.js';
+import type { Control, Frame, Scope, Slot } from './stack.js';
+
+/** Thrown where the configuration does not match a rule's left-hand side. */
+export class NoRule {
+  /** What the rule wanted. */
+  readonly wanted: string;
+
+  constructor(wanted: string) {
+    this.wanted = wanted;
+  }
+}
+
+/** Says that the rule does not apply, because it needs `wanted`. */
+export function lacks(wanted: string): never {
+  throw new NoRule(wanted);
+}
+
+/** What a machine computes: an initialiser, the segments and start function of a module, or a call. */
+export type Purpose = 'constant' | 'instantiation' | 'invocation';
+
+/**
+ * @syntax config
+ * @syntax state
+ */
+export class Machine {
+  readonly store: Store;
+  readonly purpose: Purpose;
+  /** How many host calls it runs inside. */
+  nesting = 0;
+  /** The operands of all sequences. What lies at `height` and above is stale. */
+  readonly operands: Slot[] = [];
+  height = 0;
+  base = 0;
+  code: Code;
+  control: Control;
+  frame: Frame;
+  /** The store's observer. One that has heard enough of this machine may clear it. */
+  observer: Observer | undefined;
+  /** Literal steps so far. */
+  steps = 0;
+  /** The number of steps at which the fuel is gone. */
+  stepLimit = Infinity;
+  /** Why the configuration holds `trap`. */
+  trapped: Trapped | undefined = undefined;
+  /** The table index of the latest indirect call, for the message of its trap. */
+  element: Slot | undefined = undefined;
+  /** The result of the host call that suspended the machine, once it is known. */
+  answer: HostResult | undefined = undefined;
+
+  /** `code` ends in the end of `top`, and is meant to leave `results`. */
+  constructor(purpose: Purpose, module: ModuleInst, code: Code, results: ResultType) {
+    const { store } = module;
+    this.store = store;
+    this.purpose = purpose;
+    this.observer = store.observer;
+    this.code = code;
+    const { depth = 0, held = 0 } = store.running?.frame ?? {};
+    const frame = (this.frame = { locals: [], module, func: undefined, depth, held });
+    this.control = {
+      kind: 'top',
+      scope: scope('top', results),
+      base: 0,
+      rest: code,
+      outer: undefined,
+      frame,
+      depth: 0,
+    };
+  }
+
+  /** How many operands the innermost sequence has. */
+  get available(): number {
+    return this.height - this.base;
+  }
+
+  pushSlot(slot: Slot): void {
+    this.operands[this.height++] = slot;
+  }
+
+  push(val: Val): void {
+    this.pushSlot(toSlot(val));
+  }
+
+  popSlot(): Slot {
+    return this.height > this.base ? this.operands[--this.height]! : lacks('one more operand');
+  }
+
+  /** The operand `depth` below the top, which stays where it is. */
+  peekSlot(depth = 0): Slot {
+    return this.available > depth ? this.operands[this.height - 1 - depth]! : lacks('one more operand');
+  }
+
+  pop(): Val {
+    return fromSlot(this.popSlot());
+  }
+
+  /** `val^n`, in order. */
+  popVals(n: number): Val[] {
+    if (this.available < n) lacks(`${n} operands`);
+    this.height -= n;
+    return this.operands.slice(this.height, this.height + n).map(fromSlot);
+  }
+
+  popI32(): number {
+    const c = this.popSlot();
+    return typeof c === 'number' ? c : lacks('an i32');
+  }
+
+  /** An i32, read as unsigned. */
+  popU32(): number {
+    return this.popI32() >>> 0;
+  }
+
+  popI64(): bigint {
+    const c = this.popSlot();
+    return typeof c === 'bigint' ? c : lacks('an i64');
+  }
+
+  popF32(): Float {
+    const c = this.popSlot();
+    return typeof c === 'object' && c.type === 'f32' ? c.value : lacks('an f32');
+  }
+
+  popF64(): Float {
+    const c = this.popSlot();
+    return typeof c === 'object' && c.type === 'f64' ? c.value : lacks('an f64');
+  }
+
+  popV128(): V128 {
+    const c = this.popSlot();
+    return typeof c === 'object' && c.type === 'v128' ? c.value : lacks('a v128');
+  }
+
+  popRef(): Ref {
+    const ref = this.popSlot();
+    return typeof ref === 'object' && isRef(ref) ? ref : lacks('a reference');
+  }
+
+  /** `(at.const i)`, unsigned. Beyond 2^53 it is rounded, and out of all bounds either way. */
+  popAddr(): number {
+    const i = this.popSlot();
+    if (typeof i === 'number') return i >>> 0;
+    return typeof i === 'bigint' ? Number(BigInt.asUintN(64, i)) : lacks('an i32 or an i64');
+  }
+
+  /** The type of the address `depth` below the top. */
+  addrTypeAt(depth: number): AddrType {
+    return typeof this.peekSlot(depth) === 'bigint' ? 'i64' : 'i32';
+  }
+
+  /** Keeps the top `n` operands of the innermost sequence and drops the others. */
+  keep(n: number): void {
+    const { operands, base } = this;
+    const from = this.height - n;
+    if (from === base) return;
+    if (from < base) lacks(`${n} operands`);
+    for (let i = 0; i < n; i++) operands[base + i] = operands[from + i]!;
+    this.height = base + n;
+  }
+
+  /** Ends a step whose right-hand side is what has been pushed, then `code`. */
+  reduce(rule: RuleName, code?: Code): RuleName {
+    if (code !== undefined) this.code = code.before(this.code);
+    return rule;
+  }
+
+  /** Ends a step whose right-hand side is this sequence of values and instructions. */
+  reduceTo(rule: RuleName, site: Site, sequence: readonly (Val | Code)[]): RuleName {
+    for (let i = sequence.length - 1; i >= 0; i--) {
+      const item = sequence[i]!;
+      if (item instanceof Code) this.code = item.before(this.code);
+      else this.code = site.derive({ op: 'val', val: item }).before(this.code);
+    }
+    return rule;
+  }
+
+  /** Ends a step whose right-hand side is one value. */
+  result(rule: RuleName, slot: Slot): RuleName {
+    this.pushSlot(slot);
+    return rule;
+  }
+
+  /** Ends a step whose right-hand side is `trap`. `operand` is a divisor, or a float to convert. */
+  trap(rule: RuleName, site: Site, operand?: bigint | Float): RuleName {
+    const code = trapCode(rule, site.origin, operand);
+    const { element: i } = this;
+    const element =
+      typeof i === 'number' ? i >>> 0 : typeof i === 'bigint' ? BigInt.asUintN(64, i) : undefined;
+    this.trapped = {
+      kind: 'trapped',
+      code,
+      message: trapMessage(code, element),
+      rule,
+      stack: this.callStack(site),
+    };
+    return this.reduce(rule, site.derive({ op: 'trap' }));
+  }
+
+  /** Opens a label, handler or frame around the top `n` operands and `contents`. */
+  enter(entered: Scope, n: number, contents: Code, frame: Frame = this.frame): void {
+    const base = this.height - n;
+    if (base < this.base) lacks(`${n} operands`);
+    const outer = this.control;
+    this.control = {
+      kind: entered.kind,
+      scope: entered,
+      base,
+      rest: this.code,
+      outer,
+      frame,
+      depth: outer.depth + 1,
+    };
+    this.base = base;
+    this.frame = frame;
+    this.code = contents;
+  }
+
+  /** Closes the innermost label, handler or frame. Its operands stay and its instructions go. */
+  leave(): void {
+    const { rest, outer = lacks('a label, a handler or a frame around it') } = this.control;
+    this.code = rest;
+    this.control = outer;
+    this.base = outer.base;
+    this.frame = outer.frame;
+  }
+
+  /** Whether the innermost sequence has nothing but the instruction that is being reduced. */
+  get alone(): boolean {
+    return this.height === this.base && this.code.instr.op === 'end';
+  }
+
+  /** Drops all else from the innermost sequence. */
+  clear(): void {
+    this.height = this.base;
+    while (this.code.instr.op !== 'end') this.code = this.code.next;
+  }
+
+  /**
+   * Asks to take `extra` more literal steps within this one, and pays for them if it may: when nobody
+   * listens, no reduction is amended and the fuel covers them.
+   */
+  fuse(extra: number): boolean {
+    if (this.observer !== undefined || !this.store.standardSteps) return false;
+    if (this.steps + extra + 1 > this.stepLimit) return false;
+    this.steps += extra;
+    return true;
+  }
+
+  /** Where each frame stands, innermost first, when `site` is the instruction in hand. */
+  callStack(site: Site): StackEntry[] {
+    const stack: StackEntry[] = [{ module: site.module, func: site.func, place: site.place }];
+    for (let control: Control | undefined = this.control; control !== undefined; control = control.outer) {
+      if (control.kind !== 'frame') continue;
+      // The call is the position before what follows it.
+      const { module, func, source, position } = control.rest;
+      stack.push({ module, func, place: source.placeOf(position - 1) });
+    }
+    return stack.filter(({ place }) => place !== undefined);
+  }
+}

@@ -1,0 +1,79 @@
+/**
+ * What the machine's stack is made of: operands, and the labels, handlers and frames around them.
+ *
+ * @module
+ */
+import type { Catch } from '../../syntax/instructions.js';
+import type { ResultType } from '../../syntax/types.js';
+import type { F32, F64, Vec } from '../../syntax/values.js';
+import type { ModuleInst, Ref, Val, WasmFunc } from '../runtime.js';
+import type { Code } from './code.js';
+
+/**
+ * A value on the stack or in a local. It still carries its type: a bare number is an i32 and a bare
+ * bigint an i64, which spares the commonest steps an allocation.
+ */
+export type Slot = number | bigint | F32 | F64 | Vec | Ref;
+
+export const toSlot = (val: Val): Slot => (val.type === 'i32' || val.type === 'i64' ? val.value : val);
+
+export function fromSlot(slot: Slot): Val {
+  if (typeof slot === 'number') return { type: 'i32', value: slot };
+  return typeof slot === 'bigint' ? { type: 'i64', value: slot } : slot;
+}
+
+/**
+ * The fixed part of a label, a handler or a frame, or of the whole configuration (`top`). The standard
+ * keeps only arities; the declared, closed types are kept here for the soundness check.
+ */
+export interface Scope {
+  readonly kind: 'label' | 'handler' | 'frame' | 'top';
+  /** What its contents leave when they end. */
+  readonly results: ResultType;
+  /** What a branch to this label, or a return from this frame, carries. Its length is the standard's `n`. */
+  readonly branch: ResultType;
+  /** What a branch to this label goes on with: the loop again, or nothing. */
+  readonly continuation: Code | undefined;
+  readonly catches: readonly Catch[];
+}
+
+const none: readonly Catch[] = [];
+
+/** A scope that is left with `results`, by its end or by a branch. */
+export function scope(kind: Scope['kind'], results: ResultType, catches = none): Scope {
+  return { kind, results, branch: results, continuation: undefined, catches };
+}
+
+/** The label of a loop, whose branches carry its parameters back to its start. */
+export function loopScope(params: ResultType, results: ResultType, loop: Code): Scope {
+  return { kind: 'label', results, branch: params, continuation: loop, catches: none };
+}
+
+/** @syntax frame */
+export interface Frame {
+  /** A local without a default is `undefined` until it is set. */
+  readonly locals: (Slot | undefined)[];
+  readonly module: ModuleInst;
+  /** Absent in the outermost frame. Its activation has the types of the locals. */
+  readonly func: WasmFunc | undefined;
+  /** How many frames there are up to and with this one, those of outer runs too. */
+  readonly depth: number;
+  /** How many locals those frames have. */
+  readonly held: number;
+}
+
+/** One label, handler or frame on the stack. It never changes, so its identity says that it is the same one. */
+export interface Control {
+  readonly kind: Scope['kind'];
+  readonly scope: Scope;
+  /** Where its own operands begin on the operand stack. */
+  readonly base: number;
+  /** The instructions after it, in the sequence around it. */
+  readonly rest: Code;
+  /** The control around it; nothing around `top`. */
+  readonly outer: Control | undefined;
+  /** The frame inside it. */
+  readonly frame: Frame;
+  /** How many controls are around it. */
+  readonly depth: number;
+}

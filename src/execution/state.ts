@@ -1,0 +1,177 @@
+/**
+ * Reading and changing the state. Every change to the store goes through here, and is told to the observer.
+ *
+ * @module
+ */
+import { expand } from '../syntax/defined-types.js';
+import type { DefType } from '../syntax/defined-types.js';
+import { pageSize, size } from '../syntax/types.js';
+import type { CompType, Limits } from '../syntax/types.js';
+import { admitFields, chooseGrowth, tryBuffer } from './choices/resources.js';
+import type { Site } from './machine/code.js';
+import { lacks } from './machine/machine.js';
+import type {
+  AnyInst,
+  ArrayInst,
+  DataInst,
+  ElemInst,
+  ExnInst,
+  FieldVal,
+  FuncInst,
+  GlobalInst,
+  MemInst,
+  Ref,
+  StructInst,
+  TableInst,
+  TagInst,
+  Val,
+} from './runtime.js';
+import type { Store } from './store.js';
+
+/** @def $type */
+export const typeAt = (z: Site, x: number): DefType => z.module.types[x] ?? lacks(`type ${x}`);
+/** @def $tag */
+export const tagAt = (z: Site, x: number): TagInst => z.module.tags[x] ?? lacks(`tag ${x}`);
+/** @def $global */
+export const globalAt = (z: Site, x: number): GlobalInst => z.module.globals[x] ?? lacks(`global ${x}`);
+/** @def $mem */
+export const memAt = (z: Site, x: number): MemInst => z.module.mems[x] ?? lacks(`memory ${x}`);
+/** @def $table */
+export const tableAt = (z: Site, x: number): TableInst => z.module.tables[x] ?? lacks(`table ${x}`);
+/** @def $func */
+export const funcAt = (z: Site, x: number): FuncInst => z.module.funcs[x] ?? lacks(`function ${x}`);
+/** @def $data */
+export const dataAt = (z: Site, x: number): DataInst => z.module.datas[x] ?? lacks(`data segment ${x}`);
+/** @def $elem */
+export const elemAt = (z: Site, x: number): ElemInst => z.module.elems[x] ?? lacks(`element segment ${x}`);
+
+/** The premise `dt ≈ kind …`. */
+export function expandAs<K extends CompType['kind']>(kind: K, dt: DefType): Extract<CompType, { kind: K }> {
+  const comp = expand(dt);
+  // The comparison does not narrow by a type parameter.
+  return comp.kind === kind ? (comp as Extract<CompType, { kind: K }>) : lacks(`a ${kind} type`);
+}
+
+/** Tells the observer of a new instance. */
+export function allocated<I extends AnyInst>(inst: I): I {
+  inst.store.observer?.changed?.({ kind: 'allocated', inst });
+  return inst;
+}
+
+/** @def $with_global */
+export function withGlobal(inst: GlobalInst, val: Val): void {
+  const before = inst.value;
+  inst.value = val;
+  inst.store.observer?.changed?.({ kind: 'global', inst, before });
+}
+
+/** @def $with_table */
+export function withTable(inst: TableInst, index: number, ref: Ref): void {
+  const before = inst.refs[index]!;
+  inst.refs[index] = ref;
+  inst.store.observer?.changed?.({ kind: 'table', inst, index, before });
+}
+
+/**
+ * Tells the observer of bytes that have just been written.
+ *
+ * @def $with_mem
+ */
+export function wroteMem(inst: MemInst, offset: number, length: number): void {
+  inst.store.observer?.changed?.({ kind: 'mem', inst, offset, length });
+}
+
+/** @def $with_elem */
+export function withElem(inst: ElemInst, refs: readonly Ref[]): void {
+  const before = inst.refs;
+  inst.refs = refs;
+  inst.store.observer?.changed?.({ kind: 'elem', inst, before });
+}
+
+/** @def $with_data */
+export function withData(inst: DataInst, bytes: Uint8Array): void {
+  const before = inst.bytes;
+  inst.bytes = bytes;
+  inst.store.observer?.changed?.({ kind: 'data', inst, before });
+}
+
+/**
+ * @def $with_struct
+ * @def $with_array
+ */
+export function withField(inst: StructInst | ArrayInst, index: number, fv: FieldVal): void {
+  const before = inst.fields[index] ?? lacks(`field ${index}`);
+  inst.fields[index] = fv;
+  inst.store.observer?.changed?.({ kind: 'field', inst, index, before });
+}
+
+/** @def $add_structinst */
+export function addStruct(store: Store, type: DefType, fields: FieldVal[]): StructInst {
+  admitFields(store, fields.length);
+  return allocated({ kind: 'struct', store, address: store.nextAddress('struct'), type, fields });
+}
+
+/** @def $add_arrayinst */
+export function addArray(store: Store, type: DefType, fields: FieldVal[]): ArrayInst {
+  admitFields(store, fields.length);
+  return allocated({ kind: 'array', store, address: store.nextAddress('array'), type, fields });
+}
+
+/** @def $add_exninst */
+export function addExn(store: Store, tag: TagInst, fields: readonly Val[]): ExnInst {
+  admitFields(store, fields.length);
+  return allocated({ kind: 'exn', store, address: store.nextAddress('exn'), tag, fields });
+}
+
+/** Whether a size stays within the maximum of its limits and the bound of its address type. */
+const fits = (i: number, { max }: Limits, bound: number): boolean =>
+  i <= bound && (max === undefined || i <= max);
+
+/**
+ * Grows a table in place by `n` copies of `ref`, if it can, and raises the minimum of its type to match.
+ *
+ * @def $growtable
+ * @def $with_tableinst
+ */
+export function growTable(inst: TableInst, n: number, ref: Ref): boolean {
+  const { type: before, refs, store } = inst;
+  const i = refs.length;
+  if (!fits(i + n, before.limits, 2 ** size(before.addr) - 1) || !chooseGrowth(inst, i, n, () => true))
+    return false;
+  admitFields(store, n);
+  for (let k = 0; k < n; k++) refs.push(ref);
+  inst.type = { ...before, limits: { ...before.limits, min: BigInt(i + n) } };
+  store.observer?.changed?.({ kind: 'table grown', inst, before });
+  return true;
+}
+
+/** A buffer for `length` bytes that begins with the memory's. It is the same one while there is room. */
+function roomFor(inst: MemInst, length: number): ArrayBuffer | undefined {
+  if (!inst.exact && length <= inst.bytes.buffer.byteLength) return inst.bytes.buffer;
+  const ample = Math.max(length, Math.min(2 * inst.bytes.length, inst.store.caps.memoryPages * pageSize));
+  const buffer = (inst.exact ? undefined : tryBuffer(ample)) ?? tryBuffer(length);
+  if (buffer !== undefined) new Uint8Array(buffer).set(inst.bytes);
+  return buffer;
+}
+
+/**
+ * Grows a memory in place by `n` pages of zeros, if it can, and raises the minimum of its type to match.
+ *
+ * @def $growmem
+ * @def $with_meminst
+ */
+export function growMem(inst: MemInst, n: number): boolean {
+  const { type: before, bytes } = inst;
+  const i = bytes.length / pageSize;
+  const length = (i + n) * pageSize;
+  let buffer: ArrayBuffer | undefined;
+  if (!fits(i + n, before.limits, 2 ** (size(before.addr) - 16))) return false;
+  if (!chooseGrowth(inst, i, n, () => (buffer = roomFor(inst, length)) !== undefined) || !buffer)
+    return false;
+  inst.bytes = new Uint8Array(buffer, 0, length);
+  inst.view = new DataView(buffer, 0, length);
+  inst.type = { ...before, limits: { ...before.limits, min: BigInt(i + n) } };
+  for (const watcher of inst.watchers) watcher(bytes.buffer);
+  inst.store.observer?.changed?.({ kind: 'mem grown', inst, before });
+  return true;
+}

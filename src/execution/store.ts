@@ -1,0 +1,75 @@
+/**
+ * The store: the rule book and the observer under which its instances run, and its caps.
+ *
+ * @module
+ */
+import { storeLimits } from '../syntax/implementation-limits.js';
+import { emptyContext } from '../validation/context.js';
+import type { Context } from '../validation/context.js';
+import { hasStandardSteps, standardRules } from './book.js';
+import type { RuleBook } from './book.js';
+import type { Machine } from './machine/machine.js';
+import type { Observer } from './observer.js';
+import type { HostResult } from './outcomes.js';
+import type { AnyInst, Val, WasmFunc } from './runtime.js';
+
+/** How much a store may allocate. */
+export type Caps = { readonly [Resource in keyof typeof storeLimits]: number };
+
+/**
+ * Another way to run functions. The machine still instantiates, and hands over each call of a
+ * module's function as it would a call of the host.
+ */
+export interface Engine {
+  call(func: WasmFunc, args: Val[]): HostResult;
+}
+
+export interface StoreSettings {
+  readonly rules?: RuleBook;
+  readonly observer?: Observer;
+  readonly engine?: Engine;
+  /** Lower caps than vdash's own limits. */
+  readonly caps?: Partial<Caps>;
+  /** Asked now and then while a program allocates. The language has no portable way to know. */
+  readonly heapIsFull?: () => boolean;
+}
+
+/** @syntax store */
+export class Store<Data = unknown> {
+  readonly rules: RuleBook;
+  readonly observer: Observer | undefined;
+  readonly engine: Engine | undefined;
+  readonly caps: Caps;
+  readonly heapIsFull: (() => boolean) | undefined;
+  /** The empty context, in which closed types are matched. */
+  readonly context: Context;
+  /** Whether every reduction rule is the standard's, so that several steps may be taken as one. */
+  readonly standardSteps: boolean;
+  /** The embedder's own data, which host functions are given. */
+  data: Data;
+  /** The innermost machine that is running, if one is. */
+  running: Machine | undefined = undefined;
+  /** Fields allocated since `heapIsFull` was last asked. */
+  unprobed = 0;
+
+  // prettier-ignore
+  readonly #counts: Record<AnyInst['kind'], number> = {
+    tag: 0, global: 0, mem: 0, table: 0, func: 0, data: 0, elem: 0, struct: 0, array: 0, exn: 0,
+  };
+
+  constructor(settings: StoreSettings, data: Data) {
+    this.rules = settings.rules ?? standardRules;
+    this.observer = settings.observer;
+    this.engine = settings.engine;
+    this.caps = { ...storeLimits, ...settings.caps };
+    this.heapIsFull = settings.heapIsFull;
+    this.context = emptyContext(this.rules, this.observer);
+    this.standardSteps = hasStandardSteps(this.rules);
+    this.data = data;
+  }
+
+  /** The address for one more instance of this kind. */
+  nextAddress(kind: AnyInst['kind']): number {
+    return this.#counts[kind]++;
+  }
+}
