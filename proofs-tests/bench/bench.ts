@@ -1,0 +1,47 @@
+/** `npm run bench`: vdash beside its peers, in one run. docs/performance.md has the method. */
+import { cpus } from 'node:os';
+import { Argument, InvalidArgumentError, program } from 'commander';
+import { startup, suite, validation } from './commands.js';
+import { compiler, machine } from './execution.js';
+import { notFound } from './measure.js';
+import type { Settings } from './measure.js';
+import { scaling } from './scaling.js';
+
+const parts: Record<string, (settings: Settings) => void | Promise<void>> = {
+  machine,
+  compiler,
+  validation,
+  startup,
+  suite,
+  scaling,
+};
+
+function positive(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
+  return Number(text);
+}
+
+program
+  .name('npm run bench --')
+  .addArgument(new Argument('[part...]', 'what to measure; all by default').choices(Object.keys(parts)))
+  .option(
+    '--engine <command>',
+    'a further peer of the machine; {} stands for a .wasm file that exports main',
+    (line, lines: string[]) => [...lines, line],
+    [],
+  )
+  .option('--rounds <n>', 'runs of each command, of which the best counts', positive, 3)
+  .option('--cpu', 'count processor time instead of elapsed time', false)
+  .parse();
+
+const { engine: engines, rounds, cpu } = program.opts();
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, best of ${rounds}`);
+for (const name of program.args.length > 0 ? program.args : Object.keys(parts)) {
+  try {
+    await parts[name]!({ engines, rounds, cpu });
+  } catch (error) {
+    console.error(`\n${name}: ${error instanceof Error ? error.message : error}`);
+    process.exitCode = 1;
+  }
+}
+if (notFound.size > 0) console.log(`\nNot found, and left out: ${[...notFound].join(', ')}`);
