@@ -15,7 +15,7 @@ import type { Signature } from './functions.js';
 export function tagAlloc(store: Store, type: DefType | Signature): TagInst {
   checkStore(store);
   const dt = functionType(type);
-  checkType(() => store.rules.Tagtype_ok(store.context, dt));
+  checkType(() => store.context.rules.Tagtype_ok(store.context, dt));
   return store.rules.$alloctag(store, dt);
 }
 

@@ -15,7 +15,7 @@ import { closed } from './shapes/types.js';
 export function globalAlloc(store: Store, type: GlobalType, val: Val): GlobalInst {
   checkStore(store);
   const gt = argument('type', closed.global, type);
-  checkType(() => store.rules.Globaltype_ok(store.context, gt));
+  checkType(() => store.context.rules.Globaltype_ok(store.context, gt));
   return store.rules.$allocglobal(store, gt, checkedVal(store, val, gt.type, 'the initial value'));
 }
 

@@ -18,7 +18,7 @@ import { closed } from './shapes/types.js';
 export function memAlloc(store: Store, type: MemType): MemInst {
   checkStore(store);
   const mt = argument('type', closed.mem, type);
-  checkType(() => store.rules.Memtype_ok(store.context, mt));
+  checkType(() => store.context.rules.Memtype_ok(store.context, mt));
   return withinCaps(() => store.rules.$allocmem(store, mt));
 }
 

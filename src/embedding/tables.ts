@@ -16,7 +16,7 @@ import { closed } from './shapes/types.js';
 export function tableAlloc(store: Store, type: TableType, ref: Ref): TableInst {
   checkStore(store);
   const tt = argument('type', closed.table, type);
-  checkType(() => store.rules.Tabletype_ok(store.context, tt));
+  checkType(() => store.context.rules.Tabletype_ok(store.context, tt));
   return withinCaps(() =>
     store.rules.$alloctable(store, tt, checkedRef(store, ref, tt.element, 'the initial value')),
   );

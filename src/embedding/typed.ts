@@ -78,7 +78,7 @@ export function typedFunc<
 ): (...args: PlainList<Params>) => PlainResults<Results> {
   const actual = expandAs('func', funcType(store, func));
   const wanted = argument('signature', closed.func, { params, results });
-  if (!store.rules.Comptype_sub(store.context, actual, { kind: 'func', ...wanted })) {
+  if (!store.context.rules.Comptype_sub(store.context, actual, { kind: 'func', ...wanted })) {
     const [has, asked] = [showSignature(actual.params, actual.results), showSignature(params, results)];
     throw new UsageError(`type mismatch: the function has type ${has}, not ${asked}`);
   }

@@ -52,11 +52,8 @@ export function valDefault(type: ValType, { rules = standardRules }: BookOptions
 
 /** Whether a value of the closed type `t1` may be used where `t2` is asked for. */
 export function matchValtype(t1: ValType, t2: ValType, { rules = standardRules }: BookOptions = {}): boolean {
-  return rules.Valtype_sub(
-    emptyContext(rules),
-    argument('t1', closed.val, t1),
-    argument('t2', closed.val, t2),
-  );
+  const C = emptyContext(rules);
+  return C.rules.Valtype_sub(C, argument('t1', closed.val, t1), argument('t2', closed.val, t2));
 }
 
 /** Whether an export of the closed type `xt1` satisfies an import of type `xt2`. */
@@ -65,11 +62,8 @@ export function matchExterntype(
   xt2: ExternType,
   { rules = standardRules }: BookOptions = {},
 ): boolean {
-  return rules.Externtype_sub(
-    emptyContext(rules),
-    argument('xt1', closed.extern, xt1),
-    argument('xt2', closed.extern, xt2),
-  );
+  const C = emptyContext(rules);
+  return C.rules.Externtype_sub(C, argument('xt1', closed.extern, xt1), argument('xt2', closed.extern, xt2));
 }
 
 /** ESM integration's name for {@link matchExterntype}. */
