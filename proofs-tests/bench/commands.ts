@@ -35,7 +35,7 @@ export function validation(settings: Settings): void {
 }
 
 export function startup(settings: Settings): void {
-  const run = vdash('run', join(root, 'docs/examples/factorial.wat'), '--invoke', 'factorial', '5');
+  const run = vdash('run', join(root, 'docs/examples/factorial.wat'), '--invoke', 'fac', '5');
   // These are over so soon that more rounds cost little.
   const more = { ...settings, rounds: 5 * settings.rounds };
   beside('Running a small module', { 'vdash run': run, 'node -e 0': [process.execPath, '-e', '0'] }, more);

@@ -23,7 +23,7 @@ export function seal(module: Module): Module {
   for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
     if (ArrayBuffer.isView(part) || part instanceof Map) continue;
     for (const inner of Array.isArray(part) ? part : Object.values(part))
-      if (typeof inner === 'object' && inner !== null && !Object.isFrozen(inner)) pending.push(inner);
+      if (typeof inner === 'object' && inner !== null) pending.push(inner);
     Object.freeze(part);
   }
   for (const { body } of module.funcs) sealedExprs.add(body);

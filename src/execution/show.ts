@@ -4,9 +4,10 @@
  * @module
  */
 import type { Names } from '../syntax/modules.js';
-import { showIndex, showName } from '../syntax/show.js';
+import { showIndex } from '../syntax/show.js';
 import { showNum } from '../text/literals.js';
 import { printInstr } from '../text/print.js';
+import { printId } from '../text/strings.js';
 import { isBlockInstr } from '../syntax/instructions.js';
 import type { Catch } from '../syntax/instructions.js';
 import type { AdminInstr } from './machine/code.js';
@@ -17,7 +18,7 @@ import type { AnyInst, FieldVal, FuncInst, Ref } from './runtime.js';
 /** The name that a function has in its module, such as `$add`, if it has one. */
 export function funcName(func: FuncInst): string | undefined {
   const name = func.module?.names?.funcs.get(func.index);
-  return name === undefined ? undefined : showName(name);
+  return name === undefined ? undefined : printId(name);
 }
 
 /** Such as `mem @0`. */
