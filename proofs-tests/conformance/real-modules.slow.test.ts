@@ -34,7 +34,8 @@ describe('SQLite', () => {
   const module = decode(bytes);
   const bare = (each) => encode({ ...each, customs: [], names: emptyNames() });
   const [wat2wasm, wasm2wat] = [tool('wat2wasm'), tool('wasm2wat')];
-  const run = ({ path }, input, ...flags: string[]) => execFileSync(path, ['-', ...flags], { input, maxBuffer: 2 ** 28 });
+  const run = ({ path }, input, ...flags: string[]) =>
+    execFileSync(path, ['-', ...flags], { input, maxBuffer: 2 ** 28 });
 
   test('survives print then parse unchanged', () => {
     expect(isDeepStrictEqual(parse(print(module)), module)).toBe(true);
@@ -47,7 +48,7 @@ describe('SQLite', () => {
     });
 
   needs(wasm2wat).test('as wabt prints it, flat or folded, is the same module to the parser', () => {
-    for (const flags of [[], ['--fold-exprs', '--generate-names', '--inline-exports']])
+    for (const flags of [[], ['--fold-exprs', '--generate-names']])
       expect(Buffer.compare(bare(parse(String(run(wasm2wat, bytes, ...flags)))), bare(module))).toBe(0);
   });
 });

@@ -124,6 +124,7 @@ function readCustom(parts: Parts, r: Reader, end: number, after: SectionName | n
   parts.customs.push({ name, bytes: r.take(end - r.position), after });
 }
 
+// #region agreement
 /** The side conditions of `Bmodule`, which tie one section to another. */
 function checkAgreement({ module, spans, funcTypes, codes, dataCount }: Parts, code: ExprReader): void {
   const agree = (what: string, declared: number, found: number, span = code.r.spanFrom(0)): void => {
@@ -141,6 +142,7 @@ function checkAgreement({ module, spans, funcTypes, codes, dataCount }: Parts, c
     throw new MalformedError('data count section required: a function names a data segment', span, { func });
   }
 }
+// #endregion agreement
 
 function checkNameSections({ customs, customOffsets }: Parts): void {
   customs.forEach(({ name, bytes }, i) => {

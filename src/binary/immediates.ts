@@ -32,6 +32,7 @@ export interface Format<T = unknown> {
   readonly numbers?: number;
 }
 
+// #region blocktype
 /** @grammar Bblocktype */
 export function readBlockType(r: Reader): BlockType {
   if (r.accept(0x40)) return null;
@@ -43,6 +44,7 @@ function writeBlockType(w: Writer, bt: BlockType): void {
   else if (typeof bt === 'number') w.s33(bt);
   else writeValType(w, bt);
 }
+// #endregion blocktype
 
 const catchKinds = new Codes<Catch['kind']>(0x00, ['catch', 'catch_ref', 'catch_all', 'catch_all_ref']);
 
@@ -62,6 +64,7 @@ function writeCatch(w: Writer, clause: Catch): void {
 
 const hasMemIdx = 0x40;
 
+// #region memarg
 /**
  * Bit 6 of the alignment says that a memory index follows.
  *
@@ -85,6 +88,7 @@ const memarg: Format<MemArg> = {
     w.u64(offset);
   },
 };
+// #endregion memarg
 
 /**
  * One byte says which of the two types are nullable.

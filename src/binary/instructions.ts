@@ -71,6 +71,7 @@ function readOpcode(r: Reader, first: number): Opcode {
   return opcode;
 }
 
+// #region immediates
 /**
  * The instruction of a row, whose opcode has been read. A block comes without its bodies.
  *
@@ -85,6 +86,7 @@ function readImmediates(r: Reader, row: Row): Instr {
   }
   return finished(fields);
 }
+// #endregion immediates
 
 function writeInstr(w: Writer, instr: Instr, row: Row): void {
   if (row.prefix === undefined) w.byte(row.opcode);
@@ -144,6 +146,7 @@ export class ExprReader {
     return known;
   }
 
+  // #region expr
   /** @grammar Bexpr */
   expr(): Expr {
     const { r, pending } = this;
@@ -182,6 +185,7 @@ export class ExprReader {
     const only = pending[0];
     return top === 1 && only?.op === 'ref.func' ? this.refFunc(only.func) : pending.slice(0, top);
   }
+  // #endregion expr
 
   /** A function index that abbreviates the expression `ref.func x`. */
   funcRef(): Expr {

@@ -119,6 +119,7 @@ function readElemMode(code: ExprReader, form: number): ElemMode {
   return { kind: 'active', table: form === activeInIndexed ? code.r.u32() : 0, offset: code.expr() };
 }
 
+// #region elem
 /** @grammar Belem */
 export function readElem(code: ExprReader): Elem {
   const { r } = code;
@@ -132,6 +133,7 @@ export function readElem(code: ExprReader): Elem {
   const type = form === activeInFirst ? ref('func') : readElemKind(r);
   return { type, inits: r.list(() => code.funcRef(), 'elements in a segment'), mode };
 }
+// #endregion elem
 
 export function writeElem(w: Writer, elem: Elem): void {
   const { type, inits, mode } = elem;
@@ -174,6 +176,7 @@ export interface Code {
 /** @grammar Blocals */
 const readRun = (r: Reader): Run => ({ count: r.u32(), type: readValType(r) });
 
+// #region code
 /**
  * @grammar Bcode
  * @grammar Bfunc
@@ -190,6 +193,7 @@ export function readCode(code: ExprReader): Code {
     return { runs, localCount, body: code.expr() };
   });
 }
+// #endregion code
 
 /** One entry for each local. */
 export function localsOf({ runs }: Code): ValType[] {

@@ -58,6 +58,7 @@ export interface NameSection {
   readonly unknown: Uint8Array;
 }
 
+// #region names
 /** Reads the content of a name section, after its name. A fault is placed within `content`. */
 export function readNameSection(content: Uint8Array): NameSection | MalformedError {
   const r = new Reader(content);
@@ -83,6 +84,7 @@ export function readNameSection(content: Uint8Array): NameSection | MalformedErr
   }
   return { names, unknown: r.bytes.slice(knownEnd) };
 }
+// #endregion names
 
 /** Writes the subsections that have any names. */
 export function writeNames(w: Writer, names: Names): void {

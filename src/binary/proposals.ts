@@ -11,6 +11,7 @@ const customDescriptors = 'custom descriptors';
 
 const within = (n: number, first: number, last: number): boolean => first <= n && n <= last;
 
+// #region opcodes
 export function proposalOfOpcode(prefix: number | undefined, opcode: number): string | undefined {
   if (prefix === 0xfb) return within(opcode, 0x20, 0x26) ? customDescriptors : undefined;
   if (prefix === 0xfc && opcode === 18) return 'memory control';
@@ -21,6 +22,7 @@ export function proposalOfOpcode(prefix: number | undefined, opcode: number): st
   // try, catch, rethrow, delegate and catch_all
   return [0x06, 0x07, 0x09, 0x18, 0x19].includes(opcode) ? 'legacy exception handling' : undefined;
 }
+// #endregion opcodes
 
 export function proposalOfTypeCode(code: number): string | undefined {
   if (code === 0x5d || code === 0x68 || code === 0x75) return stackSwitching;

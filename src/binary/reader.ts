@@ -127,6 +127,7 @@ export class Reader {
     return this.pool.subarray(start - this.poolStart, this.position - this.poolStart);
   }
 
+  // #region leb
   /**
    * An N-bit LEB128 number. It may be padded up to ⌈N/7⌉ bytes, and the bits of the last byte that lie
    * beyond N must be zero, or copies of the sign. The result is exact up to 7 bytes.
@@ -153,6 +154,7 @@ export class Reader {
       start,
     );
   }
+  // #endregion leb
 
   private leb64(signed: boolean): bigint {
     const start = this.position;
@@ -228,6 +230,7 @@ export class Reader {
     return readV128(this.view, this.skip(16));
   }
 
+  // #region lists
   /**
    * A number of bytes or items. Each takes a byte at least, so a number that the input cannot hold is
    * refused before anything is allocated. The official suite's wording counts the number's own bytes as room.
@@ -261,6 +264,7 @@ export class Reader {
       this.fail(`section size mismatch: the ${what} declares ${size} bytes, but takes ${found}`, start);
     return result;
   }
+  // #endregion lists
 
   /**
    * @grammar Bname

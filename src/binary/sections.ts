@@ -47,6 +47,7 @@ export function writeHeader(w: Writer): void {
   w.bytes(version);
 }
 
+// #region sections
 /**
  * Reads the header, and has `content` read each section, which should stop at `end`. A section other than
  * a custom one comes at most once, and in the standard's order.
@@ -69,6 +70,7 @@ export function readSections(
     if (kind !== 'custom') after = kind;
   }
 }
+// #endregion sections
 
 export function writeSection(w: Writer, kind: SectionKind, content: () => void): void {
   w.byte(sectionKinds.indexOf(kind));

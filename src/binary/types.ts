@@ -114,6 +114,7 @@ export function writeHeapType(w: Writer, ht: HeapType): void {
   else w.s33(indexOfType(ht));
 }
 
+// #region reference-types
 /** @grammar Breftype */
 export function readRefType(r: Reader, what = 'reference type'): RefType {
   if (r.accept(0x63)) return refNull(readHeapType(r));
@@ -126,6 +127,7 @@ export function writeRefType(w: Writer, { nullable, heap }: RefType): void {
   else if (typeof heap !== 'string') w.byte(0x63);
   writeHeapType(w, heap);
 }
+// #endregion reference-types
 
 /** @grammar Bvaltype */
 export function readValType(r: Reader): ValType {
@@ -227,6 +229,7 @@ export function writeRecType(w: Writer, group: RecType): void {
 const hasMax = 0x01;
 const is64 = 0x04;
 
+// #region limits
 /** @grammar Blimits */
 function readLimits(r: Reader, of: 'memory' | 'table'): MemType {
   const flags = r.byte();
@@ -235,6 +238,7 @@ function readLimits(r: Reader, of: 'memory' | 'table'): MemType {
   const min = r.u64();
   return { addr: flags & is64 ? 'i64' : 'i32', limits: flags & hasMax ? { min, max: r.u64() } : { min } };
 }
+// #endregion limits
 
 /** @grammar Bmemtype */
 export const readMemType = (r: Reader): MemType => readLimits(r, 'memory');

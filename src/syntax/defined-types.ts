@@ -117,6 +117,7 @@ export class DefType {
   }
 }
 
+// #region rolling
 /**
  * The closed defined types that `rectype` adds to a module whose types so far are `earlier`.
  *
@@ -135,6 +136,7 @@ export function rolldt(earlier: readonly DefType[], rectype: RecType): readonly 
   );
   return RecGroup.define(rolled, x);
 }
+// #endregion rolling
 
 /** The closed defined types of a whole type section. */
 export function defineTypes(rectypes: readonly RecType[]): DefType[] {

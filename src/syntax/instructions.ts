@@ -60,6 +60,7 @@ export interface MemArg {
 export type ParametricInstr =
   Form<'nop' | 'unreachable' | 'drop'> | Form<'select', { types?: readonly ValType[] }>;
 
+// #region blocks
 /**
  * The instructions that contain others. An `if` without `else` has an empty `elseBody`.
  *
@@ -69,6 +70,7 @@ export type BlockInstr =
   | Form<'block' | 'loop', { blockType: BlockType; body: Expr }>
   | Form<'if', { blockType: BlockType; body: Expr; elseBody: Expr }>
   | Form<'try_table', { blockType: BlockType; catches: readonly Catch[]; body: Expr }>;
+// #endregion blocks
 
 /**
  * In `br_table`, `label` is the default.
@@ -163,6 +165,7 @@ export type AggregateInstr =
   | Form<'array.len'>
   | Form<'array.copy', { typeIdx: TypeIdx; sourceTypeIdx: TypeIdx }>;
 
+// #region numeric
 /**
  * A `cvtop` converts from `from` to `type`.
  *
@@ -175,6 +178,7 @@ export type NumericInstr =
   | Form<'testop', { type: NumType; operator: TestOperator }>
   | Form<'relop', { type: NumType; operator: RelOperator }>
   | Form<'cvtop', { type: NumType; from: NumType; operator: CvtOperator }>;
+// #endregion numeric
 
 /**
  * Where there are two shapes, the operands have `from` and the result has `shape`.

@@ -132,6 +132,7 @@ export interface Names {
   readonly fields: ReadonlyMap<number, NameMap>;
 }
 
+// #region module
 /**
  * @syntax module
  * @syntax type
@@ -152,6 +153,7 @@ export interface Module {
   readonly customs: readonly Custom[];
   readonly names: Names;
 }
+// #endregion module
 
 export function emptyNames(): Names {
   // prettier-ignore

@@ -17,6 +17,7 @@ export type PackType = 'i8' | 'i16';
 /** @syntax lanetype */
 export type LaneType = NumType | PackType;
 
+// #region value-types
 /**
  * `bot` cannot be written in a module: it arises in validation, and as the type of null.
  *
@@ -50,6 +51,7 @@ export interface RefType {
 
 /** @syntax valtype */
 export type ValType = NumType | VecType | RefType | 'bot';
+// #endregion value-types
 
 /** @syntax resulttype */
 export type ResultType = readonly ValType[];
@@ -77,6 +79,7 @@ export interface FuncType {
   readonly results: ResultType;
 }
 
+// #region recursive-types
 /** @syntax comptype */
 export type CompType = StructType | ArrayType | FuncType;
 
@@ -89,6 +92,7 @@ export interface SubType {
 
 /** @syntax rectype */
 export type RecType = readonly SubType[];
+// #endregion recursive-types
 
 /** @syntax limits */
 export interface Limits {

@@ -25,6 +25,7 @@ export class Nan {
   }
 }
 
+// #region float
 /**
  * A float, exact to the bit. The number `NaN` stands for the positive canonical NaN. An f32 is a number
  * that `Math.fround` leaves unchanged. `+z` gives the number to compute with.
@@ -33,6 +34,7 @@ export class Nan {
  * @syntax fNmag
  */
 export type Float = number | Nan;
+// #endregion float
 
 /**
  * 128 bits as four signed 32-bit words, least significant first.
@@ -78,6 +80,7 @@ export const f32 = (z: Float): F32 => ({ type: 'f32', value: typeof z === 'numbe
 export const f64 = (z: Float): F64 => ({ type: 'f64', value: z });
 export const v128 = (words: V128): Vec => ({ type: 'v128', value: words });
 
+// #region nan
 /**
  * The payload of a canonical NaN: only its top bit is set.
  *
@@ -95,6 +98,7 @@ export function nanParts(N: 32 | 64, z: Float): Pick<Nan, 'negative' | 'payload'
   if (typeof z !== 'number') return z;
   return Number.isNaN(z) ? { negative: false, payload: canonicalPayload(N) } : undefined;
 }
+// #endregion nan
 
 /** Reads a little-endian f32. */
 export function readF32(view: DataView, at: number): Float {

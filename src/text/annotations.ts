@@ -41,6 +41,7 @@ export interface Binder {
 
 export const anonymous: Binder = { id: undefined, name: undefined };
 
+// #region binder
 /** An optional identifier and an optional `@name`, which takes precedence as the name. */
 export function binder(p: Cursor): Binder {
   const id = p.id();
@@ -50,6 +51,7 @@ export function binder(p: Cursor): Binder {
   if (!contents.p.at('close')) contents.refuse('unexpected token', '`)`');
   return { id, name };
 }
+// #endregion binder
 
 /** A custom section with its rank: those of one rank stay in the order in which they are written. */
 export interface PlacedCustom {

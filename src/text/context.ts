@@ -38,6 +38,7 @@ export class Space {
     this.#expected = `${what === 'elem' ? 'an' : 'a'} ${what} index`;
   }
 
+  // #region bind
   /**
    * Gives a definition the next index.
    *
@@ -79,8 +80,10 @@ export class Space {
       p.fail(`unknown ${what} ${p.show(id)}: no ${what} has this identifier${nearId(id, this.#indices)}`, id)
     );
   }
+  // #endregion bind
 }
 
+// #region labels
 /**
  * The labels in scope. An inner one hides an outer one of the same name.
  *
@@ -118,6 +121,7 @@ export class Labels {
     return this.#open.length - depth;
   }
 }
+// #endregion labels
 
 /** The same text for function types that are written alike. */
 export function signatureKey({ params, results }: FuncType): string {

@@ -245,6 +245,7 @@ export class Definitions {
     if (I.labels.names.size > 0) this.labelNames.set(index, I.labels.names);
   }
 
+  // #region memory
   /**
    * @grammar Tmem_
    * @grammar Tdatamem_
@@ -258,6 +259,7 @@ export class Definitions {
     this.#add('mems', { type: { addr, limits: { min: pages, max: pages } } });
     this.#add('datas', { bytes, mode: { kind: 'active', mem, offset: zero(addr) } });
   }
+  // #endregion memory
 
   /**
    * An inline segment without a type of its own has that of the table.

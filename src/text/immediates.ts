@@ -141,6 +141,7 @@ function shared(I: IdContext, row: Row, value: unknown): Instr {
   return instr;
 }
 
+// #region instruction
 /**
  * The instruction of `row`, whose mnemonic has been taken. A block comes back without its bodies.
  *
@@ -161,3 +162,4 @@ export function instruction(p: Cursor, I: IdContext, row: Row): Instr {
   );
   return finished(draft);
 }
+// #endregion instruction

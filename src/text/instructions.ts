@@ -115,6 +115,7 @@ class SequenceReader {
     else p.unexpected('a folded instruction or (then ...)');
   }
 
+  // #region folded
   /**
    * Takes a closing parenthesis, and gives the last one taken.
    *
@@ -136,6 +137,7 @@ class SequenceReader {
     }
     return close;
   }
+  // #endregion folded
 
   #openBlock(kind: Block['kind'], instr: BlockInstr, mnemonic: Token, label: Binder): void {
     this.#spans?.push(mnemonic);

@@ -224,6 +224,7 @@ function word(source: string, start: number): Token {
     : { kind: 'atom', text: source.slice(start, at), start, end: at };
 }
 
+// #region token
 /**
  * The first token at or after `offset`.
  *
@@ -255,3 +256,4 @@ export function tokenAt(source: string, offset: number): Token {
   }
   return { kind: 'end', text: '', start, end: start };
 }
+// #endregion token

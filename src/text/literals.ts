@@ -63,6 +63,7 @@ export function readUnsigned(N: number, text: string): bigint | LiteralFault {
   return BigInt.asUintN(N, n) === n ? n : 'out of range';
 }
 
+// #region integer
 /**
  * An integer of N bits in its signed interpretation. Written without a sign, it may use all N.
  *
@@ -81,11 +82,13 @@ export function readInteger(N: number, text: string): bigint | LiteralFault {
   const wrapped = BigInt.asIntN(N, i);
   return wrapped === i || magnitude === text ? wrapped : 'out of range';
 }
+// #endregion integer
 
 const formats = { 32: { precision: 24, leastExponent: -149 }, 64: { precision: 53, leastExponent: -1074 } };
 
 const bitLength = (n: bigint): number => n.toString(2).length;
 
+// #region rounding
 /**
  * The N-bit float nearest to `numerator / denominator * 2^exponent`, ties to even; `Infinity` if too large.
  *
@@ -108,6 +111,7 @@ function ieee(N: 32 | 64, numerator: bigint, denominator: bigint, exponent: numb
   const z = timesPowerOfTwo(Number(kept) + Number(up), unit);
   return N === 32 ? Math.fround(z) : z;
 }
+// #endregion rounding
 
 /** Exact wherever the result is a float. `**` is not: an engine may approximate it. */
 function timesPowerOfTwo(z: number, exponent: number): number {

@@ -136,6 +136,7 @@ function namesOf(I: IdContext, definitions: Definitions, module: string | undefi
   };
 }
 
+// #region module
 /** @grammar Tmodule */
 function readModule(source: string, record?: SpanRecord): Module {
   checkCharacters(source);
@@ -172,6 +173,7 @@ function readModule(source: string, record?: SpanRecord): Module {
   };
   return { ...module, customs: settleCustoms(module) };
 }
+// #endregion module
 
 /**
  * The module that `source` spells. Identifiers and `@name` annotations become its names.

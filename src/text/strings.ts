@@ -50,6 +50,7 @@ export function stringBytes(spelling: string): Uint8Array {
   return bytes.slice(0, length);
 }
 
+// #region name
 /**
  * The name that a string spells, or nothing if its bytes are not UTF-8.
  *
@@ -57,6 +58,7 @@ export function stringBytes(spelling: string): Uint8Array {
  */
 export const stringName = (spelling: string): string | undefined =>
   spelling.includes('\\') ? decodeUtf8(stringBytes(spelling)) : spelling;
+// #endregion name
 
 const byteSpellings = Array.from({ length: 256 }, (_, byte) => {
   if (byte === 34 || byte === 92) return `\\${String.fromCharCode(byte)}`;

@@ -175,6 +175,7 @@ export function tabletype(p: Cursor, I: IdContext, addr = addrtype(p)): TableTyp
 const showSignature = ({ params, results }: FuncType): string =>
   `${showResultType(params)} -> ${showResultType(results)}`;
 
+// #region typeuse
 /**
  * A type index, a signature, or both. A signature alone stands for the first type that is just that, which
  * is added to the module if need be. The parameters are bound in `locals`; without it they have no names.
@@ -203,6 +204,7 @@ export function typeuse(p: Cursor, I: IdContext, locals?: Space): TypeIdx {
   }
   return x;
 }
+// #endregion typeuse
 
 /** @grammar Tblocktype_ */
 export function blocktype(p: Cursor, I: IdContext): BlockType {

@@ -37,6 +37,7 @@ export interface Immediate {
   readonly kind: ImmediateKind;
 }
 
+// #region row
 export interface Row {
   readonly mnemonic: string;
   /** The byte before the opcode, which is then a LEB128 number. */
@@ -48,6 +49,7 @@ export interface Row {
   /** Marks the second row of a mnemonic: `select` with types, or a test or cast to a nullable type. */
   readonly variant: boolean;
 }
+// #endregion row
 
 /** A row before it has its opcode. */
 export type Entry = Omit<Row, 'prefix' | 'opcode'>;

@@ -40,6 +40,7 @@ export function flat(S: ModuleScope, expr: Expr): Form[] {
 /** The folded instructions of one body so far, with how many values each leaves. */
 type Body = { readonly form: Form; readonly leaves: number }[];
 
+// #region operands
 /** Removes the instructions at the end of a body that give up to `count` operands. */
 function operands(body: Body, count: number): Form[] {
   let first = body.length;
@@ -50,6 +51,7 @@ function operands(body: Body, count: number): Form[] {
   }
   return body.splice(first).map(({ form }) => form);
 }
+// #endregion operands
 
 interface OpenBlock {
   readonly head: string;

@@ -37,6 +37,7 @@ const annotation = (name: string): string => `(@name ${printName(name)})`;
 export const binderOf = (name: string | undefined): string =>
   name === undefined ? '' : name === '' ? annotation(name) : printId(name);
 
+// #region identifiers
 /** The identifiers of one index space. Of those who share a name, the first has it as its identifier. */
 export class Identifiers {
   readonly #names: NameMap | undefined;
@@ -66,6 +67,7 @@ export class Identifiers {
     return this.#ids.get(x) ?? (name === undefined ? '' : annotation(name));
   }
 }
+// #endregion identifiers
 
 const nameless = new Identifiers(undefined, 0);
 
