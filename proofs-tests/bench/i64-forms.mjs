@@ -9,7 +9,11 @@ const { imul } = Math;
 const view = new DataView(new ArrayBuffer(4096));
 for (let at = 0; at < 4096; at += 8) view.setInt32(at, (at * 37 + 8) & 4088, true);
 
-const highProduct = (a, b, low) => (((a >>> 0) * (b >>> 0) - (low >>> 0)) / 2 ** 32 + 0.5) | 0;
+function highProduct(a, b) {
+  const middle = (imul(a >>> 16, b & 0xffff) + (imul(a & 0xffff, b & 0xffff) >>> 16)) | 0;
+  const carried = (imul(a & 0xffff, b >>> 16) + (middle & 0xffff)) >>> 16;
+  return (imul(a >>> 16, b >>> 16) + (middle >>> 16) + carried) | 0;
+}
 const carry = (a, b, sum) => ((a & b) | ((a | b) & ~sum)) >>> 31;
 
 const boxed = {
@@ -19,7 +23,7 @@ const boxed = {
   },
   mul(a, b) {
     const low = imul(a.low, b.low);
-    return { low, high: (highProduct(a.low, b.low, low) + imul(a.low, b.high) + imul(a.high, b.low)) | 0 };
+    return { low, high: (highProduct(a.low, b.low) + imul(a.low, b.high) + imul(a.high, b.low)) | 0 };
   },
   mix: (a) => ({ low: a.low ^ ((a.low >>> 29) | (a.high << 3)), high: a.high ^ (a.high >>> 29) }),
 };
@@ -94,7 +98,7 @@ const forms = {
         const mixed = sum ^ ((sum >>> 29) | (high << 3));
         high ^= high >>> 29;
         low = imul(mixed, 0x1ce4e5b9);
-        high = (highProduct(mixed, 0x1ce4e5b9, low) + imul(mixed, 0x3f58476d) + imul(high, 0x1ce4e5b9)) | 0;
+        high = (highProduct(mixed, 0x1ce4e5b9) + imul(mixed, 0x3f58476d) + imul(high, 0x1ce4e5b9)) | 0;
       }
       return low;
     },
@@ -105,7 +109,7 @@ const forms = {
         p = view.getInt32(p >>> 0, true);
         const next = (p + 8) | 0;
         low = (low + next) | 0;
-        high = (high + pHigh + (next >>> 0 < 8) + (low >>> 0 < next >>> 0)) | 0;
+        high = (high + pHigh + ((next >>> 0 < 8) | 0) + ((low >>> 0 < next >>> 0) | 0)) | 0;
       }
       view.setInt32(4092, high, true);
       return low;

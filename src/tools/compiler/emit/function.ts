@@ -1,0 +1,78 @@
+/**
+ * Translates one function into JavaScript.
+ *
+ * The text is made of this folder's templates and of numbers. No name, byte string or custom section of the
+ * module is ever looked at here, so none can become code.
+ *
+ * @module
+ */
+import type { Expr, Instr, Op } from '../../../syntax/instructions.js';
+import type { FuncType, ValType } from '../../../syntax/types.js';
+import { aggregates } from './aggregates.js';
+import { branches } from './branches.js';
+import { calls } from './calls.js';
+import { Control } from './control.js';
+import { Emitter } from './emitter.js';
+import type { Layout } from './layout.js';
+import { memories } from './memories.js';
+import { deepestNesting } from './nesting.js';
+import { numbers } from './numbers.js';
+import { references } from './references.js';
+import { tables } from './tables.js';
+import type { Translator, Translators } from './translators.js';
+import { defaultOf } from './values.js';
+import { variables } from './variables.js';
+import { vectors } from './vectors.js';
+
+// prettier-ignore
+const translators: Translators<Instr> = {
+  ...variables, ...branches, ...calls, ...tables, ...memories, ...references, ...aggregates, ...numbers, ...vectors,
+};
+
+/** A function of a valid module, or one of its constant expressions, which has no index. */
+export interface Routine {
+  readonly index: number | undefined;
+  readonly type: FuncType;
+  readonly locals: readonly ValType[];
+  readonly body: Expr;
+}
+
+/** The names under which the text of a routine expects the arguments of a `Factory`. */
+export const factoryParameters = 'rt,inst,entryOf';
+
+/** The declarations of the locals that the code mentions, and the statements that zero those in the array. */
+function prologue(e: Emitter): string {
+  const [declared, spilled] = [['v', ...e.scratchVariables()], new Array<string>()];
+  for (const { words, type } of e.locals.values()) {
+    const zeros = defaultOf(e, type);
+    words.forEach((word, k) => (word.includes('[') ? spilled : declared).push(`${word}=${zeros[k]}`));
+  }
+  return [`var ${declared.join(',')};`, ...spilled.map((assignment) => `${assignment};`)].join('\n');
+}
+
+/**
+ * The body of the `Factory` that links this routine to an instance. Blocks nest at most `deepest` levels
+ * in it.
+ */
+export function translate(layout: Layout, routine: Routine, deepest = deepestNesting): string {
+  const { index, type, locals, body } = routine;
+  const e = new Emitter(layout, type.params, locals);
+  const control = new Control(e, index, type, body, deepest);
+  for (let instr = control.next(); instr !== undefined; instr = control.next()) {
+    // The table pairs each kind of instruction with its own translator, which an index by a union forgets.
+    (translators[instr.op] as Translator<Op>)(e, instr, control);
+  }
+
+  const name = `f${index ?? ''}`;
+  const params = type.params.flatMap((_, x) => e.local(x)).join(',');
+  const once = `${prologue(e)}\n${control.statements()}`;
+  const statements = control.restarts ? `restart:for(;;){\n${once}\n}` : once;
+  // In parentheses a function is compiled at once, and not parsed a second time at its call.
+  const definition = control.bounces
+    ? `var step=(function ${name}_step(${params}){\n${statements}\n});\n` +
+      `function ${name}(${params}){return ${e.call('bounce', `step(${params})`)}}\n` +
+      `${name}.step=step;\nreturn ${name};`
+    : `return(function ${name}(${params}){\n${statements}\n});`;
+  const bindings = [...e.bindings].map(([variable, initialiser]) => `var ${variable}=${initialiser};\n`);
+  return `"use strict";\n${bindings.join('')}${definition}`;
+}

@@ -1,0 +1,69 @@
+/**
+ * Translation of the parametric instructions, locals and globals.
+ *
+ * @module
+ */
+import type { ParametricInstr, VariableInstr } from '../../../syntax/instructions.js';
+import { isRefType } from '../../../syntax/types.js';
+import type { Emitter } from './emitter.js';
+import type { Translators } from './translators.js';
+import { box, member, unbox } from './values.js';
+import { mapWords, wordsFor } from './words.js';
+import type { Words } from './words.js';
+
+function setLocal(e: Emitter, x: number): Words {
+  const [words, variables] = [e.popWords(), e.local(x)];
+  e.settle(variables);
+  e.assignAtOnce(variables, words);
+  return variables;
+}
+
+/** The words of a mutable integer global, which lie unboxed in its cell. */
+function cellWords(e: Emitter, x: number): Words | undefined {
+  const { type } = e.layout.globals[x]!.type;
+  if (type !== 'i32' && type !== 'i64') return undefined;
+  const cell = e.bind(`cell${x}`, `rt.cellOf(inst.globals[${x}])`);
+  return wordsFor(type, (k) => `${cell}.${k === 0 ? 'low' : 'high'}`);
+}
+
+/** The words of an immutable global, which are read once. */
+function fixedWords(e: Emitter, x: number): Words {
+  const { type } = e.layout.globals[x]!.type;
+  const value = `inst.globals[${x}].value${isRefType(type) ? '' : '.value'}`;
+  if (type !== 'i64') return [e.bind(`fixed${x}`, value)];
+  return [e.bind(`fixed${x}`, `rt.lowWord(${value})`), e.bind(`fixedHigh${x}`, `rt.highWord(${value})`)];
+}
+
+export const variables: Translators<ParametricInstr | VariableInstr> = {
+  nop() {},
+  unreachable(e, _, control) {
+    e.emit(`${e.call('trap', '"unreachable"')};`);
+    control.stop();
+  },
+  drop: (e) => void e.popWords(),
+  select(e) {
+    const test = `(${e.popTest()})`;
+    const [no, yes] = [e.popWords(), e.popWords()];
+    if (yes.length === 1 || no.length === 1) return e.push(`(${test}?${yes[0]}:${no[0]})`);
+    const held = e.hold(test);
+    e.push(`(${held}?${yes[0]}:${no[0]})`, `(${held}?${yes[1]}:${no[1]})`);
+  },
+
+  'local.get': (e, { local }) => e.push(...e.local(local)),
+  'local.set': (e, { local }) => void setLocal(e, local),
+  'local.tee': (e, { local }) => e.push(...setLocal(e, local)),
+
+  'global.get'(e, { global: x }) {
+    const { mutable, type } = e.layout.globals[x]!.type;
+    if (!mutable) return e.push(...fixedWords(e, x));
+    const cell = cellWords(e, x);
+    e.push(
+      ...(cell ? mapWords(cell, (word) => e.hold(word)) : unbox(e, type, `${member(e, 'globals', x)}.value`)),
+    );
+  },
+  'global.set'(e, { global: x }) {
+    const [words, cell] = [e.popWords(), cellWords(e, x)];
+    if (cell !== undefined) e.assign(cell, words);
+    else e.emit(`${member(e, 'globals', x)}.value=${box(e, e.layout.globals[x]!.type.type, words)};`);
+  },
+};

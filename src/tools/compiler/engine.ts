@@ -1,0 +1,48 @@
+/**
+ * The compiled engine: each function becomes JavaScript at its first call.
+ *
+ * @module
+ */
+import { UsageError } from '../../execution/errors.js';
+import type { WasmFunc } from '../../execution/runtime.js';
+import { expandAs } from '../../execution/state.js';
+import type { Engine } from '../../execution/store.js';
+import { factoryParameters, translate } from './emit/function.js';
+import { enter } from './support/calls.js';
+import { lanewise } from './support/lanewise.js';
+import * as library from './support/library.js';
+import { linker } from './support/linker.js';
+import type { Factory } from './support/linker.js';
+
+export interface CompilerOptions {
+  /** Is given the JavaScript of each function, before that is run. */
+  readonly onCompile?: (func: WasmFunc, source: string) => void;
+  /** How many levels of blocks become nested statements. The results do not depend on it. */
+  readonly deepestNesting?: number;
+}
+
+/** Whether the host lets a program make functions from text. A content security policy may forbid it. */
+export function canGenerateCode(): boolean {
+  try {
+    return new Function('return true')() === true;
+  } catch {
+    return false;
+  }
+}
+
+/** An engine for a store whose modules have been validated. */
+export function compiledEngine({ onCompile, deepestNesting }: CompilerOptions = {}): Engine {
+  if (!canGenerateCode())
+    throw new UsageError(
+      'the compiled engine needs to generate code, which this host forbids; use the reference engine',
+    );
+  const entryOf = linker({ ...library, lanewise }, (func) => {
+    const { index, code, module } = func;
+    const routine = { index, type: expandAs('func', func.type), locals: code.locals, body: code.body };
+    const text = translate(module, routine, deepestNesting);
+    onCompile?.(func, `(function(${factoryParameters}){\n${text}\n})\n`);
+    // `translate` writes the body of a factory.
+    return new Function(factoryParameters, text) as Factory;
+  });
+  return { call: (func, args) => enter(() => entryOf(func, func.module), func.type, args) };
+}
