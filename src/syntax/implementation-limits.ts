@@ -8,6 +8,8 @@ import type { Span } from './positions.js';
 
 /** What a module may declare. Past one of these it is refused when it is read or validated. */
 export const moduleLimits = {
+  /** That the command line reads. A text is also bounded by the longest string, of about half as many. */
+  'bytes of a file': 2 ** 30,
   types: 1_000_000,
   imports: 1_000_000,
   functions: 1_000_000,

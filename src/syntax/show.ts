@@ -63,18 +63,21 @@ const form = (...parts: (string | false)[]): string => `(${words(...parts)})`;
 
 /** Shows one type, within one budget. */
 class Shower {
-  #partsLeft = mostParts;
+  #partsLeft: number;
+  readonly #longestList: number;
   readonly #open: DefType[] = [];
   readonly #names: NameMap | undefined;
 
-  constructor(names: NameMap | undefined) {
+  constructor(names: NameMap | undefined, room = 1) {
+    this.#partsLeft = mostParts * room;
+    this.#longestList = longestList * room;
     this.#names = names;
   }
 
   list<T>(items: readonly T[], show: (item: T) => string): string {
     const shown: string[] = [];
     for (const item of items) {
-      if (shown.length === longestList || this.#partsLeft-- <= 0) break;
+      if (shown.length === this.#longestList || this.#partsLeft-- <= 0) break;
       shown.push(show(item));
     }
     return words(...shown, shown.length < items.length && `… ${items.length - shown.length} more`);
@@ -184,12 +187,12 @@ export const showMemType = ({ addr, limits }: MemType): string =>
 export const showTableType = (tt: TableType, names?: NameMap): string =>
   words(showMemType(tt), showValType(tt.element, names));
 
-/** As an import writes it, such as `(func (param i32))` or `(memory 1 10)`. */
-export function showExternType(xt: ExternType, names?: NameMap): string {
+/** As an import writes it, such as `(func (param i32))` or `(memory 1 10)`. `room` multiplies the bounds. */
+export function showExternType(xt: ExternType, names?: NameMap, room = 1): string {
   switch (xt.kind) {
     case 'tag':
     case 'func':
-      return new Shower(names).use(xt.kind, xt.type);
+      return new Shower(names, room).use(xt.kind, xt.type);
     case 'global':
       return form('global', showGlobalType(xt.type, names));
     case 'mem':
@@ -198,3 +201,7 @@ export function showExternType(xt: ExternType, names?: NameMap): string {
       return form('table', showTableType(xt.type, names));
   }
 }
+
+/** For a listing: a signature is whole up to the JavaScript API's 1,000 parameters and results. */
+export const showExternTypeInFull = (xt: ExternType, names?: NameMap): string =>
+  showExternType(xt, names, 64);

@@ -7,6 +7,12 @@ import type { CommandRow } from './program.js';
 
 // prettier-ignore
 export const commands: readonly CommandRow[] = [
+  ['run', 'call a function of a module', () => import('./commands/run.js')],
+  ['validate', 'check that modules are valid', () => import('./commands/validate.js')],
+  ['wast', 'run .wast scripts', () => import('./commands/wast.js')],
+  ['convert', 'convert between text and binary', () => import('./commands/convert.js')],
+  ['inspect', "list a module's sections, imports and exports", () => import('./commands/inspect.js')],
+  ['link', 'say whether modules link, and why', () => import('./commands/link.js')],
   ['explain', 'explain a rule, a judgment or an instruction', () => import('./commands/explain.js')],
   ['spec', 'compare copies of the standard with each other or with vdash', () => import('./commands/spec.js')],
 ];

@@ -95,14 +95,14 @@ export function locate(where: Where, source: Source | undefined): Location {
 }
 
 /** `add.wat:4:6`, or `add.wasm:0x2a`. */
-export function formatLocation({ file, line, column, offset }: Location): string {
+export function formatLocation({ file, line, column, offset }: Omit<Location, 'function'>): string {
   const name = printable(file ?? '');
   if (line !== null) return `${name}:${line}:${column}`;
   return offset === null ? name : `${name}:0x${offset.toString(16)}`;
 }
 
 /** Cuts the middle out of a text that would flood the terminal. */
-const clip = (text: string, length: number): string =>
+export const clip = (text: string, length: number): string =>
   text.length <= length ? text : `${text.slice(0, length * 0.75)} … ${text.slice(-length / 4)}`;
 
 /** `function $add`, or `function 3` if it has no name. */

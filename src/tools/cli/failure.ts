@@ -3,8 +3,9 @@
  *
  * @module
  */
-import { VdashError } from '../../syntax/errors.js';
+import { LimitError, VdashError } from '../../syntax/errors.js';
 import { diagnose, report } from './diagnostics.js';
+import type { Diagnostic } from './diagnostics.js';
 import { printJson, printable, stderr } from './output.js';
 
 export const exitStatus = { yes: 0, no: 1, usage: 2, bug: 70 } as const;
@@ -14,10 +15,20 @@ export function setStatus(status: keyof typeof exitStatus): void {
   process.exitCode = Math.max(Number(process.exitCode ?? 0), exitStatus[status]);
 }
 
-export const statusOf = (error: VdashError): 'usage' | 'no' => (error.kind === 'usage' ? 'usage' : 'no');
+const statusOf = (error: VdashError): 'usage' | 'no' => (error.kind === 'usage' ? 'usage' : 'no');
+
+/** Reports an error in one of many files, after which the command goes on. Any other is thrown again. */
+export function failOneFile(error: unknown, json = false): Diagnostic {
+  if (!(error instanceof VdashError) || error.name === 'AmendmentError') throw error;
+  setStatus(statusOf(error));
+  if (!json) report(error);
+  return diagnose(error);
+}
 
 /** Reports an error that ends the command. One that vdash did not mean to throw is a bug. */
 export function fail(error: unknown, json: boolean): void {
+  if (error instanceof RangeError && error.message === 'Invalid string length')
+    return fail(new LimitError('the output is too long for a JavaScript string'), json);
   if (error instanceof VdashError) {
     setStatus(statusOf(error));
     if (json) printJson({ error: diagnose(error) });

@@ -7,6 +7,7 @@
 import { constants, isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { LimitError } from '../../syntax/errors.js';
+import { moduleLimits } from '../../syntax/implementation-limits.js';
 import { about } from './diagnostics.js';
 import type { BinarySource, TextSource } from './diagnostics.js';
 import { announcedEncoding, decodeText } from './encodings.js';
@@ -14,12 +15,10 @@ import { foreignKind } from './file-kinds.js';
 import { InputError, UsageError, withFile } from './errors.js';
 import { whenReady } from './output.js';
 
-/** The JavaScript API's limit on the size of a module. */
-const maxBytes = 2 ** 30;
+/** What a path is called in diagnostics. */
+export const nameOf = (path: string): string => (path === '-' ? '<stdin>' : path);
 
-const nameOf = (path: string): string => (path === '-' ? '<stdin>' : path);
-
-function checkSize(size: number, limit = maxBytes): void {
+function checkSize(size: number, limit: number = moduleLimits['bytes of a file']): void {
   if (size > limit) throw new LimitError(`the file is too large: the limit is ${limit} bytes`);
 }
 

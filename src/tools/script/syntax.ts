@@ -74,12 +74,7 @@ export type Pattern =
 export type Subject = Action | ModuleCommand | InstanceCommand;
 
 /** The assertions that a module is refused before it is linked. */
-export const refusals = [
-  'assert_malformed',
-  'assert_malformed_custom',
-  'assert_invalid',
-  'assert_invalid_custom',
-] as const;
+export const refusals = ['assert_malformed', 'assert_malformed_custom', 'assert_invalid'] as const;
 
 export type Assertion =
   | { readonly kind: 'assert_return'; readonly subject: Action; readonly results: readonly Pattern[] }

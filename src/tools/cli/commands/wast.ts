@@ -1,0 +1,108 @@
+/**
+ * `vdash wast`: runs scripts, and counts their assertions.
+ *
+ * @module
+ */
+import type { Command } from 'commander';
+import { parseScript } from '../../script/parse.js';
+import { runScript } from '../../script/run.js';
+import { showExpected, showResult, tally } from '../../script/verdict.js';
+import type { Verdict } from '../../script/verdict.js';
+import { clip, formatLocation, locate } from '../diagnostics.js';
+import type { Diagnostic } from '../diagnostics.js';
+import { failOneFile, setStatus } from '../failure.js';
+import { nameOf, readText } from '../input.js';
+import { examples, jsonOption } from '../options.js';
+import { printJson, printable, stderr, stdout } from '../output.js';
+import { findScripts, scriptFiles } from '../script-files.js';
+import { addStoreOptions, storeSettings } from '../store-options.js';
+import type { StoreOptions } from '../store-options.js';
+
+interface Options extends StoreOptions {
+  readonly anyMessage?: boolean;
+  readonly json?: boolean;
+}
+
+/** A command that failed, as `--json` gives it. */
+function describe({ command, file, result }: Verdict) {
+  const { line, column } = locate({ span: command.span }, file);
+  const fault = result.kind === 'refused' ? result.span?.() : undefined;
+  const at = fault && locate({ span: fault }, file);
+  return {
+    file: file.name,
+    line,
+    column,
+    command: command.kind,
+    expected: showExpected(command) ?? null,
+    actual: showResult(result, command),
+    at: at === undefined ? null : { line: at.line, column: at.column },
+  };
+}
+
+type Failure = ReturnType<typeof describe>;
+
+function printFailure(failure: Failure): void {
+  const { bold, red } = stdout.colours;
+  const place = (at: Pick<Failure, 'line' | 'column'>) =>
+    formatLocation({ file: failure.file, offset: null, ...at });
+  const detail = (label: string, text: string) => {
+    const lines = clip(text, 2000).split('\n').map(printable);
+    stdout.line(`  ${label.padEnd(10)}${lines.join(`\n${' '.repeat(12)}`)}`);
+  };
+  const what = failure.command === 'unreadable' ? 'cannot read the command' : `${failure.command} failed`;
+  stdout.line(`${bold(place(failure))}: ${red(what)}`);
+  if (failure.expected !== null) detail('expected:', failure.expected);
+  detail(failure.expected === null ? 'cause:' : 'actual:', failure.actual);
+  if (failure.at !== null) detail('at:', place(failure.at));
+}
+
+async function run(paths: readonly string[], options: Options): Promise<void> {
+  const { anyMessage, fuel, json } = options;
+  const settings = await storeSettings(options);
+  const print = (line: string) => (json ? stderr : stdout).line(line);
+  const failures: Failure[] = [];
+
+  function runFile(path: string): { file: string; passed: number; failed: number; error: Diagnostic | null } {
+    const counts = { passed: 0, failed: 0 };
+    try {
+      const file = readText(path);
+      for (const verdict of runScript(parseScript(file.text), {
+        settings,
+        anyMessage,
+        fuel,
+        print,
+        file,
+        files: scriptFiles,
+      })) {
+        tally([verdict], counts);
+        if (verdict.passed) continue;
+        if (json) failures.push(describe(verdict));
+        else printFailure(describe(verdict));
+      }
+      return { file: file.name, ...counts, error: null };
+    } catch (error) {
+      return {
+        file: nameOf(path),
+        passed: counts.passed,
+        failed: counts.failed + 1,
+        error: failOneFile(error, json),
+      };
+    }
+  }
+
+  const files = findScripts(paths).map(runFile);
+  const passed = files.reduce((sum, file) => sum + file.passed, 0);
+  const failed = files.reduce((sum, file) => sum + file.failed, 0);
+  if (failed > 0) setStatus('no');
+  if (json) printJson({ passed, failed, files, failures });
+  else stdout.line(`${passed} passed, ${failed} failed`);
+}
+
+export function define(command: Command): void {
+  command
+    .description('Run .wast scripts. Each has a store of its own, and goes on after a failure.')
+    .argument('<path...>', 'a script, a folder to search for .wast files, or - for standard input')
+    .option('--any-message', 'ask only for the right kind of failure, whatever its message');
+  addStoreOptions(command, 'execution').addOption(jsonOption()).action(run);
+  examples(command, 'vdash wast docs/examples/stack.wast', 'vdash wast --any-message ../my-engine/tests');
+}

@@ -1,0 +1,57 @@
+/**
+ * Reports how an invocation ended: its results, or what stopped it and where.
+ *
+ * @module
+ */
+import { showConfiguration } from '../../execution/show.js';
+import type { StackEntry } from '../../execution/outcomes.js';
+import { showLiteral, showTypeOf, whyNotReturned } from '../script/show-values.js';
+import { formatFunction, formatLocation, locate, report } from './diagnostics.js';
+import type { Location } from './diagnostics.js';
+import { setStatus } from './failure.js';
+import type { Ending, Invocation } from './invocation.js';
+import { printJson, stdout } from './output.js';
+
+/** Of a deeper call stack, these many frames are shown from each end. */
+const framesAtEachEnd = 10;
+
+const whereIs = ({ func, place }: StackEntry) => ({ func: func?.index, place });
+
+function formatFrame(location: Location): string {
+  const where = formatLocation(location);
+  return location.function === null ? `at ${where}` : `at ${formatFunction(location.function)} (${where})`;
+}
+
+/** What `--json` says of an ending. */
+export function describeEnding(invocation: Invocation, { outcome, results, stack, steps }: Ending) {
+  const names = invocation.main.module.names.types;
+  const values = outcome.kind === 'returned' ? outcome.values : [];
+  const shown = stack.toSpliced(framesAtEachEnd, Math.max(0, stack.length - 2 * framesAtEachEnd));
+  return {
+    outcome: outcome.kind,
+    results: values.map((val, i) => ({ value: showLiteral(val), type: showTypeOf(val, results[i], names) })),
+    message: outcome.kind === 'returned' ? null : whyNotReturned(outcome, steps),
+    code: outcome.kind === 'trapped' ? outcome.code : null,
+    rule: (outcome.kind === 'trapped' ? outcome.rule : undefined) ?? null,
+    stack: shown.map((entry) => locate(whereIs(entry), invocation.fileOf(entry.module))),
+    depth: stack.length,
+    steps,
+  };
+}
+
+/** Prints the results, or reports the failure, and sets the exit status. */
+export function reportEnding(invocation: Invocation, ending: Ending, json = false): void {
+  const described = describeEnding(invocation, ending);
+  const { outcome, results, message, rule, stack, depth } = described;
+  if (message !== null) setStatus('no');
+  if (json) return printJson(described);
+  if (message === null)
+    return stdout.write(results.map(({ value, type }) => `${value} : ${type}\n`).join(''));
+  const notes = stack.map(formatFrame);
+  if (depth > stack.length) notes.splice(framesAtEachEnd, 0, `… ${depth - stack.length} more frames`);
+  const configuration = ending.outcome.kind === 'stuck' ? ending.outcome.configuration : undefined;
+  if (configuration !== undefined) notes.push(`configuration ${showConfiguration(configuration)}`);
+  const [top] = ending.stack;
+  const fault = { kind: outcome, message, rule: rule ?? undefined, notes, ...(top && whereIs(top)) };
+  report(fault, top && invocation.fileOf(top.module));
+}

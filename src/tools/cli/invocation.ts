@@ -1,0 +1,156 @@
+/**
+ * What the commands that run a module share: loading it, linking it, and calling one of its exports.
+ *
+ * @module
+ */
+import type { Command } from 'commander';
+import { prepareInvocation } from '../../embedding/functions.js';
+import { instanceExport, prepareInstantiation } from '../../embedding/instances.js';
+import { Linker } from '../../embedding/linker.js';
+import type { Resumable } from '../../embedding/resumable.js';
+import { storeInit } from '../../embedding/store.js';
+import { waiveValidation } from '../../embedding/validity.js';
+import type { Outcome, StackEntry } from '../../execution/outcomes.js';
+import type { ModuleInst, Val } from '../../execution/runtime.js';
+import type { StoreSettings } from '../../execution/store.js';
+import type { ResultType } from '../../syntax/types.js';
+import { isNumber } from '../../text/literals.js';
+import { exportedFuncType, listExports, readArguments } from '../script/arguments.js';
+import { about } from './diagnostics.js';
+import { UsageError } from './errors.js';
+import { loadModule, namedPath, validated } from './modules.js';
+import type { ModuleFile, NamedPath } from './modules.js';
+import { repeated } from './options.js';
+import { addStoreOptions } from './store-options.js';
+import type { StoreOptions } from './store-options.js';
+import { Stubs } from './stubs.js';
+
+export interface InvocationOptions extends StoreOptions {
+  readonly invoke?: string;
+  readonly link?: readonly NamedPath[];
+  readonly stubImports?: boolean;
+  readonly unchecked?: boolean;
+}
+
+/** Lets `-inf` and `-0x1` be arguments, which commander would take for options. */
+function allowNegativeArguments(command: Command): Command {
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (args) => {
+    const { operands, unknown } = parseOptions(args);
+    const dashes = unknown.includes('--') ? unknown.indexOf('--') : unknown.length;
+    const options = unknown.slice(0, dashes).filter((arg) => /^-./.test(arg) && !isNumber(arg));
+    if (options.length > 0) return { operands, unknown: options };
+    return { operands: [...operands, ...unknown.toSpliced(dashes, 1)], unknown: [] };
+  };
+  return command;
+}
+
+/** The action of the command is given the file, the arguments and {@link InvocationOptions}. */
+export function addInvocationOptions(command: Command): Command {
+  allowNegativeArguments(command)
+    .usage('<file> [--invoke <name> [args...]] [options]')
+    .argument('<file>', 'a module in either format, or - for standard input')
+    .argument('[args...]', 'the arguments of the function, such as -1, 0xff, 1e3, nan:0x1 or null')
+    .option('--invoke <name>', 'call this exported function')
+    .option(
+      '--link <name=file>',
+      'instantiate this module first, to import from; repeatable',
+      repeated(namedPath),
+    )
+    .option('--stub-imports', 'supply defaults for missing imports, and log the calls')
+    .option('--unchecked', 'skip validation, to see where an invalid module gets stuck');
+  return addStoreOptions(command, 'execution');
+}
+
+/** How an invocation ended. Without a function to call, it returns nothing once the module is instantiated. */
+export interface Ending {
+  readonly outcome: Outcome;
+  /** The types that the function declares for its results. */
+  readonly results: ResultType;
+  /** Where each frame stood if it did not return, innermost first. */
+  readonly stack: readonly StackEntry[];
+  /** The steps of all instantiations and of the call. */
+  readonly steps: number;
+}
+
+export class Invocation {
+  readonly main: ModuleFile;
+  /** A host defines its own imports here before {@link run}. */
+  readonly linker: Linker;
+  readonly #options: InvocationOptions;
+  readonly #linked: readonly (readonly [string, ModuleFile])[];
+  readonly #call: { readonly name: string; readonly args: Val[]; readonly results: ResultType } | undefined;
+  readonly #files = new Map<ModuleInst, ModuleFile>();
+  #instantiating: ModuleFile;
+  #steps = 0;
+
+  /** Reads every file and argument, so that a slip is reported before anything runs. */
+  constructor(path: string, args: readonly string[], options: InvocationOptions, settings: StoreSettings) {
+    const load = (from: string): ModuleFile => {
+      const file = loadModule(from);
+      if (options.unchecked) waiveValidation(file.module);
+      return options.unchecked ? file : validated(file, { rules: settings.rules });
+    };
+    this.#options = options;
+    this.#linked = (options.link ?? []).map((each) => [each.name, load(each.path)]);
+    this.main = this.#instantiating = load(path);
+    this.linker = new Linker(storeInit(settings));
+    const { invoke: name } = options;
+    if (name !== undefined) {
+      const { params, results } = exportedFuncType(this.main.module, name);
+      this.#call = { name, results, args: readArguments(name, params, args, this.main.module.names.types) };
+    } else if (args.length > 0)
+      throw new UsageError(
+        'arguments need a function: name one with --invoke',
+        listExports(this.main.module),
+      );
+  }
+
+  /** The file of an instance. One that is not complete is of the file that is being instantiated. */
+  fileOf(instance: ModuleInst): ModuleFile {
+    return this.#files.get(instance) ?? this.#instantiating;
+  }
+
+  /** Instantiates the linked modules and the main one, and makes the call. They share the fuel. */
+  run(): Ending {
+    const { linker } = this;
+    const resolver = this.#options.stubImports ? new Stubs(linker) : linker;
+    const instantiate = (file: ModuleFile) => {
+      this.#instantiating = file;
+      const run = about(file, () =>
+        prepareInstantiation(linker.store, file.module, resolver.resolve(file.module)),
+      );
+      const outcome = about(file, () => this.#resume(run));
+      if (outcome.kind !== 'instantiated') return this.#ending(outcome, run);
+      this.#files.set(outcome.instance, file);
+      return outcome;
+    };
+    for (const [name, file] of this.#linked) {
+      const made = instantiate(file);
+      if ('outcome' in made) return made;
+      linker.defineInstance(name, made.instance);
+    }
+    const made = instantiate(this.main);
+    if ('outcome' in made) return made;
+    if (this.#call === undefined) return this.#ending({ kind: 'returned', values: [] });
+    const run = prepareInvocation(
+      linker.store,
+      instanceExport(made.instance, this.#call.name, 'func'),
+      this.#call.args,
+    );
+    return this.#ending(this.#resume(run), run);
+  }
+
+  #resume<Done>(run: Resumable<Done>) {
+    run.fuel = (this.#options.fuel ?? Infinity) - this.#steps;
+    const outcome = run.resume();
+    this.#steps += run.fuelUsed;
+    return outcome;
+  }
+
+  #ending(outcome: Outcome, run?: Pick<Resumable<unknown>, 'callStack'>): Ending {
+    const givenUp = outcome.kind === 'exhausted' || outcome.kind === 'out-of-fuel';
+    const stack = 'stack' in outcome ? outcome.stack : ((givenUp ? run?.callStack() : undefined) ?? []);
+    return { outcome, results: this.#call?.results ?? [], stack, steps: this.#steps };
+  }
+}

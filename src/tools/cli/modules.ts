@@ -1,0 +1,51 @@
+/**
+ * From a path to a module, with the way back to its source for diagnostics.
+ *
+ * @module
+ */
+import { moduleValidate } from '../../embedding/modules.js';
+import type { ValidateOptions } from '../../embedding/modules.js';
+import { adopt } from '../../embedding/sealing.js';
+import type { Module } from '../../syntax/modules.js';
+import type { SourceMap } from '../../syntax/positions.js';
+import { binarySourceMap, decode } from '../../binary/decode.js';
+import { parseWithSource } from '../../text/parse.js';
+import { about } from './diagnostics.js';
+import type { Source } from './diagnostics.js';
+import { UsageError } from './errors.js';
+import { readSource } from './input.js';
+
+export interface ModuleFile extends Source {
+  readonly module: Module;
+  readonly sourceMap: SourceMap;
+}
+
+/** Reads a module in either format, valid or not; `-` is standard input. */
+export function loadModule(path: string): ModuleFile {
+  const source = readSource(path);
+  return about(source, () => {
+    if (source.text === undefined)
+      return { ...source, module: adopt(decode(source.bytes)), sourceMap: binarySourceMap(source.bytes) };
+    const { module, locate } = parseWithSource(source.text);
+    return { ...source, module: adopt(module), sourceMap: locate };
+  });
+}
+
+/** Gives the file back if its module is valid. Otherwise the error points into it. */
+export function validated(file: ModuleFile, options: ValidateOptions = {}): ModuleFile {
+  about(file, () => moduleValidate(file.module, options));
+  return file;
+}
+
+/** A file, and the module name under which others import from it. */
+export interface NamedPath {
+  readonly name: string;
+  readonly path: string;
+}
+
+/** Reads `NAME=FILE`. The first `=` divides them. */
+export function namedPath(text: string): NamedPath {
+  const at = text.indexOf('=');
+  if (at >= 0 && at < text.length - 1) return { name: text.slice(0, at), path: text.slice(at + 1) };
+  throw new UsageError(`expected NAME=FILE, such as env=library.wat, but found ${text}`);
+}

@@ -1,0 +1,46 @@
+/**
+ * The scripts that a command line names, and the files that their meta commands read and write.
+ *
+ * @module
+ */
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import type { ScriptFiles } from '../script/run.js';
+import { UsageError, withFile } from './errors.js';
+import { readSource } from './input.js';
+import { writeOutput } from './output.js';
+
+const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+
+/** A folder that links lead to twice is read once. Hidden entries, such as the `._` files of macOS, are passed over. */
+function scriptsIn(top: string): string[] {
+  const scripts: string[] = [];
+  const seen = new Set<string>();
+  const folders = [top];
+  for (const folder of folders) {
+    const names = withFile('read', folder, () => {
+      const real = realpathSync(folder);
+      return seen.has(real) ? [] : (seen.add(real), readdirSync(folder));
+    });
+    for (const name of names.filter((each) => !each.startsWith('.'))) {
+      const path = join(folder, name);
+      if (isFolder(path)) folders.push(path);
+      else if (/\.wast$/i.test(name)) scripts.push(path);
+    }
+  }
+  if (scripts.length === 0) throw new UsageError(`there is no .wast file in ${top}`);
+  return scripts.sort();
+}
+
+/** A folder stands for the .wast files anywhere under it, in order. Any other path stands for itself. */
+export const findScripts = (paths: readonly string[]): string[] =>
+  paths.flatMap((path) => (path !== '-' && isFolder(path) ? scriptsIn(path) : [path]));
+
+/** Paths start from the current folder. An input that is not there is looked for beside the script. */
+export const scriptFiles: ScriptFiles = {
+  read(path, from) {
+    const beside = join(dirname(from), path);
+    return readSource(isAbsolute(path) || existsSync(path) || !existsSync(beside) ? path : beside);
+  },
+  write: writeOutput,
+};

@@ -1,0 +1,34 @@
+/**
+ * The options that decide how a store is made. Each is a row here, and every command that it suits has it.
+ *
+ * @module
+ */
+import { Option } from 'commander';
+import type { Command } from 'commander';
+import type { StoreSettings } from '../../execution/store.js';
+import { heapIsFull } from './heap.js';
+import { integer } from './options.js';
+
+export interface StoreOptions {
+  readonly fuel?: number;
+}
+
+/** What an option bears on: the rule book, which validation and linking use too, or only execution. */
+type Scope = 'rules' | 'execution';
+
+// prettier-ignore
+const rows: readonly (readonly [Scope, () => Option])[] = [
+  ['execution', () => new Option('--fuel <steps>', 'give up a run after this many steps').argParser(integer())],
+];
+
+/** A command that executes takes the options of both scopes. */
+export function addStoreOptions(command: Command, scope: Scope): Command {
+  for (const [needed, option] of rows)
+    if (needed === 'rules' || scope === 'execution') command.addOption(option());
+  return command;
+}
+
+/** Loads only what the options ask for. */
+export async function storeSettings(_options: StoreOptions): Promise<StoreSettings> {
+  return { heapIsFull };
+}

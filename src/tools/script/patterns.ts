@@ -1,0 +1,108 @@
+/**
+ * Between a script's constants and patterns and the machine's values.
+ *
+ * @module
+ */
+import { lanes } from '../../execution/numerics/lanes.js';
+import { isRef, nullRef } from '../../execution/runtime.js';
+import type { Ref, Val } from '../../execution/runtime.js';
+import { laneType } from '../../syntax/operators.js';
+import type { Shape } from '../../syntax/operators.js';
+import { unpack } from '../../syntax/types.js';
+import { canonicalPayload, nanParts, sameBits } from '../../syntax/values.js';
+import type { Num, V128 } from '../../syntax/values.js';
+import type { Const, NanPattern, Pattern, SimplePattern, refPatternHeaps } from './syntax.js';
+
+export function valueOf(c: Const): Val {
+  switch (c.type) {
+    case 'ref.null':
+      return nullRef;
+    case 'ref.host':
+      return { type: 'ref.host', value: c.value };
+    case 'ref.extern':
+      return { type: 'ref.extern', ref: { type: 'ref.host', value: c.value } };
+    default:
+      return c;
+  }
+}
+
+// Each lane has the representation of its type, which follows from a shape that is not static.
+const laneValues = (shape: Shape, c: V128): Num[] =>
+  lanes(shape, c).map((value) => ({ type: unpack(laneType(shape)), value }) as Num);
+
+const members: Record<(typeof refPatternHeaps)[number], readonly Ref['type'][]> = {
+  any: ['ref.i31', 'ref.struct', 'ref.array', 'ref.host'],
+  eq: ['ref.i31', 'ref.struct', 'ref.array'],
+  i31: ['ref.i31'],
+  struct: ['ref.struct'],
+  array: ['ref.array'],
+  func: ['ref.func'],
+  exn: ['ref.exn'],
+  extern: ['ref.extern'],
+};
+
+function isNan({ float, nan }: NanPattern, val: Val): boolean {
+  if (val.type !== float) return false;
+  const N = float === 'f32' ? 32 : 64;
+  const payload = nanParts(N, val.value)?.payload ?? 0;
+  return nan === 'canonical' ? payload === canonicalPayload(N) : payload >= canonicalPayload(N);
+}
+
+const hostNumber = (val: Val): unknown => (val.type === 'ref.host' ? val.value : undefined);
+
+/** Numbers are compared by their bits. There is one null, so the heap type of a null pattern is not looked at. */
+export function matches(pattern: Pattern, val: Val): boolean {
+  switch (pattern.type) {
+    case 'either':
+      return pattern.alternatives.some((alternative) => matches(alternative, val));
+    case 'nan':
+      return isNan(pattern, val);
+    case 'lanes':
+      return val.type === 'v128' && allMatch(pattern.lanes, laneValues(pattern.shape, val.value));
+    case 'ref':
+      if (!isRef(val) || val.type === 'ref.null') return false;
+      return pattern.heap === undefined || members[pattern.heap].includes(val.type);
+    case 'ref.null':
+      return val.type === 'ref.null';
+    case 'ref.host':
+      return hostNumber(val) === pattern.value;
+    case 'ref.extern':
+      return val.type === 'ref.extern' && hostNumber(val.ref) === pattern.value;
+    default:
+      return !isRef(val) && sameBits(pattern, val);
+  }
+}
+
+export const allMatch = (patterns: readonly Pattern[], vals: readonly Val[]): boolean =>
+  patterns.length === vals.length && patterns.every((pattern, i) => matches(pattern, vals[i]!));
+
+/** The closest pattern that a script can write for a value. A vector takes the shape that `like` has, if any. */
+export function patternOf(val: Val, like?: Pattern): SimplePattern {
+  if (!isRef(val)) {
+    const model = like?.type === 'either' ? like.alternatives[0] : like;
+    if (val.type !== 'v128' || model?.type !== 'lanes') return val;
+    return { type: 'lanes', shape: model.shape, lanes: laneValues(model.shape, val.value) };
+  }
+  switch (val.type) {
+    case 'ref.null':
+      return val;
+    case 'ref.host':
+      return typeof val.value === 'number'
+        ? { type: val.type, value: val.value }
+        : { type: 'ref', heap: 'any' };
+    case 'ref.extern': {
+      const value = hostNumber(val.ref);
+      return typeof value === 'number' ? { type: val.type, value } : { type: 'ref', heap: 'extern' };
+    }
+    default:
+      return { type: 'ref', heap: heaps[val.type] };
+  }
+}
+
+const heaps = {
+  'ref.i31': 'i31',
+  'ref.struct': 'struct',
+  'ref.array': 'array',
+  'ref.func': 'func',
+  'ref.exn': 'exn',
+} as const;

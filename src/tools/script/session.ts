@@ -1,0 +1,151 @@
+/**
+ * The state of a running script, and what each command does to it.
+ *
+ * @module
+ */
+import { funcInvoke } from '../../embedding/functions.js';
+import { instanceExport } from '../../embedding/instances.js';
+import { Linker } from '../../embedding/linker.js';
+import { moduleValidate } from '../../embedding/modules.js';
+import { adopt } from '../../embedding/sealing.js';
+import { storeInit } from '../../embedding/store.js';
+import { AmendmentError } from '../../execution/errors.js';
+import type { Outcome } from '../../execution/outcomes.js';
+import type { ModuleInst, Val } from '../../execution/runtime.js';
+import type { Store, StoreSettings } from '../../execution/store.js';
+import { VdashError } from '../../syntax/errors.js';
+import type { Module } from '../../syntax/modules.js';
+import { Bindings } from './bindings.js';
+import { readModule, spanInScript } from './modules.js';
+import { valueOf } from './patterns.js';
+import { showValue } from './show-values.js';
+import { spectest } from './spectest.js';
+import type { Action, Command, InstanceCommand, Meta, ModuleCommand, Subject } from './syntax.js';
+import type { Result } from './verdict.js';
+
+export interface SessionOptions {
+  readonly settings?: StoreSettings;
+  /** The steps that each action and each instantiation may take. */
+  readonly fuel?: number;
+  /** Takes the lines of `spectest`'s functions, of actions outside assertions, and of `output` without a file. */
+  readonly print?: (line: string) => void;
+}
+
+/** Whether an error is the command's own. A faulty amendment, like a bug, ends the whole script. */
+export const isCommandFault = (error: unknown): error is VdashError =>
+  error instanceof VdashError && !(error instanceof AmendmentError);
+
+/** Runs `action`, and finds a fault of the module in the script. */
+function located(command: ModuleCommand, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    if (!isCommandFault(error)) throw error;
+    return { kind: 'refused', error, span: () => spanInScript(command, error) };
+  }
+}
+
+export class Session {
+  readonly modules = new Bindings<Module>('module');
+  readonly #instances = new Bindings<ModuleInst>('instance');
+  readonly #options: SessionOptions;
+  readonly #store: Store;
+  readonly #linker: Linker;
+
+  constructor(options: SessionOptions) {
+    this.#options = options;
+    this.#store = storeInit(options.settings);
+    this.#linker = new Linker(this.#store);
+    for (const [name, extern] of spectest(this.#store, (values) => this.#print(values)))
+      this.#linker.define('spectest', name, extern);
+  }
+
+  /** A module or an instance inside an assertion is given no name, and does not become the latest. */
+  perform(command: Exclude<Command, Meta>): Result {
+    switch (command.kind) {
+      case 'assert_return':
+      case 'assert_exception':
+      case 'assert_trap':
+      case 'assert_exhaustion':
+      case 'assert_unlinkable':
+        return this.#try(command.subject);
+      case 'assert_malformed':
+      case 'assert_malformed_custom':
+        return located(command.subject, () => {
+          readModule(command.subject, command.kind === 'assert_malformed_custom');
+          return { kind: 'well-formed' };
+        });
+      case 'assert_invalid':
+        return this.#try({ ...command.subject, definition: true });
+      case 'module':
+        return located(command, () => this.#define(command));
+      case 'instance':
+        return this.#name(command.name, () => this.modules.find(command.module));
+      case 'register':
+        this.#linker.defineInstance(command.as, this.#instances.find(command.instance));
+        return { kind: 'done' };
+      case 'invoke':
+      case 'get': {
+        const outcome = this.#act(command);
+        if (outcome.kind === 'returned') this.#print(outcome.values);
+        return outcome;
+      }
+      case 'unreadable':
+        return { kind: 'refused', error: command.error, span: () => command.error.span };
+    }
+  }
+
+  /** Gives the latest module and instance one more name. */
+  nameLatest(name: string | undefined): void {
+    this.modules.bind(name, this.modules.latest);
+    this.#instances.bind(name, this.#instances.latest);
+  }
+
+  #print(values: readonly Val[]): void {
+    for (const val of values) this.#options.print?.(showValue(val));
+  }
+
+  #validated(command: ModuleCommand): Module {
+    return moduleValidate(adopt(readModule(command)), this.#store);
+  }
+
+  #instantiate(module: Module) {
+    return this.#linker.instantiate(module, { fuel: this.#options.fuel });
+  }
+
+  #define(command: ModuleCommand): Result {
+    const define = (): Module => {
+      this.modules.bind(command.name);
+      this.modules.bind(command.name, this.#validated(command));
+      return this.modules.find(command.name);
+    };
+    if (!command.definition) return this.#name(command.name, define);
+    define();
+    return { kind: 'valid' };
+  }
+
+  /** Instantiates a module under a name, which stands for nothing if any part of that fails. */
+  #name(name: InstanceCommand['name'], module: () => Module): Result {
+    this.#instances.bind(name);
+    const outcome = this.#instantiate(module());
+    if (outcome.kind === 'instantiated') this.#instances.bind(name, outcome.instance);
+    return outcome;
+  }
+
+  #try(subject: Subject): Result {
+    if (subject.kind === 'instance') return this.#instantiate(this.modules.find(subject.module));
+    if (subject.kind !== 'module') return this.#act(subject);
+    return located(subject, () => {
+      const module = this.#validated(subject);
+      return subject.definition ? { kind: 'valid' } : this.#instantiate(module);
+    });
+  }
+
+  #act(action: Action): Outcome {
+    const instance = this.#instances.find(action.instance);
+    if (action.kind === 'get')
+      return { kind: 'returned', values: [instanceExport(instance, action.export, 'global').value] };
+    const func = instanceExport(instance, action.export, 'func');
+    return funcInvoke(this.#store, func, action.args.map(valueOf), { fuel: this.#options.fuel });
+  }
+}
