@@ -1,0 +1,59 @@
+/**
+ * The options that every command with a campaign has.
+ *
+ * @module
+ */
+import { availableParallelism } from 'node:os';
+import { InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
+import { integer, seconds } from '../../cli/options.js';
+import type { Effort } from '../effort.js';
+
+/** What commander makes of them. */
+export type EffortOptions = Partial<Effort> & Pick<Effort, 'seed'>;
+
+function shard(text: string): Effort['shard'] {
+  const [index = 0, count = 0] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError('Expected I/N with I from 1 to N, such as 2/8.');
+}
+
+/** Adds `--runs`, `--time`, `--seed`, `--jobs`, `--shard` and `--only`. */
+export function effortOptions(command: Command, defaultRuns: number): Command {
+  return command
+    .option('--runs <n>', `how many programs, over all shards (default: ${defaultRuns})`, integer(1))
+    .addOption(
+      new Option('--time <seconds>', 'run for this long instead').argParser(seconds).conflicts('runs'),
+    )
+    .option('--seed <n>', 'which programs: the same seed gives the same ones', integer(), 1)
+    .option('--jobs <n>', 'how many threads (default: one for each core)', integer(1, 1024))
+    .option('--shard <i/n>', 'run only the ith of n disjoint parts, counting from 1', shard)
+    .addOption(
+      new Option('--only <index>', "run just this one of the seed's programs")
+        .argParser(integer())
+        .conflicts(['runs', 'time', 'shard']),
+    );
+}
+
+export function effortOf(
+  { seed, runs, time, jobs, shard, only }: EffortOptions,
+  defaultRuns: number,
+): Effort {
+  return {
+    seed,
+    runs: runs ?? (time === undefined ? defaultRuns : Infinity),
+    time,
+    jobs: jobs ?? availableParallelism(),
+    shard: shard ?? { index: 1, count: 1 },
+    only,
+  };
+}
+
+/** A word as a POSIX shell takes it literally. */
+const quoted = (word: string): string =>
+  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+/** The command that runs one program of a campaign again. `words` are the subcommand and its own options. */
+export function replayCommand(words: readonly string[], seed: number, index: number): string {
+  return ['vdash', ...words, '--seed', String(seed), '--only', String(index)].map(quoted).join(' ');
+}

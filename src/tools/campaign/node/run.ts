@@ -1,0 +1,111 @@
+/**
+ * Runs a campaign on a pool of threads. Results are heard in the order of their programs, so what a
+ * campaign finds first does not depend on how many threads it has.
+ *
+ * @module
+ */
+import { programSeed } from '../../generator/random.js';
+import { indexOf, shareOf } from '../effort.js';
+import type { Effort } from '../effort.js';
+import { serve } from '../task.js';
+import type { Batch, Harvest, MakeTask, Server } from '../task.js';
+import { Progress } from './progress.js';
+
+export interface Campaign<Setup, Result> {
+  readonly effort: Effort;
+  readonly setup: Setup;
+  readonly makeTask: MakeTask<Setup, Result>;
+  /** The built file that serves `makeTask`, as in `new URL('./NAME.worker.js', import.meta.url)`. */
+  readonly worker: URL;
+  /** Hears each result on the main thread, and may end the campaign. */
+  onResult(result: Result, index: number, seed: number): 'stop' | void;
+  /** What the line of progress says after the count of programs. Without it, no progress is shown. */
+  status?(): string;
+}
+
+export interface Spent {
+  /** The programs whose results were heard. */
+  readonly programs: number;
+  readonly seconds: number;
+}
+
+/** Batches grow until one takes about this long: enough to hide the cost of sending it. */
+const batchMilliseconds = 100;
+
+async function pool<Setup, Result>(worker: URL, threads: number): Promise<Server<Setup, Result>> {
+  const { Tinypool } = await import('tinypool');
+  const workers = new Tinypool({
+    filename: worker.href,
+    name: 'run',
+    teardown: 'close',
+    minThreads: threads,
+    maxThreads: threads,
+  });
+  return { run: (batch) => workers.run(batch, { name: 'run' }), close: () => workers.destroy() };
+}
+
+/** An error loses its class between threads, so the program that threw is run again on this one. */
+async function rethrow<Setup, Result>(
+  makeTask: MakeTask<Setup, Result>,
+  batch: Batch<Setup>,
+  error: unknown,
+): Promise<never> {
+  const here = serve(makeTask);
+  const { thrown } = await here.run({ ...batch, deadline: Infinity, stop: new Int32Array(1) });
+  await here.close();
+  throw thrown ? thrown.error : error;
+}
+
+export async function runCampaign<Setup, Result>(campaign: Campaign<Setup, Result>): Promise<Spent> {
+  const { effort, setup, makeTask } = campaign;
+  const { seed } = effort;
+  const [total, started] = [shareOf(effort), Date.now()];
+  const deadline = started + (effort.time ?? Infinity) * 1000;
+  const threads = Math.max(1, Math.min(effort.jobs, total));
+  const server = threads === 1 ? serve(makeTask) : await pool<Setup, Result>(campaign.worker, threads);
+  const stop = new Int32Array(new SharedArrayBuffer(4));
+  const progress = new Progress(total, effort.time);
+  const waiting: { batch: Batch<Setup>; harvest?: Harvest<Result> }[] = [];
+  let failed: { batch: Batch<Setup>; error: unknown } | undefined;
+  let [sent, programs] = [0, 0];
+  const stopped = (): boolean => Atomics.load(stop, 0) !== 0;
+
+  function hear({ indices, ...rest }: Batch<Setup>, { results, thrown }: Harvest<Result>): void {
+    for (const [i, result] of results.entries()) {
+      programs++;
+      const verdict = campaign.onResult(result, indices[i]!, programSeed(seed, indices[i]!));
+      if (verdict === 'stop') return void Atomics.store(stop, 0, 1);
+    }
+    if (thrown === undefined) return;
+    failed = { batch: { ...rest, indices: indices.slice(results.length, results.length + 1) }, ...thrown };
+    Atomics.store(stop, 0, 1);
+  }
+
+  async function feed(): Promise<void> {
+    for (let size = 1; sent < total && !stopped() && Date.now() < deadline;) {
+      const length = Math.min(size, Math.ceil((total - sent) / threads));
+      const indices = Array.from({ length }, () => indexOf(effort, sent++));
+      const entry: (typeof waiting)[number] = { batch: { setup, seed, indices, deadline, stop } };
+      waiting.push(entry);
+      const before = Date.now();
+      entry.harvest = await server.run(entry.batch);
+      size = Date.now() - before < batchMilliseconds ? size + Math.ceil(size / 2) : Math.ceil(size / 2);
+      for (let next = waiting[0]; next?.harvest && !stopped(); next = waiting[0]) {
+        waiting.shift();
+        hear(next.batch, next.harvest);
+      }
+      if (campaign.status) progress.show(programs, () => campaign.status!());
+    }
+  }
+
+  try {
+    await Promise.all(Array.from({ length: threads }, feed));
+  } finally {
+    Atomics.store(stop, 0, 1);
+    progress.clear();
+    await server.close();
+  }
+  if (failed && threads > 1) await rethrow(makeTask, failed.batch, failed.error);
+  if (failed) throw failed.error;
+  return { programs, seconds: (Date.now() - started) / 1000 };
+}
