@@ -128,7 +128,7 @@ function defineTwin(types: Types): void {
     const comp = substCompType(type.comp, (tu) => (typeof tu === 'number' ? shift(tu) : tu));
     types.declare({ ...type, comp, parent: type.parent === undefined ? undefined : shift(type.parent) });
   }
-  if (plan.slips('twin that is not quite equal')) {
+  if (size > 0 && plan.slips('twin that is not quite equal')) {
     const x = first + random.below(size);
     const twin = defined[x]!;
     const form = random.below(5);
@@ -152,7 +152,7 @@ export function defineTypes(types: Types): void {
   const aboutTypes = (): boolean => /^(subtype|twin)/.test(plan.slip ?? '');
   for (let n = 1 + plan.amount(1, 3); n > 0 || (aboutTypes() && types.groups.length < 12); n--) {
     defineGroup(types, random.chance(0.5) ? 1 : random.between(plan.javascript ? 1 : 0, 3));
-    if (random.chance(0.15)) defineTwin(types);
+    if (random.chance(plan.slip === 'twin that is not quite equal' ? 1 : 0.15)) defineTwin(types);
   }
 }
 
