@@ -4,6 +4,7 @@
  * @module
  */
 import { funcIndices, hasImpliedInit } from '../syntax/abbreviations.js';
+import { sameValType } from '../syntax/defined-types.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import type { Expr } from '../syntax/instructions.js';
 import type {
@@ -18,7 +19,7 @@ import type {
   Table,
   Tag,
 } from '../syntax/modules.js';
-import { isRefType, ref, refNull } from '../syntax/types.js';
+import { ref, refNull } from '../syntax/types.js';
 import type { RefType, ValType } from '../syntax/types.js';
 import { writeExpr } from './instructions.js';
 import type { ExprReader } from './instructions.js';
@@ -202,14 +203,11 @@ export function localsOf({ runs }: Code): ValType[] {
   return locals;
 }
 
-const sameType = (t1: ValType, t2: ValType): boolean =>
-  isRefType(t1) && isRefType(t2) ? t1.nullable === t2.nullable && t1.heap === t2.heap : t1 === t2;
-
 export function writeCode(w: Writer, { locals, body }: Func): void {
   const runs: Run[] = [];
   for (const type of locals) {
     const last = runs.at(-1);
-    if (last !== undefined && sameType(last.type, type)) last.count++;
+    if (last !== undefined && sameValType(last.type, type)) last.count++;
     else runs.push({ count: 1, type });
   }
   w.sized(() => {
