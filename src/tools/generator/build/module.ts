@@ -27,6 +27,8 @@ export class ModuleBuilder {
   readonly plan: Plan;
   readonly random: Random;
   readonly types: Types;
+  /** Only the last module may fail to instantiate, since no other imports from it. */
+  readonly last: boolean;
 
   /** The index spaces, imports included. */
   readonly funcs: FuncEntity[] = [];
@@ -49,7 +51,8 @@ export class ModuleBuilder {
   start: number | undefined;
   readonly #unwritten: number[] = [];
 
-  constructor(types: Types) {
+  constructor(types: Types, last: boolean) {
+    this.last = last;
     this.types = types;
     this.plan = types.plan;
     this.random = types.random;
@@ -143,7 +146,7 @@ export class ModuleBuilder {
     const b = new Body(this);
     const type = this.plan.slips('offset of another type', 0.7) ? otherAddr(at) : at;
     if (this.plan.slips('initialiser that is not constant', 0.2)) notConstant(b, type);
-    else constantValue(b, type, this.random.chance(0.004) ? -1 : n);
+    else constantValue(b, type, this.last && this.random.chance(0.006) ? -1 : n);
     return b.code;
   }
 

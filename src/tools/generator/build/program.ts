@@ -15,6 +15,8 @@ import { defineTypes, someType } from './definitions.js';
 import { Rank } from './entities.js';
 import type { Entity } from './entities.js';
 import { alias, buried } from './instructions/control.js';
+import { writeTable } from './instructions/tables.js';
+import { writeGlobal } from './instructions/variables.js';
 import { exercise, importSome, slipsInImports, spaceOf } from './linking.js';
 import type { Offer } from './linking.js';
 import { ModuleBuilder } from './module.js';
@@ -32,6 +34,16 @@ function stock(m: ModuleBuilder, kind: ExternKind): void {
   else if (kind === 'table') m.someTable();
   else if (kind === 'mem') m.someMem();
   else if (m.plan.has('exceptions')) m.someTag();
+}
+
+/** The start function of a module that others import from. It sets up state, and cannot trap. */
+function prepare(b: Body): void {
+  b.rank = Rank.leaf;
+  b.budget = 0;
+  writeGlobal(b, b.m.someGlobal(true));
+  if (!b.plan.has('reference-types') || b.m.tables.length === 0) return;
+  const table = b.random.below(b.m.tables.length);
+  writeTable(b, table, b.m.tables[table]!.size - 1);
 }
 
 function exportable(m: ModuleBuilder, entity: Entity): boolean {
@@ -79,8 +91,9 @@ class ProgramBuilder {
     if (plan.focus) b.statement(plan.focus);
   }
 
-  #mainFunctions(m: ModuleBuilder, last: boolean, share: number): void {
+  #mainFunctions(m: ModuleBuilder, share: number): void {
     const { plan, types } = this;
+    const { last } = m;
     const { random } = plan;
     const imported = externKinds.flatMap((kind) =>
       m.imports.filter(({ type }) => type.kind === kind).map((_, x) => [kind, x] as const),
@@ -115,15 +128,17 @@ class ProgramBuilder {
       m.start = m.addFunc(type, Rank.outer, (b) => b.wholeFunction(0));
     } else if (plan.random.chance(0.25 * Math.min(plan.size, 1))) {
       m.start ??= m.addFunc(types.signature([], []), Rank.outer, (b) => {
-        b.daring = plan.random.chance(0.03);
+        if (!m.last) return prepare(b);
+        b.daring = plan.random.chance(0.05);
         b.wholeFunction(1 + plan.amount(0, 1));
       });
     }
   }
 
   /** Exports most of what the module has, its imports included, and offers it to later modules. */
-  #exportSome(m: ModuleBuilder, last: boolean): void {
+  #exportSome(m: ModuleBuilder): void {
     const { plan, types } = this;
+    const { last } = m;
     const module = `m${this.modules.length}`;
     const offer = (kind: ExternKind, index: number): Offer => {
       const name = `${kind}${index}`;
@@ -160,15 +175,15 @@ class ProgramBuilder {
   addModule(last: boolean, share: number): void {
     const { plan } = this;
     const { random } = plan;
-    const m = new ModuleBuilder(this.types);
+    const m = new ModuleBuilder(this.types, last);
     const needed = slipsInImports[plan.slip ?? 'tag with results'];
     importSome(m, this.offers);
     for (const x of m.mems.keys()) if (random.chance(0.3)) m.fillMem(x);
     for (const x of m.tables.keys()) if (random.chance(0.3)) m.fillTable(x);
     for (let n = last ? 0 : 1 + plan.amount(1, 3); n > 0; n--) stock(m, random.pick(needed ?? externKinds));
-    this.#mainFunctions(m, last, share);
+    this.#mainFunctions(m, share);
     this.#startFunction(m);
-    this.#exportSome(m, last);
+    this.#exportSome(m);
     m.writePromised();
     this.#exportSums(m);
     this.modules.push({ name: `m${this.modules.length}`, module: finish(m) });
