@@ -6,6 +6,7 @@
 import { LimitError, VdashError } from '../../syntax/errors.js';
 import { diagnose, report } from './diagnostics.js';
 import type { Diagnostic } from './diagnostics.js';
+import { UsageError } from './errors.js';
 import { printJson, printable, stderr } from './output.js';
 
 export const exitStatus = { yes: 0, no: 1, usage: 2, bug: 70 } as const;
@@ -25,8 +26,22 @@ export function failOneFile(error: unknown, json = false): Diagnostic {
   return diagnose(error);
 }
 
+let amendment: string | undefined;
+
+/** Says that an amendment is in force. vdash relies on what entries answer, so one can make it fail anywhere. */
+export function suspect(file: string): void {
+  amendment = file;
+}
+
 /** Reports an error that ends the command. One that vdash did not mean to throw is a bug. */
-export function fail(error: unknown, json: boolean): void {
+export function fail(thrown: unknown, json: boolean): void {
+  const error =
+    amendment === undefined || thrown instanceof VdashError
+      ? thrown
+      : new UsageError(`vdash cannot go on under the amendment ${amendment}: ${String(thrown)}`, [
+          'each entry must answer as the one that it replaces does; TypeScript can check that',
+          'if the command fails without the amendment too, this is a bug in vdash',
+        ]);
   if (error instanceof RangeError && error.message === 'Invalid string length')
     return fail(new LimitError('the output is too long for a JavaScript string'), json);
   if (error instanceof VdashError) {

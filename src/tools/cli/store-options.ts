@@ -6,10 +6,12 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import type { StoreSettings } from '../../execution/store.js';
+import { amendOption, rulesOf } from './amend.js';
+import type { AmendOptions } from './amend.js';
 import { heapIsFull } from './heap.js';
 import { integer } from './options.js';
 
-export interface StoreOptions {
+export interface StoreOptions extends AmendOptions {
   readonly fuel?: number;
 }
 
@@ -18,6 +20,7 @@ type Scope = 'rules' | 'execution';
 
 // prettier-ignore
 const rows: readonly (readonly [Scope, () => Option])[] = [
+  ['rules', amendOption],
   ['execution', () => new Option('--fuel <steps>', 'give up a run after this many steps').argParser(integer())],
 ];
 
@@ -29,6 +32,6 @@ export function addStoreOptions(command: Command, scope: Scope): Command {
 }
 
 /** Loads only what the options ask for. */
-export async function storeSettings(_options: StoreOptions): Promise<StoreSettings> {
-  return { heapIsFull };
+export async function storeSettings(options: StoreOptions): Promise<StoreSettings> {
+  return { rules: await rulesOf(options), heapIsFull };
 }

@@ -90,6 +90,8 @@ function scanFile(file: string, text: string, entries: ReadonlySet<string>): Sca
       if (isEntry) scanned.bindings.push({ entry: own, value, property });
     }
     if (ts.isImportDeclaration(node)) return recordImport(node, file, scanned.imports);
+    // A type such as `Instr_ok/${K}` names entries of the book, and no rule is cited by it.
+    if (ts.isTemplateLiteralTypeNode(node)) return;
     if ((ts.isStringLiteralLike(node) || ts.isTemplateHead(node)) && /^[A-Z]/.test(node.text))
       scanned.literals.push({
         file,
