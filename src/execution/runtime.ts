@@ -6,7 +6,7 @@
  */
 import type { DefType } from '../syntax/defined-types.js';
 import type { Func, Names } from '../syntax/modules.js';
-import type { GlobalType, MemType, PackType, RefType, TableType } from '../syntax/types.js';
+import type { ExternType, GlobalType, MemType, PackType, RefType, TableType } from '../syntax/types.js';
 import type { Num, Vec } from '../syntax/values.js';
 import type { Activation } from './machine/code.js';
 import type { HostResult } from './outcomes.js';
@@ -188,6 +188,8 @@ export interface ExportInst {
 export interface ModuleInst {
   readonly store: Store;
   types: readonly DefType[];
+  /** The closed types at which its module declared its imports, kept for the soundness check. */
+  importTypes: readonly ExternType[];
   tags: readonly TagInst[];
   globals: readonly GlobalInst[];
   mems: readonly MemInst[];
@@ -206,7 +208,7 @@ export interface ModuleInst {
 export function emptyModuleInst(store: Store, names?: Names): ModuleInst {
   // prettier-ignore
   return {
-    store, types: [], tags: [], globals: [], mems: [], tables: [], funcs: [], importedFuncs: 0,
+    store, types: [], importTypes: [], tags: [], globals: [], mems: [], tables: [], funcs: [], importedFuncs: 0,
     datas: [], elems: [], exports: [], names,
   };
 }

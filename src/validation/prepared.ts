@@ -39,6 +39,7 @@ const announced =
   (name: keyof Judgments, judgment: Entry): Entry =>
   (C, ...subject) => {
     const { trail } = C;
+    if (!trail.heard) return judgment(C, ...subject);
     const depth = trail.goals.length;
     const goal = trail.enter(name, showGoal(name, subject));
     try {

@@ -13,8 +13,8 @@ export type OpenGoal = { -readonly [Field in keyof Goal]: Goal[Field] };
 /** Shared by all the contexts that are made from one empty context. */
 export class Trail {
   readonly observer: JudgmentObserver | undefined;
-  /** Whether the observer listens to goals. */
-  readonly heard: boolean;
+  /** Whether the observer listens to goals. One who judges on the side may clear it meanwhile. */
+  heard: boolean;
   /** The type names of the module at hand. */
   names: NameMap | undefined = undefined;
   /** The innermost rule whose premises are being checked. */

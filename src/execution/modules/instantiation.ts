@@ -19,7 +19,7 @@ import { emptyModuleInst, isRef } from '../runtime.js';
 import type { ExternAddr, GlobalInst, ModuleInst, Ref, Val } from '../runtime.js';
 import type { Store } from '../store.js';
 import { addrsOf, definedType } from './allocation.js';
-import { requireImports } from './imports.js';
+import { importTypes, requireImports } from './imports.js';
 
 /** An instantiation has run to its end. */
 export interface Instantiated {
@@ -125,6 +125,7 @@ export function* instantiate(
   const z = emptyModuleInst(s, module.names);
   z.types = defineTypes(module.types);
   requireImports(s, module, z.types, externaddrs);
+  z.importTypes = importTypes(module, z.types);
   const imported = addrsOf('func', externaddrs);
   z.importedFuncs = imported.length;
   z.funcs = imported.concat(

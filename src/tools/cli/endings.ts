@@ -27,15 +27,18 @@ export function describeEnding(invocation: Invocation, { outcome, results, stack
   const names = invocation.main.module.names.types;
   const values = outcome.kind === 'returned' ? outcome.values : [];
   const shown = stack.toSpliced(framesAtEachEnd, Math.max(0, stack.length - 2 * framesAtEachEnd));
+  const located = (entry: StackEntry) => locate(whereIs(entry), invocation.fileOf(entry.module));
+  invocation.check?.locateBounds(located);
   return {
     outcome: outcome.kind,
     results: values.map((val, i) => ({ value: showLiteral(val), type: showTypeOf(val, results[i], names) })),
     message: outcome.kind === 'returned' ? null : whyNotReturned(outcome, steps),
     code: outcome.kind === 'trapped' ? outcome.code : null,
     rule: (outcome.kind === 'trapped' ? outcome.rule : undefined) ?? null,
-    stack: shown.map((entry) => locate(whereIs(entry), invocation.fileOf(entry.module))),
+    stack: shown.map(located),
     depth: stack.length,
     steps,
+    check: invocation.check,
   };
 }
 
@@ -45,6 +48,7 @@ export function reportEnding(invocation: Invocation, ending: Ending, json = fals
   const { outcome, results, message, rule, stack, depth } = described;
   if (message !== null) setStatus('no');
   if (json) return printJson(described);
+  invocation.check?.print();
   if (message === null)
     return stdout.write(results.map(({ value, type }) => `${value} : ${type}\n`).join(''));
   const notes = stack.map(formatFrame);

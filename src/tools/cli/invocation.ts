@@ -12,17 +12,18 @@ import { storeInit } from '../../embedding/store.js';
 import { waiveValidation } from '../../embedding/validity.js';
 import type { Outcome, StackEntry } from '../../execution/outcomes.js';
 import type { ModuleInst, Val } from '../../execution/runtime.js';
-import type { StoreSettings } from '../../execution/store.js';
+import { UnsoundError } from '../../soundness/violation.js';
 import type { ResultType } from '../../syntax/types.js';
 import { isNumber } from '../../text/literals.js';
 import { exportedFuncType, listExports, readArguments } from '../script/arguments.js';
+import type { Check } from './check.js';
 import { about } from './diagnostics.js';
 import { UsageError } from './errors.js';
 import { loadModule, namedPath, validated } from './modules.js';
 import type { ModuleFile, NamedPath } from './modules.js';
 import { repeated } from './options.js';
 import { addStoreOptions } from './store-options.js';
-import type { StoreOptions } from './store-options.js';
+import type { CommandSettings, StoreOptions } from './store-options.js';
 import { Stubs } from './stubs.js';
 
 export interface InvocationOptions extends StoreOptions {
@@ -77,6 +78,7 @@ export class Invocation {
   readonly main: ModuleFile;
   /** A host defines its own imports here before {@link run}. */
   readonly linker: Linker;
+  readonly check: Check | undefined;
   readonly #options: InvocationOptions;
   readonly #linked: readonly (readonly [string, ModuleFile])[];
   readonly #call: { readonly name: string; readonly args: Val[]; readonly results: ResultType } | undefined;
@@ -85,13 +87,14 @@ export class Invocation {
   #steps = 0;
 
   /** Reads every file and argument, so that a slip is reported before anything runs. */
-  constructor(path: string, args: readonly string[], options: InvocationOptions, settings: StoreSettings) {
+  constructor(path: string, args: readonly string[], options: InvocationOptions, settings: CommandSettings) {
     const load = (from: string): ModuleFile => {
       const file = loadModule(from);
       if (options.unchecked) waiveValidation(file.module);
       return options.unchecked ? file : validated(file, { rules: settings.rules });
     };
     this.#options = options;
+    this.check = settings.check;
     this.#linked = (options.link ?? []).map((each) => [each.name, load(each.path)]);
     this.main = this.#instantiating = load(path);
     this.linker = new Linker(storeInit(settings));
@@ -143,9 +146,17 @@ export class Invocation {
 
   #resume<Done>(run: Resumable<Done>) {
     run.fuel = (this.#options.fuel ?? Infinity) - this.#steps;
-    const outcome = run.resume();
-    this.#steps += run.fuelUsed;
-    return outcome;
+    try {
+      return run.resume();
+    } catch (error) {
+      if (!(error instanceof UnsoundError) || error.violation.stack[0] === undefined) throw error;
+      const [top] = error.violation.stack;
+      return about(this.fileOf(top.module), () => {
+        throw Object.assign(error, { func: top.func?.index, place: top.place });
+      });
+    } finally {
+      this.#steps += run.fuelUsed;
+    }
   }
 
   #ending(outcome: Outcome, run?: Pick<Resumable<unknown>, 'callStack'>): Ending {

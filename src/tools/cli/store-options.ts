@@ -12,7 +12,19 @@ import { heapIsFull } from './heap.js';
 import { integer } from './options.js';
 
 export interface StoreOptions extends AmendOptions {
+import type { Check } from './check.js';
+import { heapIsFull } from './heap.js';
+import { integer } from './options.js';
+
+export interface StoreOptions {
+  readonly check?: boolean;
+  readonly checkSteps?: number;
   readonly fuel?: number;
+}
+
+/** `check` is there under `--check`, and its checker is the observer. */
+export interface CommandSettings extends StoreSettings {
+  readonly check?: Check | undefined;
 }
 
 /** What an option bears on: the rule book, which validation and linking use too, or only execution. */
@@ -21,6 +33,8 @@ type Scope = 'rules' | 'execution';
 // prettier-ignore
 const rows: readonly (readonly [Scope, () => Option])[] = [
   ['rules', amendOption],
+  ['execution', () => new Option('--check', 'check progress, preservation and store extension after every step')],
+  ['execution', () => new Option('--check-steps <n>', 'check only this many steps of each call (default: 1000000)').argParser(integer(1)).implies({ check: true })],
   ['execution', () => new Option('--fuel <steps>', 'give up a run after this many steps').argParser(integer())],
 ];
 
@@ -32,6 +46,7 @@ export function addStoreOptions(command: Command, scope: Scope): Command {
 }
 
 /** Loads only what the options ask for. */
-export async function storeSettings(options: StoreOptions): Promise<StoreSettings> {
-  return { rules: await rulesOf(options), heapIsFull };
+export async function storeSettings(options: StoreOptions): Promise<CommandSettings> {
+  const check = options.check ? new (await import('./check.js')).Check(options.checkSteps) : undefined;
+  return { rules: await rulesOf(options), heapIsFull, check, observer: check?.checker };
 }

@@ -51,9 +51,11 @@ const showRequired = (ts: ResultType, C: Context): string =>
  */
 export class Sequence implements Operands {
   /** The context at this point: it has the labels of the open blocks, and knows which locals are set. */
-  readonly context: Context;
+  context: Context;
+  /** The context's own list, which {@link run} lengthens and puts back: a copy would cost the depth. */
   private readonly labels: ResultType[];
-  private readonly locals: LocalType[];
+  /** A copy of the context's locals, made when the first one is set. */
+  private locals: LocalType[] | undefined = undefined;
   private readonly stack: ValType[];
   /** How many operands belong to the blocks around the innermost. */
   private floor = 0;
@@ -63,15 +65,20 @@ export class Sequence implements Operands {
   private position = 0;
 
   constructor(C: Context, params: ResultType) {
-    this.labels = C.labels.slice();
-    this.locals = C.locals.slice();
-    this.context = C.with({ labels: this.labels, locals: this.locals });
+    this.context = C;
+    // It is as it was by the time that anyone else can look at it.
+    this.labels = C.labels as ResultType[];
     this.stack = params.slice();
   }
 
   peek(depth: number): ValType {
     const at = this.stack.length - 1 - depth;
     return at >= this.floor ? this.stack[at]! : 'bot';
+  }
+
+  /** How many operands the innermost block has. */
+  get height(): number {
+    return this.stack.length - this.floor;
   }
 
   get stackType(): StackType {
@@ -84,12 +91,20 @@ export class Sequence implements Operands {
     this.push(typing);
   }
 
-  /** Types `instrs` from the index `from` on, with all the blocks in them. */
-  run(instrs: Expr, from = 0): void {
-    const { context: C } = this;
-    const { trail } = C;
+  /** Types `instrs`, with all the blocks in them. */
+  run(instrs: Expr): void {
+    const { length } = this.labels;
+    try {
+      this.walk(instrs);
+    } finally {
+      while (this.labels.length > length) this.labels.pop();
+    }
+  }
+
+  private walk(instrs: Expr): void {
+    const { trail } = this.context;
     const open: OpenBlock[] = [];
-    let next = from;
+    let next = 0;
     for (;;) {
       trail.position = this.position++;
       let block: OpenBlock | undefined;
@@ -129,14 +144,16 @@ export class Sequence implements Operands {
     }
   }
 
-  /** Checks that exactly `results` are on the stack of the innermost block. `what` is ending, by `rule`. */
+  /** Whether the operands of the innermost block are `ts`, or subtypes of them, and no more. */
+  matches(ts: ResultType): boolean {
+    const { context: C, height } = this;
+    if (height === ts.length && this.topIs(ts)) return true;
+    return C.rules.Instrtype_sub(C, arrow(none, this.top(Math.max(height, ts.length))), arrow(none, ts));
+  }
+
+  /** Checks that the innermost block leaves `results`. `what` is ending, by `rule`. */
   finish(results: ResultType, rule: string, what: string): void {
-    const count = this.stack.length - this.floor;
-    if (count === results.length && this.topIs(results)) return;
-    const C = this.context;
-    const actual = this.top(Math.max(count, results.length));
-    if (C.rules.Instrtype_sub(C, arrow(none, actual), arrow(none, results))) return;
-    this.refuse(rule, what, results, count);
+    if (!this.matches(results)) this.refuse(rule, what, results, this.height);
   }
 
   /** Tells the observer that the sequence `instrs` is to have the type `it`. */
@@ -191,7 +208,7 @@ export class Sequence implements Operands {
   }
 
   private pop({ params, results }: Typing, rule: string): void {
-    const count = Math.min(params.length, this.stack.length - this.floor);
+    const count = Math.min(params.length, this.height);
     if (count < params.length || !this.topIs(params)) {
       const C = this.context;
       const actual = this.top(params.length);
@@ -210,7 +227,7 @@ export class Sequence implements Operands {
     if (results.length > 1) checkLimit('operands on the stack', this.stack.length);
     if (sets === undefined) return;
     for (const x of sets) {
-      if (this.locals[x]?.set !== false) continue;
+      if (this.context.locals[x]?.set !== false) continue;
       this.mark(x, true);
       this.sets.push(x);
     }
@@ -218,6 +235,10 @@ export class Sequence implements Operands {
 
   /** @def $with_locals */
   private mark(x: number, set: boolean): void {
+    if (this.locals === undefined) {
+      this.locals = this.context.locals.slice();
+      this.context = this.context.with({ locals: this.locals });
+    }
     this.locals[x] = { set, type: this.locals[x]!.type };
   }
 

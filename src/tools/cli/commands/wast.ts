@@ -59,6 +59,7 @@ function printFailure(failure: Failure): void {
 async function run(paths: readonly string[], options: Options): Promise<void> {
   const { anyMessage, fuel, json } = options;
   const settings = await storeSettings(options);
+  const { check } = settings;
   const print = (line: string) => (json ? stderr : stdout).line(line);
   const failures: Failure[] = [];
 
@@ -75,6 +76,7 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
         files: scriptFiles,
       })) {
         tally([verdict], counts);
+        check?.locateBounds(() => locate({ span: verdict.command.span }, verdict.file));
         if (verdict.passed) continue;
         if (json) failures.push(describe(verdict));
         else printFailure(describe(verdict));
@@ -94,8 +96,9 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
   const passed = files.reduce((sum, file) => sum + file.passed, 0);
   const failed = files.reduce((sum, file) => sum + file.failed, 0);
   if (failed > 0) setStatus('no');
-  if (json) printJson({ passed, failed, files, failures });
-  else stdout.line(`${passed} passed, ${failed} failed`);
+  if (json) return printJson({ passed, failed, files, failures, check });
+  stdout.line(`${passed} passed, ${failed} failed`);
+  check?.print();
 }
 
 export function define(command: Command): void {

@@ -1,0 +1,126 @@
+/**
+ * The context that a module instance stands for, and what makes a context valid.
+ *
+ * @module
+ */
+import type { ExportInst, ExternAddr, ModuleInst } from '../execution/runtime.js';
+import { showAddress } from '../execution/show.js';
+import { leastExternType } from '../execution/values.js';
+import type { DefType } from '../syntax/defined-types.js';
+import { showExternType, showName } from '../syntax/show.js';
+import type { ExternKind, ExternType } from '../syntax/types.js';
+import type { Components, Context } from '../validation/context.js';
+import { expandAs } from '../validation/types.js';
+
+/**
+ * @rule Context_ok `⊢ C : ok` if every type in `C` is valid, each function's is a function type, and `C.refs`
+ * names only functions of `C`. The theorems about typing hold only of contexts that make sense.
+ */
+export const contextOk = (C: Context): void =>
+  C.by('Context_ok', () => {
+    const { rules } = C;
+    for (const dt of C.types) rules.Deftype_ok(C, dt);
+    C.recs.forEach((st, i) => rules.Subtype_ok2(C, st, i));
+    const C0 = C.with({ recs: [] });
+    for (const jt of C.tags) rules.Tagtype_ok(C0, jt);
+    for (const gt of C.globals) rules.Globaltype_ok(C0, gt);
+    for (const mt of C.mems) rules.Memtype_ok(C0, mt);
+    for (const tt of C.tables) rules.Tabletype_ok(C0, tt);
+    for (const dt of C.funcs) {
+      rules.Deftype_ok(C0, dt);
+      expandAs(C0, dt, 'func');
+    }
+    for (const rt of C.elems) rules.Reftype_ok(C0, rt);
+    for (const lct of C.locals) rules.Localtype_ok(C0, lct);
+    for (const ts of C.labels) rules.Resulttype_ok(C0, ts);
+    if (C.return !== undefined) rules.Resulttype_ok(C0, C.return);
+    if (C.refs.has(C.funcs.length)) C.fail(`unknown function ${C.funcs.length} is declared for reference`);
+  });
+
+const spaces = { tag: 'tags', global: 'globals', mem: 'mems', table: 'tables', func: 'funcs' } as const;
+
+/** The index spaces of a context, while they are being filled. A function's type is a defined one. */
+type Spaces = { [Space in (typeof spaces)[ExternKind]]: Components[Space][number][] };
+
+/**
+ * The context of a module instance, which follows it while instantiation is still filling it in.
+ *
+ * `Externaddr_ok/sub` lets an address be given any supertype. An import is given the type that its module
+ * declared, for which the code was validated; everything else has the type of its instance.
+ */
+export class InstanceContext {
+  readonly context: Context;
+  readonly #module: ModuleInst;
+  readonly #spaces: Spaces = { tags: [], globals: [], mems: [], tables: [], funcs: [] };
+
+  constructor(empty: Context, module: ModuleInst) {
+    const funcs: readonly DefType[] = this.#spaces.funcs;
+    this.#module = module;
+    this.context = empty.with({
+      types: module.types,
+      ...this.#spaces,
+      datas: module.datas.map(() => 'ok'),
+      elems: module.elems.map(({ type }) => type),
+      refs: { has: (x) => x < funcs.length },
+    });
+  }
+
+  /** Types the addresses that the instance has gained. */
+  catchUp(): Context {
+    for (const kind of ['tag', 'global', 'mem', 'table', 'func'] as const) {
+      const addrs: readonly ExternAddr[] = this.#module[spaces[kind]];
+      const types: ExternType['type'][] = this.#spaces[spaces[kind]];
+      if (types.length === addrs.length) continue;
+      const { importTypes } = this.#module;
+      const declared = types.length < importTypes.length ? importTypes.filter((xt) => xt.kind === kind) : [];
+      for (let x = types.length; x < addrs.length; x++) types.push(this.#typed(addrs[x]!, declared[x]).type);
+    }
+    return this.context;
+  }
+
+  #typed(xa: ExternAddr, xt: ExternType = leastExternType(xa)): ExternType {
+    const { store: s } = this.#module;
+    if (s.rules.Externaddr_ok(s, xa, xt)) return xt;
+    const C = this.context;
+    return C.by('Moduleinst_ok', () =>
+      C.fail(`${showAddress(xa)} does not have the type ${showExternType(xt)}`),
+    );
+  }
+}
+
+/**
+ * @rule Exportinst_ok `s ⊢ {name nm, addr xa} : ok` if `s ⊢ xa : xt`. An export may have any type, but must
+ * be something that exists in this store.
+ */
+const exportinstOk = (C: Context, { store: s }: ModuleInst, { name, addr }: ExportInst): void =>
+  C.by('Exportinst_ok', () => {
+    if (!s.rules.Externaddr_ok(s, addr, leastExternType(addr)))
+      C.fail(`export ${showName(name)} has no type`);
+  });
+
+/**
+ * The segments are typed with the rest of the store. Every function may be named by `ref.func`: that they are
+ * declared is a courtesy to compilers, on which safety does not rest.
+ *
+ * @rule Moduleinst_ok `s ⊢ moduleinst : C` if its types are valid, `C` has a type that `s` gives to each of
+ * its addresses, and its exports are valid, distinct in name and among those addresses. It is the run-time
+ * counterpart of the context in which the module was validated.
+ */
+export const moduleinstOk = (C: Context, module: ModuleInst): Context =>
+  C.by('Moduleinst_ok', () => {
+    for (const dt of module.types) C.rules.Deftype_ok(C, dt);
+    const context = new InstanceContext(C, module).catchUp();
+    const names = new Set<string>();
+    const own = new Set<ExternAddr>(
+      Object.values(spaces).flatMap((space): readonly ExternAddr[] => module[space]),
+    );
+    for (const exported of module.exports) {
+      const { name, addr } = exported;
+      exportinstOk(C, module, exported);
+      if (names.has(name)) C.fail(`duplicate export name ${showName(name)}`);
+      if (!own.has(addr))
+        C.fail(`export ${showName(name)} is ${showAddress(addr)}, which has no index in its module`);
+      names.add(name);
+    }
+    return context;
+  });
