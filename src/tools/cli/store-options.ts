@@ -8,15 +8,11 @@ import type { Command } from 'commander';
 import type { StoreSettings } from '../../execution/store.js';
 import { amendOption, rulesOf } from './amend.js';
 import type { AmendOptions } from './amend.js';
-import { heapIsFull } from './heap.js';
-import { integer } from './options.js';
-
-export interface StoreOptions extends AmendOptions {
 import type { Check } from './check.js';
 import { heapIsFull } from './heap.js';
 import { integer } from './options.js';
 
-export interface StoreOptions {
+export interface StoreOptions extends AmendOptions {
   readonly check?: boolean;
   readonly checkSteps?: number;
   readonly fuel?: number;
