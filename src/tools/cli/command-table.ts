@@ -14,5 +14,6 @@ export const commands: readonly CommandRow[] = [
   ['inspect', "list a module's sections, imports and exports", () => import('./commands/inspect.js')],
   ['link', 'say whether modules link, and why', () => import('./commands/link.js')],
   ['explain', 'explain a rule, a judgment or an instruction', () => import('./commands/explain.js')],
+  ['oracle', 'answer requests from a differential harness, as JSON lines', () => import('./commands/oracle.js')],
   ['spec', 'compare copies of the standard with each other or with vdash', () => import('./commands/spec.js')],
 ];

@@ -1,0 +1,34 @@
+/**
+ * A doubt says that a conforming engine may hold another value than vdash does, and why.
+ *
+ * @module
+ */
+import type { OpenResult } from '../../../execution/choices/numeric.js';
+import type { Site } from '../../../execution/machine/code.js';
+import { size } from '../../../syntax/types.js';
+
+/** Values, lane by lane. A number counts as a single lane. */
+export type ValueSet = Omit<OpenResult, 'cause'>;
+
+export interface Doubt {
+  /** What was left open. With the last three vdash gave up a run that an engine may have finished. */
+  readonly choice: 'nan' | 'relaxed' | 'growth' | 'fuel' | 'exhaustion' | 'cap';
+  /** The instruction that had the choice, if one did. */
+  readonly origin?: Site;
+  /** What the value may be, for as long as that is known. */
+  readonly allowed?: ValueSet;
+  /** The instruction at which it ceased to be known. */
+  readonly leak?: Site;
+}
+
+/** The doubt about something of which nothing is known, because `site` made it from a value in doubt. */
+export function leaked(doubt: Doubt, site?: Site): Doubt {
+  if (doubt.allowed === undefined) return doubt;
+  const { allowed: _, ...cause } = doubt;
+  return site === undefined ? cause : { ...cause, leak: site };
+}
+
+/** Whether byte `k` of a value in doubt may differ from vdash's. */
+export function isOpenByte({ allowed }: Doubt, k: number): boolean {
+  return allowed?.lanes[Math.floor((8 * k) / size(allowed.type))]?.kind !== 'exactly';
+}

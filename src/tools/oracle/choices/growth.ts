@@ -1,0 +1,35 @@
+/**
+ * The doubts that growth leaves. The standard lets `memory.grow` and `table.grow` fail at any time, and
+ * an engine may grant what vdash's caps refuse.
+ *
+ * @module
+ */
+import { exactly } from '../../../execution/choices/numeric-allowed.js';
+import type { Allowed } from '../../../execution/choices/numeric.js';
+import type { Site } from '../../../execution/machine/code.js';
+import type { MemInst, TableInst } from '../../../execution/runtime.js';
+import type { Doubt } from './doubt.js';
+import { maximumOf, sizeOf } from './shadows.js';
+import type { Shadow } from './shadows.js';
+
+/**
+ * Widens the sizes that an engine may have after an attempt to grow, and gives the doubt about its result.
+ * The new cells need no doubt of their own, as they lie beyond the least of those sizes.
+ */
+export function openGrowth(
+  inst: MemInst | TableInst,
+  shadow: Shadow,
+  delta: number,
+  site: Site,
+): Doubt | undefined {
+  const [size, maximum] = [sizeOf(inst), maximumOf(inst)];
+  const { least, most, doubt } = shadow.extent ?? { least: size, most: size, doubt: undefined };
+  if (least + delta > maximum) return undefined;
+  const cause: Doubt = doubt ?? { choice: 'growth', origin: site };
+  if (delta > 0) shadow.extent = { least, most: Math.min(most + delta, maximum), doubt: cause };
+  if (doubt !== undefined) return doubt;
+  const type = inst.type.addr;
+  const alternatives = [size, -1].map((i) => exactly(type === 'i32' ? i | 0 : BigInt(i)));
+  const lanes: Allowed[] = [{ kind: 'either', alternatives }];
+  return { ...cause, allowed: { type, lanes, variants: [lanes] } };
+}

@@ -1,0 +1,125 @@
+/**
+ * What becomes of a doubt in a numeric or vector instruction.
+ *
+ * Most instructions cannot tell one NaN from another, so a NaN whose bits are open stays describable
+ * through them. Whatever can see the bits, or is given any other doubt, makes a result of which nothing is known.
+ *
+ * @module
+ */
+import { exactly, lanesOf } from '../../../execution/choices/numeric-allowed.js';
+import { openResult } from '../../../execution/choices/numeric.js';
+import type { Allowed } from '../../../execution/choices/numeric.js';
+import type { Site } from '../../../execution/machine/code.js';
+import { invLanes } from '../../../execution/numerics/lanes.js';
+import type { NumericInstr, VectorInstr } from '../../../syntax/instructions.js';
+import { laneType } from '../../../syntax/operators.js';
+import type { Shape } from '../../../syntax/operators.js';
+import type { LaneType } from '../../../syntax/types.js';
+import { canonicalPayload, nan } from '../../../syntax/values.js';
+import type { Num, Vec } from '../../../syntax/values.js';
+import { leaked } from './doubt.js';
+import type { Doubt, ValueSet } from './doubt.js';
+
+export type Computation = Exclude<NumericInstr | VectorInstr, { op: 'const' | 'vconst' }>;
+
+export interface Operand {
+  readonly value: Num | Vec;
+  readonly doubt: Doubt | undefined;
+}
+
+// prettier-ignore
+export const operandCounts: Readonly<Record<Computation['op'], number>> = {
+  unop: 1, binop: 2, testop: 1, relop: 2, cvtop: 1,
+  vvunop: 1, vvbinop: 2, vvternop: 3, vvtestop: 1, vunop: 1, vbinop: 2, vternop: 3, vtestop: 1, vrelop: 2,
+  vshiftop: 2, vbitmask: 1, vswizzlop: 2, vshuffle: 2, vextunop: 1, vextbinop: 2, vextternop: 3, vnarrow: 2,
+  vcvtop: 1, vsplat: 1, vextract_lane: 1, vreplace_lane: 2,
+};
+
+/** Whether an engine's value differs from vdash's at most in the bits of NaNs of this type. */
+export function onlyNans({ allowed }: Doubt, type: LaneType): boolean {
+  if (allowed?.type !== type || allowed.variants.length !== 1) return false;
+  return allowed.lanes.every(({ kind }) => kind === 'exactly' || kind.startsWith('nan:'));
+}
+
+/** The type as which an instruction reads the numbers or lanes of its operands, if they may be floats. */
+function typeRead(instr: Computation): LaneType | undefined {
+  if (instr.op === 'cvtop') return instr.from;
+  if ('from' in instr) return laneType(instr.from);
+  return 'type' in instr ? instr.type : 'shape' in instr ? laneType(instr.shape) : undefined;
+}
+
+/** vdash's NaNs are canonical. This has another in each lane where an engine's need not be. */
+function worstCase({ value, doubt }: Operand): Num | Vec {
+  if (doubt?.allowed === undefined) return value;
+  const { type, shape, lanes } = doubt.allowed;
+  const N = type === 'f32' ? 32 : 64;
+  const z = nan(N, false, canonicalPayload(N) + 1);
+  if (!lanes.some(({ kind }) => kind === 'nan:arithmetic')) return value;
+  if (shape === undefined) return { type: N === 32 ? 'f32' : 'f64', value: z };
+  const cs = lanesOf(shape, value).map((c, k) => (lanes[k]?.kind === 'nan:arithmetic' ? z : c));
+  return { type: 'v128', value: invLanes(shape, cs) };
+}
+
+/** The result, where its lane `k` is a copy of something that is `source(k)`, give or take a NaN's sign. */
+function copied(
+  result: Num | Vec,
+  type: LaneType,
+  shape: Shape | undefined,
+  source: (k: number) => Allowed | undefined,
+): ValueSet | undefined {
+  const lanes = lanesOf(shape, result).map((c, k) => {
+    const allowed = source(k);
+    return allowed === undefined || allowed.kind === 'exactly' ? exactly(c) : allowed;
+  });
+  if (lanes.every(({ kind }) => kind === 'exactly')) return undefined;
+  return { type, ...(shape && { shape }), lanes, variants: [lanes] };
+}
+
+/** What the result may be when only the bits of NaNs are open in the operands. Nothing, if it is certain. */
+function amongNans(
+  instr: Computation,
+  type: LaneType,
+  operands: readonly Operand[],
+  result: Num | Vec,
+): ValueSet | 'unknown' | undefined {
+  const [first, second] = operands.map(({ doubt }) => doubt?.allowed?.lanes);
+  const shape = 'shape' in instr ? instr.shape : undefined;
+  if (instr.op === 'vsplat') return copied(result, type, shape, () => first?.[0]);
+  if (instr.op === 'vextract_lane') return copied(result, type, undefined, () => first?.[instr.lane]);
+  if (instr.op === 'vreplace_lane')
+    return copied(result, type, shape, (k) => (k === instr.lane ? second?.[0] : first?.[k]));
+  const operator = 'operator' in instr ? instr.operator : undefined;
+  if (operator === undefined || operator === 'reinterpret' || operator.startsWith('relaxed_'))
+    return 'unknown';
+  if (operator === 'copysign' && second !== undefined) return 'unknown';
+  // Where either lane is a NaN, pmin and pmax give the first.
+  if (['abs', 'neg', 'copysign', 'pmin', 'pmax'].includes(operator))
+    return copied(result, type, shape, (k) => first?.[k]);
+  return openResult(instr, operands.map(worstCase), result);
+}
+
+/** The doubt about the `result` that vdash computed from operands of which some are in doubt. */
+export function resultDoubt(
+  instr: Computation,
+  site: Site,
+  operands: readonly Operand[],
+  result: Num | Vec,
+): Doubt | undefined {
+  const type = typeRead(instr);
+  const doubts = operands.flatMap(({ doubt }) => doubt ?? []);
+  const telling = doubts.find((doubt) => type === undefined || !onlyNans(doubt, type));
+  const [cause] = doubts;
+  if (telling !== undefined) return leaked(telling, site);
+  if (cause === undefined || type === undefined) return undefined;
+  const allowed = amongNans(instr, type, operands, result);
+  return allowed === 'unknown' ? leaked(cause, site) : allowed && { ...cause, allowed };
+}
+
+/** The doubt on which it depends whether the instruction traps, if there is one. */
+export function trapDoubt(instr: Computation, [first, second]: readonly Operand[]): Doubt | undefined {
+  if (instr.op === 'cvtop' && (instr.operator === 'trunc_s' || instr.operator === 'trunc_u'))
+    return first?.doubt && !onlyNans(first.doubt, instr.from) ? first.doubt : undefined;
+  if (instr.op !== 'binop' || !/^(div|rem)_/.test(instr.operator)) return undefined;
+  const mayOverflow = instr.operator === 'div_s' && Number(second?.value.value) === -1;
+  return second?.doubt ?? (mayOverflow ? first?.doubt : undefined);
+}

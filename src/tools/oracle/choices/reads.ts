@@ -1,0 +1,71 @@
+/**
+ * The doubt about the value that an instruction reads from the store or picks among its operands.
+ *
+ * @module
+ */
+import type { AdminInstr, Site } from '../../../execution/machine/code.js';
+import type { AnyInst, MemInst, TableInst } from '../../../execution/runtime.js';
+import { accessWidth } from '../../../syntax/instruction-table.js';
+import type { MemoryAccess } from '../../../syntax/instruction-table.js';
+import { unsigned } from './decisions.js';
+import type { View } from './decisions.js';
+import { leaked } from './doubt.js';
+import type { Doubt } from './doubt.js';
+
+/** How many operands each of these takes. Each leaves one result. */
+// prettier-ignore
+export const readers: Partial<Record<AdminInstr['op'], number>> = {
+  select: 3, 'global.get': 0, 'table.get': 1, 'table.size': 0, 'memory.size': 0, load: 1, vload: 1, vload_lane: 2,
+  'struct.get': 1, 'array.get': 2,
+  'ref.is_null': 1, 'ref.test': 1, 'ref.i31': 1, 'ref.eq': 2, 'extern.convert_any': 1, 'any.convert_extern': 1,
+};
+
+function loaded(instr: MemoryAccess, view: View, depth: number): Doubt | undefined {
+  const shadow = view.shadow(view.module.mems[instr.mem]);
+  if (shadow === undefined) return undefined;
+  const ea = unsigned(view, depth) + Number(instr.offset);
+  for (let k = accessWidth(instr) - 1; k >= 0; k--) {
+    const doubt = shadow.get(ea + k);
+    if (doubt !== undefined) return doubt;
+  }
+  return undefined;
+}
+
+function objectAt(view: View, depth: number): AnyInst | undefined {
+  const slot = view.slot(depth);
+  return typeof slot === 'object' && 'addr' in slot ? slot.addr : undefined;
+}
+
+const sized = (view: View, inst: MemInst | TableInst | undefined): Doubt | undefined =>
+  view.shadow(inst)?.extent?.doubt;
+
+/** For an instruction among {@link readers}, of which no deciding operand is in doubt. */
+export function readDoubt(instr: AdminInstr, site: Site, view: View): Doubt | undefined {
+  const { globals, tables, mems } = view.module;
+  const unknown = (doubt: Doubt | undefined): Doubt | undefined => doubt && leaked(doubt, site);
+  switch (instr.op) {
+    case 'select':
+      return unknown(view.doubt(0)) ?? view.doubt(view.slot(0) !== 0 ? 2 : 1);
+    case 'global.get':
+      return view.shadow(globals[instr.global])?.get(0);
+    case 'table.get':
+      return view.shadow(tables[instr.table])?.get(unsigned(view, 0));
+    case 'table.size':
+      return sized(view, tables[instr.table]);
+    case 'memory.size':
+      return sized(view, mems[instr.mem]);
+    case 'load':
+    case 'vload':
+      return loaded(instr, view, 0);
+    case 'vload_lane':
+      return unknown(view.doubt(0)) ?? loaded(instr, view, 1);
+    case 'struct.get':
+      return view.shadow(objectAt(view, 0))?.get(instr.field);
+    case 'array.get':
+      return view.shadow(objectAt(view, 1))?.get(unsigned(view, 0));
+    case 'ref.eq':
+      return view.doubt(0) ?? view.doubt(1);
+    default:
+      return unknown(view.doubt(0));
+  }
+}

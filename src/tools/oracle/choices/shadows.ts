@@ -1,0 +1,146 @@
+/**
+ * The doubts about what the store holds: a shadow beside each instance that has any.
+ *
+ * Once a run has taken a path that an engine need not take, the engine may have written anything that the
+ * run could reach. That is a loss. It is only noted, with its time, and each shadow catches up when it is next
+ * looked at, so nothing here keeps an instance alive.
+ *
+ * @module
+ */
+import type { AnyInst, MemInst, TableInst } from '../../../execution/runtime.js';
+import { expand } from '../../../syntax/defined-types.js';
+import { pageSize, size } from '../../../syntax/types.js';
+import { leaked } from './doubt.js';
+import type { Doubt } from './doubt.js';
+
+/** Module instances that are linked, however indirectly. Only they can reach each other's state. */
+export class Family {
+  #joined: Family | undefined = undefined;
+  loss: { readonly doubt: Doubt; readonly time: number } | undefined = undefined;
+
+  /** The one family that these have become; a new one if there are none. */
+  static join(families: readonly Family[]): Family {
+    const [head = new Family(), ...others] = families.map((family) => family.head);
+    for (const other of others) {
+      if (other === head) continue;
+      other.#joined = head;
+      if ((other.loss?.time ?? 0) > (head.loss?.time ?? 0)) head.loss = other.loss;
+    }
+    return head;
+  }
+
+  get head(): Family {
+    let head = this.#joined;
+    if (head === undefined) return this;
+    while (head.#joined !== undefined) head = head.#joined;
+    return (this.#joined = head);
+  }
+}
+
+/** The sizes that a memory or a table may have, in pages or elements. */
+export interface Extent {
+  readonly least: number;
+  readonly most: number;
+  readonly doubt: Doubt;
+}
+
+export const sizeOf = (inst: MemInst | TableInst): number =>
+  inst.kind === 'mem' ? inst.bytes.length / pageSize : inst.refs.length;
+
+/** The size beyond which the standard lets no engine grow it. */
+export function maximumOf({ kind, type }: MemInst | TableInst): number {
+  const bound = kind === 'mem' ? 2 ** (size(type.addr) - 16) : 2 ** size(type.addr) - 1;
+  return Math.min(bound, Number(type.limits.max ?? Infinity));
+}
+
+function isMutable(inst: AnyInst, cell: number): boolean {
+  switch (inst.kind) {
+    case 'global':
+      return inst.type.mutable;
+    case 'struct':
+    case 'array': {
+      const comp = expand(inst.type);
+      return comp.kind === 'array'
+        ? comp.element.mutable
+        : comp.kind === 'struct' && !!comp.fields[cell]?.mutable;
+    }
+    default:
+      return inst.kind !== 'exn';
+  }
+}
+
+/** Past this many cells that are known one by one, all of a memory's or a table's are given up. */
+const cellLimit = 2 ** 18;
+
+/** A cell is a byte, an element or a field. A global or a segment has the one cell 0. */
+export class Shadow {
+  /** The doubt about each mutable cell that has no entry. */
+  rest: Doubt | undefined = undefined;
+  readonly cells = new Map<number, Doubt | undefined>();
+  extent: Extent | undefined = undefined;
+  readonly #inst: AnyInst;
+  /** It has taken in the losses up to this time. */
+  #time: number;
+
+  constructor(inst: AnyInst, time: number) {
+    this.#inst = inst;
+    this.#time = time;
+  }
+
+  get(cell: number): Doubt | undefined {
+    if (this.rest === undefined || this.cells.has(cell)) return this.cells.get(cell);
+    return isMutable(this.#inst, cell) ? this.rest : undefined;
+  }
+
+  set(cell: number, doubt: Doubt | undefined): void {
+    if (doubt === undefined && this.rest === undefined) return void this.cells.delete(cell);
+    this.cells.set(cell, doubt);
+    const cause = doubt ?? this.rest;
+    if (this.cells.size > cellLimit && cause !== undefined && isMutable(this.#inst, cell))
+      this.giveUp(leaked(cause));
+  }
+
+  catchUp({ loss }: Family): void {
+    if (loss === undefined || loss.time <= this.#time) return;
+    this.#time = loss.time;
+    this.giveUp(loss.doubt);
+    const inst = this.#inst;
+    if (inst.kind !== 'mem' && inst.kind !== 'table') return;
+    const [least, most] = [this.extent?.least ?? sizeOf(inst), maximumOf(inst)];
+    if (least < most) this.extent = { least, most, doubt: loss.doubt };
+  }
+
+  /** Puts every mutable cell in doubt. */
+  giveUp(doubt: Doubt): void {
+    this.rest = doubt;
+    for (const cell of this.cells.keys()) if (isMutable(this.#inst, cell)) this.cells.delete(cell);
+  }
+}
+
+export class Shadows {
+  /** How many losses there have been. */
+  #time = 0;
+  readonly #shadows = new WeakMap<AnyInst, Shadow>();
+
+  /** Says that an instance is new, so that no earlier loss concerns it. */
+  born(inst: AnyInst): void {
+    if (this.#time > 0 && inst.kind !== 'func') this.#shadows.set(inst, new Shadow(inst, this.#time));
+  }
+
+  lose(family: Family, doubt: Doubt): void {
+    family.head.loss = { doubt, time: ++this.#time };
+  }
+
+  /** The shadow of an instance that belongs to `family`. */
+  of(inst: AnyInst, family: Family): Shadow {
+    let shadow = this.#shadows.get(inst);
+    if (shadow === undefined) this.#shadows.set(inst, (shadow = new Shadow(inst, 0)));
+    shadow.catchUp(family.head);
+    return shadow;
+  }
+
+  /** The same, or nothing if there is surely no doubt about the instance. */
+  find(inst: AnyInst, family: Family): Shadow | undefined {
+    return family.head.loss !== undefined || this.#shadows.has(inst) ? this.of(inst, family) : undefined;
+  }
+}

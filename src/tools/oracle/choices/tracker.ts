@@ -1,0 +1,317 @@
+/**
+ * The observer that follows open choices through a run. Beside the operands, the locals and the store it
+ * keeps the doubt about each value. Until the first choice is made it does next to nothing.
+ *
+ * @module
+ */
+import type { Code } from '../../../execution/machine/code.js';
+import type { Machine } from '../../../execution/machine/machine.js';
+import { fromSlot } from '../../../execution/machine/stack.js';
+import type { Frame, Slot } from '../../../execution/machine/stack.js';
+import type { Choice, Observer, RuleName, StoreChange } from '../../../execution/observer.js';
+import { isRef } from '../../../execution/runtime.js';
+import type { AnyInst, FieldVal, MemInst, ModuleInst, TableInst } from '../../../execution/runtime.js';
+import { expandFunc } from '../../../syntax/defined-types.js';
+import { decidingDoubt, unsigned } from './decisions.js';
+import type { View } from './decisions.js';
+import { isOpenByte, leaked } from './doubt.js';
+import type { Doubt } from './doubt.js';
+import { openGrowth } from './growth.js';
+import { operandCounts, resultDoubt, trapDoubt } from './numeric-doubts.js';
+import type { Computation, Operand } from './numeric-doubts.js';
+import { readDoubt, readers } from './reads.js';
+import { Family, Shadows } from './shadows.js';
+import type { Shadow } from './shadows.js';
+
+/** With `granted`, an engine is taken to grant whatever growth vdash does. */
+export type GrowthPolicy = 'open' | 'granted';
+
+type Doubts = (Doubt | undefined)[];
+
+const isComputation = (instr: Code['instr']): instr is Computation => instr.op in operandCounts;
+
+export class Tracker implements Observer, View {
+  /** The doubt that decided the latest run's path, if one did. Nothing about that run is known then. */
+  diverged: Doubt | undefined = undefined;
+  /** Hears each attempt to grow that the type allows, before it takes effect. */
+  onGrowth: ((growth: Extract<Choice, { kind: 'growth' }>) => void) | undefined = undefined;
+  readonly #growth: GrowthPolicy;
+  readonly #shadows = new Shadows();
+  readonly #locals = new WeakMap<Frame, Doubts>();
+  #family = new Family();
+  /** Whether anything has ever been in doubt. */
+  #alert = false;
+  /** By place on the operand stack. It never reaches above the stack, so what is pushed unheard is certain. */
+  #operands: Doubts = [];
+  /** The value of a fill, which the fill's own steps push again unheard. */
+  #filling: Doubt | undefined = undefined;
+
+  // The step in hand, as it was before it was taken.
+  #m!: Machine;
+  #code!: Code;
+  #height = 0;
+  #base = 0;
+  /** What is left to do when the step has been taken. */
+  #finish: ((m: Machine) => void) | undefined = undefined;
+
+  constructor(growth: GrowthPolicy) {
+    this.#growth = growth;
+  }
+
+  /** A run is about to start in this family, with these doubts about its arguments. */
+  begin(family: Family, args: Readonly<Doubts> = []): void {
+    this.#family = family;
+    this.#operands = [...args];
+    this.diverged = this.#filling = this.#finish = undefined;
+    this.#alert ||= args.some((doubt) => doubt !== undefined);
+  }
+
+  /** The doubts about the results of a run that has returned. */
+  get results(): Readonly<Doubts> {
+    return this.#operands;
+  }
+
+  /** For a host function that is being called: the doubts about its `n` arguments. */
+  hostArguments(n: number): Doubts {
+    return Array.from({ length: n }, (_, i) => this.diverged ?? this.doubt(n - i));
+  }
+
+  /** For a host function of `n` parameters that is being called: declares the doubts about its results. */
+  hostResults(n: number, doubts: Readonly<Doubts>): void {
+    this.#replace(n + 1, doubts);
+  }
+
+  /** From here on an engine may do anything that the family's code can do. */
+  diverge(doubt: Doubt): void {
+    if (this.diverged !== undefined) return;
+    this.#alert = true;
+    this.#shadows.lose(this.#family, (this.diverged = doubt));
+  }
+
+  /** The doubts about an instance that belongs to `family`, if there can be any. */
+  shadow(inst: AnyInst | undefined, family = this.#family): Shadow | undefined {
+    return inst === undefined || !this.#alert ? undefined : this.#shadows.find(inst, family);
+  }
+
+  get module(): ModuleInst {
+    return this.#code.module;
+  }
+
+  slot(depth: number): Slot {
+    return this.#m.peekSlot(depth);
+  }
+
+  doubt(depth: number): Doubt | undefined {
+    return this.#operands[this.#height - 1 - depth];
+  }
+
+  beforeStep(m: Machine, code: Code): void {
+    this.#m = m;
+    this.#code = code;
+    this.#height = m.height;
+    this.#base = m.base;
+    const { instr } = code;
+    if (instr.op === 'memory.grow') this.#grow(code.module.mems[instr.mem], 1);
+    else if (instr.op === 'table.grow') this.#grow(code.module.tables[instr.table], 2);
+    else if (this.#alert && this.diverged === undefined && !this.#decides(decidingDoubt(instr, this)))
+      this.#follow(m, code);
+    // Nothing more can be learnt from this run, so it may go at full speed.
+    if (this.diverged !== undefined && m.observer === this) m.observer = undefined;
+  }
+
+  step(_rule: RuleName, m: Machine): void {
+    if (!this.#alert) return;
+    this.#finish?.(m);
+    this.#finish = undefined;
+    if (this.#operands.length > m.height) this.#operands.length = m.height;
+  }
+
+  choice(choice: Choice): void {
+    if (choice.kind === 'growth') this.onGrowth?.(choice);
+    // A shadow has to take in a loss while the size is still the one that an engine is known to have.
+    if (this.diverged !== undefined) return void (choice.kind === 'growth' && this.shadow(choice.inst));
+    if (choice.kind === 'growth' && !choice.granted && this.#finish === undefined)
+      this.#openGrowth(choice.inst, choice.delta, choice.inst.kind === 'mem' ? 1 : 2);
+    // Where an operand is in doubt, the step is seen to already.
+    if (choice.kind !== 'result' || this.#finish !== undefined) return;
+    const { allowed } = choice;
+    this.#replace(this.#height - this.#m.height + 1, [
+      { choice: allowed.cause === 'nan' ? 'nan' : 'relaxed', origin: this.#code, allowed },
+    ]);
+  }
+
+  changed(change: StoreChange): void {
+    if (!this.#alert || this.diverged !== undefined) return;
+    const written = this.#filling ?? this.doubt(0);
+    switch (change.kind) {
+      case 'allocated':
+        this.#shadows.born(change.inst);
+        if ('fields' in change.inst)
+          change.inst.fields.forEach((field, i, { length }) =>
+            this.#write(change.inst, i, this.#packed(field, this.doubt(length - 1 - i))),
+          );
+        return;
+      case 'global':
+        return this.#write(change.inst, 0, written);
+      case 'table':
+        return this.#write(change.inst, change.index, written);
+      case 'field':
+        return this.#write(
+          change.inst,
+          change.index,
+          this.#packed(change.inst.fields[change.index], written),
+        );
+      case 'mem':
+        return this.#store(change.inst, change.offset, change.length, written);
+      case 'data':
+      case 'elem':
+        return this.#write(change.inst, 0, undefined);
+    }
+  }
+
+  #decides(doubt: Doubt | undefined): boolean {
+    if (doubt !== undefined) this.diverge(leaked(doubt, this.#code));
+    return doubt !== undefined;
+  }
+
+  /** After the step, the top `n` operands will have given way to values with these doubts. */
+  #replace(n: number, doubts: Readonly<Doubts>): void {
+    this.#alert ||= doubts.some((doubt) => doubt !== undefined);
+    if (this.#alert) this.#finish = () => this.#put(this.#height - n, doubts);
+  }
+
+  #put(place: number, doubts: Readonly<Doubts>): void {
+    const operands = this.#operands;
+    if (operands.length > place) operands.length = place;
+    doubts.forEach((doubt, i) => doubt && (operands[place + i] = doubt));
+  }
+
+  /** Arranges for the doubts to go where the step takes their values. */
+  #follow(m: Machine, code: Code): void {
+    const { instr } = code;
+    const taken = readers[instr.op];
+    if (taken !== undefined) return this.#replace(taken, [readDoubt(instr, code, this)]);
+    if (isComputation(instr)) return this.#compute(instr);
+    switch (instr.op) {
+      case 'local.get':
+        return this.#replace(0, [this.#locals.get(m.frame)?.[instr.local]]);
+      case 'local.tee':
+        return this.#replace(0, [this.doubt(0)]);
+      case 'local.set':
+        return this.#setLocal(m.frame, instr.local, this.doubt(0));
+      case 'call_ref':
+        return this.#call(m.frame);
+      case 'br':
+      case 'return':
+      case 'return_call_ref':
+        this.#finish = (after) => this.#keep(after.height);
+        return;
+      case 'throw_ref':
+        return this.#throw();
+      case 'throw':
+      case 'struct.new':
+      case 'array.new_fixed':
+        this.#finish = (after) => this.#put(after.height - 1, []);
+        return;
+      case 'array.new':
+        return this.#repeat(this.doubt(1));
+      case 'memory.fill':
+      case 'table.fill':
+      case 'array.fill':
+        this.#filling = unsigned(this, 0) === 0 ? undefined : (this.#filling ?? this.doubt(1));
+    }
+  }
+
+  #compute(instr: Computation): void {
+    const n = operandCounts[instr.op];
+    if (this.#operands.length <= this.#height - n) return;
+    const operands: Operand[] = [];
+    for (let depth = n - 1; depth >= 0; depth--) {
+      const value = fromSlot(this.slot(depth));
+      if (!isRef(value)) operands.push({ value, doubt: this.doubt(depth) });
+    }
+    if (operands.every(({ doubt }) => doubt === undefined) || this.#decides(trapDoubt(instr, operands)))
+      return;
+    const code = this.#code;
+    this.#finish = (m) => {
+      const result = m.code === code.next ? fromSlot(m.peekSlot()) : undefined;
+      this.#put(this.#height - n, [
+        result && !isRef(result) ? resultDoubt(instr, code, operands, result) : undefined,
+      ]);
+    };
+  }
+
+  #setLocal(frame: Frame, x: number, doubt: Doubt | undefined): void {
+    let locals = this.#locals.get(frame);
+    if (locals === undefined && doubt !== undefined) this.#locals.set(frame, (locals = []));
+    if (locals !== undefined) locals[x] = doubt;
+  }
+
+  #call(caller: Frame): void {
+    const ref = this.slot(0);
+    if (typeof ref !== 'object' || ref.type !== 'ref.func') return;
+    const place = this.#height - 1 - (expandFunc(ref.addr.type)?.params.length ?? 0);
+    if (this.#operands.length <= place) return;
+    this.#finish = ({ frame }) => {
+      const args = this.#operands.splice(place);
+      if (frame !== caller) this.#locals.set(frame, args);
+    };
+  }
+
+  /** The innermost sequence has kept its topmost operands, and the stack is now this high. */
+  #keep(height: number): void {
+    if (height === this.#height || this.#operands.length <= this.#base) return;
+    this.#operands.splice(this.#base, this.#height - height);
+  }
+
+  #throw(): void {
+    const ref = this.slot(0);
+    const shadow = typeof ref === 'object' && ref.type === 'ref.exn' ? this.shadow(ref.addr) : undefined;
+    const [clause] = this.#m.control.scope.catches;
+    this.#finish = (m) => {
+      this.#put(this.#base, []);
+      // A clause that takes the exception leaves a branch, and with it the fields if it names a tag.
+      if (m.code.instr.op !== 'br' || clause === undefined || !('tag' in clause)) return;
+      for (const [i, doubt] of shadow?.cells ?? []) this.#operands[this.#base + i] = doubt;
+    };
+  }
+
+  #repeat(doubt: Doubt | undefined): void {
+    if (doubt !== undefined)
+      this.#finish = (m) =>
+        this.#put(this.#height - 2, Array<Doubt>(m.height - this.#height + 2).fill(doubt));
+  }
+
+  #grow(inst: MemInst | TableInst | undefined, taken: number): void {
+    if (
+      inst === undefined ||
+      this.diverged !== undefined ||
+      this.#decides(decidingDoubt(this.#code.instr, this))
+    )
+      return;
+    if (this.#growth === 'open' || this.shadow(inst)?.extent !== undefined)
+      this.#openGrowth(inst, unsigned(this, 0), taken);
+  }
+
+  #openGrowth(inst: MemInst | TableInst, delta: number, taken: number): void {
+    this.#replace(taken, [openGrowth(inst, this.#shadows.of(inst, this.#family), delta, this.#code)]);
+  }
+
+  /** A packed field drops bits, after which a set of values no longer describes it. */
+  #packed(field: FieldVal | undefined, doubt: Doubt | undefined): Doubt | undefined {
+    return doubt && (field?.type === 'i8' || field?.type === 'i16') ? leaked(doubt, this.#code) : doubt;
+  }
+
+  #write(inst: AnyInst, cell: number, doubt: Doubt | undefined): void {
+    (doubt === undefined ? this.shadow(inst) : this.#shadows.of(inst, this.#family))?.set(cell, doubt);
+  }
+
+  #store(inst: MemInst, offset: number, length: number, doubt: Doubt | undefined): void {
+    if (doubt === undefined && this.shadow(inst) === undefined) return;
+    const { instr } = this.#code;
+    const first = instr.op === 'vstore_lane' ? instr.lane * length : 0;
+    const bits = doubt && leaked(doubt, this.#code);
+    for (let k = 0; k < length; k++)
+      this.#write(inst, offset + k, doubt && isOpenByte(doubt, first + k) ? bits : undefined);
+  }
+}

@@ -1,0 +1,84 @@
+/**
+ * Finds what a request names, or refuses it.
+ *
+ * @module
+ */
+import { decode } from '../../binary/decode.js';
+import { instanceExport } from '../../embedding/instances.js';
+import { kindNames } from '../../embedding/arguments.js';
+import { adopt } from '../../embedding/sealing.js';
+import { UsageError } from '../../execution/errors.js';
+import type { ExternAddr, ModuleInst } from '../../execution/runtime.js';
+import type { Module } from '../../syntax/modules.js';
+import { parse } from '../../text/parse.js';
+import { fromBase64 } from './base64.js';
+import { Refusal, request, version } from './protocol.js';
+import type { Request } from './protocol.js';
+
+/** Runs `action`. If the embedding finds fault with what it is given, that is the request's fault. */
+export function refusing<T>(code: Refusal['code'], action: () => T): T {
+  try {
+    return action();
+  } catch (thrown) {
+    throw thrown instanceof UsageError ? new Refusal(code, thrown.message) : thrown;
+  }
+}
+
+export const fieldOf = (given: unknown, name: string): unknown =>
+  typeof given === 'object' && given !== null ? Reflect.get(given, name) : undefined;
+
+export function readRequest(given: unknown): Request {
+  const asked = fieldOf(given, 'version');
+  if (asked !== undefined && asked !== version)
+    throw new Refusal('unsupported-version', `this oracle speaks version ${version} of the protocol only`);
+  const { data, error } = request.safeParse(given);
+  if (data !== undefined) return data;
+  const problems = error.issues
+    .slice(0, 3)
+    .map(({ path, message }) => `${path.join('.') || 'request'}: ${message}`);
+  throw new Refusal('bad-request', problems.join('; '));
+}
+
+/** Refuses a request that holds no module. Whether that is well formed shows when it is read. */
+export function moduleReader({ wasm, wat }: { wasm?: string; wat?: string }): () => Module {
+  if (wat !== undefined && wasm === undefined) return () => adopt(parse(wat));
+  if (wasm === undefined || wat !== undefined)
+    throw new Refusal('bad-request', 'give either "wasm" or "wat"');
+  const bytes = fromBase64(wasm);
+  if (bytes === undefined) throw new Refusal('bad-request', 'wasm: expected base64');
+  return () => adopt(decode(bytes));
+}
+
+const spaces = { func: 'funcs', global: 'globals', table: 'tables', mem: 'mems' } as const;
+
+/** What an instance exports under a name, or has at an index. */
+export function findTarget<K extends keyof typeof spaces>(
+  module: ModuleInst,
+  kind: K,
+  { export: name, index }: { export?: string; index?: number },
+): Extract<ExternAddr, { kind: K }> {
+  if (name !== undefined && index === undefined)
+    return refusing('unknown-export', () => instanceExport(module, name, kind));
+  if (index === undefined || name !== undefined)
+    throw new Refusal('bad-request', 'give either "export" or "index"');
+  const space: readonly ExternAddr[] = module[spaces[kind]];
+  // The index space holds only that kind.
+  if (index < space.length) return space[index] as Extract<ExternAddr, { kind: K }>;
+  throw new Refusal(
+    'out-of-range',
+    `there is no ${kindNames[kind]} ${index}: the instance has ${space.length}`,
+  );
+}
+
+/** The start and the end of the part of `size` cells that a request asks for; by default all. */
+export function findRange(
+  { offset = 0, length }: { offset?: number; length?: number },
+  size: number,
+  limit: number,
+): [number, number] {
+  const end = length === undefined ? Math.max(offset, size) : offset + length;
+  if (end > size) throw new Refusal('out-of-range', `the range ends at ${end}, but there are only ${size}`);
+  if (end - offset > limit)
+    throw new Refusal('too-large', `a reply holds at most ${limit}; give an offset and a length`);
+  return [offset, end];
+}

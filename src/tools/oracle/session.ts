@@ -1,0 +1,179 @@
+/**
+ * A store whose runs are bounded and whose open choices are followed. The protocol and the fuzzer both stand on it.
+ *
+ * @module
+ */
+import { prepareInvocation } from '../../embedding/functions.js';
+import { prepareInstantiation } from '../../embedding/instances.js';
+import { Linker } from '../../embedding/linker.js';
+import { moduleImports } from '../../embedding/modules.js';
+import type { Resumable } from '../../embedding/resumable.js';
+import { storeInit } from '../../embedding/store.js';
+import { exhaust } from '../../execution/choices/resources.js';
+import { UnlinkableError } from '../../execution/errors.js';
+import type { LinkProblem } from '../../execution/errors.js';
+import type { Instantiated } from '../../execution/modules/instantiation.js';
+import { combineObservers } from '../../execution/observer.js';
+import type { StoreChange } from '../../execution/observer.js';
+import { Interruption } from '../../execution/outcomes.js';
+import type { Exhausted, OutOfFuel, Returned, Threw, Trapped } from '../../execution/outcomes.js';
+import type { ExternAddr, FuncInst, ModuleInst } from '../../execution/runtime.js';
+import type { Store, StoreSettings } from '../../execution/store.js';
+import type { Import, Module } from '../../syntax/modules.js';
+import type { Doubt } from './choices/doubt.js';
+import type { Answer } from './choices/patterns.js';
+import { Family, sizeOf } from './choices/shadows.js';
+import { Tracker } from './choices/tracker.js';
+import type { GrowthPolicy } from './choices/tracker.js';
+
+export interface Instance {
+  readonly module: ModuleInst;
+  readonly family: Family;
+}
+
+/** Where a module's imports come from: the instance with the import's module name, or else `otherwise`. */
+export interface Providers {
+  readonly instances: ReadonlyMap<string, Instance>;
+  readonly otherwise?: (wanted: Import) => ExternAddr | undefined;
+}
+
+export interface Unlinkable {
+  readonly kind: 'unlinkable';
+  readonly error: UnlinkableError;
+}
+
+export interface Ran<Done> {
+  readonly outcome: Done | Trapped | Threw | Exhausted | OutOfFuel;
+  /** Why an engine may end the run in another way, if it may. */
+  readonly doubt: Doubt | undefined;
+  readonly fuelUsed: number;
+  readonly family: Family;
+}
+
+/** Whether a run was given up for the size of one thing, and not for want of stack or heap. */
+export const isCap = ({ resource }: Exhausted): boolean =>
+  resource === 'memoryPages' || resource === 'tableSize' || resource === 'arrayLength';
+
+/** One step can allocate a whole array, so fuel alone bounds neither a run's time nor its memory. */
+class Meter extends Tracker {
+  fields = Infinity;
+  pages = Infinity;
+
+  override changed(change: StoreChange): void {
+    super.changed(change);
+    const { inst } = change;
+    if (change.kind !== 'allocated') return;
+    if (inst.kind === 'mem') this.pages -= sizeOf(inst);
+    else if (inst.kind === 'table' || inst.kind === 'array')
+      this.fields -= inst.kind === 'table' ? sizeOf(inst) : inst.fields.length;
+    else return;
+    if (this.fields < 0 || this.pages < 0)
+      exhaust(
+        inst.store,
+        'heap',
+        'heap exhausted: the run has allocated more than its fuel and caps allow for',
+      );
+  }
+}
+
+export class Session {
+  readonly store: Store;
+  readonly tracker: Meter;
+
+  constructor(growth: GrowthPolicy, settings: Omit<StoreSettings, 'engine'> = {}) {
+    this.tracker = new Meter(growth);
+    this.store = storeInit({ ...settings, observer: combineObservers(this.tracker, settings.observer) });
+  }
+
+  /** Links and instantiates a valid module. */
+  instantiate(module: Module, providers: Providers, fuel: number): Ran<Instantiated | Unlinkable> {
+    const { store } = this;
+    const imports = moduleImports(module, store);
+    const family = Family.join(
+      imports.flatMap((wanted) => providers.instances.get(wanted.module)?.family ?? []),
+    );
+    this.#begin(family, fuel);
+    try {
+      return this.#run(
+        prepareInstantiation(store, module, this.#link(module, imports, providers), { fuel }),
+        family,
+      );
+    } catch (thrown) {
+      if (thrown instanceof UnlinkableError)
+        return this.#ended({ kind: 'unlinkable', error: thrown }, 0, family);
+      if (thrown instanceof Interruption && thrown.outcome.kind === 'exhausted')
+        return this.#ended<never>(thrown.outcome, 0, family);
+      throw thrown;
+    }
+  }
+
+  /** Calls a function of an instance. The doubts about its results are then in `tracker.results`. */
+  invoke({ family }: Instance, func: FuncInst, args: readonly Answer[], fuel: number): Ran<Returned> {
+    const run = prepareInvocation(
+      this.store,
+      func,
+      args.map(({ val }) => val),
+      { fuel },
+    );
+    this.#begin(family, fuel, args);
+    return this.#run(run, family);
+  }
+
+  #begin(family: Family, fuel: number, args: readonly Answer[] = []): void {
+    const { tracker, store } = this;
+    tracker.begin(
+      family,
+      args.map(({ doubt }) => doubt),
+    );
+    tracker.fields = fuel + 4 * Math.max(store.caps.arrayLength, store.caps.tableSize);
+    tracker.pages = 1024 + 4 * store.caps.memoryPages;
+  }
+
+  #link(module: Module, imports: readonly Import[], { instances, otherwise }: Providers): ExternAddr[] {
+    const linker = new Linker(this.store);
+    for (const name of new Set(imports.map((wanted) => wanted.module))) {
+      const provider = instances.get(name);
+      if (provider !== undefined) linker.defineInstance(name, provider.module);
+    }
+    const externs: ExternAddr[] = [];
+    const problems: LinkProblem[] = [];
+    for (const [i, { extern, problem }] of linker.check(module).entries()) {
+      const doubt = extern && this.#sizeDoubt(imports[i]!, extern);
+      if (doubt !== undefined) this.tracker.diverge(doubt);
+      const given =
+        extern === undefined ? otherwise?.(imports[i]!) : problem === undefined ? extern : undefined;
+      if (given !== undefined) externs.push(given);
+      else if (problem !== undefined) problems.push(problem);
+    }
+    if (problems.length > 0) throw new UnlinkableError(problems);
+    return externs;
+  }
+
+  /** The doubt about whether a memory or a table is as large as an import asks. */
+  #sizeDoubt({ type }: Import, extern: ExternAddr): Doubt | undefined {
+    const extent = this.tracker.shadow(extern)?.extent;
+    if (extent === undefined || (type.kind !== 'mem' && type.kind !== 'table')) return undefined;
+    const { min } = type.type.limits;
+    return extent.least < min && min <= extent.most ? extent.doubt : undefined;
+  }
+
+  #run<Done extends Instantiated | Returned>(run: Resumable<Done>, family: Family): Ran<Done> {
+    const outcome = run.resume();
+    if (outcome.kind === 'stuck' || outcome.kind === 'halted' || outcome.kind === 'suspended')
+      throw new Error(
+        `a valid module's run ended as ${outcome.kind}${'message' in outcome ? `: ${outcome.message}` : ''}`,
+      );
+    return this.#ended<Done>(outcome, run.fuelUsed, family);
+  }
+
+  /** Where vdash gives up, an engine may go on. */
+  #ended<Done extends { readonly kind: 'instantiated' | 'returned' | 'unlinkable' }>(
+    outcome: Ran<Done>['outcome'],
+    fuelUsed: number,
+    family: Family,
+  ): Ran<Done> {
+    if (outcome.kind === 'out-of-fuel') this.tracker.diverge({ choice: 'fuel' });
+    if (outcome.kind === 'exhausted') this.tracker.diverge({ choice: isCap(outcome) ? 'cap' : 'exhaustion' });
+    return { outcome, doubt: this.tracker.diverged, fuelUsed, family };
+  }
+}
