@@ -62,7 +62,8 @@ export function showAdminInstr(instr: AdminInstr, names?: Names, func?: number):
   return printInstr(instr, names, func);
 }
 
-const showCatch = (clause: Catch, names?: Names): string =>
+/** Such as `(catch $error 0)`. */
+export const showCatch = (clause: Catch, names?: Names): string =>
   `(${clause.kind}${'tag' in clause ? ` ${showIndex(clause.tag, names?.tags)}` : ''} ${clause.label})`;
 
 function showFrame({ func, locals }: FrameState): string {

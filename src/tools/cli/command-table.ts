@@ -13,6 +13,7 @@ export const commands: readonly CommandRow[] = [
   ['convert', 'convert between text and binary', () => import('./commands/convert.js')],
   ['inspect', "list a module's sections, imports and exports", () => import('./commands/inspect.js')],
   ['link', 'say whether modules link, and why', () => import('./commands/link.js')],
+  ['trace', 'print each step of a run, with its rule', () => import('./commands/trace.js')],
   ['explain', 'explain a rule, a judgment or an instruction', () => import('./commands/explain.js')],
   ['oracle', 'answer requests from a differential harness, as JSON lines', () => import('./commands/oracle.js')],
   ['spec', 'compare copies of the standard with each other or with vdash', () => import('./commands/spec.js')],

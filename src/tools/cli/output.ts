@@ -83,19 +83,23 @@ const unprintable = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 export const printable = (text: string): string =>
   text.replace(unprintable, (character) => `\\u{${character.charCodeAt(0).toString(16)}}`);
 
-/** Prints the answer to `--json`. A bigint becomes a string of decimal digits. */
-export function printJson(value: unknown): void {
+/** A bigint becomes a string of decimal digits. */
+function toJson(value: unknown, indent: number): string {
   const json = JSON.stringify(
     value,
     (_key, each: unknown) => (typeof each === 'bigint' ? String(each) : each),
-    2,
+    indent,
   );
-  stdout.line(
-    json.replace(unprintable, (c) =>
-      c === '\n' ? c : `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    ),
+  return json.replace(unprintable, (c) =>
+    c === '\n' ? c : `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
+
+/** Prints the answer to `--json`. */
+export const printJson = (value: unknown): void => stdout.line(toJson(value, 2));
+
+/** Prints one of a stream of JSON objects, each on a line. */
+export const printJsonLine = (value: unknown): void => stdout.line(toJson(value, 0));
 
 /** Writes a file whole or not at all; `-` is standard output. */
 export function writeOutput(path: string, data: string | Uint8Array): void {

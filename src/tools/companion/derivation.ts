@@ -4,8 +4,10 @@
  *
  * @module
  */
-import type { NameMap } from '../../syntax/modules.js';
+import { importsOf } from '../../syntax/modules.js';
+import type { Module } from '../../syntax/modules.js';
 import type { Place } from '../../syntax/positions.js';
+import { showIndex } from '../../syntax/show.js';
 import type { Goal, JudgmentObserver } from '../../validation/observer.js';
 
 export interface DerivationRow {
@@ -18,6 +20,8 @@ export interface DerivationRow {
   /** The side condition that is false, if the goal fails by one of its own. */
   readonly failure: string | null;
   readonly place: Place | null;
+  /** What the conclusion does not say: which function it is about, and how many premises have no row. */
+  readonly remark: string | null;
   /** How many of its premises hold and have no row. */
   readonly omitted: number;
 }
@@ -29,16 +33,20 @@ export interface Selection {
   readonly wanted?: (place: Place) => boolean;
 }
 
+const omissionNote = (omitted: number): string =>
+  omitted === 1 ? '1 premise that holds is left out' : `${omitted} premises that hold are left out`;
+
 /** An observer that writes down the derivations that it hears. */
 export class DerivationRecorder implements JudgmentObserver {
   readonly #rows: (DerivationRow | undefined)[] = [];
   readonly #open: { readonly at: number; omitted: number }[] = [];
-  readonly #names: NameMap | undefined;
+  readonly #module: Module;
+  readonly #importedFuncs: number;
   readonly #selection: Selection;
 
-  /** `names` are the module's type names. */
-  constructor(names?: NameMap, selection: Selection = {}) {
-    this.#names = names;
+  constructor(module: Module, selection: Selection = {}) {
+    this.#module = module;
+    this.#importedFuncs = importsOf(module, 'func').length;
     this.#selection = selection;
   }
 
@@ -60,13 +68,21 @@ export class DerivationRecorder implements JudgmentObserver {
       parent.omitted++;
       return;
     }
+    const { types, funcs } = this.#module.names;
+    const remarks = [
+      ...(place && judgment === 'Func_ok'
+        ? [`function ${showIndex(this.#importedFuncs + place.index, funcs)}`]
+        : []),
+      ...(omitted > 0 ? [omissionNote(omitted)] : []),
+    ];
     this.#rows[at] = {
       depth: this.#open.length,
       rule,
-      conclusion: show(this.#names),
+      conclusion: show(types),
       holds,
-      failure: holds ? null : (failure?.(this.#names) ?? null),
+      failure: holds ? null : (failure?.(types) ?? null),
       place: place ?? null,
+      remark: remarks.join('; ') || null,
       omitted,
     };
   }
@@ -87,9 +103,6 @@ function followedBySibling(rows: readonly DerivationRow[]): boolean[] {
   return followed.reverse();
 }
 
-export const omissionNote = (omitted: number): string =>
-  omitted === 1 ? '1 premise that holds is left out' : `${omitted} premises that hold are left out`;
-
 /** How the parts of a line are coloured. */
 export type Paint = Record<'cyan' | 'red' | 'dim', (text: string) => string>;
 
@@ -100,12 +113,12 @@ export function* derivationLines(
 ): Generator<string> {
   const followed = followedBySibling(rows);
   const stems: string[] = [''];
-  for (const [i, { depth, rule, conclusion, holds, failure, omitted }] of rows.entries()) {
+  for (const [i, { depth, rule, conclusion, holds, failure, remark }] of rows.entries()) {
     const stem = stems[depth - 1] ?? '';
     const tooDeep = depth > DEEPEST_DRAWN;
     const branch = depth === 0 ? '' : tooDeep ? `(${depth}) ` : followed[i] ? '├ ' : '└ ';
     stems[depth] = depth === 0 || tooDeep ? stem : stem + (followed[i] ? '│ ' : '  ');
-    const note = omitted > 0 ? dim(`  (${omissionNote(omitted)})`) : '';
+    const note = remark === null ? '' : dim(`  (${remark})`);
     yield `${stem + branch && dim(stem + branch)}${holds ? cyan(rule) : red(`✗ ${rule}`)}  ${conclusion}${note}`;
     const hasPremises = rows[i + 1]?.depth === depth + 1;
     if (failure !== null) yield dim(`${stems[depth]}${hasPremises ? '│ ' : '  '}`) + red(`fails: ${failure}`);
