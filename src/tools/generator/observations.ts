@@ -89,3 +89,7 @@ export function firstDifference(a: readonly Observation[], b: readonly Observati
   const at = a.findIndex((each, i) => b[i] === undefined || showObservation(each) !== showObservation(b[i]));
   return at >= 0 ? at : b.length > a.length ? a.length : undefined;
 }
+
+/** Whether this is a module that does not validate or does not link. */
+export const isRefusal = (observation: Observation): boolean =>
+  observation.of === 'module' && ['invalid', 'unlinkable'].includes(observation.ending.kind);

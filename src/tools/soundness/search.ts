@@ -1,0 +1,115 @@
+/**
+ * The search for a counterexample to soundness. One trial makes a program or a near miss from a seed, and
+ * runs it under the soundness check. The search knows nothing of the book that it tries.
+ *
+ * @module
+ */
+import { hasStandardSteps, standardRules } from '../../execution/book.js';
+import type { RuleBook } from '../../execution/book.js';
+import { combineObservers } from '../../execution/observer.js';
+import type { Observer } from '../../execution/observer.js';
+import { SoundnessChecker } from '../../soundness/checker.js';
+import { UnsoundError } from '../../soundness/violation.js';
+import { generateProgram } from '../generator/generate.js';
+import { generateNearMiss } from '../generator/near-miss.js';
+import { isRefusal } from '../generator/observations.js';
+import type { Observation } from '../generator/observations.js';
+import type { GeneratorOptions } from '../generator/options.js';
+import type { Program } from '../generator/program.js';
+import { programSeed, Random } from '../generator/random.js';
+import { observeProgram } from '../generator/run.js';
+import { differenceOf } from './findings.js';
+import type { Finding, Unsound } from './findings.js';
+
+export interface SearchOptions {
+  /** The book in force; the standard's by default. */
+  readonly rules?: RuleBook;
+  /** Whether to run each sound program under the standard's book too, and look for a difference. */
+  readonly compare?: boolean;
+  /** Keep one object for many trials: the generator's tables are made once for each. */
+  readonly generator?: GeneratorOptions;
+  /** The share of trials that are near misses. */
+  readonly nearMisses?: number;
+  /** Hears the run under the book in force, beside the check. */
+  readonly observer?: Observer;
+}
+
+/** A near miss costs a small part of what a valid program does, and few of them bear on any one premise. */
+const nearMissShare = 0.8;
+
+/** Steps for each call: far more than a generated one takes. */
+export const searchFuel = 50_000;
+
+export interface Candidate {
+  readonly program: Program;
+  /** What makes it a near miss, if it is one. */
+  readonly change: string | undefined;
+}
+
+/** The program that the search tries for this seed. */
+export function candidateOf(seed: number, options: SearchOptions = {}): Candidate {
+  const { generator, nearMisses = nearMissShare } = options;
+  return new Random(seed, 2).chance(nearMisses)
+    ? generateNearMiss(seed, generator)
+    : { program: generateProgram(seed, generator), change: undefined };
+}
+
+export interface Examination {
+  /** Whether the book in force let every module validate and link. */
+  readonly accepted: boolean;
+  /** How many steps were checked. */
+  readonly steps: number;
+  readonly finding: Finding | undefined;
+}
+
+/** Runs a program under the check. A difference is reported only where nothing is unsound. */
+export function examine(program: Program, options: SearchOptions = {}, fuel = searchFuel): Examination {
+  const { rules = standardRules, compare = false } = options;
+  // An amended reduction may write to the store without saying so.
+  const checker = new SoundnessChecker(hasStandardSteps(rules) ? {} : { full: 'calls' });
+  const observer = combineObservers(options.observer, checker);
+  const seen: Observation[] = [];
+  let unsound: Unsound | undefined;
+  try {
+    for (const observation of observeProgram(program, { rules, observer, fuel })) {
+      if ('ending' in observation && observation.ending.kind === 'stuck') {
+        unsound = stuckOutsideSteps(observation.ending.message, seen);
+        break;
+      }
+      seen.push(observation);
+      if (!compare && seen.length === program.modules.length + program.calls.length) break;
+    }
+  } catch (error) {
+    if (!(error instanceof UnsoundError)) throw error;
+    const { property, message, premiseOf, step, rule, instr } = error.violation;
+    unsound = { kind: 'unsound', violation: { property, message, premiseOf, step, rule, instr }, before: seen };
+  }
+  const finding = unsound ?? (compare ? differenceOf(observeProgram(program, { fuel }), seen) : undefined);
+  return { accepted: !seen.some(isRefusal), steps: checker.stepsChecked, finding };
+}
+
+/** Instantiation can be undefined where no machine is running, and so where the check hears nothing. */
+const stuckOutsideSteps = (message: string, before: readonly Observation[]): Unsound => ({
+  kind: 'unsound',
+  violation: { property: 'progress', message, premiseOf: undefined, step: 0, rule: undefined, instr: undefined },
+  before,
+});
+
+/** Plain data. `candidateOf(seed)` gives its program again. */
+export interface Trial extends Examination {
+  readonly seed: number;
+  readonly change: string | undefined;
+}
+
+export function trial(seed: number, options: SearchOptions = {}): Trial {
+  const { program, change } = candidateOf(seed, options);
+  const examination = examine(program, options);
+  if (change === undefined && !examination.accepted && (options.rules ?? standardRules) === standardRules)
+    throw new Error(`the program of seed ${seed} was made to be valid, but is refused`);
+  return { seed, change, ...examination };
+}
+
+/** The trials of `vdash soundness --seed campaignSeed`, in order and without end. */
+export function* trials(campaignSeed: number, options: SearchOptions = {}): Generator<Trial, never> {
+  for (let index = 0; ; index++) yield trial(programSeed(campaignSeed, index), options);
+}

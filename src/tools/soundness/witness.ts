@@ -1,0 +1,63 @@
+/**
+ * Turns what a trial found into a short script.
+ *
+ * @module
+ */
+import { AmendmentError } from '../../execution/errors.js';
+import type { Observation } from '../generator/observations.js';
+import type { Program } from '../generator/program.js';
+import { shrink } from '../generator/shrink.js';
+import { printProgram } from '../generator/witness.js';
+import type { Difference, Finding } from './findings.js';
+import { candidateOf, examine, searchFuel } from './search.js';
+import type { SearchOptions } from './search.js';
+
+export interface Witness {
+  readonly program: Program;
+  /** What is found in the shrunk program. It is of the same kind, but may be at another step. */
+  readonly finding: Finding;
+  /**
+   * A .wast script. That of an unsound program fails the check under the book in force. That of a
+   * difference asserts what the standard says, so it passes under that book and fails under the other.
+   */
+  readonly script: string;
+}
+
+/** Of a memory, only the first word that differs is worth a line. */
+function parting({ standard, amended }: Difference): Observation {
+  if (standard.of !== 'memory' || amended.of !== 'memory') return standard;
+  const [ours, theirs] = [new Map(standard.words), new Map(amended.words)];
+  const at = [...ours.keys(), ...theirs.keys()].find((each) => ours.get(each) !== theirs.get(each));
+  const sameSize = standard.pages === amended.pages;
+  return { ...standard, words: at !== undefined && sameSize ? [[at, ours.get(at) ?? 0]] : [] };
+}
+
+function scriptOf(program: Program, finding: Finding): string {
+  const endings = finding.before.filter((each) => 'ending' in each);
+  return printProgram(program, finding.kind === 'unsound' ? endings : [...endings, parting(finding)]);
+}
+
+/** Shrinks a program in which {@link examine} finds something; nothing, if it finds nothing. */
+export function witnessFor(given: Program, { rules, compare }: SearchOptions = {}): Witness | undefined {
+  const first = examine(given, { rules, compare });
+  if (first.finding === undefined) return undefined;
+  let { finding } = first;
+  const options = { rules, compare: finding.kind !== 'unsound' };
+  // A cut may leave a loop without its end.
+  let fuel = Math.min(searchFuel, 2 * first.steps + 200);
+  const program = shrink(given, (candidate) => {
+    const { finding: found, steps } = examine(candidate, options, fuel);
+    if (found?.kind !== finding.kind) return false;
+    finding = found;
+    fuel = Math.min(fuel, 2 * steps + 200);
+    return true;
+  });
+  return { program, finding, script: scriptOf(program, finding) };
+}
+
+/** The witness of a trial that found something. `options` must be those of the trial. */
+export function witnessOf({ seed }: { readonly seed: number }, options: SearchOptions = {}): Witness {
+  const witness = witnessFor(candidateOf(seed, options).program, options);
+  if (witness !== undefined) return witness;
+  throw new AmendmentError('the amendment keeps state: a program that failed once did not fail again');
+}
