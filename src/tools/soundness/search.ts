@@ -82,7 +82,11 @@ export function examine(program: Program, options: SearchOptions = {}, fuel = se
   } catch (error) {
     if (!(error instanceof UnsoundError)) throw error;
     const { property, message, premiseOf, step, rule, instr } = error.violation;
-    unsound = { kind: 'unsound', violation: { property, message, premiseOf, step, rule, instr }, before: seen };
+    unsound = {
+      kind: 'unsound',
+      violation: { property, message, premiseOf, step, rule, instr },
+      before: seen,
+    };
   }
   const finding = unsound ?? (compare ? differenceOf(observeProgram(program, { fuel }), seen) : undefined);
   return { accepted: !seen.some(isRefusal), steps: checker.stepsChecked, finding };
@@ -91,7 +95,14 @@ export function examine(program: Program, options: SearchOptions = {}, fuel = se
 /** Instantiation can be undefined where no machine is running, and so where the check hears nothing. */
 const stuckOutsideSteps = (message: string, before: readonly Observation[]): Unsound => ({
   kind: 'unsound',
-  violation: { property: 'progress', message, premiseOf: undefined, step: 0, rule: undefined, instr: undefined },
+  violation: {
+    property: 'progress',
+    message,
+    premiseOf: undefined,
+    step: 0,
+    rule: undefined,
+    instr: undefined,
+  },
   before,
 });
 

@@ -21,6 +21,7 @@ import { UsageError } from '../errors.js';
 import { setStatus } from '../failure.js';
 import { examples, jsonOption } from '../options.js';
 import { printJson, printable, stderr, stdout, writeOutput } from '../output.js';
+import { defineCoverage } from './spec-coverage.js';
 
 interface Options {
   readonly repo?: string;
@@ -173,4 +174,6 @@ export function define(spec: Command): void {
     'vdash spec ledger ../spec',
     'vdash spec ledger --repo ../spec origin/main',
   );
+
+  defineCoverage(spec);
 }

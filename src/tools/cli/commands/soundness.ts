@@ -1,0 +1,133 @@
+/**
+ * `vdash soundness`: runs generated programs and near misses under the soundness check.
+ *
+ * @module
+ */
+import { InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
+import { effortOf, effortOptions, replayCommand } from '../../campaign/node/options.js';
+import type { EffortOptions } from '../../campaign/node/options.js';
+import { counted } from '../../campaign/node/progress.js';
+import { runCampaign } from '../../campaign/node/run.js';
+import { showFinding } from '../../soundness/findings.js';
+import { makeTask, searchOf } from '../../soundness/node/task.js';
+import type { Setup } from '../../soundness/node/task.js';
+import type { SearchOptions, Trial } from '../../soundness/search.js';
+import { witnessOf } from '../../soundness/witness.js';
+import { amendOption } from '../amend.js';
+import { setStatus } from '../failure.js';
+import { examples, jsonOption } from '../options.js';
+import { printJson, printable, stdout, writeOutput } from '../output.js';
+
+interface Options extends EffortOptions, Setup {
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+const defaultRuns = 5000;
+
+function share(text: string): number {
+  if (/^(0(\.\d{1,6})?|\.\d{1,6}|1(\.0+)?)$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Expected a share from 0 to 1, such as 0.5.');
+}
+
+/** The figures of one kind of program. */
+class Tally {
+  programs = 0;
+  /** Those whose every module validated and linked. */
+  accepted = 0;
+  steps = 0;
+
+  add({ accepted, steps }: Trial): void {
+    this.programs++;
+    this.accepted += Number(accepted);
+    this.steps += steps;
+  }
+
+  show(kind: string): string {
+    const [programs, accepted, steps] = [this.programs, this.accepted, this.steps].map(counted);
+    const each = counted(Math.round(this.steps / Math.max(1, this.programs)));
+    return `${kind}: ${programs} run, ${accepted} accepted, ${steps} steps checked, ${each} per program`;
+  }
+}
+
+function counterexample(found: Trial, index: number, search: SearchOptions, options: Options) {
+  const { amend, nearMisses, seed } = options;
+  const { finding, script } = witnessOf(found, search);
+  const words = [
+    ...(amend === undefined ? [] : ['--amend', amend]),
+    ...(nearMisses === undefined ? [] : ['--near-misses', String(nearMisses)]),
+  ];
+  const violation = finding.kind === 'unsound' ? finding.violation : undefined;
+  return {
+    index,
+    change: found.change ?? null,
+    summary: showFinding(finding),
+    property: violation?.property,
+    step: violation?.step,
+    rule: violation?.rule ?? null,
+    premiseOf: violation?.premiseOf ?? null,
+    witness: script,
+    replay: replayCommand(['soundness', ...words], seed, index),
+  };
+}
+
+/** The report is in comments, so that all of it is a script. */
+function report({ index, change, summary, witness, replay }: ReturnType<typeof counterexample>): string {
+  const origin = change === null ? 'a valid program' : `a near miss (${change})`;
+  const lines = [`unsound: ${summary}`, `shrunk from program ${index}, ${origin}`, `replay: ${replay}`];
+  return `${lines.map((line) => `;; ${printable(line)}\n`).join('')}${witness}`;
+}
+
+async function run(options: Options): Promise<void> {
+  const setup: Setup = { amend: options.amend, nearMisses: options.nearMisses };
+  const search = await searchOf(setup);
+  const effort = effortOf(options, defaultRuns);
+  const [valid, nearMisses] = [new Tally(), new Tally()];
+  let first: readonly [Trial, number] | undefined;
+  const { programs, seconds } = await runCampaign({
+    effort,
+    setup,
+    makeTask,
+    worker: new URL('./soundness.worker.js', import.meta.url),
+    onResult(trial, index) {
+      (trial.change === undefined ? valid : nearMisses).add(trial);
+      if (trial.finding === undefined) return undefined;
+      first = [trial, index];
+      return 'stop';
+    },
+    status: () => `${counted(valid.steps + nearMisses.steps)} steps checked`,
+  });
+  const failure = first ? counterexample(...first, search, options) : null;
+  if (failure) setStatus('no');
+  if (options.json) {
+    const { seed, shard } = effort;
+    const [verdict, steps] = [failure ? 'unsound' : 'clean', valid.steps + nearMisses.steps];
+    printJson({ verdict, seed, shard, programs, steps, seconds, valid, nearMisses, failure });
+  } else if (failure) stdout.write(report(failure));
+  else {
+    stdout.line(valid.show('valid programs'));
+    stdout.line(nearMisses.show('near misses'));
+    stdout.line(`no counterexample in ${counted(programs)} programs (${seconds.toFixed(1)} s)`);
+  }
+  if (failure && options.output !== undefined && options.output !== '-')
+    writeOutput(options.output, report(failure));
+}
+
+export function define(command: Command): void {
+  command.description(
+    'Run generated programs and near misses, and check progress, preservation and store extension at each step.',
+  );
+  effortOptions(command, defaultRuns)
+    .option('--near-misses <share>', 'the share of programs that are near misses (default: 0.8)', share)
+    .addOption(amendOption())
+    .option('-o, --output <file>', 'also write a counterexample to this .wast file')
+    .addOption(jsonOption())
+    .action(run);
+  examples(
+    command,
+    'vdash soundness --time 60',
+    'vdash soundness --runs 1000000 --seed 7 --shard 3/8',
+    'vdash soundness --amend my-change.ts -o witness.wast',
+  );
+}

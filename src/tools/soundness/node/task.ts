@@ -1,0 +1,23 @@
+/**
+ * What each thread of `vdash soundness` does.
+ *
+ * @module
+ */
+import type { Task } from '../../campaign/task.js';
+import { rulesOf } from '../../cli/amend.js';
+import type { AmendOptions } from '../../cli/amend.js';
+import { trial } from '../search.js';
+import type { SearchOptions, Trial } from '../search.js';
+
+export interface Setup extends AmendOptions {
+  readonly nearMisses?: number;
+}
+
+export async function searchOf(setup: Setup): Promise<SearchOptions> {
+  return { rules: await rulesOf(setup), nearMisses: setup.nearMisses };
+}
+
+export async function makeTask(setup: Setup): Promise<Task<Trial>> {
+  const search = await searchOf(setup);
+  return { run: (seed) => trial(seed, search) };
+}
