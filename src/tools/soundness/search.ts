@@ -14,7 +14,7 @@ import { generateProgram } from '../generator/generate.js';
 import { generateNearMiss } from '../generator/near-miss.js';
 import { isRefusal } from '../generator/observations.js';
 import type { Observation } from '../generator/observations.js';
-import type { GeneratorOptions } from '../generator/options.js';
+import type { GeneratorOptions, NearMissKind } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
 import { programSeed, Random } from '../generator/random.js';
 import { observeProgram } from '../generator/run.js';
@@ -24,6 +24,8 @@ import type { Finding, Unsound } from './findings.js';
 export interface SearchOptions {
   /** The book in force; the standard's by default. */
   readonly rules?: RuleBook;
+  /** With `false` nothing is checked, so that an unsound program too can show a difference. */
+  readonly check?: boolean;
   /** Whether to run each sound program under the standard's book too, and look for a difference. */
   readonly compare?: boolean;
   /** Keep one object for many trials: the generator's tables are made once for each. */
@@ -44,6 +46,7 @@ export interface Candidate {
   readonly program: Program;
   /** What makes it a near miss, if it is one. */
   readonly change: string | undefined;
+  readonly kind?: NearMissKind;
 }
 
 /** The program that the search tries for this seed. */
@@ -64,15 +67,15 @@ export interface Examination {
 
 /** Runs a program under the check. A difference is reported only where nothing is unsound. */
 export function examine(program: Program, options: SearchOptions = {}, fuel = searchFuel): Examination {
-  const { rules = standardRules, compare = false } = options;
+  const { rules = standardRules, check = true, compare = false } = options;
   // An amended reduction may write to the store without saying so.
   const checker = new SoundnessChecker(hasStandardSteps(rules) ? {} : { full: 'calls' });
-  const observer = combineObservers(options.observer, checker);
+  const observer = combineObservers(options.observer, check ? checker : undefined);
   const seen: Observation[] = [];
   let unsound: Unsound | undefined;
   try {
     for (const observation of observeProgram(program, { rules, observer, fuel })) {
-      if ('ending' in observation && observation.ending.kind === 'stuck') {
+      if (check && 'ending' in observation && observation.ending.kind === 'stuck') {
         unsound = stuckOutsideSteps(observation.ending.message, seen);
         break;
       }

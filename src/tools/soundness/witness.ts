@@ -38,18 +38,22 @@ function scriptOf(program: Program, finding: Finding): string {
 }
 
 /** Shrinks a program in which {@link examine} finds something; nothing, if it finds nothing. */
-export function witnessFor(given: Program, { rules, compare }: SearchOptions = {}): Witness | undefined {
-  const first = examine(given, { rules, compare });
+export function witnessFor(
+  given: Program,
+  { rules, check, compare }: SearchOptions = {},
+): Witness | undefined {
+  const first = examine(given, { rules, check, compare });
   if (first.finding === undefined) return undefined;
   let { finding } = first;
-  const options = { rules, compare: finding.kind !== 'unsound' };
-  // A cut may leave a loop without its end.
-  let fuel = Math.min(searchFuel, 2 * first.steps + 200);
+  const options = { rules, check, compare: finding.kind !== 'unsound' };
+  // A cut may leave a loop without its end, and checked steps are dear.
+  const enough = (steps: number): number => (check === false ? searchFuel : 2 * steps + 200);
+  let fuel = Math.min(searchFuel, enough(first.steps));
   const program = shrink(given, (candidate) => {
     const { finding: found, steps } = examine(candidate, options, fuel);
     if (found?.kind !== finding.kind) return false;
     finding = found;
-    fuel = Math.min(fuel, 2 * steps + 200);
+    fuel = Math.min(fuel, enough(steps));
     return true;
   });
   return { program, finding, script: scriptOf(program, finding) };
