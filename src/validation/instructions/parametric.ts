@@ -55,7 +55,9 @@ export const select: InstrRule<'select'> = (C, { types }, operands) =>
 export const localGet: InstrRule<'local.get'> = (C, { local: x }) =>
   C.by('Instr_ok/local.get', () => {
     const { set, type: t } = C.local(x);
-    if (!set) C.fail((names) => `uninitialized local ${x}: ${showValType(t, names)} has no default value`);
+    // Subsumption is the only other way to have it set, and the standard's never allows that.
+    if (!set && !C.rules.Instrtype_sub(C, arrow(none, none), arrow(none, none, [x])))
+      C.fail((names) => `uninitialized local ${x}: ${showValType(t, names)} has no default value`);
     return arrow(none, [t]);
   });
 
