@@ -20,6 +20,9 @@ export function indexSource(): { index: RuleIndex; literals: Literal[] } {
   return { index: { ledger, entries: Object.keys(standardRules), declarations }, literals };
 }
 
+let json: string | undefined;
+
+/** The command and the page each get a copy. */
 export const ruleIndexFiles = (): Record<string, string> => ({
-  [RULE_INDEX_FILE]: JSON.stringify(indexSource().index),
+  [RULE_INDEX_FILE]: (json ??= JSON.stringify(indexSource().index)),
 });

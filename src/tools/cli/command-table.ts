@@ -15,6 +15,7 @@ export const commands: readonly CommandRow[] = [
   ['link', 'say whether modules link, and why', () => import('./commands/link.js')],
   ['trace', 'print each step of a run, with its rule', () => import('./commands/trace.js')],
   ['explain', 'explain a rule, a judgment or an instruction', () => import('./commands/explain.js')],
+  ['companion', 'serve a page for stepping through the rules', () => import('./commands/companion.js')],
   ['oracle', 'answer requests from a differential harness, as JSON lines', () => import('./commands/oracle.js')],
   ['soundness', 'search generated programs for one that goes wrong', () => import('./commands/soundness.js')],
   ['spec', 'compare copies of the standard with each other or with vdash', () => import('./commands/spec.js')],

@@ -1,0 +1,56 @@
+/**
+ * `vdash companion`: serves the companion's page on loopback, or writes it out for a static host.
+ *
+ * @module
+ */
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Option } from 'commander';
+import type { Command } from 'commander';
+import { readFolder, serve } from '../../companion/node/serve.js';
+import { UsageError, codeOf, withFile } from '../errors.js';
+import { examples, integer } from '../options.js';
+import { stderr, stdout, writeOutput } from '../output.js';
+
+/** A fixed port keeps links working from one run to the next. ⊢ is U+22A2, which is 8866. */
+const USUAL_PORT = 8866;
+
+const refusals = new Map<unknown, string>([
+  ['EADDRINUSE', 'it is in use'],
+  ['EACCES', 'permission denied'],
+]);
+
+async function listen(files: ReadonlyMap<string, Buffer>, port: number | undefined): Promise<string> {
+  try {
+    return (await serve(files, port ?? USUAL_PORT)).url;
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error;
+    if (port === undefined) return listen(files, 0);
+    const why = refusals.get(codeOf(error)) ?? String(codeOf(error));
+    throw new UsageError(`cannot listen on port ${port}: ${why}`, ['--port 0 takes any port that is free']);
+  }
+}
+
+async function run({ port, out }: { port?: number; out?: string }): Promise<void> {
+  const files = readFolder(fileURLToPath(new URL('companion', import.meta.url)));
+  if (out === undefined) {
+    stdout.line(await listen(files, port));
+    stderr.line('The companion is at this address, for this machine only. Ctrl+C stops it.');
+    return;
+  }
+  withFile('create', out, () => mkdirSync(out, { recursive: true }));
+  for (const [name, contents] of files) writeOutput(join(out, name), contents);
+  stdout.line(join(out, 'index.html'));
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Serve the companion, a page for editing a module and stepping through its rules, on loopback.',
+    )
+    .option('--port <n>', `the port; 0 for any (default: ${USUAL_PORT} if it is free)`, integer(0, 65535))
+    .addOption(new Option('--out <dir>', 'write the page there, for any static host').conflicts('port'))
+    .action(run);
+  examples(command, 'vdash companion', 'vdash companion --out public/companion');
+}

@@ -1,0 +1,47 @@
+/**
+ * The examples that the page offers. Their texts are the files in examples/.
+ *
+ * @module
+ */
+import type { PageState } from './link.js';
+
+export interface Example {
+  readonly title: string;
+  /** The modules in the order of linking. */
+  readonly files: readonly string[];
+  /** The export to call, and its arguments. */
+  readonly call: readonly [string, ...string[]];
+  readonly unchecked?: true;
+}
+
+export const examples: readonly [Example, ...Example[]] = [
+  { title: 'Calls and blocks', files: ['factorial'], call: ['fac', '3'] },
+  { title: 'Numbers and traps', files: ['numbers'], call: ['scale', '100', '7', '2.5'] },
+  { title: 'Loops, locals and globals', files: ['loop'], call: ['gcd', '48', '18'] },
+  { title: 'Memory', files: ['memory'], call: ['echo', '16'] },
+  { title: 'Tables and indirect calls', files: ['tables'], call: ['apply', '1', '9'] },
+  { title: 'Tail calls', files: ['tail-calls'], call: ['even', '5'] },
+  { title: 'Structs, arrays and casts', files: ['structs'], call: ['radius', '1'] },
+  { title: 'Exceptions', files: ['exceptions'], call: ['abs', '-5'] },
+  { title: 'Vectors', files: ['vectors'], call: ['weigh', '3'] },
+  { title: 'Unreachable code', files: ['unreachable'], call: ['early'] },
+  { title: 'Two modules that link', files: ['library', 'client'], call: ['main', '3'] },
+  { title: 'Two modules that fail to link', files: ['library', 'mismatch'], call: ['pages'] },
+  { title: 'An invalid module gets stuck', files: ['stuck'], call: ['add', '1', '2'], unchecked: true },
+  { title: 'An endless loop', files: ['endless'], call: ['spin'] },
+];
+
+/** The page as it opens an example. `texts` has each file's text by its name. */
+export function stateOf(example: Example, texts: Readonly<Record<string, string>>): PageState {
+  const [name, ...args] = example.call;
+  return {
+    modules: example.files.map((file) => ({ name: file, text: texts[file] ?? '', breakpoints: [] })),
+    shown: example.files.length - 1,
+    amendment: null,
+    unchecked: example.unchecked ?? false,
+    call: { name, args },
+    step: 0,
+    panel: 'run',
+    rule: null,
+  };
+}

@@ -1,0 +1,104 @@
+/**
+ * One rule: its statement, its explanation, and the ways to its code and to the standard.
+ *
+ * @module
+ */
+import { highlightCode } from '@lezer/highlight';
+import { parser } from '@lezer/javascript';
+import { createContext } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
+import { useContext } from 'preact/hooks';
+import { explainItem, roleOf } from '../../spec/explain.js';
+import type { ExplainedItem } from '../../spec/explain.js';
+import type { RuleIndex } from '../../spec/rule-index.js';
+import { typeScriptHighlighter } from './highlight.js';
+
+/** The rule index, once it has come, and the way to open a name in it. */
+export const Rules = createContext<{ index: RuleIndex | undefined; show?(name: string): void }>({
+  index: undefined,
+});
+
+/** The words of a doc comment, with what is in backticks as code. */
+export function Prose({ text }: { readonly text: string }): VNode {
+  const parts = text.replace(/\{@link ([^}]*)\}/g, '`$1`').split('`');
+  return <>{parts.map((part, i) => (i % 2 === 1 ? <code>{part}</code> : part))}</>;
+}
+
+export function RuleLink({ name }: { readonly name: string }): VNode {
+  const { show } = useContext(Rules);
+  return (
+    <button class="rule-link" onClick={() => show?.(name)}>
+      {name}
+    </button>
+  );
+}
+
+const typeScript = parser.configure({ dialect: 'ts' });
+
+export function TypeScript({ code }: { readonly code: string }): VNode {
+  const parts: ComponentChildren[] = [];
+  highlightCode(
+    code,
+    typeScript.parse(code),
+    typeScriptHighlighter,
+    (text, classes) => parts.push(classes ? <span class={classes}>{text}</span> : text),
+    () => parts.push('\n'),
+  );
+  return (
+    <pre class="code" tabIndex={0}>
+      {parts}
+    </pre>
+  );
+}
+
+export function ItemCard({
+  item,
+  linked,
+}: {
+  readonly item: ExplainedItem;
+  readonly linked?: boolean;
+}): VNode {
+  return (
+    <article class="rule-card">
+      <header>
+        <h3>{linked ? <RuleLink name={item.name} /> : item.name}</h3>
+        <span class="aside">{roleOf(item)}</span>
+        <a href={item.link} target="_blank" rel="noreferrer">
+          standard ↗
+        </a>
+      </header>
+      {item.notation && (
+        <div class="notation">
+          <code>{item.notation.replaceAll('~>', '↪').replaceAll('|-', '⊢').replaceAll('->', '→')}</code>
+          {item.conditions && (
+            <div class="conditions">
+              <Prose text={item.conditions} />
+            </div>
+          )}
+        </div>
+      )}
+      {item.explanation && (
+        <p>
+          <Prose text={item.explanation} />
+        </p>
+      )}
+    </article>
+  );
+}
+
+/** The card of a rule. A step that has no rule in the standard, such as a call of the host, gets a plain one. */
+export function RuleCard({ name }: { readonly name: string }): VNode {
+  const { index } = useContext(Rules);
+  const item = index?.ledger.items.find((each) => each.name === name && /^r/.test(each.kind));
+  if (index && item) return <ItemCard item={explainItem(index, item)} linked />;
+  return (
+    <article class="rule-card">
+      <header>
+        <h3>{name}</h3>
+      </header>
+      {index && (
+        <p>The standard has no formal rule of this name. It is the host's step, or an amendment's.</p>
+      )}
+    </article>
+  );
+}

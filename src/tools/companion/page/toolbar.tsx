@@ -1,0 +1,109 @@
+/**
+ * The bar at the top: examples, amendments, opening a file, sharing, and light or dark.
+ *
+ * @module
+ */
+import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import { amendmentSummaries, exampleTexts } from 'vdash:texts';
+import { examples, stateOf } from '../examples.js';
+import { Prose } from './rule-card.js';
+import { showInAddress } from './use-page-state.js';
+import type { Page } from './use-page-state.js';
+
+interface Props {
+  readonly page: Page;
+  onFile(file: File): void;
+  notify(text: string): void;
+}
+
+/** The page follows the system until this is pressed. */
+function switchTheme(): void {
+  const { dataset } = document.documentElement;
+  const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
+  dataset['theme'] = (dataset['theme'] ?? system) === 'dark' ? 'light' : 'dark';
+}
+
+export function Toolbar({ page: { state, update, open }, onFile, notify }: Props): VNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const current = examples.findIndex(
+    ({ files }) =>
+      files.length === state.modules.length &&
+      files.every((file, i) => exampleTexts[file] === state.modules[i]?.text),
+  );
+  const summary = amendmentSummaries.get(state.amendment ?? '');
+
+  async function share(): Promise<void> {
+    if (!(await showInAddress(state))) return notify('The modules are too large for a link.');
+    try {
+      await navigator.clipboard.writeText(location.href);
+      notify('The link is copied. It holds the modules, the call and the step.');
+    } catch {
+      notify('The link is in the address bar. It holds the modules, the call and the step.');
+    }
+  }
+
+  return (
+    <header>
+      <div class="toolbar">
+        <h1>
+          <img src="icon.svg" alt="" />
+          vdash <span>companion</span>
+        </h1>
+        <label>
+          Example
+          <select
+            value={current}
+            onChange={({ currentTarget }) => {
+              const example = examples[Number(currentTarget.value)];
+              if (example) open({ ...stateOf(example, exampleTexts), panel: state.panel });
+            }}
+          >
+            {current < 0 && <option value={-1}>(your own module)</option>}
+            {examples.map(({ title }, index) => (
+              <option value={index}>{title}</option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Amendment
+          <select
+            value={state.amendment ?? ''}
+            onChange={({ currentTarget }) => update({ amendment: currentTarget.value || null, step: 0 })}
+          >
+            <option value="">none: the standard</option>
+            {[...amendmentSummaries.keys()].map((name) => (
+              <option value={name}>{name}</option>
+            ))}
+          </select>
+        </label>
+        <div class="push actions">
+          <button onClick={() => picker.current?.click()} title="Or drop a .wasm or .wat file on the page">
+            Open…
+          </button>
+          <input
+            ref={picker}
+            type="file"
+            hidden
+            onChange={({ currentTarget }) => {
+              const file = currentTarget.files?.[0];
+              if (file) onFile(file);
+              currentTarget.value = '';
+            }}
+          />
+          <button onClick={() => void share()}>Share</button>
+          <button onClick={switchTheme} aria-label="Switch between light and dark" title="Light or dark">
+            <svg viewBox="0 0 12 12" aria-hidden="true">
+              <path fill-rule="evenodd" d="M6 0a6 6 0 1 0 0 12A6 6 0 0 0 6 0zm0 1.2a4.8 4.8 0 0 1 0 9.6z" />
+            </svg>
+          </button>
+        </div>
+      </div>
+      {summary !== undefined && (
+        <p class="amended">
+          <strong>Not the standard.</strong> <Prose text={summary} />
+        </p>
+      )}
+    </header>
+  );
+}
