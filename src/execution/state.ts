@@ -7,7 +7,7 @@ import { expand } from '../syntax/defined-types.js';
 import type { DefType } from '../syntax/defined-types.js';
 import { pageSize, size } from '../syntax/types.js';
 import type { CompType, Limits } from '../syntax/types.js';
-import { admitFields, chooseGrowth, tryBuffer } from './choices/resources.js';
+import { admitFields, chooseGrowth, tryBuffer, tryResize } from './choices/resources.js';
 import type { Site } from './machine/code.js';
 import { lacks } from './machine/machine.js';
 import type {
@@ -147,11 +147,23 @@ export function growTable(inst: TableInst, n: number, ref: Ref): boolean {
 
 /** A buffer for `length` bytes that begins with the memory's. It is the same one while there is room. */
 function roomFor(inst: MemInst, length: number): ArrayBuffer | undefined {
+  if (inst.bytes.buffer.resizable) return tryResize(inst.bytes.buffer, length);
   if (!inst.exact && length <= inst.bytes.buffer.byteLength) return inst.bytes.buffer;
   const ample = Math.max(length, Math.min(2 * inst.bytes.length, inst.store.caps.memoryPages * pageSize));
   const buffer = (inst.exact ? undefined : tryBuffer(ample)) ?? tryBuffer(length);
   if (buffer !== undefined) new Uint8Array(buffer).set(inst.bytes);
   return buffer;
+}
+
+function seeThrough(inst: MemInst, buffer: ArrayBuffer, length: number): void {
+  inst.bytes = new Uint8Array(buffer, 0, length);
+  inst.view = new DataView(buffer, 0, length);
+}
+
+/** Moves a memory's bytes to the start of another buffer. No rule can tell. */
+export function moveMem(inst: MemInst, buffer: ArrayBuffer): void {
+  new Uint8Array(buffer).set(inst.bytes);
+  seeThrough(inst, buffer, inst.bytes.length);
 }
 
 /**
@@ -168,8 +180,7 @@ export function growMem(inst: MemInst, n: number): boolean {
   if (!fits(i + n, before.limits, 2 ** (size(before.addr) - 16))) return false;
   if (!chooseGrowth(inst, i, n, () => (buffer = roomFor(inst, length)) !== undefined) || !buffer)
     return false;
-  inst.bytes = new Uint8Array(buffer, 0, length);
-  inst.view = new DataView(buffer, 0, length);
+  seeThrough(inst, buffer, length);
   inst.type = { ...before, limits: { ...before.limits, min: BigInt(i + n) } };
   for (const watcher of inst.watchers) watcher(bytes.buffer);
   inst.store.observer?.changed?.({ kind: 'mem grown', inst, before });

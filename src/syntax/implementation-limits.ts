@@ -51,6 +51,33 @@ export const storeLimits = {
   hostDepth: 200,
 } as const;
 
+/** The exact limits of the JavaScript API, which `vdash/js-api` holds a module to as well. */
+export const jsApiLimits = {
+  'bytes of a module': 2 ** 30,
+  types: 1_000_000,
+  'recursion groups': 1_000_000,
+  imports: 1_000_000,
+  functions: 1_000_000,
+  tables: 100_000,
+  memories: 100,
+  globals: 1_000_000,
+  tags: 1_000_000,
+  exports: 1_000_000,
+  'data segments': 100_000,
+  'elements in a segment': 10_000_000,
+  'elements of a table': 10_000_000,
+  'declared pages of a memory': 2 ** 37 - 1,
+  'pages of a memory': 262_144,
+  'parameters of a function type': 1_000,
+  'results of a function type': 1_000,
+  'fields of a struct': 10_000,
+  'supertypes in a chain': 63,
+  'bytes of a function body': 7_654_321,
+  /** Its parameters among them. */
+  'locals of a function': 50_000,
+  'operands of array.new_fixed': 10_000,
+} as const;
+
 /** Refuses a count that is past its limit. */
 export function checkLimit(what: keyof typeof moduleLimits, count: number, span?: Span): void {
   const limit = moduleLimits[what];

@@ -56,15 +56,22 @@ export function admitFields(store: Store, fields: number): void {
     exhaust(store, 'heap', 'heap exhausted: the program holds more than the host has room for');
 }
 
-/** A zeroed buffer, or nothing if the host has no room for it. */
-export function tryBuffer(byteLength: number): ArrayBuffer | undefined {
+function ifRoom(allocate: () => ArrayBuffer): ArrayBuffer | undefined {
   try {
-    return new ArrayBuffer(byteLength);
+    return allocate();
   } catch (error) {
     if (error instanceof RangeError) return undefined;
     throw error;
   }
 }
+
+/** A zeroed buffer, or nothing if the host has no room for it. */
+export const tryBuffer = (byteLength: number): ArrayBuffer | undefined =>
+  ifRoom(() => new ArrayBuffer(byteLength));
+
+/** The same buffer at a new length. One that the JavaScript API hands out has its own `resize`, which leads here. */
+export const tryResize = (buffer: ArrayBuffer, byteLength: number): ArrayBuffer | undefined =>
+  ifRoom(() => (ArrayBuffer.prototype.resize.call(buffer, byteLength), buffer));
 
 /** Whether to grow an instance from `size` by `delta`, which its type allows. `reserve` finds the room. */
 export function chooseGrowth(
