@@ -10,4 +10,5 @@ export const assets: readonly Asset[] = [
   async () => ({
     'oracle.schema.json': `${JSON.stringify((await import('../src/tools/oracle/protocol.js')).jsonSchema(), null, 2)}\n`,
   }),
+  async () => (await import('./standalone-runtime.js')).standaloneRuntimeFiles(),
 ];

@@ -14,6 +14,7 @@ export const commands: readonly CommandRow[] = [
   ['inspect', "list a module's sections, imports and exports", () => import('./commands/inspect.js')],
   ['link', 'say whether modules link, and why', () => import('./commands/link.js')],
   ['trace', 'print each step of a run, with its rule', () => import('./commands/trace.js')],
+  ['compile', 'compile a module to standalone JavaScript', () => import('./commands/compile.js')],
   ['explain', 'explain a rule, a judgment or an instruction', () => import('./commands/explain.js')],
   ['companion', 'serve a page for stepping through the rules', () => import('./commands/companion.js')],
   ['oracle', 'answer requests from a differential harness, as JSON lines', () => import('./commands/oracle.js')],

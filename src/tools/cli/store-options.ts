@@ -16,6 +16,8 @@ export interface StoreOptions extends AmendOptions {
   readonly check?: boolean;
   readonly checkSteps?: number;
   readonly fuel?: number;
+  readonly engine?: 'reference' | 'compiled';
+  readonly emitJs?: string;
 }
 
 /** `check` is there under `--check`, and its checker is the observer. */
@@ -32,6 +34,8 @@ const rows: readonly (readonly [Scope, () => Option])[] = [
   ['execution', () => new Option('--check', 'check progress, preservation and store extension after every step')],
   ['execution', () => new Option('--check-steps <n>', 'check only this many steps of each call (default: 1000000)').argParser(integer(1)).implies({ check: true })],
   ['execution', () => new Option('--fuel <steps>', 'give up a run after this many steps').argParser(integer())],
+  ['execution', () => new Option('--engine <name>', 'the reference machine, which is the default, or the compiler to JavaScript').choices(['reference', 'compiled'])],
+  ['execution', () => new Option('--emit-js <dir>', 'use the compiled engine, and save the code of each function that is called')],
 ];
 
 /** A command that executes takes the options of both scopes. */
@@ -43,6 +47,8 @@ export function addStoreOptions(command: Command, scope: Scope): Command {
 
 /** Loads only what the options ask for. */
 export async function storeSettings(options: StoreOptions): Promise<CommandSettings> {
+  if (options.engine === 'compiled' || options.emitJs !== undefined)
+    return { heapIsFull, engine: (await import('./engine.js')).compiledEngineFor(options) };
   const check = options.check ? new (await import('./check.js')).Check(options.checkSteps) : undefined;
   return { rules: await rulesOf(options), heapIsFull, check, observer: check?.checker };
 }

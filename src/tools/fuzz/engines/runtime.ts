@@ -1,0 +1,133 @@
+/**
+ * An engine behind the JavaScript API. One process does job after job, and is replaced when it crashes or hangs.
+ *
+ * @module
+ */
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { UsageError } from '../../../execution/errors.js';
+import type { Engine, Mismatch, Trial } from '../trial.js';
+import { Child, showEnding, within } from './child.js';
+import type { Job, Marker, Report, Sighting } from './jobs.js';
+import { firstMismatch, jobOf } from './sightings.js';
+
+const marker: Marker = 'vdash-driver ';
+const startTime = 60_000;
+
+interface Result {
+  readonly sightings: readonly Sighting[];
+  /** How the job ended, if the driver did not finish it. */
+  readonly breakdown?: Pick<Mismatch, 'kind' | 'actual'>;
+}
+
+/** One process of the driver. */
+class Driver {
+  readonly #child: Child;
+  #listener: (report: Report) => void = () => {};
+  #onEnd: (breakdown: Result['breakdown']) => void = () => {};
+  #ended: Result['breakdown'] = undefined;
+
+  private constructor(words: readonly string[]) {
+    this.#child = new Child(words, ['stderr']);
+    createInterface({ input: this.#child.process.stdout }).on('line', (line) => {
+      // A crash can cut a line short.
+      if (line.startsWith(marker) && line.endsWith('}'))
+        this.#listener(JSON.parse(line.slice(marker.length)));
+    });
+  }
+
+  static async start(words: readonly string[], name: string): Promise<Driver> {
+    const driver = new Driver(words);
+    const { ended } = driver.#child;
+    const first = await within(
+      startTime,
+      Promise.race([new Promise<Report>((resolve) => (driver.#listener = resolve)), ended]),
+    );
+    if (first !== undefined && 'ready' in first) {
+      void ended.then((ending) =>
+        driver.#onEnd((driver.#ended = { kind: 'crash', actual: `it ended with ${showEnding(ending)}` })),
+      );
+      return driver;
+    }
+    driver.kill();
+    const why =
+      first === undefined
+        ? 'it did not start in time'
+        : 'unusable' in first
+          ? first.unusable
+          : 'how' in first
+            ? `it ended with ${showEnding(first)}`
+            : 'it is no JavaScript runtime';
+    throw new UsageError(`cannot use ${name} as an engine: ${why}`);
+  }
+
+  async run(job: Job, timeout: number): Promise<Result> {
+    const sightings: Sighting[] = [];
+    if (this.#ended !== undefined) return { sightings, breakdown: this.#ended };
+    const finished = new Promise<Result>((resolve) => {
+      this.#onEnd = (breakdown) => resolve({ sightings, breakdown });
+      this.#listener = (report) => {
+        if (!('sightings' in report)) return;
+        sightings.push(...report.sightings);
+        if (report.done) resolve({ sightings });
+      };
+    });
+    this.#child.process.stdin.write(`${JSON.stringify(job)}\n`);
+    return (
+      (await within(timeout, finished)) ?? {
+        sightings,
+        breakdown: { kind: 'hang', actual: `no answer in ${timeout / 1000} s` },
+      }
+    );
+  }
+
+  kill(): void {
+    this.#child.kill();
+  }
+}
+
+export class RuntimeEngine implements Engine {
+  readonly javascript = true;
+  readonly #words: readonly string[];
+  readonly #name: string;
+  readonly #timeout: number;
+  #driver: Driver | undefined = undefined;
+
+  /** `runtime` runs a JavaScript file. `api` is the URL of a module that exports the `WebAssembly` to use. */
+  constructor(name: string, runtime: readonly string[], api: string | undefined, timeout: number) {
+    const driver = fileURLToPath(new URL('./driver.worker.js', import.meta.url));
+    this.#words = [...runtime, driver, ...(api === undefined ? [] : [api])];
+    this.#name = name;
+    this.#timeout = timeout;
+  }
+
+  async #run(job: Job, timeout: number): Promise<Result> {
+    const result = await (this.#driver ??= await Driver.start(this.#words, this.#name)).run(job, timeout);
+    if (result.breakdown !== undefined) this.close();
+    return result;
+  }
+
+  async check(trial: Trial, { hurried = false } = {}): Promise<Mismatch | undefined> {
+    const job = jobOf(trial);
+    let result = await this.#run({ ...job, eager: hurried }, hurried ? this.#timeout / 10 : this.#timeout);
+    // It counts only if a fresh process breaks down too: the machine may have been busy, or earlier jobs at fault.
+    if (result.breakdown !== undefined && !hurried)
+      result = await this.#run({ ...job, eager: true }, this.#timeout);
+    const { sightings, breakdown } = result;
+    const mismatch = firstMismatch(trial, sightings);
+    if (mismatch === 'exhausted') return void this.close();
+    return (
+      mismatch ??
+      (breakdown && { ...breakdown, step: Math.max(0, Math.min(sightings.length, trial.steps.length - 1)) })
+    );
+  }
+
+  readsText(): Promise<boolean> {
+    return Promise.resolve(true);
+  }
+
+  close(): void {
+    this.#driver?.kill();
+    this.#driver = undefined;
+  }
+}

@@ -1,0 +1,278 @@
+/**
+ * Runs a program under the oracle, and makes a trial of it.
+ *
+ * A step of which nothing can be expected is left out, and the program is run again without it: an engine
+ * might rightly never end that step, and would come out of it in an unknown state.
+ *
+ * @module
+ */
+import { funcAlloc } from '../../embedding/functions.js';
+import { findExport } from '../../embedding/instances.js';
+import { adopt } from '../../embedding/sealing.js';
+import { typeOfModule } from '../../embedding/validity.js';
+import { standardRules } from '../../execution/book.js';
+import type { LinkProblem } from '../../execution/errors.js';
+import { emptyModuleInst } from '../../execution/runtime.js';
+import type { ExternAddr, Val } from '../../execution/runtime.js';
+import type { StoreSettings } from '../../execution/store.js';
+import { expandFunc } from '../../syntax/defined-types.js';
+import { LimitError } from '../../syntax/errors.js';
+import { isRefType } from '../../syntax/types.js';
+import { InvalidError } from '../../validation/errors.js';
+import { hostName } from '../generator/program.js';
+import type { Argument, Call, HostFunction, NamedModule, Program } from '../generator/program.js';
+import type { Doubt } from '../oracle/choices/doubt.js';
+import { allowedPattern } from '../oracle/choices/patterns.js';
+import type { Answer } from '../oracle/choices/patterns.js';
+import { Family, sizeOf } from '../oracle/choices/shadows.js';
+import { openRanges } from '../oracle/memory.js';
+import { Session } from '../oracle/session.js';
+import type { Instance } from '../oracle/session.js';
+import { valueOf } from '../script/patterns.js';
+import type { Const, Pattern } from '../script/syntax.js';
+import { crossesJavaScript, withinJavaScriptLimits } from './javascript.js';
+import type { Ability, CallStep, ModuleStep, Step, Trial } from './trial.js';
+
+/** What a trial has to suit. */
+export interface Audience {
+  readonly javascript: boolean;
+  readonly lacks: readonly Ability[];
+}
+
+/** Runs stay well inside what any engine grants, so that none is exhausted where vdash is not. */
+const caps = { memoryPages: 64, tableSize: 10_000, arrayLength: 100_000, callDepth: 200 };
+const fuel = 200_000;
+
+/** An argument as a script writes it. */
+export function constOf(argument: Argument): Const {
+  if (argument.type === 'null') return { type: 'ref.null', heap: argument.heap };
+  return argument.type === 'extern' ? { type: 'ref.extern', value: argument.id } : argument;
+}
+
+/** The JavaScript API gives any arithmetic NaN for a NaN. */
+function passedIn({ val, doubt }: Answer, { javascript }: Audience): Answer {
+  if (!javascript || (val.type !== 'f32' && val.type !== 'f64') || !Number.isNaN(+val.value))
+    return { val, doubt };
+  if (doubt !== undefined && doubt.allowed === undefined) return { val, doubt };
+  const lanes = [{ kind: 'nan:arithmetic' }] as const;
+  const open: Doubt = { choice: 'nan', allowed: { type: val.type, lanes, variants: [lanes] } };
+  return { val: { type: val.type, value: NaN }, doubt: open };
+}
+
+function needs(pattern: Pattern): Ability[] {
+  if (pattern.type === 'either') return ['either', ...pattern.alternatives.flatMap(needs)];
+  if (pattern.type === 'lanes') return pattern.lanes.flatMap(needs);
+  return pattern.type === 'nan' ? ['nan-patterns'] : pattern.type.startsWith('ref') ? ['references'] : [];
+}
+
+/** The JavaScript API takes any value at all for an immutable global of a reference type. */
+const linksInJavaScript = ({ expected, found }: LinkProblem): boolean =>
+  expected.kind === 'global' && isRefType(expected.type.type) && found?.kind !== 'global';
+
+/** One run of a program. Each method gives a step, or `'spoilt'` if the run cannot go on after it. */
+class Rehearsal {
+  readonly growths: Trial['growths'][number][] = [];
+  readonly #session: Session;
+  readonly #audience: Audience;
+  readonly #instances = new Map<string, Instance>();
+  /** An engine may grant what a cap has refused, and then have gigabytes to compare. */
+  #refused = false;
+
+  constructor(hosts: readonly HostFunction[], audience: Audience, settings: StoreSettings) {
+    this.#audience = audience;
+    const { store, tracker } = (this.#session = new Session('granted', { ...settings, caps }));
+    tracker.onGrowth = ({ inst, delta, granted }) => {
+      if (granted) this.growths.push({ kind: inst.kind, size: sizeOf(inst) + delta });
+      else this.#refused = true;
+    };
+    const exports = hosts.map((host) => ({
+      name: host.name,
+      addr: funcAlloc(store, host, (args) => this.#host(host, args)),
+    }));
+    if (hosts.length > 0)
+      this.#instances.set(hostName, { module: { ...emptyModuleInst(store), exports }, family: new Family() });
+  }
+
+  #host({ returns }: HostFunction, args: readonly Val[]): Val[] {
+    const { tracker } = this.#session;
+    const doubts = tracker.hostArguments(args.length);
+    const answers = returns
+      .map((r) =>
+        r.type === 'param'
+          ? { val: args[r.index]!, doubt: doubts[r.index] }
+          : { val: valueOf(constOf(r)), doubt: undefined },
+      )
+      .map((answer) => passedIn(answer, this.#audience));
+    tracker.hostResults(
+      args.length,
+      answers.map(({ doubt }) => doubt),
+    );
+    return answers.map(({ val }) => val);
+  }
+
+  #lacks(ability: Ability): boolean {
+    return this.#audience.lacks.includes(ability);
+  }
+
+  /** The answer, or an inconclusive one if the engine cannot be asked for it. */
+  #askable(answer: Answer): Answer {
+    const pattern = this.#audience.lacks.length > 0 ? allowedPattern(answer) : undefined;
+    if (pattern === undefined || !needs(pattern).some((ability) => this.#lacks(ability))) return answer;
+    return { val: answer.val, doubt: { choice: answer.doubt?.choice ?? 'cap' } };
+  }
+
+  module({ name, module }: NamedModule): ModuleStep | 'spoilt' | undefined {
+    const step = (expected: ModuleStep['expected']): ModuleStep => ({
+      kind: 'module',
+      name,
+      module,
+      expected,
+    });
+    const { javascript } = this.#audience;
+    try {
+      typeOfModule(adopt(module), standardRules);
+    } catch (error) {
+      if (error instanceof LimitError) return undefined;
+      if (!(error instanceof InvalidError)) throw error;
+      return this.#lacks('invalid-modules')
+        ? undefined
+        : step({ kind: 'invalid', message: error.message, rule: error.rule });
+    }
+    if (javascript && !withinJavaScriptLimits(module)) return undefined;
+    const { outcome, doubt, family } = this.#session.instantiate(
+      module,
+      { instances: this.#instances },
+      fuel,
+    );
+    if (
+      doubt !== undefined ||
+      this.#refused ||
+      outcome.kind === 'exhausted' ||
+      outcome.kind === 'out-of-fuel'
+    )
+      return 'spoilt';
+    if (outcome.kind === 'unlinkable') {
+      const { message, problems } = outcome.error;
+      if (this.#lacks('unlinkable-modules') || (javascript && problems.every(linksInJavaScript)))
+        return undefined;
+      return step({
+        kind: 'unlinkable',
+        message,
+        rule: /^\w+_sub[^:\s]*/.exec(problems[0]?.reason ?? '')?.[0],
+      });
+    }
+    if (outcome.kind !== 'instantiated')
+      return this.#lacks('failed-instantiation') ? 'spoilt' : step(outcome);
+    this.#instances.set(name, { module: outcome.instance, family });
+    return step({ kind: 'instantiated' });
+  }
+
+  call(call: Call): CallStep | 'spoilt' | undefined {
+    const { store, tracker } = this.#session;
+    const instance = this.#instances.get(call.module);
+    const func = instance && findExport(instance.module, call.name);
+    const type = func?.kind === 'func' ? expandFunc(func.type) : undefined;
+    if (instance === undefined || func?.kind !== 'func' || type?.params.length !== call.args.length)
+      return undefined;
+    const args = call.args.map((argument) =>
+      passedIn({ val: valueOf(constOf(argument)), doubt: undefined }, this.#audience),
+    );
+    if (!type.params.every((t, i) => store.rules.Val_ok(store, args[i]!.val, t))) return undefined;
+    if (this.#audience.javascript && ![...type.params, ...type.results].every(crossesJavaScript))
+      return undefined;
+    if (this.#lacks('references') && [...type.params, ...type.results].some(isRefType)) return undefined;
+    const { outcome, doubt } = this.#session.invoke(instance, func, args, fuel);
+    if (
+      doubt !== undefined ||
+      this.#refused ||
+      outcome.kind === 'exhausted' ||
+      outcome.kind === 'out-of-fuel'
+    )
+      return 'spoilt';
+    if (outcome.kind !== 'returned') return { kind: 'call', call, type, expected: outcome };
+    const results = outcome.values.map((val, i) => this.#askable({ val, doubt: tracker.results[i] }));
+    return { kind: 'call', call, type, expected: { kind: 'returned', results } };
+  }
+
+  /** A look at each exported global, table and memory, under the first name that it has. */
+  readings(): Step[] {
+    const { javascript } = this.#audience;
+    const seen = new Set<ExternAddr>();
+    const steps: Step[] = [];
+    for (const [module, instance] of this.#instances)
+      for (const { name, addr: inst } of instance.module.exports) {
+        if (inst.kind === 'func' || inst.kind === 'tag' || seen.has(inst)) continue;
+        seen.add(inst);
+        const shadow = this.#session.tracker.shadow(inst, instance.family);
+        const answer = (val: Val, cell: number): Answer => this.#askable({ val, doubt: shadow?.get(cell) });
+        const { globals, tables, mems } = instance.module;
+        if (inst.kind === 'mem') {
+          const open = openRanges(shadow, 0, inst.bytes.length);
+          steps.push({ kind: 'memory', module, name, index: mems.indexOf(inst), inst, open });
+        } else if (
+          javascript &&
+          !crossesJavaScript(inst.kind === 'table' ? inst.type.element : inst.type.type)
+        )
+          continue;
+        else if (inst.kind === 'table' && !this.#lacks('references'))
+          steps.push({
+            kind: 'table',
+            module,
+            name,
+            index: tables.indexOf(inst),
+            inst,
+            elements: inst.refs.map(answer),
+          });
+        else if (inst.kind === 'global' && !this.#lacks('globals'))
+          steps.push({
+            kind: 'global',
+            module,
+            name,
+            index: globals.indexOf(inst),
+            inst,
+            value: answer(inst.value, 0),
+          });
+      }
+    return steps;
+  }
+}
+
+const isConclusive = (step: Step): boolean =>
+  step.kind === 'call' &&
+  (step.expected.kind !== 'returned' ||
+    step.expected.results.every((answer) => allowedPattern(answer) !== undefined));
+
+/** The trial of a program. `settings` gives those of the store each time that the program is run. */
+export function expectProgram(
+  program: Program,
+  audience: Audience,
+  settings: () => StoreSettings = () => ({}),
+): Trial {
+  const leftOut = new Set<NamedModule | number>();
+  const parts = [...program.modules, ...program.calls.keys()];
+  again: for (;;) {
+    const rehearsal = new Rehearsal(program.hosts, audience, settings());
+    const steps: Step[] = [];
+    for (const part of parts) {
+      if (leftOut.has(part)) continue;
+      const step = typeof part === 'number' ? rehearsal.call(program.calls[part]!) : rehearsal.module(part);
+      if (step === 'spoilt') {
+        leftOut.add(part);
+        continue again;
+      }
+      if (step !== undefined) steps.push(step);
+    }
+    const lost = program.calls.filter(
+      ({ module }, i) => leftOut.has(i) || program.modules.some((m) => m.name === module && leftOut.has(m)),
+    );
+    const calls = lost.length + steps.filter(({ kind }) => kind === 'call').length;
+    const conclusive = steps.filter(isConclusive).length;
+    return {
+      hosts: program.hosts,
+      steps: [...steps, ...rehearsal.readings()],
+      calls,
+      conclusive,
+      growths: rehearsal.growths,
+    };
+  }
+}

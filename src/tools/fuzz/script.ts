@@ -1,0 +1,250 @@
+/**
+ * A trial as a self-checking script. A script can only call functions and read globals, so a module whose
+ * tables or memories are checked gets a few functions that read them.
+ *
+ * @module
+ */
+import { encode } from '../../binary/encode.js';
+import { ModuleBuilder } from '../../embedding/builder.js';
+import { instr } from '../../embedding/instr.js';
+import { trapMessages } from '../../execution/traps.js';
+import type { Trapped } from '../../execution/outcomes.js';
+import { addr } from '../../execution/instructions/addresses.js';
+import type { Expr } from '../../syntax/instructions.js';
+import type { Module } from '../../syntax/modules.js';
+import type { AddrType, ResultType, ValType } from '../../syntax/types.js';
+import { i32, i64 } from '../../syntax/values.js';
+import { print } from '../../text/print.js';
+import { hostModule, hostName } from '../generator/program.js';
+import { allowedPattern } from '../oracle/choices/patterns.js';
+import type { Answer } from '../oracle/choices/patterns.js';
+import { sizeOf } from '../oracle/choices/shadows.js';
+import { hierarchyOf } from '../oracle/describer.js';
+import { textSource } from '../script/parse.js';
+import type { Action, Command, Const, ModuleCommand, Pattern, Script } from '../script/syntax.js';
+import { constOf } from './expect.js';
+import type { CallStep, MemoryStep, ModuleStep, Step, TableStep, Trial } from './trial.js';
+
+export interface ScriptOptions {
+  readonly binary: boolean;
+  /** Whether failures are asserted with the official suite's wording, or with none. */
+  readonly messages: boolean;
+  /** The one byte or element to check in the last step. */
+  readonly cell?: number;
+}
+
+/** A script checks this many elements of a table, half at each end. */
+const elementsChecked = 16;
+const hashFactor = 0x100000001b3n;
+
+/** What the function of {@link hashCode} gives. */
+function hashWords(view: DataView, from: number, to: number): bigint {
+  let hash = 0n;
+  for (let at = from; at < to; at += 8) {
+    if (view.getInt32(at) === 0 && view.getInt32(at + 4) === 0) continue;
+    hash = BigInt.asIntN(64, (hash + BigInt(at)) * hashFactor + view.getBigInt64(at, true));
+  }
+  return hash;
+}
+
+/** Hashes each word from local 0 up to local 1 that is not zero, with its address, into local 2. */
+function hashCode(mem: number, at: AddrType): Expr {
+  const [from, to, hash] = [0, 1, 2].map(instr.localGet) as [Expr[0], Expr[0], Expr[0]]; // Three in, three out.
+  const word = [from, instr.load('i64', { mem })];
+  const wide = at === 'i32' ? [instr.cvtop('i64', 'extend_u', 'i32')] : [];
+  const [add, mul] = [instr.binop('i64', 'add'), instr.binop('i64', 'mul')];
+  const mix = [
+    hash,
+    from,
+    ...wide,
+    add,
+    { op: 'const', ...i64(hashFactor) } as const,
+    mul,
+    ...word,
+    add,
+    instr.localSet(2),
+  ];
+  const next = [from, { op: 'const', ...addr(at, 8) } as const, instr.binop(at, 'add'), instr.localTee(0)];
+  const body = [
+    ...word,
+    instr.testop('i64', 'eqz'),
+    instr.if(null, [], mix),
+    ...next,
+    to,
+    instr.relop(at, 'lt_u'),
+    instr.brIf(0),
+  ];
+  return [instr.loop(null, body), hash];
+}
+
+/** A pattern that an engine with many nulls takes too. */
+function patternAt(answer: Answer, type: ValType | undefined): Pattern | undefined {
+  const pattern = allowedPattern(answer);
+  return pattern?.type === 'ref.null' ? { type: 'ref.null', heap: hierarchyOf(type) } : pattern;
+}
+
+/** An engine's own wording of an error begins like vdash's, up to the details. */
+const gist = (message: string): string => /^[a-z -]*[a-z]/.exec(message)?.[0].replace(/ for$/, '') ?? '';
+
+class Writer {
+  readonly #options: ScriptOptions;
+  readonly #modules: ReadonlyMap<string, Module>;
+  readonly #builders = new Map<string, ModuleBuilder>();
+  readonly #readers = new Set<string>();
+  /** A script with one module needs no names. */
+  readonly #named: boolean;
+
+  constructor(modules: ReadonlyMap<string, Module>, options: ScriptOptions) {
+    this.#modules = modules;
+    this.#options = options;
+    this.#named = modules.size > 1;
+  }
+
+  #trap(subject: Action | ModuleCommand, { code }: Trapped): Command {
+    return {
+      kind: 'assert_trap',
+      subject,
+      message: this.#options.messages ? trapMessages[code].replace(' executed', '') : '',
+    };
+  }
+
+  #target(module: string, name: string): { instance?: string; export: string } {
+    return { ...(this.#named && { instance: module }), export: name };
+  }
+
+  /** Adds a function to the step's module, and gives a way to assert what it returns. */
+  #reader(
+    { kind, module, index }: MemoryStep | TableStep,
+    what: string,
+    params: ResultType,
+    result: ValType,
+    body: Expr,
+    locals: ResultType = [],
+  ) {
+    const name = `${kind} ${index} ${what}`;
+    return (args: Const[], pattern: Pattern): Command => {
+      const builder = this.#builders.get(module) ?? new ModuleBuilder(this.#modules.get(module));
+      this.#builders.set(module, builder);
+      if (!this.#readers.has(`${module} ${name}`))
+        builder.export(name, 'func', builder.func({ type: { params, results: [result] }, locals, body }));
+      this.#readers.add(`${module} ${name}`);
+      return {
+        kind: 'assert_return',
+        subject: { kind: 'invoke', ...this.#target(module, name), args },
+        results: [pattern],
+      };
+    };
+  }
+
+  #memory(step: MemoryStep, cell: number | undefined): Command[] {
+    const { inst, index: mem, open } = step;
+    const at = inst.type.addr;
+    if (cell !== undefined) {
+      const byte = this.#reader(step, 'byte', [at], 'i32', [
+        instr.localGet(0),
+        { op: 'load', type: 'i32', size: 8, sx: 'u', mem, align: 0, offset: 0n },
+      ]);
+      return [byte([addr(at, cell)], i32(inst.bytes[cell]!))];
+    }
+    const hash = this.#reader(step, 'hash', [at, at], 'i64', hashCode(mem, at), ['i64']);
+    const commands = [
+      this.#reader(step, 'size', [], at, [{ op: 'memory.size', mem }])([], addr(at, sizeOf(inst))),
+    ];
+    let from = 0;
+    for (const { offset, length } of [...open, { offset: inst.bytes.length, length: 0 }]) {
+      const to = offset - (offset % 8);
+      if (from < to) commands.push(hash([addr(at, from), addr(at, to)], i64(hashWords(inst.view, from, to))));
+      from = 8 * Math.ceil((offset + length) / 8);
+    }
+    return commands;
+  }
+
+  #table(step: TableStep, cell: number | undefined): Command[] {
+    const { inst, index: table, elements } = step;
+    const at = inst.type.addr;
+    const top = { nullable: true, heap: hierarchyOf(inst.type.element) };
+    const get = this.#reader(step, 'get', [at], top, [instr.localGet(0), { op: 'table.get', table }]);
+    const checks = elements.flatMap((answer, i) => {
+      const wanted =
+        cell === undefined ? Math.min(i, elements.length - 1 - i) < elementsChecked / 2 : i === cell;
+      const pattern = wanted ? patternAt(answer, top) : undefined;
+      return pattern === undefined ? [] : get([addr(at, i)], pattern);
+    });
+    if (cell !== undefined) return checks;
+    return [
+      this.#reader(step, 'size', [], at, [{ op: 'table.size', table }])([], addr(at, elements.length)),
+      ...checks,
+    ];
+  }
+
+  #call({ call, type, expected }: CallStep): Command {
+    const subject: Action = {
+      kind: 'invoke',
+      ...this.#target(call.module, call.name),
+      args: call.args.map(constOf),
+    };
+    if (expected.kind === 'trapped') return this.#trap(subject, expected);
+    if (expected.kind === 'threw') return { kind: 'assert_exception', subject };
+    const results = expected.results.map((answer, i) => patternAt(answer, type.results[i]));
+    if (results.every((pattern) => pattern !== undefined)) return { kind: 'assert_return', subject, results };
+    return { ...subject, comment: 'This returns, but the standard leaves open what.' };
+  }
+
+  /** The commands of any step but a module's. */
+  checks(step: Exclude<Step, ModuleStep>, cell: number | undefined): Command[] {
+    if (step.kind === 'call') return [this.#call(step)];
+    if (step.kind === 'memory') return this.#memory(step, cell);
+    if (step.kind === 'table') return this.#table(step, cell);
+    const pattern = patternAt(step.value, step.inst.type.type);
+    const subject = { kind: 'get', ...this.#target(step.module, step.name) } as const;
+    return pattern === undefined ? [] : [{ kind: 'assert_return', subject, results: [pattern] }];
+  }
+
+  /** The commands of a module, with the functions that the checks have added. */
+  module({ name, module: given, expected }: ModuleStep): Command[] {
+    const module = this.#builders.get(name)?.build() ?? given;
+    const { binary, messages } = this.#options;
+    const source = binary
+      ? ({ form: 'binary', bytes: encode(module) } as const)
+      : textSource(print(module, { compact: true }));
+    const subject: ModuleCommand = { kind: 'module', source };
+    switch (expected.kind) {
+      case 'instantiated': {
+        const imported = [...this.#modules.values()].some(({ imports }) =>
+          imports.some((each) => each.module === name),
+        );
+        const register: Command[] = imported
+          ? [{ kind: 'register', as: name, ...(this.#named && { instance: name }) }]
+          : [];
+        return [{ ...subject, ...(this.#named && { name }) }, ...register];
+      }
+      case 'trapped':
+        return [this.#trap(subject, expected)];
+      case 'threw':
+        return [{ kind: 'assert_exception', subject }];
+      default:
+        return [
+          { kind: `assert_${expected.kind}`, subject, message: messages ? gist(expected.message) : '' },
+        ];
+    }
+  }
+}
+
+export function scriptOf({ hosts, steps }: Trial, options: ScriptOptions): Script {
+  const modules = steps.filter((step) => step.kind === 'module');
+  if (
+    hosts.length > 0 &&
+    modules.some(({ module }) => module.imports.some((each) => each.module === hostName))
+  )
+    modules.unshift({
+      kind: 'module',
+      name: hostName,
+      module: hostModule(hosts),
+      expected: { kind: 'instantiated' },
+    });
+  const writer = new Writer(new Map(modules.map(({ name, module }) => [name, module])), options);
+  const checks = steps.flatMap((step) =>
+    step.kind === 'module' ? [] : writer.checks(step, step === steps.at(-1) ? options.cell : undefined),
+  );
+  return [...modules.flatMap((step) => writer.module(step)), ...checks];
+}

@@ -1,0 +1,90 @@
+/**
+ * Steers the generators toward an amendment. A survey of ordinary programs shows which instructions and which
+ * kinds of near miss go with reaching its entries, or with a finding, and those are then made more often.
+ * So it serves any entry, and knows nothing of any one amendment.
+ *
+ * @module
+ */
+import { instructionTable } from '../../syntax/instruction-table.js';
+import type { Op } from '../../syntax/instructions.js';
+import { walk } from '../../syntax/positions.js';
+import type { NearMissKind, Weights } from '../generator/options.js';
+import type { Program } from '../generator/program.js';
+
+/** What the survey notes of one program. */
+export interface Sample {
+  /** Its instructions, each as `OP` or as `OP OPERATOR`. */
+  readonly instructions: readonly string[];
+  readonly nearMiss: NearMissKind | undefined;
+  readonly reached: boolean;
+  readonly found: boolean;
+}
+
+/** What to make more of. */
+export interface Steering {
+  readonly instructions: readonly Op[];
+  readonly nearMisses: readonly NearMissKind[];
+}
+
+export function instructionsOf({ modules }: Program): string[] {
+  const seen = new Set<string>();
+  for (const { body } of modules.flatMap(({ module }) => module.funcs))
+    walk(body, { instr: (instr) => seen.add('operator' in instr ? `${instr.op} ${instr.operator}` : instr.op) });
+  return [...seen];
+}
+
+/** How many standard deviations a trait's correlation must be from none, of some hundreds that are tried. */
+const significance = 4;
+
+/** A large program has much of everything, so only the traits that come near the best one count. */
+const nearBest = 0.75;
+
+/** The few traits that are most strongly correlated with a hit. */
+function telling<T>(
+  samples: readonly Sample[],
+  traitsOf: (sample: Sample) => readonly T[],
+  isHit: (sample: Sample) => boolean,
+): T[] {
+  const [n, hits] = [samples.length, samples.filter(isHit).length];
+  const tallies = new Map<T, { all: number; hit: number }>();
+  for (const sample of samples) {
+    for (const trait of traitsOf(sample)) {
+      const { all = 0, hit = 0 } = tallies.get(trait) ?? {};
+      tallies.set(trait, { all: all + 1, hit: hit + Number(isHit(sample)) });
+    }
+  }
+  const ranked = [...tallies]
+    .map(([trait, { all, hit }]) => ({
+      trait,
+      z: (n * hit - all * hits) / Math.sqrt((all * (n - all) * hits * (n - hits)) / n),
+    }))
+    .filter(({ z }) => z >= significance)
+    .sort((a, b) => b.z - a.z);
+  return ranked.slice(0, 4).flatMap(({ trait, z }) => (z >= nearBest * ranked[0]!.z ? [trait] : []));
+}
+
+const ops = [...new Set(instructionTable.map(({ fixed }) => fixed.op))];
+
+/** `entries` are the amended ones. One that is named after an instruction needs no survey. */
+export function steeringFor(entries: readonly string[], samples: readonly Sample[]): Steering {
+  const both = <T>(among: readonly Sample[], traitsOf: (sample: Sample) => readonly T[]): T[] => [
+    ...telling(among, traitsOf, ({ reached }) => reached),
+    ...telling(among, traitsOf, ({ found }) => found),
+  ];
+  const wanted = new Set([
+    ...entries.map((entry) => /\/([^-]+)/.exec(entry)?.[1]),
+    ...both(samples, ({ instructions }) => instructions).map((trait) => trait.split(' ')[0]),
+  ]);
+  const misses = samples.filter(({ nearMiss }) => nearMiss !== undefined);
+  return {
+    instructions: ops.filter((op) => wanted.has(op)),
+    nearMisses: [...new Set(both(misses, ({ nearMiss }) => (nearMiss ? [nearMiss] : [])))],
+  };
+}
+
+/** The favoured instructions come to about a quarter of those drawn, and the near misses to about half. */
+export function weightsOf({ instructions, nearMisses }: Steering): Weights {
+  const sharing = (names: readonly string[], total: number) =>
+    Object.fromEntries(names.map((name) => [name, 1 + total / names.length]));
+  return { instructions: sharing(instructions, 40), nearMisses: sharing(nearMisses, 10) };
+}
