@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { exportEntries, root } from '../.build/entries.js';
 
@@ -13,6 +14,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: [mode === 'slow' ? 'proofs-tests/**/*.slow.test.ts' : 'proofs-tests/**/*.test.ts'],
     exclude: mode === 'slow' ? [] : ['**/*.slow.test.ts'],
+    maxWorkers: availableParallelism(),
     globalSetup: 'proofs-tests/support/setup.ts',
     testTimeout: mode === 'slow' ? 600_000 : 120_000,
     hookTimeout: mode === 'slow' ? 600_000 : 120_000,

@@ -10,7 +10,7 @@ test('the ledger has the 557 rules of the pinned standard, 219 of them reduction
   const rules = items.filter(({ kind }) => kind === 'rule');
   expect(index.ledger.commit).toBe('285a9032950cbad6a9f84de11183008e286092a2');
   expect(new Set(rules.map(({ name }) => name)).size).toBe(557);
-  expect(rules.filter(({ name }) => /^Step(_pure|_read)?\//.test(name))).toHaveLength(219);
+  expect(rules.filter(({ name }) => /^(Step|Eval_expr)/.test(name))).toHaveLength(219);
 });
 
 test('the ledger holds names, links and fingerprints, and nothing else', () => {

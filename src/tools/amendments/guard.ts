@@ -78,7 +78,10 @@ function guardEntry(origin: Origin, entry: string, rule: Rule): Rule {
         throw blame(origin, `threw in ${entry}`, thrown, overflowed ? advice : '');
       }
     };
-  const guardedNext = (plan: Generator): Rule => guarded(plan.next.bind(plan));
+  const guardedNext = (plan: Generator): Rule => {
+    const next = plan.next.bind(plan);
+    return guarded((value) => next(value));
+  };
 
   const run = guarded(rule);
   return (...args) => {

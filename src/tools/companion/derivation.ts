@@ -33,7 +33,7 @@ export interface Selection {
   readonly wanted?: (place: Place) => boolean;
 }
 
-const omissionNote = (omitted: number): string =>
+export const omissionNote = (omitted: number): string =>
   omitted === 1 ? '1 premise that holds is left out' : `${omitted} premises that hold are left out`;
 
 /** An observer that writes down the derivations that it hears. */

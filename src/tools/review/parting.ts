@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { omissionNote } from '../companion/derivation.js';
 import type { DerivationRow } from '../companion/derivation.js';
 import { STEP } from './recording.js';
 import type { Node } from './recording.js';
@@ -33,6 +34,7 @@ const rowOf = ({ rule, conclusion, holds, failure, place }: Node, depth: number,
   holds,
   failure,
   place,
+  remark: omitted > 0 ? omissionNote(omitted) : null,
   omitted,
 });
 

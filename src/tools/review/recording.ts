@@ -20,7 +20,7 @@ import type { Program } from '../generator/program.js';
 import { observeProgram } from '../generator/run.js';
 
 /** A judgment, or under {@link STEP} a step, with its premises. */
-export interface Node extends Omit<DerivationRow, 'depth' | 'omitted'> {
+export interface Node extends Omit<DerivationRow, 'depth' | 'omitted' | 'remark'> {
   readonly judgment: string;
   readonly premises: readonly Node[];
 }
@@ -102,7 +102,15 @@ class Recorder implements Observer {
 
   #conclude(rule: string, conclusion: string, failure: string | null): void {
     const premises = this.roots.splice(this.#since);
-    this.roots.push({ judgment: STEP, rule, conclusion, holds: failure === null, failure, place: null, premises });
+    this.roots.push({
+      judgment: STEP,
+      rule,
+      conclusion,
+      holds: failure === null,
+      failure,
+      place: null,
+      premises,
+    });
     this.#since = this.roots.length;
   }
 }

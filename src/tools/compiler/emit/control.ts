@@ -205,6 +205,7 @@ export class Control {
     if (block.op === 'try_table') {
       e.emit(`}catch(thrown){if(!(thrown instanceof ${e.use('Thrown')}))throw thrown;`);
       this.#catches(block.catches);
+      e.emit('throw thrown;');
     }
     e.emit(block.op === 'loop' ? 'break}' : '}');
   }
@@ -214,6 +215,9 @@ export class Control {
       this.#e.emit(goTo(cases.label));
       this.#place(cases.other);
       this.#catches(block.catches);
+      // A host's `throw` may cost as much as the function is long.
+      const { handler } = this.#frame(0);
+      this.#e.emit(handler === 0 ? 'throw thrown;' : goTo(handler));
     }
     if (block.op !== 'loop') this.#place(cases.label);
   }
@@ -230,6 +234,5 @@ export class Control {
       this.branch(clause.label, operands);
       e.emit('}');
     }
-    e.emit('throw thrown;');
   }
 }
