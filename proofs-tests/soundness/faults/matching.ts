@@ -8,6 +8,9 @@ const isDef = (ht) => ht instanceof DefType;
 const isRec = (ht) => ht.kind === 'rec';
 const isIndex = (ht) => typeof ht === 'number';
 
+const isComparable = (ht) =>
+  isDef(ht) ? expand(ht).kind !== 'func' : ['eq', 'i31', 'struct', 'array', 'none'].includes(ht);
+
 const definedAs = (kind) => heap((_, ht1, ht2) => isDef(ht1) && ht2 === kind);
 const recAs = (kind) => heap((_, ht1, ht2) => isRec(ht1) && ht2 === kind);
 const belowAllButBot = (bottom) => heap((_, ht1, ht2) => ht1 === bottom && ht2 !== 'bot');
@@ -50,11 +53,11 @@ const tags = (holds) =>
 // prettier-ignore
 export const matchingFaults = family('matching', [
   ['Heaptype_sub/trans#1', 'the type in the middle need not be valid', { nothing: 'the types above a valid type are valid, and only those are tried' }, heap(() => false)],
-  ['Heaptype_sub/trans#2', 'the left type need not match `eq` in the middle', 'unsound', heap((C, _, ht2) => ht2 === 'any')],
-  ['Heaptype_sub/trans#3', '`eq` in the middle need not match the right type', 'unsound', heap((C, ht1, ht2) => ht2 !== 'eq' && C.rules.Heaptype_sub(C, ht1, 'eq'))],
+  ['Heaptype_sub/trans#2', 'the left type need not match `eq` in the middle', 'differs', heap((_, __, ht2) => ht2 === 'any')],
+  ['Heaptype_sub/trans#3', '`eq` in the middle need not match the right type', 'unsound', heap((_, ht1) => isComparable(ht1))],
   ['Heaptype_sub/struct#1', 'any defined type matches `struct`', 'unsound', definedAs('struct')],
   ['Heaptype_sub/array#1', 'any defined type matches `array`', 'unsound', definedAs('array')],
-  ['Heaptype_sub/func#1', 'any defined type matches `func`', 'unsound', definedAs('func')],
+  ['Heaptype_sub/func#1', 'any defined type matches `func`', 'differs', definedAs('func')],
   ['Heaptype_sub/def#1', 'any two defined types match', 'unsound', heap((_, ht1, ht2) => isDef(ht1) && isDef(ht2))],
   ['Heaptype_sub/typeidx-l#1', 'an index matches anything', 'unsound', heap((_, ht1) => isIndex(ht1))],
   ['Heaptype_sub/typeidx-r#1', 'anything matches an index', 'unsound', heap((_, __, ht2) => isIndex(ht2))],
@@ -72,7 +75,7 @@ export const matchingFaults = family('matching', [
   ['Heaptype_sub/noextern#2', '`noextern` matches `bot`', 'differs', belowBot('noextern')],
 
   ['Reftype_sub/nonnull#1', 'any two references without null match', 'unsound', also('Reftype_sub', (_, rt1, rt2) => !rt1.nullable && !rt2.nullable)],
-  ['Reftype_sub/nonnull', 'the left type may be nullable', 'unsound', ignoring('Reftype_sub', 'nullable')],
+  ['Reftype_sub/nonnull', 'the left type may be nullable', 'differs', ignoring('Reftype_sub', 'nullable')],
   ['Reftype_sub/null#1', 'any reference matches a nullable one', 'unsound', also('Reftype_sub', (_, __, rt2) => rt2.nullable)],
   ['Valtype_sub/num#1', 'any two number types match', 'unsound', also('Valtype_sub', (_, t1, t2) => isNumType(t1) && isNumType(t2))],
   ['Valtype_sub/vec#1', 'any two vector types match', { nothing: 'there is only one vector type' }, also('Valtype_sub', (_, t1, t2) => t1 === 'v128' && t2 === 'v128')],
@@ -85,7 +88,7 @@ export const matchingFaults = family('matching', [
   ['Instrtype_sub#4', 'the further locals need only exist', 'unsound', wrap('Instrtype_sub', (standard, C, it1, it2) => standard(C, it1, { ...it2, sets: it2.sets?.filter((x) => !C.locals[x]) }))],
 
   ['Storagetype_sub/val#1', 'any two value types match', 'unsound', also('Storagetype_sub', (_, zt1, zt2) => !isPackType(zt1) && !isPackType(zt2))],
-  ['Storagetype_sub/pack#1', '`i8` and `i16` match', 'unsound', also('Storagetype_sub', (_, zt1, zt2) => isPackType(zt1) && isPackType(zt2))],
+  ['Storagetype_sub/pack#1', '`i8` and `i16` match', 'differs', also('Storagetype_sub', (_, zt1, zt2) => isPackType(zt1) && isPackType(zt2))],
   ['Fieldtype_sub/const#1', 'any two immutable fields match', 'unsound', fields(false, false, always)],
   ['Fieldtype_sub/const', 'the left field may be mutable', 'differs', fields(true, false, covariant)],
   ['Fieldtype_sub/var#1', 'mutable fields are contravariant', 'unsound', fields(true, true, contravariant)],

@@ -229,11 +229,15 @@ const withImmediates: readonly Op[] = [
   'struct.get', 'array.get', 'array.new_fixed', 'select',
 ];
 
+const withIndices = [
+  ...new Set(instructionTable.flatMap(({ fixed, immediates }) => (immediates.length > 0 ? fixed.op : []))),
+];
+
 export const edits = {
   'another index': {
     kind: 'index',
-    weight: 16,
-    ops: 'any',
+    weight: 20,
+    ops: withIndices,
     apply: (module, plan) =>
       atOnePlace(module, plan, (chosen) => ({
         index(x, space, place) {

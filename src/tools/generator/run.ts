@@ -11,6 +11,7 @@ import { adopt } from '../../embedding/sealing.js';
 import { storeInit } from '../../embedding/store.js';
 import { typeOfModule } from '../../embedding/validity.js';
 import { externRef } from '../../embedding/values.js';
+import type { RuleBook } from '../../execution/book.js';
 import { UnlinkableError } from '../../execution/errors.js';
 import type { Instantiated } from '../../execution/modules/instantiation.js';
 import type { Returned } from '../../execution/outcomes.js';
@@ -18,7 +19,9 @@ import { nullRef } from '../../execution/runtime.js';
 import type { MemInst, ModuleInst, Val } from '../../execution/runtime.js';
 import type { Store, StoreSettings } from '../../execution/store.js';
 import { expandFunc } from '../../syntax/defined-types.js';
+import type { Module } from '../../syntax/modules.js';
 import { pageSize } from '../../syntax/types.js';
+import type { ModuleType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
 import { see, seeRef } from './observations.js';
 import type { Ending, ExportedState, Observation } from './observations.js';
@@ -64,6 +67,16 @@ function stateOf(module: string, { exports }: ModuleInst): ExportedState[] {
     if (addr.kind !== 'mem') return [];
     return { of: 'memory', module, name, pages: addr.bytes.length / pageSize, words: wordsOf(addr) };
   });
+}
+
+/** The type of a module under a book; nothing if it is invalid. */
+export function typeIfValid(module: Module, rules: RuleBook): ModuleType | undefined {
+  try {
+    return typeOfModule(adopt(module), rules);
+  } catch (error) {
+    if (error instanceof InvalidError) return undefined;
+    throw error;
+  }
 }
 
 /** A program's store, and the instances in it so far. */

@@ -4,15 +4,13 @@
  *
  * @module
  */
-import { adopt } from '../../embedding/sealing.js';
-import { typeOfModule } from '../../embedding/validity.js';
 import { standardRules } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import type { Import, Module } from '../../syntax/modules.js';
 import { showExternTypeInFull, showName } from '../../syntax/show.js';
-import type { ExternType, ModuleType } from '../../syntax/types.js';
-import { InvalidError } from '../../validation/errors.js';
+import type { ExternType } from '../../syntax/types.js';
 import type { Program } from '../generator/program.js';
+import { typeIfValid } from '../generator/run.js';
 import { shrink } from '../generator/shrink.js';
 
 /** A question about a module to which the two books give different answers. */
@@ -22,15 +20,6 @@ export interface Disagreement {
   readonly subject: string;
   readonly standard: string;
   readonly amended: string;
-}
-
-function typeIfValid(module: Module, rules: RuleBook): ModuleType | undefined {
-  try {
-    return typeOfModule(adopt(module), rules);
-  } catch (error) {
-    if (error instanceof InvalidError) return undefined;
-    throw error;
-  }
 }
 
 const showImport = (found: Import | undefined): string =>
@@ -70,7 +59,8 @@ export function disagreementIn(
   rules: RuleBook,
 ): (Disagreement & { readonly module: Module }) | undefined {
   for (const { module } of modules)
-    for (const each of questions(module, rules)) if (each.standard !== each.amended) return { ...each, module };
+    for (const each of questions(module, rules))
+      if (each.standard !== each.amended) return { ...each, module };
   return undefined;
 }
 

@@ -17,7 +17,7 @@ import type { Observation } from '../generator/observations.js';
 import type { GeneratorOptions, NearMissKind } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
 import { programSeed, Random } from '../generator/random.js';
-import { observeProgram } from '../generator/run.js';
+import { observeProgram, typeIfValid } from '../generator/run.js';
 import { differenceOf } from './findings.js';
 import type { Finding, Unsound } from './findings.js';
 
@@ -37,7 +37,7 @@ export interface SearchOptions {
 }
 
 /** A near miss costs a small part of what a valid program does, and few of them bear on any one premise. */
-const nearMissShare = 0.8;
+export const nearMissShare = 0.95;
 
 /** Steps for each call: far more than a generated one takes. */
 export const searchFuel = 50_000;
@@ -115,9 +115,25 @@ export interface Trial extends Examination {
   readonly change: string | undefined;
 }
 
+/** Whether the books agree that a program's last module, which is where a near miss differs, is invalid. */
+function isPlainlyInvalid({ modules }: Program, options: SearchOptions): boolean {
+  const { rules = standardRules, compare = false } = options;
+  const { module } = modules.at(-1)!;
+  return [rules, ...(compare ? [standardRules] : [])].every(
+    (book) => typeIfValid(module, book) === undefined,
+  );
+}
+
+/** As {@link examine}, but it does not run what is left of a near miss that is refused. */
+export function examineCandidate({ program, change }: Candidate, options: SearchOptions = {}): Examination {
+  const refused = change !== undefined && isPlainlyInvalid(program, options);
+  return refused ? { accepted: false, steps: 0, finding: undefined } : examine(program, options);
+}
+
 export function trial(seed: number, options: SearchOptions = {}): Trial {
-  const { program, change } = candidateOf(seed, options);
-  const examination = examine(program, options);
+  const candidate = candidateOf(seed, options);
+  const { change } = candidate;
+  const examination = examineCandidate(candidate, options);
   if (change === undefined && !examination.accepted && (options.rules ?? standardRules) === standardRules)
     throw new Error(`the program of seed ${seed} was made to be valid, but is refused`);
   return { seed, change, ...examination };

@@ -40,6 +40,8 @@ async function pool<Setup, Result>(worker: URL, threads: number): Promise<Server
     teardown: 'close',
     minThreads: threads,
     maxThreads: threads,
+    // Nearly all that a trial allocates dies with it.
+    resourceLimits: { maxYoungGenerationSizeMb: 192 },
   });
   return { run: (batch) => workers.run(batch, { name: 'run' }), close: () => workers.destroy() };
 }

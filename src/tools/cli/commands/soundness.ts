@@ -12,6 +12,7 @@ import { runCampaign } from '../../campaign/node/run.js';
 import { showFinding } from '../../soundness/findings.js';
 import { makeTask, searchOf } from '../../soundness/node/task.js';
 import type { Setup } from '../../soundness/node/task.js';
+import { nearMissShare } from '../../soundness/search.js';
 import type { SearchOptions, Trial } from '../../soundness/search.js';
 import { witnessOf } from '../../soundness/witness.js';
 import { amendOption } from '../amend.js';
@@ -24,7 +25,7 @@ interface Options extends EffortOptions, Setup {
   readonly json?: boolean;
 }
 
-const defaultRuns = 5000;
+const defaultRuns = 20_000;
 
 function share(text: string): number {
   if (/^(0(\.\d{1,6})?|\.\d{1,6}|1(\.0+)?)$/.test(text)) return Number(text);
@@ -119,7 +120,11 @@ export function define(command: Command): void {
     'Run generated programs and near misses, and check progress, preservation and store extension at each step.',
   );
   effortOptions(command, defaultRuns)
-    .option('--near-misses <share>', 'the share of programs that are near misses (default: 0.8)', share)
+    .option(
+      '--near-misses <share>',
+      `the share of programs that are near misses (default: ${nearMissShare})`,
+      share,
+    )
     .addOption(amendOption())
     .option('-o, --output <file>', 'also write a counterexample to this .wast file')
     .addOption(jsonOption())

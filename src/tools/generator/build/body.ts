@@ -16,7 +16,7 @@ import type { Plan } from './plan.js';
 import { otherAddr } from './types.js';
 import type { Types } from './types.js';
 import { useValue } from './uses.js';
-import { makeValue } from './values.js';
+import { makeMisfit, makeValue } from './values.js';
 
 /** What a branch to a label carries; nothing, where no branch but the one that it was made for may go. */
 type Label = ResultType | undefined;
@@ -102,7 +102,8 @@ export class Body {
 
   /** Code that leaves one value of type `t`. */
   value(t: ValType): void {
-    makeValue(this, this.plan.slips('operand of another type') ? this.types.notBelow(t) : t);
+    if (this.plan.slips('operand of another type')) makeMisfit(this, this.types.notBelow(t), t);
+    else makeValue(this, t);
   }
 
   values(ts: ResultType): void {
@@ -121,7 +122,11 @@ export class Body {
   }
 
   /** Consumes values of these types: each is used, or kept for later code, or both. */
-  consume(ts: ResultType): void {
+  consume(given: ResultType): void {
+    const slips =
+      given.length > 0 && this.nesting === 1 && this.plan.slips('result taken at another type', 0.8);
+    const i = slips ? this.random.below(given.length) : -1;
+    const ts = slips ? given.with(i, this.types.notAbove(given[i]!)) : given;
     for (const t of ts.toReversed()) {
       const keeps = this.plan.size >= 0.5 && this.random.chance(0.3);
       if (keeps) this.live.push(this.hold(t));
@@ -135,12 +140,8 @@ export class Body {
     const row = random.pick(plan.catalogue.rows.get(op) ?? plan.catalogue.rows.get('nop')!);
     this.nesting++;
     this.budget = plan.size < 0.5 || this.nesting > 2 ? 0 : random.below(4);
-    const results = [...makerOf(row)(this, row)];
+    const results = makerOf(row)(this, row);
     this.daring = false;
-    if (results.length > 0 && this.nesting === 1 && plan.slips('result taken at another type')) {
-      const i = random.below(results.length);
-      results[i] = this.types.notAbove(results[i]!);
-    }
     this.consume(results);
     this.budget = budget;
     this.nesting--;

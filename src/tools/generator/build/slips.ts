@@ -29,7 +29,7 @@ export const slipSites = {
   'subtype of another arity': { kind: 'type', weight: 1, needs: 'gc' },
   'subtype that differs in mutability': { kind: 'mutability', weight: 2, needs: 'gc' },
   'twin that is not quite equal': { kind: 'type', weight: 3, needs: 'gc' },
-  'value seen at a type that it lacks': { kind: 'type', weight: 10, ops: ['block'] },
+  'value seen at a type that it lacks': { kind: 'type', weight: 20, ops: ['block'] },
   'tag with results': { kind: 'definition', weight: 1, ops: ['throw', 'try_table'] },
   'start function with parameters or results': { kind: 'definition', weight: 1 },
   'initialiser of another type': { kind: 'definition', weight: 3, ops: ['global.get', 'table.get', 'table.init'] },
@@ -56,13 +56,13 @@ export const slipSites = {
       'array.copy', 'array.new_elem', 'array.init_elem', 'array.new_data', 'array.init_data',
     ],
   },
-  'result taken at another type': { kind: 'result', weight: 16, ops: 'any' },
+  'result taken at another type': { kind: 'result', weight: 26, ops: 'any' },
   'address taken at the other type': {
     kind: 'result', weight: 3, needs: 'memory64', ops: ['table.size', 'table.grow', 'memory.size', 'memory.grow'],
   },
   'label of another type': {
     kind: 'result', weight: 9,
-    ops: ['br', 'br_if', 'br_table', 'br_on_null', 'br_on_non_null', 'br_on_cast', 'br_on_cast_fail', 'try_table', 'throw'],
+    ops: ['loop', 'br', 'br_if', 'br_table', 'br_on_null', 'br_on_non_null', 'br_on_cast', 'br_on_cast_fail', 'try_table', 'throw'],
   },
   'return of another type': {
     kind: 'result', weight: 3, ops: ['return', 'return_call', 'return_call_ref', 'return_call_indirect'],

@@ -173,7 +173,9 @@ export class Types {
   }
 
   someValue(before?: TypeIdx): ValType {
-    return this.#heaps.length > 0 && this.random.chance(0.45) ? this.someRef(before) : this.somePlain();
+    // Only references have proper subtypes, so a slip in variance needs them.
+    const share = /^subtype with|imported at another/.test(this.plan.slip ?? '') ? 0.85 : 0.45;
+    return this.#heaps.length > 0 && this.random.chance(share) ? this.someRef(before) : this.somePlain();
   }
 
   /** As many as a function or a block may return. */
@@ -227,14 +229,15 @@ export class Types {
     const { random } = this;
     if (!isRefType(t))
       return (t === 'i32' || t === 'i64') && random.chance(0.6) ? otherAddr(t) : this.someValue(before);
-    const form = random.below(12);
+    const form = random.below(16);
     if (form === 0) return this.somePlain();
-    if (form < 3) return t.nullable ? this.nonNull(t.heap, before) : refNull(t.heap);
+    if (form < 5) return t.nullable ? this.nonNull(t.heap, before) : refNull(t.heap);
     const [top, parent] = [this.top(t.heap), this.parent(t.heap)];
     const related = (ht: HeapType): boolean => {
-      if (form < 6) return ht === parent || this.parent(ht) === t.heap;
-      if (form < 8) return this.parent(ht) === parent;
-      return form < 10 ? this.top(ht) === top : true;
+      if (form < 8) return ht === parent || this.parent(ht) === t.heap;
+      if (form < 10) return this.parent(ht) === parent;
+      if (form < 12) return this.top(ht) === top;
+      return form < 15 ? typeof ht === 'string' && !isBottom(ht) : true;
     };
     const heap = this.heapWhere(related) ?? t.heap;
     return t.nullable ? refNull(heap) : this.nonNull(heap, before);

@@ -26,6 +26,17 @@ export function makeValue(b: Body, t: ValType): void {
   else number(b, t);
 }
 
+/** A value of type `t`, chosen to lack the type `claimed` if it can. */
+export function makeMisfit(b: Body, t: ValType, claimed: ValType): void {
+  if (!isRefType(t) || !isRefType(claimed)) return makeValue(b, t);
+  const outside =
+    !b.types.heapMatches(t.heap, claimed.heap) && b.types.inhabited(t.heap, b.type === undefined);
+  if (t.nullable && !claimed.nullable && (!outside || b.random.chance(0.3)))
+    b.emit({ op: 'ref.null', heap: t.heap });
+  else if (outside && b.plan.has('function-references') && b.random.chance(0.8)) allocate(b, t.heap);
+  else makeValue(b, t);
+}
+
 function variable(b: Body, t: ValType): boolean {
   const { m, random, types } = b;
   const local = random.where(b.live, (x) => types.matches(b.locals[x]!, t));
@@ -80,7 +91,8 @@ function number(b: Body, t: Plain): void {
 function reference(b: Body, { nullable, heap }: RefType): void {
   const { random, types } = b;
   const inhabited = types.inhabited(heap, b.type === undefined);
-  if (inhabited && (!nullable || random.chance(b.budget < -2 ? 0 : 0.7))) return allocate(b, heap);
+  const nonNull = b.budget < -2 ? 0 : b.plan.slip === 'result taken at another type' ? 0.4 : 0.7;
+  if (inhabited && (!nullable || random.chance(nonNull))) return allocate(b, heap);
   b.emit({ op: 'ref.null', heap: random.chance(0.3) ? types.narrower(refNull(heap)).heap : heap });
   if (!nullable) b.emit({ op: 'ref.as_non_null' });
 }

@@ -4,12 +4,13 @@
  * @module
  */
 import type { InstrOf, ParametricInstr } from '../../../../syntax/instructions.js';
-import { isRefType, unpack } from '../../../../syntax/types.js';
-import type { ResultType, TypeIdx, ValType } from '../../../../syntax/types.js';
+import { isRefType, refNull, unpack } from '../../../../syntax/types.js';
+import type { HeapType, ResultType, TypeIdx, ValType } from '../../../../syntax/types.js';
 import type { Body } from '../body.js';
+import { someType } from '../definitions.js';
 import { leastLength } from '../entities.js';
 import { follow } from '../uses.js';
-import { construct } from '../values.js';
+import { construct, makeMisfit } from '../values.js';
 import type { Makers } from './maker.js';
 
 /** Code that is never run, and that takes operands from the stack which is then polymorphic. */
@@ -69,14 +70,34 @@ export function alias(b: Body, sub: TypeIdx, typeIdx: TypeIdx): void {
   if (fields.some(({ mutable }) => mutable)) follow(b, own, sub, 1);
 }
 
+/** A heap type of any form, each as likely as the next. */
+function anyHeap({ random, types }: Body): HeapType {
+  const kind = random.pick(['struct', 'array', 'func'] as const);
+  return random.chance(0.3) ? someType(types, kind) : types.heapWhere((ht) => typeof ht === 'string')!;
+}
+
+/** A value is seen at a type that it lacks, and perhaps from there at a true supertype. */
+function misconception(b: Body): ResultType {
+  const { plan, random, types } = b;
+  let t: ValType = plan.has('reference-types') && random.chance(0.9) ? types.someRef() : types.somePlain();
+  let seen = types.notAbove(t);
+  if (plan.has('gc') && random.chance(0.6)) {
+    const [from, to] = [refNull(anyHeap(b)), refNull(anyHeap(b))];
+    if (!types.matches(from, to)) [t, seen] = [from, to];
+  }
+  const further = random.chance(0.5) ? types.wider(seen) : seen;
+  b.block([further], () => b.block([seen], () => b.block([t], () => makeMisfit(b, t, seen))));
+  return [further];
+}
+
 /** A value is seen at a supertype: all that the block does is subsumption. */
 function subsumption(b: Body): ResultType {
   const { plan, random, types } = b;
-  const slips = plan.slips('value seen at a type that it lacks');
+  if (plan.slips('value seen at a type that it lacks')) return misconception(b);
   const x = random.indexWhere(types.defined, ({ parent }) => parent !== undefined);
-  if (!slips && x !== undefined && random.chance(0.3)) return (alias(b, x, types.defined[x]!.parent!), []);
+  if (x !== undefined && random.chance(0.3)) return (alias(b, x, types.defined[x]!.parent!), []);
   const t = plan.has('reference-types') && random.chance(0.9) ? types.someRef() : types.somePlain();
-  const seen = slips ? types.notAbove(t) : types.wider(t);
+  const seen = types.wider(t);
   b.block([seen], () => b.block([t], () => b.value(t)));
   return [seen];
 }
@@ -89,13 +110,15 @@ function loop(b: Body): ResultType {
   const body = b.nested(undefined, () => {
     inside(b, params, []);
     b.filler();
-    b.values(params);
+    const slips = b.plan.slips('label of another type');
+    const carried = !slips ? params : b.random.chance(0.5) ? results : params.map((t) => b.types.notBelow(t));
+    b.values(carried);
     b.get(local);
     b.integer('i32', 1, false);
     b.emit({ op: 'binop', type: 'i32', operator: 'sub' });
     b.emit({ op: 'local.tee', local });
     b.emit({ op: 'br_if', label: 0 });
-    params.forEach(() => b.emit({ op: 'drop' }));
+    carried.forEach(() => b.emit({ op: 'drop' }));
     b.values(results);
   });
   b.emit({ op: 'loop', blockType: b.blockType(params, results), body });

@@ -1,0 +1,26 @@
+/** Looks for a planted fault by the ordinary search, which is told nothing but the book. */
+import { amend } from '../../../src/execution/book.js';
+import { trials } from '../../../src/tools/soundness/search.js';
+import { witnessOf } from '../../../src/tools/soundness/witness.js';
+import type { Fault } from './fault.js';
+
+export interface Catch {
+  readonly effect: 'unsound' | 'differs';
+  readonly programs: number;
+  readonly script: string;
+  readonly lines: number;
+}
+
+/** A fault that is listed as unsound has to be caught as unsound: a difference will not do. */
+export function hunt({ amendment, effect }: Fault, seed: number, mostPrograms: number): Catch | undefined {
+  const options = { rules: amend(amendment), compare: effect !== 'unsound' };
+  let programs = 0;
+  for (const trial of trials(seed, options)) {
+    if (++programs > mostPrograms) break;
+    if (trial.finding === undefined) continue;
+    const { finding, script } = witnessOf(trial, options);
+    const lines = script.trimEnd().split('\n').length;
+    return { effect: finding.kind === 'unsound' ? 'unsound' : 'differs', programs, script, lines };
+  }
+  return undefined;
+}
