@@ -18,6 +18,9 @@ export const commands: readonly CommandRow[] = [
   ['explain', 'explain a rule, a judgment or an instruction', () => import('./commands/explain.js')],
   ['companion', 'serve a page for stepping through the rules', () => import('./commands/companion.js')],
   ['oracle', 'answer requests from a differential harness, as JSON lines', () => import('./commands/oracle.js')],
+  ['fuzz', 'compare another engine with the standard on generated programs', () => import('./commands/fuzz.js')],
+  ['generate', 'write generated programs as self-checking scripts', () => import('./commands/generate.js')],
+  ['review', 'judge a change to the rules', () => import('./commands/review.js')],
   ['soundness', 'search generated programs for one that goes wrong', () => import('./commands/soundness.js')],
   ['spec', 'compare copies of the standard with each other or with vdash', () => import('./commands/spec.js')],
 ];

@@ -3,12 +3,12 @@
  *
  * @module
  */
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ModuleInst, WasmFunc } from '../../execution/runtime.js';
 import type { Engine } from '../../execution/store.js';
 import { compiledEngine } from '../compiler/engine.js';
-import { UsageError, withFile } from './errors.js';
+import { UsageError } from './errors.js';
+import { makeFolder } from './findings.js';
 import { writeOutput } from './output.js';
 import type { StoreOptions } from './store-options.js';
 
@@ -22,7 +22,7 @@ const machineOnly = {
 
 /** Saves function x of the n-th instance to be called as `n-fx.js`. No name from a module is in the path. */
 function saveIn(folder: string): (func: WasmFunc, source: string) => void {
-  withFile('make the folder', folder, () => mkdirSync(folder, { recursive: true }));
+  makeFolder(folder);
   const numbers = new WeakMap<ModuleInst, number>();
   let instances = 0;
   return ({ module, index }, source) => {

@@ -17,8 +17,9 @@ import type { SearchOptions, Trial } from '../../soundness/search.js';
 import { witnessOf } from '../../soundness/witness.js';
 import { amendOption } from '../amend.js';
 import { setStatus } from '../failure.js';
+import { headed } from '../findings.js';
 import { examples, jsonOption } from '../options.js';
-import { printJson, printable, stdout, writeOutput } from '../output.js';
+import { printJson, stdout, writeOutput } from '../output.js';
 
 interface Options extends EffortOptions, Setup {
   readonly output?: string;
@@ -73,11 +74,10 @@ function counterexample(found: Trial, index: number, search: SearchOptions, opti
   };
 }
 
-/** The report is in comments, so that all of it is a script. */
 function report({ index, change, summary, witness, replay }: ReturnType<typeof counterexample>): string {
   const origin = change === null ? 'a valid program' : `a near miss (${change})`;
   const lines = [`unsound: ${summary}`, `shrunk from program ${index}, ${origin}`, `replay: ${replay}`];
-  return `${lines.map((line) => `;; ${printable(line)}\n`).join('')}${witness}`;
+  return headed(lines, witness);
 }
 
 async function run(options: Options): Promise<void> {

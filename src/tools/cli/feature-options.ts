@@ -1,0 +1,62 @@
+/**
+ * `--features` and `--without`, which say what generated programs may use.
+ *
+ * @module
+ */
+import { InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
+import { nearNames } from '../../syntax/near-names.js';
+import { abilities } from '../fuzz/trial.js';
+import type { Ability } from '../fuzz/trial.js';
+import { allFeatures, usableFeatures } from '../generator/options.js';
+import type { Feature } from '../generator/options.js';
+
+export interface FeatureOptions {
+  readonly features?: readonly Feature[];
+  readonly without?: readonly (Feature | Ability)[];
+}
+
+/** Parses names between commas. `none` is the empty list. */
+const listOf =
+  <Name extends string>(known: readonly Name[]) =>
+  (text: string, earlier: readonly Name[] = []): Name[] => [
+    ...earlier,
+    ...(text === 'none' ? [] : text.split(',')).map((word) => {
+      const name = known.find((each) => each === word.trim());
+      if (name !== undefined) return name;
+      const near = nearNames(word, known);
+      throw new InvalidArgumentError(`Expected ${(near.length > 0 ? near : known).join(', ')}.`);
+    }),
+  ];
+
+export function featureOptions(command: Command, byDefault: string): Command {
+  return command
+    .option(
+      '--features <list>',
+      `what to use beyond WebAssembly 1.0 (default: ${byDefault}): none, or any of ${allFeatures.join(', ')}`,
+      listOf(allFeatures),
+    )
+    .option(
+      '--without <list>',
+      `features to leave out, or kinds of assertion: ${abilities.join(', ')}`,
+      listOf([...allFeatures, ...abilities]),
+    );
+}
+
+/** What is left of an engine's features and abilities under these options. */
+export function narrowed(
+  { without = [] }: FeatureOptions,
+  features: readonly Feature[],
+  lacks: readonly Ability[] = [],
+): { features: Feature[]; lacks: Ability[] } {
+  return {
+    features: [...usableFeatures(features.filter((each) => !without.includes(each)))],
+    lacks: abilities.filter((each) => lacks.includes(each) || without.includes(each)),
+  };
+}
+
+/** The options as they would be typed again. */
+export const featureWords = ({ features, without }: FeatureOptions): string[] => [
+  ...(features ? ['--features', features.join(',') || 'none'] : []),
+  ...(without ? ['--without', without.join(',') || 'none'] : []),
+];

@@ -1,0 +1,67 @@
+/**
+ * Names the instruction and the rule that a shrunk program is about. Shrinking leaves little but the cause and
+ * the code that carries its result out. The generator writes such code all the time, so the cause is taken to be
+ * the instruction that generated programs have least of.
+ *
+ * @module
+ */
+import type { Observer } from '../../execution/observer.js';
+import { mnemonicOf } from '../../syntax/instruction-table.js';
+import { walk } from '../../syntax/positions.js';
+import { generateProgram } from '../generator/generate.js';
+import type { Program } from '../generator/program.js';
+
+export interface Blame {
+  readonly instruction: string | null;
+  readonly rule: string;
+}
+
+function mnemonicsIn({ modules }: Program): string[] {
+  const mnemonics: string[] = [];
+  for (const { body } of modules.flatMap(({ module }) => module.funcs))
+    walk(body, { instr: (instr) => mnemonics.push(mnemonicOf(instr)) });
+  return mnemonics;
+}
+
+let census: Map<string, number> | undefined;
+
+function rarest(mnemonics: Iterable<string>): string | undefined {
+  if (census === undefined) {
+    census = new Map();
+    for (let seed = 0; seed < 100; seed++)
+      for (const each of mnemonicsIn(generateProgram(seed))) census.set(each, (census.get(each) ?? 0) + 1);
+  }
+  const count = (mnemonic: string): number => census?.get(mnemonic) ?? 0;
+  return [...mnemonics].sort((a, b) => count(a) - count(b))[0];
+}
+
+/** Hears which instructions a run comes to, and by which rules. */
+export class Suspects implements Observer {
+  /** For each mnemonic, the rule that reduced it last. */
+  readonly #rules = new Map<string, string>();
+  /** For each rule, the instruction that it came from last. */
+  readonly #origins = new Map<string, string>();
+
+  readonly step: NonNullable<Observer['step']> = (rule, _, { instr, origin }) => {
+    if (origin === undefined) return;
+    this.#origins.set(rule, mnemonicOf(origin));
+    if (instr === origin) this.#rules.set(mnemonicOf(origin), rule);
+  };
+
+  /** Where the rule at fault is known. */
+  byRule(rule: string): Blame {
+    return { instruction: this.#origins.get(rule) ?? null, rule };
+  }
+
+  /** Where something that ran gave a wrong result. Without any code, that was instantiation. */
+  ofRun(): Blame {
+    const instruction = rarest(this.#rules.keys());
+    return { instruction: instruction ?? null, rule: this.#rules.get(instruction ?? '') ?? '$instantiate' };
+  }
+}
+
+/** Where an engine refuses a valid module. */
+export const blameText = (program: Program): Blame => ({
+  instruction: rarest(mnemonicsIn(program)) ?? null,
+  rule: 'Module_ok',
+});

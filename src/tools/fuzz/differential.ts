@@ -1,0 +1,157 @@
+/**
+ * Puts an engine through a program, and makes a finding of its first mismatch.
+ *
+ * @module
+ */
+import { sizeOf } from '../oracle/choices/shadows.js';
+import { allowedPattern } from '../oracle/choices/patterns.js';
+import type { Answer } from '../oracle/choices/patterns.js';
+import type { Program } from '../generator/program.js';
+import { shrinkAsync } from '../generator/shrink.js';
+import { printPattern, printScript } from '../script/print.js';
+import { print } from '../../text/print.js';
+import { Suspects, blameText } from './blame.js';
+import type { Blame } from './blame.js';
+import { expectProgram } from './expect.js';
+import type { Audience } from './expect.js';
+import { keyOf } from './finding.js';
+import type { Finding } from './finding.js';
+import { grantsGrowth } from './probes.js';
+import { scriptOf } from './script.js';
+import type { Engine, Mismatch, Step, Trial } from './trial.js';
+
+export interface Comparison {
+  readonly calls: number;
+  readonly conclusive: number;
+  /** A finding, or the key of one that this comparer has given before. */
+  readonly found?: Finding | string | undefined;
+}
+
+interface Case {
+  readonly program: Program;
+  readonly trial: Trial;
+  readonly mismatch: Mismatch;
+}
+
+function showAnswer(answer: Answer): string {
+  const pattern = allowedPattern(answer);
+  return pattern === undefined ? 'anything' : printPattern(pattern);
+}
+
+function showExpected(step: Step, cell: number | undefined): string {
+  if (step.kind === 'global') return showAnswer(step.value);
+  if (step.kind === 'memory')
+    return cell === undefined
+      ? `${sizeOf(step.inst)} pages, as the script asserts them`
+      : `the byte at ${cell} is ${step.inst.bytes[cell]}`;
+  if (step.kind === 'table')
+    return cell === undefined
+      ? `${step.elements.length} elements, as the script asserts them`
+      : `element ${cell} is ${showAnswer(step.elements[cell]!)}`;
+  const { expected } = step;
+  if (expected.kind === 'returned') return expected.results.map(showAnswer).join(' ') || 'it returns';
+  return 'message' in expected ? `${expected.kind}: ${expected.message}` : expected.kind;
+}
+
+/** The steps that lead to a mismatch. Looking at state changes nothing, so only the last look stays. */
+const leadingTo = (trial: Trial, { step }: Mismatch): Trial => ({
+  ...trial,
+  steps: trial.steps.filter(
+    ({ kind }, i) => i === step || (i < step && (kind === 'module' || kind === 'call')),
+  ),
+});
+
+/** The rule by which the standard refuses or traps at this step, if it does. */
+const ruleAt = (step: Step): string | undefined =>
+  'expected' in step && 'rule' in step.expected ? step.expected.rule : undefined;
+
+/** Whether a smaller program fails in the same way. A wrong value may move to where it is sooner seen. */
+function alike(a: Case, b: Case): boolean {
+  const gist = ({ trial, mismatch: { kind, step } }: Case): string =>
+    keyOf({ kind, instruction: null, rule: ruleAt(trial.steps[step]!) ?? '' });
+  return gist(a) === gist(b);
+}
+
+export class Differential {
+  readonly #engine: Engine;
+  readonly #audience: Audience;
+  readonly #given = new Set<string>();
+
+  constructor(engine: Engine, lacks: Audience['lacks']) {
+    this.#engine = engine;
+    this.#audience = { javascript: engine.javascript, lacks };
+  }
+
+  async compare(program: Program): Promise<Comparison> {
+    const trial = expectProgram(program, this.#audience);
+    const { calls, conclusive } = trial;
+    const mismatch = await this.#engine.check(trial);
+    if (mismatch === undefined) return { calls, conclusive };
+    const first = { program, trial, mismatch };
+    // Where the standard names the rule, a duplicate is known without shrinking it.
+    if (ruleAt(trial.steps[mismatch.step]!) !== undefined && !isBreakdown(mismatch)) {
+      const key = keyOf({ kind: mismatch.kind, ...this.#blame(first) });
+      if (this.#given.has(key)) return { calls, conclusive, found: key };
+    }
+    const least = await this.#shrink(first);
+    if (!(await grantsGrowth(this.#engine, least.trial))) return { calls, conclusive: 0 };
+    const found = await this.#findingOf(least);
+    this.#given.add(keyOf(found));
+    return { calls, conclusive, found };
+  }
+
+  async #caseOf(program: Program, hurried: boolean): Promise<Case | undefined> {
+    const trial = expectProgram(program, this.#audience);
+    const mismatch = await this.#engine.check(trial, { hurried });
+    return mismatch && { program, trial, mismatch };
+  }
+
+  async #shrink(first: Case): Promise<Case> {
+    const stillFails = async (candidate: Program): Promise<boolean> => {
+      const smaller = await this.#caseOf(candidate, true);
+      return smaller !== undefined && alike(smaller, first);
+    };
+    // Each success costs a hung engine its timeout, and a crashed one a new process.
+    const tries = first.mismatch.kind === 'hang' ? 150 : first.mismatch.kind === 'crash' ? 1000 : undefined;
+    const least = await this.#caseOf(await shrinkAsync(first.program, stillFails, { tries }), false);
+    return least !== undefined && alike(least, first) ? least : first;
+  }
+
+  #blame({ program, trial, mismatch }: Case): Blame {
+    const step = trial.steps[mismatch.step]!;
+    const { steps } = leadingTo(trial, mismatch);
+    const sofar: Program = {
+      hosts: program.hosts,
+      modules: steps.filter((each) => each.kind === 'module'),
+      calls: steps.flatMap((each) => (each.kind === 'call' ? each.call : [])),
+    };
+    const suspects = new Suspects();
+    expectProgram(sofar, this.#audience, () => ({ observer: suspects }));
+    const rule = ruleAt(step);
+    if (rule !== undefined) return suspects.byRule(rule);
+    if (mismatch.kind === 'linking') return { instruction: null, rule: 'Externtype_sub' };
+    const blame = suspects.ofRun();
+    const refused = mismatch.kind === 'validity' || (step.kind === 'module' && blame.instruction === null);
+    return refused ? blameText(sofar) : blame;
+  }
+
+  async #findingOf(least: Case): Promise<Finding> {
+    const { kind, step, actual, cell } = least.mismatch;
+    const trial = leadingTo(least.trial, least.mismatch);
+    const binary = !(await this.#engine.readsText(least.trial, least.mismatch));
+    const texts = trial.steps.flatMap((each) => (binary && each.kind === 'module' ? print(each.module) : []));
+    const comment = binary ? `The modules, as text:\n${texts.join('').trimEnd()}` : undefined;
+    const script = scriptOf(trial, { binary, messages: true, cell });
+    return {
+      kind,
+      ...this.#blame(least),
+      expected: showExpected(least.trial.steps[step]!, cell),
+      actual,
+      script: printScript(
+        script.map((command, i) => (i === 0 && comment ? { ...command, comment } : command)),
+      ),
+    };
+  }
+}
+
+const isBreakdown = ({ kind }: Mismatch): boolean => kind === 'crash' || kind === 'hang';
