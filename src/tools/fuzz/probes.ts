@@ -18,7 +18,7 @@ function programOf(...texts: readonly string[]): Program {
 }
 
 const f = (body: string, fields = ''): string => `${fields} (func (export "f") (result i32) ${body})`;
-const one = '(i32.const 1)';
+const [zero, one] = ['(i32.const 0)', '(i32.const 1)'];
 const vector = '(v128.const i32x4 1 1 1 1)';
 const linked = [f(one), f('(call 0)', '(import "m0" "f" (func (result i32)))')];
 
@@ -31,8 +31,8 @@ const featureProbes: Record<Feature, readonly string[]> = {
   'sign-extension': [f(`(i32.extend8_s ${one})`)],
   'saturating-truncation': [f('(i32.trunc_sat_f32_s (f32.const 1))')],
   'multi-value': [f('(call 0) (block (param i32 i32) (result i32) (i32.add))', `(func (result i32 i32) ${one} ${one})`)],
-  'bulk-memory': [f(`(memory.init 0 ${one} (i32.const 0) ${one}) (i32.load8_u ${one})`, '(memory 1) (data "a")')],
-  'reference-types': [f(`(ref.is_null (table.get 1 (i32.const 0)))`, '(table 1 funcref) (table 1 externref)')],
+  'bulk-memory': [f(`(memory.init 0 ${one} (i32.const 0) ${one}) (table.init 0 ${zero} ${zero} ${one}) (elem.drop 0) (i32.load8_u ${one})`, '(memory 1) (data "a") (table 1 funcref) (elem func 0)')],
+  'reference-types': [f(`(table.fill 1 ${zero} (ref.null extern) ${one}) (ref.is_null (table.get 1 ${zero}))`, '(table 1 funcref) (table 1 externref) (elem externref (ref.null extern))')],
   simd: [f(`(i32x4.extract_lane 1 (i32x4.add ${vector} ${vector}))`)],
   'relaxed-simd': [f(`(i32x4.extract_lane 1 (i32x4.relaxed_dot_i8x16_i7x16_add_s ${vector} ${vector} ${vector}))`)],
   'tail-calls': [f('(return_call 0)', `(func (result i32) ${one})`)],

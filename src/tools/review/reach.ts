@@ -11,12 +11,15 @@ import type { Rule } from '../amendments/rule.js';
 /** By the entry's name. One that was not reached is left out. */
 export type Uses = Record<string, number>;
 
-/**
- * A book that answers as `rules` does, and counts in `uses`. It is new, so no cache answers in its place on
- * the strength of an earlier run.
- */
-export function metered(rules: RuleBook): { readonly rules: RuleBook; readonly uses: Uses } {
-  const uses: Uses = {};
+export interface Meter {
+  readonly rules: RuleBook;
+  /** The uses since this was last asked. An answer that the book's caches remember is not among them. */
+  take(): Uses;
+}
+
+/** A book that answers as `rules` does, and counts. */
+export function metered(rules: RuleBook): Meter {
+  let uses: Uses = {};
 
   /** A reduction or an operator counts when it is applied, and not when it is selected. */
   const counting =
@@ -35,7 +38,14 @@ export function metered(rules: RuleBook): { readonly rules: RuleBook; readonly u
     const rule: unknown = rules[entry];
     return [entry, isRule(rule) ? counting(entry, rule) : rule];
   });
-  return { rules: amend(() => Object.fromEntries(entries)), uses };
+  return {
+    rules: amend(() => Object.fromEntries(entries)),
+    take() {
+      const taken = uses;
+      uses = {};
+      return taken;
+    },
+  };
 }
 
 export const isReached = (uses: Uses): boolean => Object.keys(uses).length > 0;

@@ -29,7 +29,9 @@ export interface Steering {
 export function instructionsOf({ modules }: Program): string[] {
   const seen = new Set<string>();
   for (const { body } of modules.flatMap(({ module }) => module.funcs))
-    walk(body, { instr: (instr) => seen.add('operator' in instr ? `${instr.op} ${instr.operator}` : instr.op) });
+    walk(body, {
+      instr: (instr) => seen.add('operator' in instr ? `${instr.op} ${instr.operator}` : instr.op),
+    });
   return [...seen];
 }
 
@@ -71,11 +73,15 @@ export function steeringFor(entries: readonly string[], samples: readonly Sample
     ...telling(among, traitsOf, ({ reached }) => reached),
     ...telling(among, traitsOf, ({ found }) => found),
   ];
+  // A valid program is far larger than a near miss, so the two are not compared with each other.
+  const misses = samples.filter(({ nearMiss }) => nearMiss !== undefined);
+  const traits = [misses, samples.filter(({ nearMiss }) => nearMiss === undefined)].flatMap((among) =>
+    both(among, ({ instructions }) => instructions),
+  );
   const wanted = new Set([
     ...entries.map((entry) => /\/([^-]+)/.exec(entry)?.[1]),
-    ...both(samples, ({ instructions }) => instructions).map((trait) => trait.split(' ')[0]),
+    ...traits.map((trait) => trait.split(' ')[0]),
   ]);
-  const misses = samples.filter(({ nearMiss }) => nearMiss !== undefined);
   return {
     instructions: ops.filter((op) => wanted.has(op)),
     nearMisses: [...new Set(both(misses, ({ nearMiss }) => (nearMiss ? [nearMiss] : [])))],

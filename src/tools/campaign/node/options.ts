@@ -18,15 +18,21 @@ function shard(text: string): Effort['shard'] {
   throw new InvalidArgumentError('Expected I/N with I from 1 to N, such as 2/8.');
 }
 
-/** Adds `--runs`, `--time`, `--seed`, `--jobs`, `--shard` and `--only`. */
-export function effortOptions(command: Command, defaultRuns: number): Command {
-  return command
-    .option('--runs <n>', `how many programs, over all shards (default: ${defaultRuns})`, integer(1))
+/** Adds `--runs`, `--time`, `--seed` and `--jobs`; and `--shard` and `--only` if no program depends on another. */
+export function effortOptions(command: Command, defaultRuns: number, { divisible = true } = {}): Command {
+  command
+    .option(
+      '--runs <n>',
+      `how many programs${divisible ? ', over all shards' : ''} (default: ${defaultRuns})`,
+      integer(1),
+    )
     .addOption(
       new Option('--time <seconds>', 'run for this long instead').argParser(seconds).conflicts('runs'),
     )
     .option('--seed <n>', 'which programs: the same seed gives the same ones', integer(), 1)
-    .option('--jobs <n>', 'how many threads (default: one for each core)', integer(1, 1024))
+    .option('--jobs <n>', 'how many threads (default: one for each core)', integer(1, 1024));
+  if (!divisible) return command;
+  return command
     .option('--shard <i/n>', 'run only the ith of n disjoint parts, counting from 1', shard)
     .addOption(
       new Option('--only <index>', "run just this one of the seed's programs")

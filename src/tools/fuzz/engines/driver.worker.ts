@@ -56,7 +56,8 @@ function read(text: string): unknown {
 
 function write(value: unknown): string {
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
-  if (typeof value === 'bigint') return `${value}n`;
+  // The core does not say how an i64 looks from outside, so the same bits read as unsigned will do.
+  if (typeof value === 'bigint') return `${value >> 63n === 1n ? BigInt.asIntN(64, value) : value}n`;
   return value === null ? 'null' : (externNames.get(value) ?? typeof value);
 }
 
