@@ -42,6 +42,14 @@ const spaces = { tag: 'tags', global: 'globals', mem: 'mems', table: 'tables', f
 /** The index spaces of a context, while they are being filled. A function's type is a defined one. */
 type Spaces = { [Space in (typeof spaces)[ExternKind]]: Components[Space][number][] };
 
+/** No instruction's typing looks at limits, so a memory or a table may be given those that it has now. */
+function withLimitsOf(xa: ExternAddr, xt: ExternType): ExternType | undefined {
+  if (xa.kind === 'mem' && xt.kind === 'mem') return { ...xt, type: { ...xt.type, limits: xa.type.limits } };
+  if (xa.kind === 'table' && xt.kind === 'table')
+    return { ...xt, type: { ...xt.type, limits: xa.type.limits } };
+  return undefined;
+}
+
 /**
  * The context of a module instance, which follows it while instantiation is still filling it in.
  *
@@ -78,9 +86,13 @@ export class InstanceContext {
     return this.context;
   }
 
-  #typed(xa: ExternAddr, xt: ExternType = leastExternType(xa)): ExternType {
+  #typed(xa: ExternAddr, declared: ExternType | undefined): ExternType {
     const { store: s } = this.#module;
-    if (s.rules.Externaddr_ok(s, xa, xt)) return xt;
+    const xt = declared ?? leastExternType(xa);
+    // An address has its own type by an axiom, even under a book whose matching is not reflexive.
+    if (declared === undefined ? xa.store === s : s.rules.Externaddr_ok(s, xa, xt)) return xt;
+    const grown = withLimitsOf(xa, xt);
+    if (grown !== undefined && s.rules.Externaddr_ok(s, xa, grown)) return grown;
     const C = this.context;
     return C.by('Moduleinst_ok', () =>
       C.fail(`${showAddress(xa)} does not have the type ${showExternType(xt)}`),
@@ -94,8 +106,7 @@ export class InstanceContext {
  */
 const exportinstOk = (C: Context, { store: s }: ModuleInst, { name, addr }: ExportInst): void =>
   C.by('Exportinst_ok', () => {
-    if (!s.rules.Externaddr_ok(s, addr, leastExternType(addr)))
-      C.fail(`export ${showName(name)} has no type`);
+    if (addr.store !== s) C.fail(`export ${showName(name)} has no type`);
   });
 
 /**

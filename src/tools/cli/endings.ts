@@ -22,17 +22,19 @@ function formatFrame(location: Location): string {
   return location.function === null ? `at ${where}` : `at ${formatFunction(location.function)} (${where})`;
 }
 
-/** What `--json` says of an ending. */
-export function describeEnding(invocation: Invocation, { outcome, results, stack, steps }: Ending) {
+function describeEnding(invocation: Invocation, { outcome, results, stack, steps }: Ending) {
   const names = invocation.main.module.names.types;
   const values = outcome.kind === 'returned' ? outcome.values : [];
   const shown = stack.toSpliced(framesAtEachEnd, Math.max(0, stack.length - 2 * framesAtEachEnd));
   const located = (entry: StackEntry) => locate(whereIs(entry), invocation.fileOf(entry.module));
+  // Nothing but WASI halts a run here.
+  const exitStatus = outcome.kind === 'halted' ? Number(outcome.value) : null;
   invocation.check?.locateBounds(located);
   return {
     outcome: outcome.kind,
     results: values.map((val, i) => ({ value: showLiteral(val), type: showTypeOf(val, results[i], names) })),
-    message: outcome.kind === 'returned' ? null : whyNotReturned(outcome, steps),
+    message: outcome.kind === 'returned' || exitStatus !== null ? null : whyNotReturned(outcome, steps),
+    exitStatus,
     code: outcome.kind === 'trapped' ? outcome.code : null,
     rule: (outcome.kind === 'trapped' ? outcome.rule : undefined) ?? null,
     stack: shown.map(located),
@@ -42,11 +44,19 @@ export function describeEnding(invocation: Invocation, { outcome, results, stack
   };
 }
 
+/** Sets the exit status, and gives what `--json` says of an ending. */
+export function concluded(invocation: Invocation, ending: Ending): ReturnType<typeof describeEnding> {
+  const described = describeEnding(invocation, ending);
+  if (described.message !== null) setStatus('no');
+  // The system keeps only the low byte, which must not turn a failure into a success.
+  if (described.exitStatus) process.exitCode = described.exitStatus % 256 || 1;
+  return described;
+}
+
 /** Prints the results, or reports the failure, and sets the exit status. */
 export function reportEnding(invocation: Invocation, ending: Ending, json = false): void {
-  const described = describeEnding(invocation, ending);
+  const described = concluded(invocation, ending);
   const { outcome, results, message, rule, stack, depth } = described;
-  if (message !== null) setStatus('no');
   if (json) return printJson(described);
   invocation.check?.print();
   if (message === null)

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { prepareInvocation } from '../../embedding/functions.js';
 import { instanceExport, prepareInstantiation } from '../../embedding/instances.js';
@@ -13,6 +14,7 @@ import { waiveValidation } from '../../embedding/validity.js';
 import type { Outcome, StackEntry } from '../../execution/outcomes.js';
 import type { ModuleInst, Val } from '../../execution/runtime.js';
 import { UnsoundError } from '../../soundness/violation.js';
+import type { Module } from '../../syntax/modules.js';
 import type { ResultType } from '../../syntax/types.js';
 import { isNumber } from '../../text/literals.js';
 import { exportedFuncType, listExports, readArguments } from '../script/arguments.js';
@@ -25,13 +27,21 @@ import { repeated } from './options.js';
 import { addStoreOptions } from './store-options.js';
 import type { CommandSettings, StoreOptions } from './store-options.js';
 import { Stubs } from './stubs.js';
+import { addWasiOptions, grantWasi, wasiModule } from './wasi.js';
+import type { WasiOptions } from './wasi.js';
 
-export interface InvocationOptions extends StoreOptions {
+export interface InvocationOptions extends StoreOptions, WasiOptions {
   readonly invoke?: string;
   readonly link?: readonly NamedPath[];
   readonly stubImports?: boolean;
   readonly unchecked?: boolean;
 }
+
+/** Where a command of WASI begins, and where a library does. */
+const [entryPoint, initialiser] = ['_start', '_initialize'];
+
+const exportsFunction = ({ exports }: Module, name: string): boolean =>
+  exports.some((each) => each.name === name && each.kind === 'func');
 
 /** Lets `-inf` and `-0x1` be arguments, which commander would take for options. */
 function allowNegativeArguments(command: Command): Command {
@@ -49,9 +59,12 @@ function allowNegativeArguments(command: Command): Command {
 /** The action of the command is given the file, the arguments and {@link InvocationOptions}. */
 export function addInvocationOptions(command: Command): Command {
   allowNegativeArguments(command)
-    .usage('<file> [--invoke <name> [args...]] [options]')
+    .usage('<file> [--invoke <name> [args...]] [options] [-- args...]')
     .argument('<file>', 'a module in either format, or - for standard input')
-    .argument('[args...]', 'the arguments of the function, such as -1, 0xff, 1e3, nan:0x1 or null')
+    .argument(
+      '[args...]',
+      'the arguments of the function, such as -1, 0xff, 1e3, nan:0x1 or null; or those of a WASI program',
+    )
     .option('--invoke <name>', 'call this exported function')
     .option(
       '--link <name=file>',
@@ -60,7 +73,7 @@ export function addInvocationOptions(command: Command): Command {
     )
     .option('--stub-imports', 'supply defaults for missing imports, and log the calls')
     .option('--unchecked', 'skip validation, to see where an invalid module gets stuck');
-  return addStoreOptions(command, 'execution');
+  return addStoreOptions(addWasiOptions(command), 'execution');
 }
 
 /** How an invocation ended. Without a function to call, it returns nothing once the module is instantiated. */
@@ -76,12 +89,15 @@ export interface Ending {
 
 export class Invocation {
   readonly main: ModuleFile;
-  /** A host defines its own imports here before {@link run}. */
   readonly linker: Linker;
+  /** The export that is called, if one is. */
+  readonly callee: string | undefined;
   readonly check: Check | undefined;
   readonly #options: InvocationOptions;
   readonly #linked: readonly (readonly [string, ModuleFile])[];
-  readonly #call: { readonly name: string; readonly args: Val[]; readonly results: ResultType } | undefined;
+  readonly #call: { readonly args: Val[]; readonly results: ResultType } = { args: [], results: [] };
+  /** The arguments of the program, if it is given WASI. */
+  readonly #programArgs: readonly string[] | undefined;
   readonly #files = new Map<ModuleInst, ModuleFile>();
   #instantiating: ModuleFile;
   #steps = 0;
@@ -98,10 +114,21 @@ export class Invocation {
     this.#linked = (options.link ?? []).map((each) => [each.name, load(each.path)]);
     this.main = this.#instantiating = load(path);
     this.linker = new Linker(storeInit(settings));
-    const { invoke: name } = options;
+    const { module } = this.main;
+    const usesWasi =
+      this.#linked.every(([name]) => name !== wasiModule) &&
+      [this.main, ...this.#linked.map(([, file]) => file)].some((file) =>
+        file.module.imports.some((each) => each.module === wasiModule),
+      );
+    const isCommand = options.invoke === undefined && exportsFunction(module, entryPoint);
+    const name = (this.callee = isCommand ? entryPoint : options.invoke);
+    this.#programArgs = usesWasi ? [basename(path), ...(isCommand ? args : [])] : undefined;
     if (name !== undefined) {
-      const { params, results } = exportedFuncType(this.main.module, name);
-      this.#call = { name, results, args: readArguments(name, params, args, this.main.module.names.types) };
+      const { params, results } = exportedFuncType(module, name);
+      this.#call = {
+        results,
+        args: readArguments(name, params, isCommand && usesWasi ? [] : args, module.names.types),
+      };
     } else if (args.length > 0)
       throw new UsageError(
         'arguments need a function: name one with --invoke',
@@ -115,8 +142,9 @@ export class Invocation {
   }
 
   /** Instantiates the linked modules and the main one, and makes the call. They share the fuel. */
-  run(): Ending {
-    const { linker } = this;
+  async run(): Promise<Ending> {
+    const { linker, callee } = this;
+    if (this.#programArgs !== undefined) await grantWasi(linker, this.#programArgs, this.#options);
     const resolver = this.#options.stubImports ? new Stubs(linker) : linker;
     const instantiate = (file: ModuleFile) => {
       this.#instantiating = file;
@@ -135,13 +163,18 @@ export class Invocation {
     }
     const made = instantiate(this.main);
     if ('outcome' in made) return made;
-    if (this.#call === undefined) return this.#ending({ kind: 'returned', values: [] });
-    const run = prepareInvocation(
-      linker.store,
-      instanceExport(made.instance, this.#call.name, 'func'),
-      this.#call.args,
-    );
-    return this.#ending(this.#resume(run), run);
+    const call = (name: string, args: readonly Val[] = []): Ending => {
+      const run = prepareInvocation(linker.store, instanceExport(made.instance, name, 'func'), args);
+      return this.#ending(this.#resume(run), run);
+    };
+    // A library of WASI has to be set up before its first call.
+    if (this.#programArgs && callee !== initialiser && exportsFunction(this.main.module, initialiser)) {
+      const ending = call(initialiser);
+      if (ending.outcome.kind !== 'returned') return ending;
+    }
+    return callee === undefined
+      ? this.#ending({ kind: 'returned', values: [] })
+      : call(callee, this.#call.args);
   }
 
   #resume<Done>(run: Resumable<Done>) {
@@ -162,6 +195,6 @@ export class Invocation {
   #ending(outcome: Outcome, run?: Pick<Resumable<unknown>, 'callStack'>): Ending {
     const givenUp = outcome.kind === 'exhausted' || outcome.kind === 'out-of-fuel';
     const stack = 'stack' in outcome ? outcome.stack : ((givenUp ? run?.callStack() : undefined) ?? []);
-    return { outcome, results: this.#call?.results ?? [], stack, steps: this.#steps };
+    return { outcome, results: this.#call.results, stack, steps: this.#steps };
   }
 }

@@ -70,7 +70,9 @@ function evidenceBlocks({ kind, summary, witness, derivations, steps, open }: Ev
     { code: linesOf(witness), language: 'wasm' },
     ...(derivations ? tree('By the standard:', derivations.standard) : []),
     ...(derivations ? tree('By the amendment:', derivations.amended) : []),
-    ...(steps.length > 0 ? tree('The last steps:', steps) : []),
+    ...(steps.length > 0 && steps.at(-1)?.conclusion !== derivations?.amended.at(-1)?.conclusion
+      ? tree('The last steps:', steps)
+      : []),
   ];
 }
 

@@ -18,10 +18,10 @@ interface Options extends InvocationOptions {
 
 async function run(path: string, args: readonly string[], options: Options): Promise<void> {
   const invocation = new Invocation(path, args, options, await storeSettings(options));
-  const ending = invocation.run();
+  const ending = await invocation.run();
   reportEnding(invocation, ending, options.json);
   const { module } = invocation.main;
-  const ranNothing = options.invoke === undefined && module.start === undefined;
+  const ranNothing = invocation.callee === undefined && module.start === undefined;
   if (ranNothing && ending.outcome.kind === 'returned' && !options.json) {
     stderr.line('note: the module has no start function; call an export with --invoke');
     for (const line of listExports(module)) stderr.line(`  = ${line}`);
@@ -29,12 +29,15 @@ async function run(path: string, args: readonly string[], options: Options): Pro
 }
 
 export function define(command: Command): void {
-  command.description('Instantiate a module, call an export, and print each result as VALUE : TYPE.');
+  command.description(
+    'Instantiate a module, call an export, and print each result as VALUE : TYPE; or run a WASI program.',
+  );
   addInvocationOptions(command).addOption(jsonOption()).action(run);
   examples(
     command,
     'vdash run factorial.wat --invoke fac 20',
     'vdash run client.wat --link library=library.wat --invoke fourth 3',
+    'vdash run wc.wasm --engine compiled --dir . -- -l notes.txt',
     'vdash run plugin.wasm --stub-imports --fuel 1000000 --invoke init',
   );
 }

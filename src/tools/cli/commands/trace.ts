@@ -11,9 +11,8 @@ import type { TracedStep } from '../../companion/tracer.js';
 import { UnknownNameError, explain } from '../../spec/explain.js';
 import { loadRuleIndex } from '../../spec/node/load-index.js';
 import { locate } from '../diagnostics.js';
-import { describeEnding, reportEnding } from '../endings.js';
+import { concluded, reportEnding } from '../endings.js';
 import { UsageError } from '../errors.js';
-import { setStatus } from '../failure.js';
 import { findFuncs, funcOption } from '../func-option.js';
 import { Invocation, addInvocationOptions } from '../invocation.js';
 import type { InvocationOptions } from '../invocation.js';
@@ -76,13 +75,12 @@ async function run(path: string, args: readonly string[], options: Options): Pro
   const { module } = invocation.main;
   const funcs = options.func && new Set([...findFuncs(module, options.func)].map((i) => module.funcs[i]));
 
-  const ending = invocation.run();
+  const ending = await invocation.run();
   if (tracer.isFull && ending.outcome.kind === 'out-of-fuel') {
     if (json) printJsonLine({ outcome: 'limit' });
     else stderr.line(`note: the run goes on, but the trace stops at --limit ${limit}`);
   } else if (json) {
-    if (ending.outcome.kind !== 'returned') setStatus('no');
-    printJsonLine(describeEnding(invocation, ending));
+    printJsonLine(concluded(invocation, ending));
   } else reportEnding(invocation, ending);
 }
 
