@@ -27,7 +27,8 @@ let census: Map<string, number> | undefined;
 
 function rarest(mnemonics: Iterable<string>): string | undefined {
   if (census === undefined) {
-    census = new Map();
+    // These are the shrinker's own stand-ins.
+    census = new Map(['drop', 'unreachable'].map((mnemonic) => [mnemonic, Number.MAX_SAFE_INTEGER]));
     for (let seed = 0; seed < 100; seed++)
       for (const each of mnemonicsIn(generateProgram(seed))) census.set(each, (census.get(each) ?? 0) + 1);
   }
@@ -42,8 +43,9 @@ export class Suspects implements Observer {
   /** For each rule, the instruction that it came from last. */
   readonly #origins = new Map<string, string>();
 
-  readonly step: NonNullable<Observer['step']> = (rule, _, { instr, origin }) => {
-    if (origin === undefined) return;
+  readonly step: NonNullable<Observer['step']> = (rule, _, { instr, origin, func }) => {
+    // The call from outside, and that of the start function, are no part of the module.
+    if (origin === undefined || (func === undefined && origin.op.startsWith('call'))) return;
     this.#origins.set(rule, mnemonicOf(origin));
     if (instr === origin) this.#rules.set(mnemonicOf(origin), rule);
   };

@@ -10,6 +10,7 @@ import { isRefType } from '../../../syntax/types.js';
 import type { ResultType, ValType } from '../../../syntax/types.js';
 import { neverReturns } from './arity.js';
 import type { Signatures } from './arity.js';
+import { folded } from './folding.js';
 import { fewer, firstOf, inField, within } from './search.js';
 import type { Place, Search } from './search.js';
 
@@ -65,13 +66,14 @@ function standIns(last: Instr, types: Signatures): Expr[] {
       [{ op: 'struct.new_default', typeIdx: last.typeIdx }],
       [zero({ nullable: true, heap: last.typeIdx })],
     ];
+  const one: Instr = { op: 'const', type: 'i32', value: 1 };
   const result = types.typeOf(last)?.results[0];
+  if (result === 'i32') return [[zero(result)], [one]];
   if (result !== undefined) return [[zero(result)], [zero('i32'), { op: 'ref.i31' }]];
   if (/^(array.new|ref\.(i31|cast|as)|any|extern)/.test(last.op)) {
     const heap = 'typeIdx' in last ? last.typeIdx : last.op === 'extern.convert_any' ? 'extern' : 'none';
     return [[zero({ nullable: true, heap })], [zero('i32'), { op: 'ref.i31' }]];
   }
-  const one: Instr = { op: 'const', type: 'i32', value: 1 };
   return [[one], ...(['i32', 'i64', 'f32', 'f64', 'v128'] as const).map((t) => [zero(t)])];
 }
 
@@ -102,6 +104,8 @@ function* cuts(instrs: Expr, start: number, types: Signatures): Generator<Expr> 
   if (value !== undefined && weight > 1)
     for (const other of standIns(instrs[value - 1]!, types))
       if (other.length < weight) yield put(value, ...other);
+  const workedOut = folded(instrs, start);
+  if (workedOut !== undefined) yield workedOut;
   if (first.op === 'local.set' && instrs[start + 1]?.op === 'local.get')
     yield put(start + 2, { ...first, op: 'local.tee' });
   if (!isBlockInstr(first)) return;
@@ -130,6 +134,7 @@ function* insideBlock(given: BlockInstr, place: Place<BlockInstr>, types: Signat
 function plainer(instr: Instr): Instr[] {
   if (instr.op === 'const') return Object.is(instr.value, 0) || instr.value === 0n ? [] : [zero(instr.type)];
   if (instr.op === 'vconst') return instr.value.some(Boolean) ? [zero('v128')] : [];
+  if (instr.op === 'local.get') return (['i32', 'i64', 'f32', 'f64', 'v128'] as const).map(zero);
   if (instr.op === 'br_table')
     return instr.labels.map((_, i) => ({ ...instr, labels: instr.labels.toSpliced(i, 1) }));
   if (instr.op === 'loop') return [{ ...instr, op: 'block' }];
