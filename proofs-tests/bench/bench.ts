@@ -5,6 +5,7 @@ import { startup, suite, validation } from './commands.js';
 import { compiler, machine } from './execution.js';
 import { notFound } from './measure.js';
 import type { Settings } from './measure.js';
+import { oracle } from './oracle.js';
 import { scaling } from './scaling.js';
 
 const parts: Record<string, (settings: Settings) => void | Promise<void>> = {
@@ -13,6 +14,7 @@ const parts: Record<string, (settings: Settings) => void | Promise<void>> = {
   validation,
   startup,
   suite,
+  oracle,
   scaling,
 };
 

@@ -1,14 +1,16 @@
 /**
  * Runs the manual. A `console` block holds commands, each after `$ ` and followed by its output: standard
  * output, then standard error. In the output, `…` stands for any text in a line, and a line of only `…` for
- * any lines. The blocks of one page share a scratch folder that holds a copy of docs/ and spec/.
+ * any lines. The blocks of one page share a scratch folder that holds a copy of docs/ and spec/, has vdash
+ * installed, and has a file for each block of code whose first line is a comment with a file's name.
  */
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, readFileSync, readdirSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { commands } from '../../src/tools/cli/command-table.js';
 import { builtCommand, root, scratch } from '../support/cli.js';
+import { needs, tool } from '../support/needs.js';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)]
   .filter((page) => page.endsWith('.md') && existsSync(join(root, page)))
@@ -22,6 +24,14 @@ const transcripts = (text) =>
     })),
   );
 
+const filesIn = (text) =>
+  Object.fromEntries(
+    [...text.matchAll(/^```\w+\n((?:\/\/|#) ([\w-]+\.\w+)\n.*?)^```/gms)].map(([, code, name]) => [
+      name,
+      code,
+    ]),
+  );
+
 function patternOf(output) {
   const literal = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   const lines = output.trimEnd().split('\n');
@@ -31,9 +41,9 @@ function patternOf(output) {
   return new RegExp(`^${parts.join('')}$`);
 }
 
-/** A folder with `vdash`, and an `npx` that runs it as the checkout's own would. */
+/** A folder with the command `vdash`. */
 function programs() {
-  const folder = scratch({ vdash: '#!/bin/sh\nexec "$NODE" "$VDASH" "$@"\n', npx: '#!/bin/sh\nexec "$@"\n' });
+  const folder = scratch({ vdash: '#!/bin/sh\nexec "$NODE" "$VDASH" "$@"\n' });
   for (const name of readdirSync(folder)) chmodSync(join(folder, name), 0o755);
   return folder;
 }
@@ -42,7 +52,9 @@ describe.each(pages.filter(({ text }) => transcripts(text).length > 0))('$page',
   let cwd;
   let env;
   beforeAll(() => {
-    cwd = scratch();
+    cwd = scratch(filesIn(text));
+    mkdirSync(join(cwd, 'node_modules'));
+    symlinkSync(root, join(cwd, 'node_modules/vdash'));
     for (const folder of ['docs', 'spec']) cpSync(join(root, folder), join(cwd, folder), { recursive: true });
     env = {
       ...process.env,
@@ -52,13 +64,20 @@ describe.each(pages.filter(({ text }) => transcripts(text).length > 0))('$page',
     };
   });
 
-  test.each(transcripts(text).map(({ line, output }) => [line, output]))(
-    '`%s` prints what is shown',
-    (line, output) => {
-      const ran = spawnSync('sh', ['-c', line], { cwd, env, encoding: 'utf8', input: '', timeout: 100_000 });
-      expect(`${(ran.stdout + ran.stderr).trimEnd()}\n`).toMatch(patternOf(output));
-    },
-  );
+  for (const { line, output } of transcripts(text))
+    needs(...(line.startsWith('python3') ? [tool('python3')] : [])).test(
+      `\`${line}\` prints what is shown`,
+      () => {
+        const ran = spawnSync('sh', ['-c', line], {
+          cwd,
+          env,
+          encoding: 'utf8',
+          input: '',
+          timeout: 100_000,
+        });
+        expect(`${(ran.stdout + ran.stderr).trimEnd()}\n`).toMatch(patternOf(output));
+      },
+    );
 });
 
 test('every link of the manual to a file leads to one', () => {

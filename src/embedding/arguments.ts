@@ -54,6 +54,7 @@ export function checkStore(store: Store): void {
     throw new UsageError(`expected a store from storeInit, but found ${describe(store)}`);
 }
 
+// #region own
 /** Refuses anything but an address of this kind in this store. */
 export function own<K extends AnyInst['kind']>(
   store: Store,
@@ -64,6 +65,7 @@ export function own<K extends AnyInst['kind']>(
   checkStore(store);
   return argument(what, (value) => address(store, kind, value), inst);
 }
+// #endregion own
 
 const i31 = whole('an unsigned 31-bit number', 0, 2 ** 31);
 

@@ -45,6 +45,7 @@ export function funcAlloc<Data>(
 /** The defined type of a function. {@link expand} gives its parameters and results. */
 export const funcType = (store: Store, func: FuncInst): DefType => own(store, 'func', func).type;
 
+// #region invoke
 /** A call that has yet to take its first step. The arguments are checked at once. */
 export function prepareInvocation(
   store: Store,
@@ -69,3 +70,4 @@ export function funcInvoke(
 ): RunOutcome<Returned> {
   return prepareInvocation(store, func, args, options).resume();
 }
+// #endregion invoke

@@ -25,9 +25,11 @@ export const globalType = (store: Store, global: GlobalInst): GlobalType => own(
 /** The value that a global holds. */
 export const globalRead = (store: Store, global: GlobalInst): Val => own(store, 'global', global).value;
 
+// #region write
 /** Replaces the value of a global, which must be mutable. */
 export function globalWrite(store: Store, global: GlobalInst, val: Val): void {
   const { mutable, type } = globalType(store, global);
   if (!mutable) throw new UsageError('immutable global: it cannot be written');
   withGlobal(global, checkedVal(store, val, type, 'the value'));
 }
+// #endregion write

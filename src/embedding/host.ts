@@ -76,6 +76,7 @@ const ends: readonly unknown[] = [
 export const isHostResult = (answer: unknown): answer is HostResult =>
   typeof answer === 'object' && answer !== null && 'kind' in answer && ends.includes(answer.kind);
 
+// #region answer
 /** What a host function has answered, held to its type and to this store. */
 export function checkedAnswer(store: Store, results: ResultType, answer: HostAnswer): HostResult {
   const given: unknown = answer ?? [];
@@ -90,6 +91,7 @@ export function checkedAnswer(store: Store, results: ResultType, answer: HostAns
   if (result.kind !== 'returned') return result;
   return { kind: 'returned', values: checkedVals(store, result.values, results, 'host function result') };
 }
+// #endregion answer
 
 /** The code that the machine calls for a host function. */
 export function hostCode<Data>(store: Store<Data>, results: ResultType, host: HostFunction<Data>): HostCode {

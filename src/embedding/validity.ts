@@ -13,6 +13,7 @@ import { adopt, privateTwin } from './sealing.js';
 const typesByBook = new WeakMap<RuleBook, WeakMap<Module, ModuleType>>();
 const waived = new WeakSet<Module>();
 
+// #region type
 /** The type of a module. Only an observer makes it derive again what it has derived before. */
 export function typeOfModule(given: Module, rules: RuleBook, observer?: JudgmentObserver): ModuleType {
   const module = privateTwin(given);
@@ -22,6 +23,7 @@ export function typeOfModule(given: Module, rules: RuleBook, observer?: Judgment
   if (type === undefined) types.set(module, (type = validate(module, rules, observer)));
   return type;
 }
+// #endregion type
 
 /** For a tool that shows where an invalid module gets stuck: lets it be linked and instantiated as it is. */
 export function waiveValidation(module: Module): Module {

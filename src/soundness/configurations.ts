@@ -109,6 +109,7 @@ const exprOk2 = (C: Context, m: Machine, level: Level): void =>
     finish(sequence, level.control);
   });
 
+// #region config
 /**
  * The store is typed apart, by `Store_ok`. `contextOf` is `Moduleinst_ok`.
  *
@@ -129,6 +130,7 @@ export function configOk(m: Machine, contextOf: (module: ModuleInst) => Context)
     exprOk2(C, m, level);
   }
 }
+// #endregion config
 
 /** The values and module instances that a configuration holds. */
 export function holdings(m: Machine): { vals: Val[]; modules: Set<ModuleInst> } {

@@ -94,6 +94,7 @@ export const scopeRules = {
   top: { rule: 'Config_ok', contents: 'the configuration' },
 } as const;
 
+// #region scope
 /**
  * The premises of a label, handler or frame other than those about its contents and its locals. `C` is the
  * context around it. The standard guesses the types; the machine has kept the declared ones.
@@ -123,3 +124,4 @@ export function scopeOk(
     sequence.finish(scope.results, rule, 'the continuation');
   });
 }
+// #endregion scope

@@ -14,6 +14,7 @@ import { AdminSequence } from './instructions.js';
 import { sameTypes } from './settings.js';
 import type { Setting } from './settings.js';
 
+// #region lemma
 /** In `setting`, with the locals `needs` set, something has the type `params → results`. */
 export interface Lemma {
   readonly setting: Setting;
@@ -21,6 +22,7 @@ export interface Lemma {
   readonly params: ResultType;
   readonly results: ResultType;
 }
+// #endregion lemma
 
 /**
  * Lemmas by what they are about: code up to the end of its sequence, the body of a block, or the premises

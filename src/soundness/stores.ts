@@ -94,6 +94,7 @@ export function reachable(roots: Iterable<AnyInst>): Set<AnyInst> {
   return found;
 }
 
+// #region store
 /**
  * @rule Store_ok `⊢ s : ok` if every instance is valid, and no structure, array or exception reaches itself
  * through immutable fields. Each step may rely on this, and must leave it true.
@@ -103,3 +104,4 @@ export const storeOk = (C: Context, insts: ReadonlySet<AnyInst>, contextOf: Cont
     for (const inst of insts) instanceOk(C, inst, contextOf);
     noImmutableCycles(C, insts);
   });
+// #endregion store

@@ -162,6 +162,7 @@ export function typeuseOk(C: Context, yy: TypeUse): void {
     .exhaustive(outsideSyntax(C, 'type use'));
 }
 
+// #region limits
 /**
  * `what` is for the message.
  *
@@ -185,6 +186,7 @@ export const limitsOk = (
     if (m !== undefined && n > m)
       C.fail(`size minimum must not be greater than maximum: ${n} is more than ${m}`);
   });
+// #endregion limits
 
 /**
  * @rule Tagtype_ok `C ⊢ yy : ok` if `yy` is valid and `yy ≈ func t* → ε`. The parameters are what an

@@ -73,6 +73,7 @@ export const tryBuffer = (byteLength: number): ArrayBuffer | undefined =>
 export const tryResize = (buffer: ArrayBuffer, byteLength: number): ArrayBuffer | undefined =>
   ifRoom(() => (ArrayBuffer.prototype.resize.call(buffer, byteLength), buffer));
 
+// #region growth
 /** Whether to grow an instance from `size` by `delta`, which its type allows. `reserve` finds the room. */
 export function chooseGrowth(
   inst: MemInst | TableInst,
@@ -85,3 +86,4 @@ export function chooseGrowth(
   observer?.choice?.({ kind: 'growth', inst, delta, granted });
   return granted;
 }
+// #endregion growth

@@ -11,6 +11,7 @@ import { byInnermost, noRule, outward } from './escapes.js';
 
 type Br = InstrOf<'br'>;
 
+// #region br
 /** Selects among the rules for `br`. It cannot leave a frame: a function's body has a label of its own. */
 export const br: Reducer<Br> = (instr, site) => {
   const { rules } = site;
@@ -28,6 +29,7 @@ export const brLabelZero: Reducer<Br> = () => (m) => {
   m.leave();
   return m.reduce('Step_pure/br-label-zero', continuation);
 };
+// #endregion br
 
 /** Whether the `n` innermost controls are all labels. */
 function insideLabels(m: Machine, n: number): boolean {
@@ -56,6 +58,7 @@ export const brLabelSucc: Reducer<Br> = ({ label: l }, site) => {
  */
 export const brHandler: Reducer<Br> = outward('Step_pure/br-handler');
 
+// #region br_if
 /**
  * @rule Step_pure/br_if-true `(i32.const c) (br_if l) ~> (br l)` if c ≠ 0. Any non-zero condition takes the branch.
  * @rule Step_pure/br_if-false `(i32.const c) (br_if l) ~> ε` if c = 0. A zero condition falls through, and the values meant for the label stay on the stack.
@@ -64,6 +67,7 @@ export const brIf: Reducer<InstrOf<'br_if'>> = ({ label }, site) => {
   const br = site.derive({ op: 'br', label });
   return (m) => (m.popI32() !== 0 ? m.reduce('Step_pure/br_if-true', br) : m.reduce('Step_pure/br_if-false'));
 };
+// #endregion br_if
 
 /**
  * @rule Step_pure/br_table-lt `(i32.const i) (br_table l* l') ~> (br l*[i])` if i < |l*|. The operand, read as unsigned, picks a label from the list.

@@ -29,6 +29,7 @@ export const call: Reducer<InstrOf<'call'>> = ({ func: x }, site) => {
   };
 };
 
+// #region call_ref
 /**
  * @rule Step_read/call_ref-null `ref.null (call_ref y) ~> trap`. The operand's type is nullable, and null names no function.
  * @rule Step_read/call_ref-func `val^n (ref.func a) (call_ref y) ~> (frame_m{f} (label_m{ε} instr*))` where a has type
@@ -53,6 +54,7 @@ export const callRef: Reducer<InstrOf<'call_ref'>> = (_, site) => {
     return m.reduce('Step_read/call_ref-func');
   };
 };
+// #endregion call_ref
 
 /**
  * @rule Step_read/return_call `(return_call x) ~> (ref.func a) (return_call_ref dt)` where a is function x of the frame's

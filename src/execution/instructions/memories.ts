@@ -39,6 +39,7 @@ export const memoryGrow: Reducer<InstrOf<'memory.grow'>> = ({ mem: x }, site) =>
   };
 };
 
+// #region fill
 /**
  * @rule Step_read/memory.fill-oob `(at.const i) val (at.const n) (memory.fill x) ~> trap` if i + n > the memory's length. The whole range is checked before anything is written, even an empty one.
  * @rule Step_read/memory.fill-zero `(at.const i) val (at.const 0) (memory.fill x) ~> ε` otherwise. Nothing is left to fill, which ends the recursion.
@@ -64,6 +65,7 @@ export const memoryFill: Reducer<InstrOf<'memory.fill'>> = ({ mem: x }, site) =>
     return m.reduce('Step_read/memory.fill-zero');
   };
 };
+// #endregion fill
 
 /**
  * The direction depends on the addresses, so that overlapping ranges are copied as if through a buffer.

@@ -24,6 +24,7 @@ export function unop<T extends NumType>({ type: nt, operator }: Of<'unop', T>, s
   };
 }
 
+// #region binop
 /**
  * @rule Step_pure/binop-val `(nt.const c1) (nt.const c2) nt.binop ~> (nt.const c)` if c ∈ binop(c1, c2). The first operand is the one pushed first; integers wrap and floats round to nearest.
  * @rule Step_pure/binop-trap `(nt.const c1) (nt.const c2) nt.binop ~> trap` if binop(c1, c2) = ∅. Integer division has no result for a divisor of zero, nor for the least signed value by -1.
@@ -38,6 +39,7 @@ export function binop<T extends NumType>({ type: nt, operator }: Of<'binop', T>,
       : m.trap('Step_pure/binop-trap', site, c2);
   };
 }
+// #endregion binop
 
 /** @rule Step_pure/testop `(nt.const c1) nt.testop ~> (i32.const c)` if c = testop(c1). The answer is an i32 of 1 or 0, whatever the operand's width. */
 export function testop<T extends NumType>(

@@ -62,6 +62,7 @@ export interface Frame {
   readonly held: number;
 }
 
+// #region control
 /** One label, handler or frame on the stack. It never changes, so its identity says that it is the same one. */
 export interface Control {
   readonly kind: Scope['kind'];
@@ -77,3 +78,4 @@ export interface Control {
   /** How many controls are around it. */
   readonly depth: number;
 }
+// #endregion control

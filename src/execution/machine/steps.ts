@@ -12,6 +12,7 @@ import { NoRule } from './machine.js';
 import type { Machine } from './machine.js';
 import { fromSlot } from './stack.js';
 
+// #region loop
 /** Applies rules while there is fuel. Answers whether it stopped because none applied. */
 function stepUnobserved(m: Machine): boolean {
   let { code, height } = m;
@@ -28,6 +29,7 @@ function stepUnobserved(m: Machine): boolean {
     m.height = height;
   }
 }
+// #endregion loop
 
 /** The same, telling the observer of each step for as long as there is one. */
 function stepObserved(m: Machine): boolean {

@@ -22,6 +22,7 @@ function importsByKind(imports: readonly Import[]): ReadonlyMap<ExternKind, read
   return kinds;
 }
 
+// #region export-import
 /**
  * The import that an export refers to, or nothing where the module defines what it exports. Imports take
  * the first indices of their own kind, however the kinds are interleaved in the list.
@@ -29,3 +30,4 @@ function importsByKind(imports: readonly Import[]): ReadonlyMap<ExternKind, read
 export function exportImport(module: Module, { kind, index }: Export): Import | undefined {
   return importsByKind(module.imports).get(kind)?.[index];
 }
+// #endregion export-import

@@ -110,6 +110,7 @@ function startUp(z: ModuleInst, { elems, datas, start }: Module): Code {
   );
 }
 
+// #region instantiate
 /**
  * That the module is valid is the caller's to see to. The embedding checks it and remembers the answer;
  * a reader may leave it out, to see where an invalid module gets stuck.
@@ -148,3 +149,4 @@ export function* instantiate(
   yield new Machine('instantiation', instance, startUp(instance, module), []);
   return { kind: 'instantiated', instance };
 }
+// #endregion instantiate

@@ -38,8 +38,9 @@ function rarest(mnemonics: Iterable<string>): string | undefined {
 
 /** Hears which instructions a run comes to, and by which rules. */
 export class Suspects implements Observer {
-  /** For each mnemonic, the rule that reduced it last. */
-  readonly #rules = new Map<string, string>();
+  /** For each mnemonic, the rule that reduced it last: in a function, and in an initialiser or a segment. */
+  readonly #inFunctions = new Map<string, string>();
+  readonly #elsewhere = new Map<string, string>();
   /** For each rule, the instruction that it came from last. */
   readonly #origins = new Map<string, string>();
 
@@ -47,7 +48,7 @@ export class Suspects implements Observer {
     // The call from outside, and that of the start function, are no part of the module.
     if (origin === undefined || (func === undefined && origin.op.startsWith('call'))) return;
     this.#origins.set(rule, mnemonicOf(origin));
-    if (instr === origin) this.#rules.set(mnemonicOf(origin), rule);
+    if (instr === origin) (func ? this.#inFunctions : this.#elsewhere).set(mnemonicOf(origin), rule);
   };
 
   /** Where the rule at fault is known. */
@@ -57,8 +58,9 @@ export class Suspects implements Observer {
 
   /** Where something that ran gave a wrong result. Without any code, that was instantiation. */
   ofRun(): Blame {
-    const instruction = rarest(this.#rules.keys());
-    return { instruction: instruction ?? null, rule: this.#rules.get(instruction ?? '') ?? '$instantiate' };
+    const rules = this.#inFunctions.size > 0 ? this.#inFunctions : this.#elsewhere;
+    const instruction = rarest(rules.keys());
+    return { instruction: instruction ?? null, rule: rules.get(instruction ?? '') ?? '$instantiate' };
   }
 }
 

@@ -55,6 +55,7 @@ export const block: InstrRule<'block'> = (C, { blockType, body }) =>
     return enclosing(it.params, it, it.results, body);
   });
 
+// #region loop
 /**
  * @rule Instr_ok/loop `C ⊢ loop bt instr* : t1* → t2*` if `C ⊢ bt : t1* → t2*` and the body has that type
  * under the label `t1*`. A branch goes back to the start, so it must bring the parameters.
@@ -64,6 +65,7 @@ export const loop: InstrRule<'loop'> = (C, { blockType, body }) =>
     const it = C.rules.Blocktype_ok(C, blockType);
     return enclosing(it.params, it, it.params, body);
   });
+// #endregion loop
 
 /**
  * @rule Instr_ok/if `C ⊢ if bt instr1* else instr2* : t1* i32 → t2*` if `C ⊢ bt : t1* → t2*` and both bodies

@@ -11,6 +11,7 @@ import type { Context } from '../context.js';
 import { arrow, diverging, mustMatch, mustSuitLabel, topReference } from './typing.js';
 import type { InstrRule } from './typing.js';
 
+// #region br
 /**
  * @rule Instr_ok/br `C ⊢ br l : t1* t* → t2*` if `C.labels[l] = t*`. The label's values go along, those below
  * them are dropped, and what follows is never reached.
@@ -23,6 +24,7 @@ export const br: InstrRule<'br'> = (C, { label: l }) => C.by('Instr_ok/br', () =
  */
 export const brIf: InstrRule<'br_if'> = (C, { label: l }) =>
   C.by('Instr_ok/br_if', () => arrow([...C.label(l), 'i32'], C.label(l)));
+// #endregion br
 
 /**
  * @rule Instr_ok/br_table `C ⊢ br_table l* l' : t1* t* i32 → t2*` if `t*` matches the type of every label.

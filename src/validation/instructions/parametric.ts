@@ -48,6 +48,7 @@ export const select: InstrRule<'select'> = (C, { types }, operands) =>
         return arrow([t, t, 'i32'], [t]);
       });
 
+// #region locals
 /**
  * @rule Instr_ok/local.get `C ⊢ local.get x : ε → t` if `C.locals[x] = set t`. A local without a default
  * value has nothing to read until it has been set, in this block or one around it.
@@ -67,6 +68,7 @@ export const localGet: InstrRule<'local.get'> = (C, { local: x }) =>
  */
 export const localSet: InstrRule<'local.set'> = (C, { local: x }) =>
   C.by('Instr_ok/local.set', () => arrow([C.local(x).type], none, [x]));
+// #endregion locals
 
 /**
  * @rule Instr_ok/local.tee `C ⊢ local.tee x : t →x t` if `C.locals[x] = init t`. The value stays on the

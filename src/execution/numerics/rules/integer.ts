@@ -136,6 +136,7 @@ export const $imul_ = byWidth<'binary', LaneWidth>({
   64: i64.i64Mul,
 });
 
+// #region idiv
 /**
  * The quotient, rounded towards zero. There is none for a zero divisor, nor where it would be 2^(N-1) and
  * signed.
@@ -147,6 +148,7 @@ export const $idiv_ = bySign<'partial', ScalarWidth>({
   s: { 32: i32.i32DivS, 64: i64.i64DivS },
   u: { 32: i32.i32DivU, 64: i64.i64DivU },
 });
+// #endregion idiv
 
 /**
  * The remainder, with the sign of the dividend. There is none for a zero divisor.
