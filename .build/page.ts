@@ -17,7 +17,7 @@ function filesIn(folder: string, extension: string): { name: string; path: strin
     .map((path) => ({ name: basename(path, extension), path, text: readFileSync(path, 'utf8') }));
 }
 
-export const exampleTexts = (): Record<string, string> =>
+const exampleTexts = (): Record<string, string> =>
   Object.fromEntries(filesIn('src/tools/companion/examples', '.wat').map(({ name, text }) => [name, text]));
 
 function firstSentence(source: string): string {

@@ -18,7 +18,7 @@ function spelled(argument: Argument) {
 }
 
 /** Instantiates each module, makes each call and reads each export. `source` gives a module's fields. */
-export function requestsOf(
+function requestsOf(
   { hosts, modules, calls }: Program,
   source = (module): object => ({ wasm: base64(encode(module)) }),
 ): object[] {

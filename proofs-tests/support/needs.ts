@@ -18,7 +18,7 @@ export interface Need {
 }
 
 /** A file or folder at an absolute path. */
-export const file = (path: string, what = path): Need => ({ what, path, present: existsSync(path) });
+const file = (path: string, what = path): Need => ({ what, path, present: existsSync(path) });
 
 /** A file or folder of ../shared, beside the checkout. */
 export const shared = (path: string): Need => file(join(root, '..', 'shared', path), `../shared/${path}`);

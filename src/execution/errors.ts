@@ -36,7 +36,7 @@ export class UnlinkableError extends VdashError {
 }
 
 /** Begins with the official suite's wording. */
-export function showLinkProblem({ module, name, found, reason }: LinkProblem): string {
+function showLinkProblem({ module, name, found, reason }: LinkProblem): string {
   const what = `${JSON.stringify(module)} ${JSON.stringify(name)}`;
   return `${found === undefined ? 'unknown import' : 'incompatible import type for'} ${what}: ${reason}`;
 }

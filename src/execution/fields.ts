@@ -41,7 +41,7 @@ export const asByteType = (zt: StorageType): ByteType =>
  * @def $zbytes_
  * @def $cunpacknum_
  */
-export function readVal(zt: ByteType, view: DataView, at: number): Val {
+function readVal(zt: ByteType, view: DataView, at: number): Val {
   switch (zt) {
     case 'i8':
       return { type: 'i32', value: view.getUint8(at) };

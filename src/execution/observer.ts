@@ -25,7 +25,7 @@ import type {
   Val,
 } from './runtime.js';
 
-/** A rule's name in the standard. A call of the host, which has no named rule, is {@link hostCall}. */
+/** A rule's name in the standard. A call of the host, which has no named rule, is `host call`. */
 export type RuleName = string;
 
 /** Stands for the rule of a step that calls the host. */

@@ -31,7 +31,7 @@ import type {
 import type { Compiled } from './modules.js';
 
 /** An object cache and the internal slot of its objects, which are each other's inverse. */
-export class Cache<Addr extends object, Made extends object> {
+class Cache<Addr extends object, Made extends object> {
   /** Of the objects that {@link objectFor} makes. The interface sets it. */
   prototype: object | null = null;
   readonly #what: string;

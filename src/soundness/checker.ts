@@ -20,7 +20,7 @@ import { UnsoundError } from './violation.js';
 import type { Violation } from './violation.js';
 
 /** How many steps of one call are checked, unless the options say otherwise. */
-export const defaultMaxSteps = 1_000_000;
+const defaultMaxSteps = 1_000_000;
 
 export interface CheckOptions {
   /** How many steps of each call are checked. The rest of a longer call runs unchecked. */

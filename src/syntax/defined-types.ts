@@ -172,7 +172,7 @@ export function sameHeapType(ht1: HeapType, ht2: HeapType): boolean {
   return ht2.kind === 'rec' && ht1.index === ht2.index;
 }
 
-/** Equality of value and storage types, in the sense of {@link sameHeapType}. */
+/** Equality of value and storage types, in the sense of `sameHeapType`. */
 export function sameValType(t1: StorageType, t2: StorageType): boolean {
   if (typeof t1 === 'string' || typeof t2 === 'string') return t1 === t2;
   return t1.nullable === t2.nullable && sameHeapType(t1.heap, t2.heap);

@@ -12,7 +12,7 @@ import { walk } from './positions.js';
  *
  * @def $dataidx_funcs
  */
-export function usesDataIndex(module: Module): boolean {
+function usesDataIndex(module: Module): boolean {
   let found = false;
   for (const func of module.funcs)
     if (!found) walk(func.body, { instr: (instr) => (found ||= 'data' in instr) });

@@ -146,9 +146,6 @@ export const showHeapType = (ht: HeapType, names?: NameMap): string => new Showe
 /** A value or storage type, such as `i32`, `funcref` or `(ref null $point)`. */
 export const showValType = (t: StorageType, names?: NameMap): string => new Shower(names).value(t);
 
-/** Such as `funcref` or `(ref null $point)`. */
-export const showRefType = (rt: RefType, names?: NameMap): string => showValType(rt, names);
-
 /** Such as `[i32 i64]`. */
 export function showResultType(ts: readonly StorageType[], names?: NameMap): string {
   const shower = new Shower(names);

@@ -32,8 +32,7 @@ export const byIndex =
     typeof tu === 'number' ? (types[tu] ?? tu) : tu;
 
 /** @def $subst_heaptype */
-export const substHeapType = (ht: HeapType, s: Substitution): HeapType =>
-  typeof ht === 'string' ? ht : s(ht);
+const substHeapType = (ht: HeapType, s: Substitution): HeapType => (typeof ht === 'string' ? ht : s(ht));
 
 /** @def $subst_reftype */
 export function substRefType(rt: RefType, s: Substitution): RefType {
@@ -50,7 +49,7 @@ export function substValType<T extends StorageType>(t: T, s: Substitution): T | 
 }
 
 /** @def $subst_fieldtype */
-export function substFieldType(ft: FieldType, s: Substitution): FieldType {
+function substFieldType(ft: FieldType, s: Substitution): FieldType {
   return { mutable: ft.mutable, type: substValType(ft.type, s) };
 }
 

@@ -13,8 +13,6 @@ import { instruction } from './printer/instructions.js';
 import { layOut, longGroup, phrase } from './printer/layout.js';
 import { binderOf, looseScope } from './printer/scope.js';
 
-export { showFloat, showNum, showV128 } from './literals.js';
-
 export interface PrintOptions {
   /** Writes operands inside the instruction that takes them. Otherwise each instruction has a line. */
   readonly folded?: boolean;

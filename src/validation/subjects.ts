@@ -52,7 +52,7 @@ const showExpr = (expr: Expr): string =>
  * Such as `[i32] → [i64]`, `[i32] →{0} []` for one that sets local 0, or `[t* i32] → [t'*]` for one that
  * diverges.
  */
-export function showInstrType({ params, results, sets = [], diverges }: Typing, names?: NameMap): string {
+function showInstrType({ params, results, sets = [], diverges }: Typing, names?: NameMap): string {
   const taken = showResultType(params, names);
   if (diverges) return `[t*${params.length > 0 ? ' ' : ''}${taken.slice(1)} → [t'*]`;
   return `${taken} →${sets.length > 0 ? `{${sets.join(' ')}}` : ''} ${showResultType(results, names)}`;

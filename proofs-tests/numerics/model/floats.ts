@@ -34,7 +34,7 @@ function integerRoot(i: bigint) {
   return root;
 }
 
-export function floats(N: number) {
+function floats(N: number) {
   const M = N === 32 ? 23n : 52n;
   const bias = N === 32 ? 127n : 1023n;
   const signBit = 1n << BigInt(N - 1);

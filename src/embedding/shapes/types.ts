@@ -79,7 +79,7 @@ function typeShapes(use: Shape<TypeUse>, heaps: readonly AbsHeapType[]): TypeSha
   };
 }
 
-export const defined: Shape<DefType> = (value) =>
+const defined: Shape<DefType> = (value) =>
   value instanceof DefType
     ? value
     : expected('a defined type (an index means nothing outside its module)', value);

@@ -98,7 +98,7 @@ export class Run<Done> {
 }
 
 /** The host function's own JavaScript frames lie between the two runs, and they cannot be put aside. */
-export class NestedPauseError extends UsageError {
+class NestedPauseError extends UsageError {
   readonly pause: Pause;
 
   constructor(pause: Pause) {

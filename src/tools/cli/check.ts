@@ -23,7 +23,7 @@ export class Check {
       this.#boundsMet.push(locate(bound));
   }
 
-  toJSON() {
+  toJSON(): { stepsChecked: number; maxSteps: number; boundsMet: Location[] } {
     const { stepsChecked, maxSteps } = this.checker;
     return { stepsChecked, maxSteps, boundsMet: this.#boundsMet };
   }

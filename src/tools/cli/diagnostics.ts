@@ -116,7 +116,7 @@ export function diagnose(fault: Fault, source = sources.get(fault)): Diagnostic 
 }
 
 /** The fault as lines for a person, without a final newline. */
-export function formatFault(fault: Fault, source: Source | undefined, colours: Colours): string {
+function formatFault(fault: Fault, source: Source | undefined, colours: Colours): string {
   const { blue, bold, red } = colours;
   const diagnostic = diagnose(fault, source);
   const span = spanOf(fault, source);

@@ -20,7 +20,8 @@ import { LimitError } from '../../syntax/errors.js';
 import { isRefType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
 import { hostName } from '../generator/program.js';
-import type { Argument, Call, HostFunction, NamedModule, Program } from '../generator/program.js';
+import type { Call, HostFunction, NamedModule, Program } from '../generator/program.js';
+import { constOf } from '../generator/witness.js';
 import type { Doubt } from '../oracle/choices/doubt.js';
 import { allowedPattern } from '../oracle/choices/patterns.js';
 import type { Answer } from '../oracle/choices/patterns.js';
@@ -29,7 +30,7 @@ import { openRanges } from '../oracle/memory.js';
 import { Session } from '../oracle/session.js';
 import type { Instance } from '../oracle/session.js';
 import { valueOf } from '../script/patterns.js';
-import type { Const, Pattern } from '../script/syntax.js';
+import type { Pattern } from '../script/syntax.js';
 import { crossesJavaScript, withinJavaScriptLimits } from './javascript.js';
 import type { Ability, CallStep, ModuleStep, Step, Trial } from './trial.js';
 
@@ -42,12 +43,6 @@ export interface Audience {
 /** Runs stay well inside what any engine grants, so that none is exhausted where vdash is not. */
 const caps = { memoryPages: 64, tableSize: 10_000, arrayLength: 100_000, callDepth: 200 };
 const fuel = 200_000;
-
-/** An argument as a script writes it. */
-export function constOf(argument: Argument): Const {
-  if (argument.type === 'null') return { type: 'ref.null', heap: argument.heap };
-  return argument.type === 'extern' ? { type: 'ref.extern', value: argument.id } : argument;
-}
 
 /** The JavaScript API gives any arithmetic NaN for a NaN. */
 function passedIn({ val, doubt }: Answer, { javascript }: Audience): Answer {

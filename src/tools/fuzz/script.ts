@@ -16,13 +16,13 @@ import type { AddrType, ResultType, ValType } from '../../syntax/types.js';
 import { i32, i64 } from '../../syntax/values.js';
 import { print } from '../../text/print.js';
 import { hostModule, hostName } from '../generator/program.js';
+import { constOf, wording } from '../generator/witness.js';
 import { allowedPattern } from '../oracle/choices/patterns.js';
 import type { Answer } from '../oracle/choices/patterns.js';
 import { sizeOf } from '../oracle/choices/shadows.js';
 import { hierarchyOf } from '../oracle/describer.js';
 import { textSource } from '../script/parse.js';
 import type { Action, Command, Const, ModuleCommand, Pattern, Script } from '../script/syntax.js';
-import { constOf } from './expect.js';
 import type { CallStep, MemoryStep, ModuleStep, Step, TableStep, Trial } from './trial.js';
 
 export interface ScriptOptions {
@@ -82,9 +82,6 @@ function patternAt(answer: Answer, type: ValType | undefined): Pattern | undefin
   const pattern = allowedPattern(answer);
   return pattern?.type === 'ref.null' ? { type: 'ref.null', heap: hierarchyOf(type) } : pattern;
 }
-
-/** An engine's own wording of an error begins like vdash's, up to the details. */
-const gist = (message: string): string => /^[a-z -]*[a-z]/.exec(message)?.[0].replace(/ for$/, '') ?? '';
 
 class Writer {
   readonly #options: ScriptOptions;
@@ -224,7 +221,7 @@ class Writer {
         return [{ kind: 'assert_exception', subject }];
       default:
         return [
-          { kind: `assert_${expected.kind}`, subject, message: messages ? gist(expected.message) : '' },
+          { kind: `assert_${expected.kind}`, subject, message: messages ? wording(expected.message) : '' },
         ];
     }
   }

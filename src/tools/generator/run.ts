@@ -137,7 +137,7 @@ export function* observeProgram(program: Program, settings: RunSettings = {}): G
   for (const [name, instance] of session.instances) yield* stateOf(name, instance);
 }
 
-/** All that {@link observeProgram} yields. The program's modules must not be changed afterwards. */
+/** An observation of each module, each call, and each exported global, table and memory. The program's modules must not be changed afterwards. */
 export const runProgram = (program: Program, settings?: RunSettings): Observation[] => [
   ...observeProgram(program, settings),
 ];

@@ -23,7 +23,8 @@ const moduleCommand = (name: string | undefined, module: Module): ModuleCommand 
   source: textSource(print(module, { compact: true })),
 });
 
-function constOf(argument: Argument): Const {
+/** An argument as a script writes it. */
+export function constOf(argument: Argument): Const {
   if (argument.type === 'null') return { type: 'ref.null', heap: argument.heap };
   return argument.type === 'extern' ? { type: 'ref.extern', value: argument.id } : argument;
 }
@@ -45,9 +46,9 @@ function patternOf(seen: Seen): Pattern {
   return { type: 'ref', heap: heaps[type] };
 }
 
-/** The start of a message, which is the official suite's wording. */
-const wording = (message: string): string =>
-  /^[a-z0-9 -]*?(?= for |$|[^a-z0-9 -])/.exec(message)?.[0].trim() ?? '';
+/** The start of a message, which is the official suite's wording. A number in it is a detail. */
+export const wording = (message: string): string =>
+  /^[a-z0-9 -]*?(?= for | \d|$|[^a-z0-9 -])/.exec(message)?.[0].trim() ?? '';
 
 function asserting(subject: Subject, ending: Ending | undefined): Command {
   const isAction = subject.kind === 'invoke' || subject.kind === 'get';

@@ -85,7 +85,7 @@ export function readArgument(argument: Argument): Val {
   }
 }
 
-export function spellNumber(c: Num | NanPattern): string {
+function spellNumber(c: Num | NanPattern): string {
   if (c.type === 'nan') return `nan:${c.nan}`;
   if (c.type === 'f32') return String(f32ToBits(c.value) >>> 0);
   return String(c.type === 'f64' ? BigInt.asUintN(64, f64ToBits(c.value)) : c.value);

@@ -22,7 +22,7 @@ import { nearNames } from '../../syntax/near-names.js';
 import { externKeywords } from '../../text/keywords.js';
 
 /** A call cannot be made as it was written. */
-export class CallError extends UsageError {
+class CallError extends UsageError {
   /** Advice, a line each. */
   readonly notes: readonly string[];
 

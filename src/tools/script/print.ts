@@ -60,7 +60,7 @@ function printAssertion(keyword: string, subject: Command, expected: Part): stri
 }
 
 /** One command, without its comment. */
-export const printCommand = (command: Command): string =>
+const printCommand = (command: Command): string =>
   match(command)
     .with({ kind: 'assert_return' }, (c) => printAssertion(c.kind, c.subject, printPatterns(c.results)))
     .with({ kind: 'invoke' }, (c) => form(c.kind, id(c.instance), printName(c.export), printPatterns(c.args)))

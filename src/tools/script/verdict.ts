@@ -46,8 +46,7 @@ const failures = {
 } as const;
 
 /** Such as `returned`, `trapped` or `invalid`. */
-export const kindOf = (result: Result): string =>
-  result.kind === 'refused' ? result.error.kind : result.kind;
+const kindOf = (result: Result): string => (result.kind === 'refused' ? result.error.kind : result.kind);
 
 function messageOf(result: Result): string | undefined {
   if (result.kind === 'refused') return result.error.message;

@@ -14,11 +14,10 @@ import type { Float } from '../../../syntax/values.js';
 import type { ScalarWidth } from './signatures.js';
 
 /** Whether the sign bit is set. */
-export const isNegative = (z: Float): boolean =>
-  typeof z === 'number' ? z < 0 || Object.is(z, -0) : z.negative;
+const isNegative = (z: Float): boolean => (typeof z === 'number' ? z < 0 || Object.is(z, -0) : z.negative);
 
 /** `z` with its sign bit set or cleared, and every other bit kept. */
-export function withSign(N: ScalarWidth, z: Float, negative: boolean): Float {
+function withSign(N: ScalarWidth, z: Float, negative: boolean): Float {
   if (typeof z !== 'number') return nan(N, negative, z.payload);
   if (Number.isNaN(z)) return nan(N, negative, canonicalPayload(N));
   return negative ? -Math.abs(z) : Math.abs(z);

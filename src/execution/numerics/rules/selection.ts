@@ -77,7 +77,7 @@ const laneWidths = {
 export const laneWidth = <S extends Shape>(shape: S): (typeof laneWidths)[S] => laneWidths[shape];
 
 /** Neither format can spell such an instruction (`f32.rotl`, say); only syntax built by a program can. */
-export class UnknownOperatorError extends VdashError {
+class UnknownOperatorError extends VdashError {
   override readonly name = 'UnknownOperatorError';
   readonly kind = 'unknown-operator';
 }

@@ -77,6 +77,7 @@ export function ItemCard({
           )}
         </div>
       )}
+      {linked && item.kind === 'relation' && <p>A judgment with several rules. Its name leads to them.</p>}
       {item.explanation && (
         <p>
           <Prose text={item.explanation} />
@@ -89,7 +90,8 @@ export function ItemCard({
 /** The card of a rule. A step that has no rule in the standard, such as a call of the host, gets a plain one. */
 export function RuleCard({ name }: { readonly name: string }): VNode {
   const { index } = useContext(Rules);
-  const item = index?.ledger.items.find((each) => each.name === name && /^r/.test(each.kind));
+  const named = index?.ledger.items.filter((each) => each.name === name) ?? [];
+  const item = named.find(({ kind }) => kind === 'rule') ?? named.find(({ kind }) => kind === 'relation');
   if (index && item) return <ItemCard item={explainItem(index, item)} linked />;
   return (
     <article class="rule-card">

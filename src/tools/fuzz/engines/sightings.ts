@@ -10,7 +10,7 @@ import { hostModule, hostName } from '../../generator/program.js';
 import type { Argument, HostFunction } from '../../generator/program.js';
 import type { Answer } from '../../oracle/choices/patterns.js';
 import { valueOf } from '../../script/patterns.js';
-import { constOf } from '../expect.js';
+import { constOf } from '../../generator/witness.js';
 import { maySee, seen } from '../javascript.js';
 import { kindOfMismatch } from '../trial.js';
 import type { MemoryStep, Mismatch, Step, Trial } from '../trial.js';

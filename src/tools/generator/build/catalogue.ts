@@ -14,7 +14,7 @@ import type { Feature, GeneratorOptions } from '../options.js';
 import { Urn } from '../random.js';
 
 /** The features that an instruction came with. */
-export function featuresOf({ fixed: { op, operator }, prefix, variant }: Row): Feature[] {
+function featuresOf({ fixed: { op, operator }, prefix, variant }: Row): Feature[] {
   if (prefix === 0xfd) return [operator?.startsWith('relaxed') ? 'relaxed-simd' : 'simd'];
   if (prefix === 0xfb || op === 'ref.eq') return ['gc'];
   if (op === 'return_call_ref') return ['tail-calls', 'function-references'];

@@ -98,7 +98,7 @@ function reference(b: Body, { nullable, heap }: RefType): void {
 }
 
 /** A reference that is not null. Once the budget is spent it takes the shortest way, which always ends. */
-export function allocate(b: Body, heap: HeapType): void {
+function allocate(b: Body, heap: HeapType): void {
   const { m, random, types } = b;
   const hurried = --b.budget < -3;
   if (heap === 'func' || (typeof heap === 'number' && types.defined[heap]!.kind === 'func'))

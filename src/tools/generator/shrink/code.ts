@@ -25,7 +25,7 @@ function zero(t: ValType): Instr {
 }
 
 /** The instructions in a sequence, those inside its blocks included. */
-export function weigh(instrs: Expr): number {
+function weigh(instrs: Expr): number {
   let n = instrs.length;
   for (const instr of instrs)
     if (isBlockInstr(instr)) n += weigh(instr.body) + (instr.op === 'if' ? weigh(instr.elseBody) : 0);
@@ -94,7 +94,10 @@ function* cuts(instrs: Expr, start: number, types: Signatures): Generator<Expr> 
       break;
     }
     if (taken > 2 || balanced > 2) break;
-    if (height === 0) (balanced++, yield put(end));
+    if (height === 0) {
+      balanced++;
+      yield put(end);
+    }
     if (taken === 0 && height === 1 && balanced === 0) value = end;
     const heavy = weigh(instrs.slice(start, end)) > taken;
     if (taken > 0 && height === -taken && heavy) yield put(end, ...Array<Instr>(taken).fill(drop));

@@ -36,7 +36,7 @@ export const operandCounts: Readonly<Record<Computation['op'], number>> = {
 };
 
 /** Whether an engine's value differs from vdash's at most in the bits of NaNs of this type. */
-export function onlyNans({ allowed }: Doubt, type: LaneType): boolean {
+function onlyNans({ allowed }: Doubt, type: LaneType): boolean {
   if (allowed?.type !== type || allowed.variants.length !== 1) return false;
   return allowed.lanes.every(({ kind }) => kind === 'exactly' || kind.startsWith('nan:'));
 }

@@ -22,7 +22,7 @@ export interface Checkout {
   read(folder: string, ending: string): Map<string, string>;
 }
 
-export const PROSE_FOLDER = 'document/core';
+const PROSE_FOLDER = 'document/core';
 
 const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).replaceAll('\r\n', '\n');
 
@@ -72,7 +72,7 @@ export function folderCheckout(path: string): Checkout {
   };
 }
 
-export function revisionCheckout(repository: string, revision: string): Checkout {
+function revisionCheckout(repository: string, revision: string): Checkout {
   const root = existingFolder(repository);
   function ask(args: readonly string[], input?: string): Buffer {
     const { output, complaint } = git(root, args, input);
