@@ -9,9 +9,10 @@ import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
-import type { Plugin } from 'esbuild';
+import type { BuildOptions, Plugin } from 'esbuild';
 import { assets } from './assets.js';
 import { commandEntry, exportEntries, root, workerEntries } from './entries.js';
+import { startupGroups } from './startup.js';
 
 const dist = join(root, 'dist');
 
@@ -21,10 +22,12 @@ const bundled = ['commander', 'picocolors', 'ts-pattern'];
 const packages: Plugin = {
   name: 'packages',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) => {
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind, importer }) => {
       if (kind === 'entry-point' || bundled.includes(path)) return undefined;
       if (path === 'node-require') return { path, namespace: 'node' };
-      if (kind === 'require-call' && isBuiltin(path)) return { path, namespace: 'node' };
+      // `import` loads even the lazy parts of a builtin, such as the streams behind node:fs.
+      const required = kind === 'require-call' || /[\\/]cli[\\/]/.test(importer);
+      if (required && isBuiltin(path)) return { path, namespace: 'node' };
       return { path, external: true, sideEffects: !isBuiltin(path) };
     });
     // An ES module has no `require`, and a banner that made one would tie every chunk to Node.
@@ -32,7 +35,10 @@ const packages: Plugin = {
       contents:
         path === 'node-require'
           ? `import { createRequire } from 'node:module'; export const load = createRequire(import.meta.url);`
-          : `module.exports = require('node-require').load(${JSON.stringify(path)});`,
+          : path.endsWith('child_process')
+            ? // commander asks for this one at once, and it is slow to load.
+              `module.exports = new Proxy({}, { get: (_, name) => require('node-require').load('child_process')[name] });`
+            : `module.exports = require('node-require').load(${JSON.stringify(path)});`,
     }));
   },
 };
@@ -45,7 +51,7 @@ function licences(): string {
 }
 
 async function bundle(): Promise<Map<string, string | Uint8Array>> {
-  const { outputFiles } = await build({
+  const options = {
     absWorkingDir: root,
     entryPoints: [commandEntry, ...exportEntries(), ...workerEntries()]
       .filter((entry) => existsSync(entry.in))
@@ -60,7 +66,12 @@ async function bundle(): Promise<Map<string, string | Uint8Array>> {
     plugins: [packages],
     write: false,
     logLevel: 'warning',
-  });
+    // Less to parse at each start. The names stay, for the stack in a bug report.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 400,
+  } satisfies BuildOptions;
+  const { outputFiles } = await build({ ...options, plugins: [await startupGroups(options), packages] });
   const files = new Map<string, string | Uint8Array>(outputFiles.map((file) => [file.path, file.contents]));
   files.set(join(dist, 'THIRD-PARTY-LICENSES.txt'), licences());
   for (const asset of assets)

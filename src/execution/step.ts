@@ -5,22 +5,16 @@
  * @module
  */
 import { match } from 'ts-pattern';
-import type { InstrOf } from '../syntax/instructions.js';
 import type { RuleBook } from './book.js';
 import { noRule } from './instructions/escapes.js';
 import type { AdminInstr, Reducer, Reduction, Site } from './machine/code.js';
-import { toSlot } from './machine/stack.js';
-import type { Val } from './runtime.js';
+import { slotOf } from './machine/code.js';
 
 /** A value is not reduced: it moves to the operands, and that is no step. */
-function pushing(val: Val): Reduction {
-  const slot = toSlot(val);
-  return (m) => m.result('value', slot);
-}
-
-const constant: Reducer<InstrOf<'const'>> = ({ op: _, ...c }) => pushing(c);
-const vectorConstant: Reducer<InstrOf<'vconst'>> = ({ value }) => pushing({ type: 'v128', value });
-const value: Reducer<Extract<AdminInstr, { op: 'val' }>> = ({ val }) => pushing(val);
+const value: Reducer = (instr) => {
+  const slot = slotOf(instr);
+  return slot === undefined ? noRule : (m) => m.result('value', slot);
+};
 
 /** The contents of a label, a handler or a frame have become values. At the top they are the result. */
 const end: Reducer<Extract<AdminInstr, { op: 'end' }>> = (instr, site) => {
@@ -134,9 +128,7 @@ const select = (rules: RuleBook, op: AdminInstr['op']): Reducer<never> =>
     .with('vextternop', () => rules['Step_pure/vextternop'])
     .with('vnarrow', () => rules['Step_pure/vnarrow'])
     .with('vcvtop', () => rules['Step_pure/vcvtop'])
-    .with('const', () => constant)
-    .with('vconst', () => vectorConstant)
-    .with('val', () => value)
+    .with('const', 'vconst', 'val', () => value)
     .with('end', () => end)
     .exhaustive();
 

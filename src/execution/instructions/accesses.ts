@@ -132,8 +132,22 @@ export const vloadLane: Reducer<InstrOf<'vload_lane'>> = ({ mem: x, offset, size
  */
 export const store: Reducer<InstrOf<'store'>> = (instr, site) =>
   instr.size === undefined
-    ? storing(instr, site, 'Step/store-num-oob', 'Step/store-num-val', popNum[instr.type], writerOf(instr))
-    : storing(instr, site, 'Step/store-pack-oob', 'Step/store-pack-val', popNum[instr.type], writerOf(instr));
+    ? storing(
+        instr,
+        site,
+        'Step/store-num-oob',
+        'Step/store-num-val',
+        (m) => popNum(m, instr.type),
+        writerOf(instr),
+      )
+    : storing(
+        instr,
+        site,
+        'Step/store-pack-oob',
+        'Step/store-pack-val',
+        (m) => popNum(m, instr.type),
+        writerOf(instr),
+      );
 
 const popV128 = (m: Machine): V128 => m.popV128();
 

@@ -17,10 +17,12 @@ type Of<K extends 'unop' | 'binop' | 'testop' | 'relop' | 'cvtop', T extends Num
  * @vacuous Step_pure/unop-trap `(nt.const c1) nt.unop ~> trap` if unop(c1) = ∅. Every unary operator has a result for every operand, so only an amended one can get here.
  */
 export function unop<T extends NumType>({ type: nt, operator }: Of<'unop', T>, site: Site): Reduction {
-  const [pop, slot, op] = [popNum[nt], numSlot[nt], site.rules.$unop_<T>(site.rules, nt, operator)];
+  const op = site.rules.$unop_<T>(site.rules, nt, operator);
   return (m) => {
-    const c = op(pop(m));
-    return c !== undefined ? m.result('Step_pure/unop-val', slot(c)) : m.trap('Step_pure/unop-trap', site);
+    const c = op(popNum(m, nt));
+    return c !== undefined
+      ? m.result('Step_pure/unop-val', numSlot(nt, c))
+      : m.trap('Step_pure/unop-trap', site);
   };
 }
 
@@ -30,12 +32,12 @@ export function unop<T extends NumType>({ type: nt, operator }: Of<'unop', T>, s
  * @rule Step_pure/binop-trap `(nt.const c1) (nt.const c2) nt.binop ~> trap` if binop(c1, c2) = ∅. Integer division has no result for a divisor of zero, nor for the least signed value by -1.
  */
 export function binop<T extends NumType>({ type: nt, operator }: Of<'binop', T>, site: Site): Reduction {
-  const [pop, slot, op] = [popNum[nt], numSlot[nt], site.rules.$binop_<T>(site.rules, nt, operator)];
+  const op = site.rules.$binop_<T>(site.rules, nt, operator);
   return (m) => {
-    const c2 = pop(m);
-    const c = op(pop(m), c2);
+    const c2 = popNum(m, nt);
+    const c = op(popNum(m, nt), c2);
     return c !== undefined
-      ? m.result('Step_pure/binop-val', slot(c))
+      ? m.result('Step_pure/binop-val', numSlot(nt, c))
       : m.trap('Step_pure/binop-trap', site, c2);
   };
 }
@@ -46,16 +48,16 @@ export function testop<T extends NumType>(
   { type: nt, operator }: Of<'testop', T>,
   { rules }: Site,
 ): Reduction {
-  const [pop, op] = [popNum[nt], rules.$testop_<T>(rules, nt, operator)];
-  return (m) => m.result('Step_pure/testop', op(pop(m)));
+  const op = rules.$testop_<T>(rules, nt, operator);
+  return (m) => m.result('Step_pure/testop', op(popNum(m, nt)));
 }
 
 /** @rule Step_pure/relop `(nt.const c1) (nt.const c2) nt.relop ~> (i32.const c)` if c = relop(c1, c2). The answer is 1 or 0, and is never open: with a NaN only `ne` holds. */
 export function relop<T extends NumType>({ type: nt, operator }: Of<'relop', T>, { rules }: Site): Reduction {
-  const [pop, op] = [popNum[nt], rules.$relop_<T>(rules, nt, operator)];
+  const op = rules.$relop_<T>(rules, nt, operator);
   return (m) => {
-    const c2 = pop(m);
-    return m.result('Step_pure/relop', op(pop(m), c2));
+    const c2 = popNum(m, nt);
+    return m.result('Step_pure/relop', op(popNum(m, nt), c2));
   };
 }
 
@@ -65,16 +67,12 @@ function convert<T1 extends NumType, T2 extends NumType>(
   { operator }: InstrOf<'cvtop'>,
   site: Site,
 ): Reduction {
-  const [pop, slot, op] = [
-    popNum[nt1],
-    numSlot[nt2],
-    site.rules.$cvtop__<T1, T2>(site.rules, nt1, nt2, operator),
-  ];
+  const op = site.rules.$cvtop__<T1, T2>(site.rules, nt1, nt2, operator);
   return (m) => {
-    const c1 = pop(m);
+    const c1 = popNum(m, nt1);
     const c = op(c1);
     return c !== undefined
-      ? m.result('Step_pure/cvtop-val', slot(c))
+      ? m.result('Step_pure/cvtop-val', numSlot(nt2, c))
       : m.trap('Step_pure/cvtop-trap', site, c1);
   };
 }

@@ -1,25 +1,25 @@
 /**
- * Taking and giving numbers by their type, chosen once for an instruction.
+ * Taking and giving numbers by their type.
  *
  * @module
  */
 import type { NumType } from '../../syntax/types.js';
+import { lacks } from '../machine/machine.js';
 import type { Machine } from '../machine/machine.js';
 import type { Slot } from '../machine/stack.js';
 import type { Raw } from '../numerics/book.js';
 
-/** The left-hand side `(nt.const c)`, for each `nt`. */
-export const popNum: { readonly [T in NumType]: (m: Machine) => Raw<T> } = {
-  i32: (m) => m.popI32(),
-  i64: (m) => m.popI64(),
-  f32: (m) => m.popF32(),
-  f64: (m) => m.popF64(),
-};
+/** The left-hand side `(nt.const c)`. */
+export function popNum<T extends NumType>(m: Machine, nt: T): Raw<T> {
+  const c = m.popSlot();
+  // The comparisons do not narrow a type parameter.
+  if (typeof c === 'number' ? nt === 'i32' : typeof c === 'bigint' && nt === 'i64') return c as Raw<T>;
+  return typeof c === 'object' && c.type === nt ? (c.value as Raw<T>) : lacksNumber(nt);
+}
 
-/** The right-hand side `(nt.const c)`, for each `nt`. */
-export const numSlot: { readonly [T in NumType]: (c: Raw<T>) => Slot } = {
-  i32: (c) => c,
-  i64: (c) => c,
-  f32: (value) => ({ type: 'f32', value }),
-  f64: (value) => ({ type: 'f64', value }),
-};
+const lacksNumber = (nt: NumType): never => lacks(`an ${nt}`);
+
+/** The right-hand side `(nt.const c)`. */
+export const numSlot = <T extends NumType>(nt: T, c: Raw<T>): Slot =>
+  // An integer is its own slot, and a float is wrapped with its type.
+  (nt === 'i32' || nt === 'i64' ? c : { type: nt, value: c }) as Slot;

@@ -9,6 +9,8 @@ import { lacks } from '../machine/machine.js';
 import { toSlot } from '../machine/stack.js';
 import { globalAt, withGlobal } from '../state.js';
 
+const lacksLocal = (x: number): never => lacks(`a value in local ${x}`);
+
 /**
  * @rule Step_read/local.get `(local.get x) ~> val` if local x holds val. A local without a default holds nothing
  * until it is set, and then no rule applies: validation has to rule that out.
@@ -17,7 +19,7 @@ import { globalAt, withGlobal } from '../state.js';
 export const localGet: Reducer<InstrOf<'local.get'>> =
   ({ local: x }) =>
   (m) =>
-    m.result('Step_read/local.get', m.frame.locals[x] ?? lacks(`a value in local ${x}`));
+    m.result('Step_read/local.get', m.frame.locals[x] ?? lacksLocal(x));
 
 /**
  * @rule Step/local.set `val (local.set x) ~> ε` with local x set to val. Only the innermost frame changes; the store does not.
@@ -27,7 +29,7 @@ export const localSet: Reducer<InstrOf<'local.set'>> =
   ({ local: x }) =>
   (m) => {
     const { locals } = m.frame;
-    if (x >= locals.length) lacks(`local ${x}`);
+    if (x >= locals.length) lacksLocal(x);
     locals[x] = m.popSlot();
     return m.reduce('Step/local.set');
   };

@@ -123,8 +123,9 @@ export const vshuffle: Reducer<InstrOf<'vshuffle'>> = ({ shape, lanes: indices }
 
 /** @rule Step_pure/vsplat `(t.const c1) sh.splat ~> c` where every lane of c is c1. For narrow lanes the i32 is wrapped first. */
 export const vsplat: Reducer<InstrOf<'vsplat'>> = ({ shape }) => {
-  const pop = popNum[unpack(laneType(shape))];
-  return (m) => m.result('Step_pure/vsplat', vec(invLanes(shape, Array<Lane>(dim(shape)).fill(pop(m)))));
+  const nt = unpack(laneType(shape));
+  return (m) =>
+    m.result('Step_pure/vsplat', vec(invLanes(shape, Array<Lane>(dim(shape)).fill(popNum(m, nt)))));
 };
 
 const checkLane = (shape: Shape, i: number): number => (i < dim(shape) ? i : lacks(`lane ${i}`));
@@ -149,9 +150,9 @@ export const vextractLane: Reducer<InstrOf<'vextract_lane'>> = ({ shape, sx = 's
 
 /** @rule Step_pure/vreplace_lane `c1 (t.const c2) (sh.replace_lane i) ~> c` where c is c1 with c2 in lane i. For a narrow lane the i32 is wrapped first. */
 export const vreplaceLane: Reducer<InstrOf<'vreplace_lane'>> = ({ shape, lane }) => {
-  const [i, pop] = [checkLane(shape, lane), popNum[unpack(laneType(shape))]];
+  const [i, nt] = [checkLane(shape, lane), unpack(laneType(shape))];
   return (m) => {
-    const c2 = pop(m);
+    const c2 = popNum(m, nt);
     return m.result('Step_pure/vreplace_lane', vec(invLanes(shape, lanes(shape, m.popV128()).with(i, c2))));
   };
 };

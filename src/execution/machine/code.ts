@@ -13,6 +13,7 @@ import type { ResultType } from '../../syntax/types.js';
 import type { RuleName } from '../observer.js';
 import type { ModuleInst, Val, WasmFunc } from '../runtime.js';
 import type { Machine } from './machine.js';
+import { toSlot } from './stack.js';
 import type { Scope, Slot } from './stack.js';
 
 /**
@@ -117,16 +118,39 @@ export class Source {
   }
 }
 
+/** The value that an instruction is, if it is one. */
+export function slotOf(instr: AdminInstr): Slot | undefined {
+  if (instr.op === 'val') return toSlot(instr.val);
+  if (instr.op === 'vconst') return { type: 'v128', value: instr.value };
+  if (instr.op !== 'const') return undefined;
+  return instr.type === 'f32' || instr.type === 'f64'
+    ? { type: instr.type, value: instr.value }
+    : toSlot(instr);
+}
+
+// prettier-ignore
+const tracks = new Map<AdminInstr['op'], number>([
+  ['local.get', 1], ['binop', 2], ['local.set', 3], ['relop', 4], ['br_if', 5], ['block', 6], ['load', 7], ['br', 8],
+  ['loop', 9], ['local.tee', 10],
+]);
+
 function selectAndApply(this: Code, m: Machine): RuleName | undefined {
-  const { self } = this;
-  if (self.apply === selectAndApply) self.apply = self.rules.Step(self.instr, self);
+  const { self, instr } = this;
+  if (self.apply === selectAndApply) self.apply = self.rules.Step(instr, self);
   this.apply = self.apply;
+  if (m.store.standardSteps) {
+    this.value = slotOf(instr);
+    this.track = tracks.get(instr.op) ?? 0;
+  }
   return this.apply(m);
 }
 
 /** An instruction and all that follows it in its sequence. It never changes, but for keeping its rule. */
 export class Code implements Site {
   apply: Reduction = selectAndApply;
+  /** Once its rule is selected: the value that it is, or else the line from which the loop calls that rule. */
+  value: Slot | undefined = undefined;
+  track = 0;
   /** What follows. After an `end` comes nothing, and there this is the `end` again. */
   readonly next: Code;
   /** Its fuel: a value is not a step. */

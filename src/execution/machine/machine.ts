@@ -11,7 +11,7 @@ import type { AddrType, ResultType } from '../../syntax/types.js';
 import type { Float, V128 } from '../../syntax/values.js';
 import type { Observer, RuleName } from '../observer.js';
 import type { HostResult, StackEntry, Trapped } from '../outcomes.js';
-import { isRef } from '../runtime.js';
+import { isRef, nullRef } from '../runtime.js';
 import type { ModuleInst, Ref, Val } from '../runtime.js';
 import type { Store } from '../store.js';
 import { trapCode, trapMessage } from '../traps.js';
@@ -48,12 +48,12 @@ export class Machine {
   /** How many host calls it runs inside. */
   nesting = 0;
   /** The operands of all sequences. What lies at `height` and above is stale. */
-  readonly operands: Slot[] = [];
+  operands: Slot[] = [nullRef, 0, 0, 0, 0, 0, 0, 0];
   height = 0;
   base = 0;
   code: Code;
-  control: Control;
-  frame: Frame;
+  /** In an object of their own, for {@link rejuvenate}. */
+  private innermost: { control: Control; frame: Frame };
   /** The store's observer. One that has heard enough of this machine may clear it. */
   observer: Observer | undefined;
   /** Literal steps so far. */
@@ -75,8 +75,8 @@ export class Machine {
     this.observer = store.observer;
     this.code = code;
     const { depth = 0, held = 0 } = store.running?.frame ?? {};
-    const frame = (this.frame = { locals: [], module, func: undefined, depth, held });
-    this.control = {
+    const frame = { locals: [], module, func: undefined, depth, held };
+    const control: Control = {
       kind: 'top',
       scope: scope('top', results),
       base: 0,
@@ -85,6 +85,15 @@ export class Machine {
       frame,
       depth: 0,
     };
+    this.innermost = { control, frame };
+  }
+
+  get control(): Control {
+    return this.innermost.control;
+  }
+
+  get frame(): Frame {
+    return this.innermost.frame;
   }
 
   /** How many operands the innermost sequence has. */
@@ -93,7 +102,17 @@ export class Machine {
   }
 
   pushSlot(slot: Slot): void {
-    this.operands[this.height++] = slot;
+    const { operands, height } = this;
+    // A store that is known to be within the array is far quicker than one that may lengthen it.
+    if (height < operands.length) operands[height] = slot;
+    else operands.push(slot);
+    this.height = height + 1;
+  }
+
+  /** Copies what steps write to. It costs a collector far more to note a new value in an old object than in a new one. */
+  rejuvenate(): void {
+    this.innermost = { control: this.control, frame: this.frame };
+    if (this.operands.length < 500) this.operands = this.operands.slice();
   }
 
   push(val: Val): void {
@@ -219,8 +238,9 @@ export class Machine {
   enter(entered: Scope, n: number, contents: Code, frame: Frame = this.frame): void {
     const base = this.height - n;
     if (base < this.base) lacks(`${n} operands`);
-    const outer = this.control;
-    this.control = {
+    const { innermost } = this;
+    const outer = innermost.control;
+    innermost.control = {
       kind: entered.kind,
       scope: entered,
       base,
@@ -229,18 +249,19 @@ export class Machine {
       frame,
       depth: outer.depth + 1,
     };
+    innermost.frame = frame;
     this.base = base;
-    this.frame = frame;
     this.code = contents;
   }
 
   /** Closes the innermost label, handler or frame. Its operands stay and its instructions go. */
   leave(): void {
-    const { rest, outer = lacks('a label, a handler or a frame around it') } = this.control;
-    this.code = rest;
-    this.control = outer;
+    const { innermost } = this;
+    const { rest, outer = lacks('a label, a handler or a frame around it') } = innermost.control;
+    innermost.control = outer;
+    innermost.frame = outer.frame;
     this.base = outer.base;
-    this.frame = outer.frame;
+    this.code = rest;
   }
 
   /** Whether the innermost sequence has nothing but the instruction that is being reduced. */

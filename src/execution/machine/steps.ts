@@ -11,27 +11,9 @@ import { readConfiguration } from './configuration.js';
 import { NoRule } from './machine.js';
 import type { Machine } from './machine.js';
 import { fromSlot } from './stack.js';
+import { stepUnobserved } from './unobserved.js';
 
-// #region loop
-/** Applies rules while there is fuel. Answers whether it stopped because none applied. */
-function stepUnobserved(m: Machine): boolean {
-  let { code, height } = m;
-  try {
-    while (m.steps + code.cost <= m.stepLimit) {
-      m.code = code.next;
-      if (code.apply(m) === undefined) return true;
-      m.steps += code.cost;
-      ({ code, height } = m);
-    }
-    return false;
-  } finally {
-    m.code = code;
-    m.height = height;
-  }
-}
-// #endregion loop
-
-/** The same, telling the observer of each step for as long as there is one. */
+/** Applies rules while there is fuel, and tells the observer of each. Answers whether it stopped because none applied. */
 function stepObserved(m: Machine): boolean {
   for (let { observer } = m; observer !== undefined; { observer } = m) {
     const { code, height } = m;
