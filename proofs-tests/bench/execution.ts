@@ -57,7 +57,7 @@ export function machine(settings: Settings): void {
       'sh',
       file,
     ];
-  compare('The reference machine: whole processes, 50 million steps each', engines, 50e6, settings);
+  compare('The reference machine: whole processes, 100 million steps each', engines, 100e6, settings);
 }
 
 export function compiler(settings: Settings): void {
@@ -68,9 +68,9 @@ export function compiler(settings: Settings): void {
   };
   const ownTime = ({ output }: Measurement) => Number(output.split(' ')[settings.cpu ? 2 : 1]);
   compare(
-    'The compiled engine: from bytes to result, 1,000 million steps each',
+    'The compiled engine: from bytes to result, 2,000 million steps each',
     engines,
-    1e9,
+    2e9,
     settings,
     ownTime,
   );

@@ -50,6 +50,8 @@ function once(command: Command, { cpu }: Settings): Measurement {
   const [program, ...args] = timed ? ['time', '-o', report, '-f', '%M %U %S', ...command] : command;
   const start = performance.now();
   const { status, stdout, stderr, error } = spawnSync(program!, args, {
+    // Node reads such certificates at each start, which would hide vdash's own share of a short run.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
   });

@@ -123,3 +123,26 @@ describe('a NaN', () => {
       (assert_return (invoke "made" (f64.const -nan:0x1)) (i64.const 0x7ff8000000000000))
       (assert_return (invoke "same" (f64.const nan:0x1)) (i32.const 0))`));
 });
+
+test('a memory that has grown in a call is seen, whether the call returns or throws', () =>
+  expectToPass(`
+    (module (memory 1) (tag $e)
+      (func $grow (param i32) (drop (memory.grow (i32.const 1))) (if (local.get 0) (then (throw $e))))
+      (func (export "f") (param i32) (result i32)
+        (drop (i32.load (i32.const 0)))
+        (block (try_table (catch_all 0) (call $grow (local.get 0))))
+        (i32.load8_u (i32.sub (i32.shl (memory.size) (i32.const 16)) (i32.const 1)))))
+    (assert_return (invoke "f" (i32.const 0)) (i32.const 0))
+    (assert_return (invoke "f" (i32.const 1)) (i32.const 0))`));
+
+test('a loaded NaN keeps its bits on every way but through arithmetic', () =>
+  expectToPass(`
+    (module (memory 1) (data (i32.const 0) "\\01\\00\\80\\ff")
+      (func (export "sign") (result f32) (f32.copysign (f32.const 1) (f32.load (i32.const 0))))
+      (func (export "tee") (result f32) (local f32)
+        (drop (f32.add (local.tee 0 (f32.load (i32.const 0))) (f32.const 1))) (local.get 0))
+      (func (export "branch") (param i32) (result f32)
+        (f32.add (br_if 0 (f32.load (i32.const 0)) (local.get 0)) (f32.const 1))))
+    (assert_return (invoke "sign") (f32.const -1))
+    (assert_return (invoke "tee") (f32.const -nan:0x1))
+    (assert_return (invoke "branch" (i32.const 1)) (f32.const -nan:0x1))`));

@@ -53,9 +53,9 @@ const popArguments = (e: Emitter, { params }: FuncType): string[] => e.popMany(p
 function call(e: Emitter, { entry, type }: Callee): void {
   const call = `${entry}(${popArguments(e, type).join(',')})`;
   const slots = resultSlots(type.results);
-  e.viewed = undefined;
-  if (slots.length === 0) return e.emit(`${call};`);
+  if (slots.length === 0) e.emit(`${call};`);
   const words = slots.map((slot, k) => e.hold(k === 0 ? call : `${e.use(slot)}[${k}]`));
+  e.mayHaveGrown();
   let k = 0;
   for (const result of type.results) e.push(...wordsFor(result, () => words[k++]!));
 }

@@ -115,7 +115,6 @@ export class Control {
       contents: block.body, next: 0, inElse: false,
     });
     e.pushAll(params);
-    if (block.op === 'loop') e.viewed = undefined;
     if (cases === undefined) {
       const head = { block: '', loop: 'for(;;)', if: `if(${test})`, try_table: 'try' }[block.op];
       e.emit(`${name}:${head}{`);
@@ -183,7 +182,6 @@ export class Control {
     if (this.#reachable) e.assign(results.flat(), e.popMany(results.length).flat());
     e.truncate(frame.height);
     e.temps = frame.temps;
-    e.viewed = undefined;
     this.#reachable = true;
     const hasElse =
       block.op === 'if' && (block.elseBody.length > 0 || params.length > 0 || cases !== undefined);
@@ -225,6 +223,7 @@ export class Control {
   /** Tries the clauses on the variable `thrown`. Their labels count from outside the `try_table`. */
   #catches(catches: readonly Catch[]): void {
     const e = this.#e;
+    e.mayHaveGrown();
     for (const clause of catches) {
       const tagged = 'tag' in clause;
       e.emit(tagged ? `if(thrown.ref.addr.tag===${member(e, 'tags', clause.tag)}){` : '{');

@@ -16,6 +16,8 @@ interface Operand {
   readonly words: Words;
   /** For the result of a comparison: the same as a boolean. */
   readonly test?: string | undefined;
+  /** For a float that has just been loaded: the statement that gives a NaN its bits. */
+  readonly mending?: number;
 }
 
 /** A longer word is evaluated at once, which bounds how deep expressions nest. */
@@ -30,15 +32,16 @@ const localMark = '$';
 
 export class Emitter {
   readonly layout: Layout;
-  readonly statements: string[] = [];
+  /** A gap is where `v` has to be fetched again. */
+  readonly #statements: (string | undefined)[] = [];
   /** What the function takes from its surroundings: each variable, and how it is initialised. */
   readonly bindings = new Map<string, string>();
   /** The declared locals that the code has mentioned, with their types. */
   readonly locals = new Map<number, { readonly words: Words; readonly type: ValType }>();
   /** The next free temporary. Those below it may be mentioned by an operand or a label. */
   temps = 0;
-  /** The memory whose present view is known to be in the variable `v`. */
-  viewed: number | undefined = undefined;
+  /** The expression for the view of a memory that the variable `v` holds, if the code has used one. */
+  view: string | undefined = undefined;
 
   readonly #params: readonly ValType[];
   readonly #declared: readonly ValType[];
@@ -55,7 +58,17 @@ export class Emitter {
   }
 
   emit(statement: string): void {
-    this.statements.push(statement);
+    this.#statements.push(statement);
+  }
+
+  /** Growth replaces a memory's view, and may have happened in a call, also in one that has thrown. */
+  mayHaveGrown(): void {
+    this.#statements.push(undefined);
+  }
+
+  get statements(): string[] {
+    const fetch = this.view === undefined ? [] : `v=${this.view};`;
+    return this.#statements.flatMap((statement) => statement ?? fetch);
   }
 
   /** A variable that is initialised once, when the function is linked to its instance `inst`. */
@@ -134,6 +147,17 @@ export class Emitter {
   pushTest(test: string): void {
     const word = `((${test})|0)`;
     this.#stack.push(word.length > longestWord ? { words: [this.hold(word)] } : { words: [word], test });
+  }
+
+  /** Pushes a float that is exact only after `statement`. */
+  pushMended(word: string, statement: string): void {
+    this.#stack.push({ words: [word], mending: this.#statements.push(statement) - 1 });
+  }
+
+  /** Says that the two operands on top go into an operator to which one NaN is like another. */
+  forgetNans(): void {
+    for (const { mending } of this.#stack.slice(-2))
+      if (mending !== undefined) this.#statements[mending] = '';
   }
 
   pushAll(operands: readonly Words[]): void {

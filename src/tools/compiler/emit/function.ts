@@ -42,7 +42,10 @@ export const factoryParameters = 'rt,inst,entryOf';
 
 /** The declarations of the locals that the code mentions, and the statements that zero those in the array. */
 function prologue(e: Emitter): string {
-  const [declared, spilled] = [['v', ...e.scratchVariables()], new Array<string>()];
+  const [declared, spilled] = [
+    [e.view === undefined ? 'v' : `v=${e.view}`, ...e.scratchVariables()],
+    new Array<string>(),
+  ];
   for (const { words, type } of e.locals.values()) {
     const zeros = defaultOf(e, type);
     words.forEach((word, k) => (word.includes('[') ? spilled : declared).push(`${word}=${zeros[k]}`));
@@ -73,6 +76,9 @@ export function translate(layout: Layout, routine: Routine, deepest = deepestNes
       `function ${name}(${params}){return ${e.call('bounce', `step(${params})`)}}\n` +
       `${name}.step=step;\nreturn ${name};`
     : `return(function ${name}(${params}){\n${statements}\n});`;
-  const bindings = [...e.bindings].map(([variable, initialiser]) => `var ${variable}=${initialiser};\n`);
+  // The host's optimiser folds a `const` into the code. A callee is filled in at its first call.
+  const bindings = [...e.bindings].map(([variable, initialiser]) =>
+    initialiser === 'undefined' ? `var ${variable};\n` : `const ${variable}=${initialiser};\n`,
+  );
   return `"use strict";\n${bindings.join('')}${definition}`;
 }

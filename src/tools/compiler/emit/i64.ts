@@ -84,11 +84,12 @@ const shift =
 export const i64Binary: Readonly<Record<IntBinop, Binary>> = {
   add(e, [low1, high1], [low2, high2]) {
     const [a, b] = [e.atom(low1), e.atom(low2)];
-    return [`(${a}+${b}|0)`, sum(high1, high2, `(${a}+${b}>>>0<${unsigned(b)}|0)`)];
+    // The carry is taken from the top bits. A comparison would be a branch, and one that cannot be predicted.
+    return [`(${a}+${b}|0)`, sum(high1, high2, `((${a}&${b}|(${a}|${b})&~(${a}+${b}))>>>31)`)];
   },
   sub(e, [low1, high1], [low2, high2]) {
     const [a, b] = [e.atom(low1), e.atom(low2)];
-    return [`(${a}-${b}|0)`, `(${high1}-${high2}-(${unsigned(a)}<${unsigned(b)}|0)|0)`];
+    return [`(${a}-${b}|0)`, `(${high1}-${high2}-((~${a}&${b}|(~${a}|${b})&${a}-${b})>>>31)|0)`];
   },
   mul(e, [low1, high1], [low2, high2]) {
     const [a, b] = [e.atom(low1), e.atom(low2)];

@@ -14,11 +14,10 @@ import type { Translators } from './translators.js';
 import { member, popAddress, pushSize } from './values.js';
 import { constantOf, mapWords, unsigned } from './words.js';
 
-/** The view of memory `x`. Growth replaces it, so it is fetched again after a call and where paths join. */
+/** The view of memory `x`. That of the first one that a function uses is kept in a variable. */
 function view(e: Emitter, x: number): string {
-  if (e.viewed !== x) e.emit(`v=${member(e, 'mems', x)}.view;`);
-  e.viewed = x;
-  return 'v';
+  const fetched = `${member(e, 'mems', x)}.view`;
+  return (e.view ??= fetched) === fetched ? 'v' : fetched;
 }
 
 /** Pops an address, and gives the effective address of the byte `k` after it. */
@@ -46,8 +45,7 @@ function load(e: Emitter, instr: InstrOf<'load'>): void {
   const [ea, v] = [popTarget(e, instr, isFloat || bits === 64), view(e, instr.mem)];
   if (isFloat) {
     const z = e.hold(`${v}.getFloat${bits}(${ea()},true)`);
-    e.emit(`if(${z}!==${z})${z}=${e.call(bits === 32 ? 'readF32' : 'readF64', v, ea())};`);
-    return e.push(z);
+    return e.pushMended(z, `if(${z}!==${z})${z}=${e.call(bits === 32 ? 'readF32' : 'readF64', v, ea())};`);
   }
   const high = bits === 64 ? e.hold(getInt(v, 32, 's', ea(4))) : '0';
   const low = e.hold(getInt(v, Math.min(bits, 32), sx, ea()));
@@ -100,7 +98,7 @@ export const memories: Translators<MemoryInstr> = {
     pushSize(e, e.layout.mems[mem]!.type.addr, `${member(e, 'mems', mem)}.bytes.length/${pageSize}`),
   'memory.grow'(e, { mem }) {
     pushSize(e, e.layout.mems[mem]!.type.addr, e.call('memoryGrow', member(e, 'mems', mem), popAddress(e)));
-    e.viewed = undefined;
+    e.mayHaveGrown();
   },
   'memory.fill'(e, { mem }) {
     const [n, byte, i] = [popAddress(e), e.pop(), popAddress(e)];

@@ -35,6 +35,7 @@ export const numbers: Translators<NumericInstr> = {
     else e.push(floatUnary[operator as FloatUnop](e, type, e.pop()));
   },
   binop(e, { type, operator }) {
+    if (operator !== 'copysign') e.forgetNans();
     const [b, a] = [e.popPair(), e.popPair()];
     if (type === 'i32') e.push(i32Binary[operator as IntBinop](e, a[0], b[0]));
     else if (type === 'i64') e.push(...i64Binary[operator as IntBinop](e, a, b));
@@ -44,6 +45,7 @@ export const numbers: Translators<NumericInstr> = {
     e.pushTest(type === 'i32' ? `!(${e.popTest()})` : `${i32Binary.or(e, ...e.popPair())}===0`);
   },
   relop(e, { type, operator }) {
+    e.forgetNans();
     const [b, a] = [e.popPair(), e.popPair()];
     if (type === 'i32') e.pushTest(i32Relation(operator as IntRelop, a[0], b[0]));
     else if (type === 'i64') e.pushTest(i64Relation(e, operator as IntRelop, a, b));
