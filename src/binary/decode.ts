@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { readByTable } from '../syntax/instruction-table.js';
 import { MalformedError } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import { emptyModule, importsOf, sectionNames } from '../syntax/modules.js';
@@ -207,6 +208,7 @@ export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
     locals: localsOf(entry),
     body: entry.body,
   }));
+  readByTable.add(module.funcs);
   module.customs = customs;
   const named = withNames(module);
   return { ...named, customs: settleCustoms(named) };

@@ -76,3 +76,6 @@ export function accessWidth(access: Fixed): number {
   if (access.form === 'pack') return 8;
   return (access.size ?? size(access.type ?? 'v128')) / 8;
 }
+
+/** The lists of functions that a reader has made by this table, in which every instruction has a form that exists. */
+export const readByTable = new WeakSet<readonly unknown[]>();

@@ -17,6 +17,8 @@ export class Trail {
   heard: boolean;
   /** The type names of the module at hand. */
   names: NameMap | undefined = undefined;
+  /** Whether its instructions are known to be of forms that the language has. */
+  wellFormed = false;
   /** The innermost rule whose premises are being checked. */
   rule = 'Module_ok';
   /** The rule that was last finished with. */

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { readByTable } from '../syntax/instruction-table.js';
 import type { Module } from '../syntax/modules.js';
 import type { ModuleType } from '../syntax/types.js';
 import { standardValidationRules } from './book.js';
@@ -23,5 +24,6 @@ export function validate(
 ): ModuleType {
   const C = emptyContext(rules, observer);
   C.trail.names = module.names.types;
+  C.trail.wellFormed = readByTable.has(module.funcs);
   return C.rules.Module_ok(C, module);
 }

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { checkLimit } from '../../syntax/implementation-limits.js';
 import type { Sx } from '../../syntax/operators.js';
 import { showHeapType, showValType } from '../../syntax/show.js';
 import { isPackType, isRefType, ref, refNull, unpack } from '../../syntax/types.js';
@@ -116,6 +117,7 @@ export const arrayNewDefault: InstrRule<'array.new_default'> = (C, { typeIdx: x 
 export const arrayNewFixed: InstrRule<'array.new_fixed'> = (C, { typeIdx: x, count: n }) =>
   C.by('Instr_ok/array.new_fixed', () => {
     const t = unpack(element(C, x));
+    checkLimit('operands of array.new_fixed', n);
     return arrow(new Array<ValType>(n).fill(t), made(C, x));
   });
 

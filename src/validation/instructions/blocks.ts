@@ -38,10 +38,8 @@ function enclosing(
   label: ResultType,
   ...bodies: Expr[]
 ): Typing {
-  return {
-    ...arrow(operands, results),
-    bodies: bodies.map((instrs) => ({ instrs, label, params, results })),
-  };
+  const typed = bodies.map((instrs) => ({ instrs, label, params, results }));
+  return { params: operands, results, sets: undefined, diverges: false, bodies: typed };
 }
 
 /**

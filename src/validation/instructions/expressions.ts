@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { P, match } from 'ts-pattern';
+import { P, isMatching, match } from 'ts-pattern';
 import { mnemonicOf } from '../../syntax/instruction-table.js';
 import type { Expr, Instr } from '../../syntax/instructions.js';
 import type { ResultType, ValType } from '../../syntax/types.js';
@@ -27,7 +27,10 @@ export const exprOk = (C: Context, expr: Expr, ts: ResultType): void =>
     C.trail.position = -1;
   });
 
-const integerArithmetic = { type: P.union('i32', 'i64'), operator: P.union('add', 'sub', 'mul') } as const;
+const isIntegerArithmetic = isMatching({
+  type: P.union('i32', 'i64'),
+  operator: P.union('add', 'sub', 'mul'),
+});
 
 /**
  * A constant instruction can run before there is an instance: it cannot trap, and reads nothing that may
@@ -61,21 +64,24 @@ export function instrConst(C: Context, instr: Instr): void {
   const refuse = (): never => C.fail(`constant expression required: ${mnemonicOf(instr)} is not constant`);
   const immutable = (x: number): boolean =>
     !C.global(x).mutable || C.fail(`constant expression required: global ${x} is mutable`);
-  match(instr)
-    .with({ op: 'const' }, () => C.axiom('Instr_const/const'))
-    .with({ op: 'vconst' }, () => C.axiom('Instr_const/vconst'))
-    .with({ op: 'ref.null' }, () => C.axiom('Instr_const/ref.null'))
-    .with({ op: 'ref.i31' }, () => C.axiom('Instr_const/ref.i31'))
-    .with({ op: 'ref.func' }, () => C.axiom('Instr_const/ref.func'))
-    .with({ op: 'struct.new' }, () => C.axiom('Instr_const/struct.new'))
-    .with({ op: 'struct.new_default' }, () => C.axiom('Instr_const/struct.new_default'))
-    .with({ op: 'array.new' }, () => C.axiom('Instr_const/array.new'))
-    .with({ op: 'array.new_default' }, () => C.axiom('Instr_const/array.new_default'))
-    .with({ op: 'array.new_fixed' }, () => C.axiom('Instr_const/array.new_fixed'))
-    .with({ op: 'any.convert_extern' }, () => C.axiom('Instr_const/any.convert_extern'))
-    .with({ op: 'extern.convert_any' }, () => C.axiom('Instr_const/extern.convert_any'))
-    .with({ op: 'global.get' }, ({ global: x }) => C.by('Instr_const/global.get', () => immutable(x)))
-    .with({ op: 'binop', ...integerArithmetic }, () => C.axiom('Instr_const/binop'))
+  // A match on the name alone is several times quicker, and a module may have a million initialisers.
+  match(instr.op)
+    .with('const', () => C.axiom('Instr_const/const'))
+    .with('vconst', () => C.axiom('Instr_const/vconst'))
+    .with('ref.null', () => C.axiom('Instr_const/ref.null'))
+    .with('ref.i31', () => C.axiom('Instr_const/ref.i31'))
+    .with('ref.func', () => C.axiom('Instr_const/ref.func'))
+    .with('struct.new', () => C.axiom('Instr_const/struct.new'))
+    .with('struct.new_default', () => C.axiom('Instr_const/struct.new_default'))
+    .with('array.new', () => C.axiom('Instr_const/array.new'))
+    .with('array.new_default', () => C.axiom('Instr_const/array.new_default'))
+    .with('array.new_fixed', () => C.axiom('Instr_const/array.new_fixed'))
+    .with('any.convert_extern', () => C.axiom('Instr_const/any.convert_extern'))
+    .with('extern.convert_any', () => C.axiom('Instr_const/extern.convert_any'))
+    .with('global.get', () =>
+      C.by('Instr_const/global.get', () => 'global' in instr && immutable(instr.global)),
+    )
+    .with('binop', () => (isIntegerArithmetic(instr) ? C.axiom('Instr_const/binop') : refuse()))
     .otherwise(refuse);
 }
 

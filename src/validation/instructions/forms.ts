@@ -4,7 +4,6 @@
  *
  * @module
  */
-import { checkLimit } from '../../syntax/implementation-limits.js';
 import { instructionTable } from '../../syntax/instruction-table.js';
 import type { Fixed, ImmediateKind } from '../../syntax/instruction-table.js';
 import type { Instr, InstrOf, Op } from '../../syntax/instructions.js';
@@ -38,10 +37,7 @@ export function isRepresentation(type: string, c: unknown): boolean {
 const immediateChecks: Partial<Record<ImmediateKind, (instr: never) => boolean>> = {
   i32: ({ type, value }: InstrOf<'const'>) => isRepresentation(type, value),
   v128: ({ value }: InstrOf<'vconst'>) => isRepresentation('v128', value),
-  u32: ({ count }: InstrOf<'array.new_fixed'>) => {
-    checkLimit('operands of array.new_fixed', count);
-    return isU32(count);
-  },
+  u32: ({ count }: InstrOf<'array.new_fixed'>) => isU32(count),
   laneidx: ({ lane }: InstrOf<'vreplace_lane'>) => isU32(lane),
   lanes: ({ lanes }: InstrOf<'vshuffle'>) => lanes.length === 16 && lanes.every(isU32),
   memarg: ({ align, offset }: InstrOf<'load'>) => isU32(align) && typeof offset === 'bigint' && offset >= 0n,

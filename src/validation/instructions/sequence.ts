@@ -122,8 +122,8 @@ export class Sequence implements Operands {
         open.push(block);
         this.floor = this.stack.length;
       } else {
-        block = open.at(-1);
-        if (block === undefined) return;
+        if (open.length === 0) return;
+        block = open[open.length - 1]!;
         this.leaveBody(block);
       }
 
@@ -175,7 +175,7 @@ export class Sequence implements Operands {
   protected typeOf(instr: Instr): Typing {
     const C = this.context;
     const { entry, rule, formCheck } = C.book.instrRule(instr.op);
-    const flaw = formCheck?.(instr);
+    const flaw = C.trail.wellFormed ? undefined : formCheck?.(instr);
     return flaw === undefined ? rule(C, instr, this) : C.by(entry, () => C.fail(flaw));
   }
 

@@ -46,7 +46,9 @@ export const arrow = (params: ResultType, results: ResultType, sets?: readonly n
  * `t1* params → t2*`. The premise that `t1* → t2*` be valid needs no check, because both are what the
  * code around the instruction has and asks for.
  */
-export const diverging = (params: ResultType): Typing => ({ ...arrow(params, none), diverges: true });
+export const diverging = (params: ResultType): Typing => ({
+  params, results: none, sets: undefined, diverges: true, bodies: undefined,
+}); // prettier-ignore
 
 /** The top operand, if it is a reference. If not, a type that it will then fail to match. */
 export function topReference(operands: Operands): RefType {
