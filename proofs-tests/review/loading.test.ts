@@ -28,6 +28,14 @@ describe('an amendment file', () => {
     expect(vdash(['validate', '-'], { input: resultTag }).status).toBe(1);
   });
 
+  test('may be UTF-16, and have its extension in capitals', () => {
+    const text = '\ufeffexport default (): object => ({ Tagtype_ok() {} })';
+    expect(validateUnder({ 'LAX.TS': Buffer.from(text, 'utf16le') })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+  });
+
   test.each([
     ['a syntax error in TypeScript', 'a.ts', '\nconst x: = 1;', /does not load: SyntaxError.*\n --> a\.ts:2/],
     [

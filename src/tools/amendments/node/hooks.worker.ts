@@ -27,8 +27,10 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 
 export const load: LoadHook = async (url, context, next) => {
   if (!isOurs(url)) return next(url, context);
-  const text = readFileSync(new URL(url), 'utf8').replace(/^\ufeff/, '');
-  if (!/\.m?ts$/.test(new URL(url).pathname)) return { format: 'module', source: text, shortCircuit: true };
+  const bytes = readFileSync(new URL(url));
+  // PowerShell's redirection writes UTF-16. The decoder takes off a byte-order mark.
+  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+  if (!/\.m?ts$/i.test(new URL(url).pathname)) return { format: 'module', source: text, shortCircuit: true };
   const { withoutTypes } = await import('./strip.js');
   return { format: 'module', source: withoutTypes(url, text), shortCircuit: true };
 };

@@ -59,7 +59,7 @@ function adviceOn(error: unknown): string {
  */
 export async function loadAmendment(path: string): Promise<RuleBook> {
   const text = withFile('read', path, () => readFileSync(path, 'utf8'));
-  if (!/\.m?[jt]s$/.test(path))
+  if (!/\.m?[jt]s$/i.test(path))
     throw new AmendmentError(`an amendment is a .ts or .mjs file, and ${path} is not`);
   const url = pathToFileURL(realpathSync(path)).href + MARK;
   const origin: Origin = { name: path, placeOf };
