@@ -31,7 +31,8 @@ const titleOf = (path: string): string =>
 function writeSection(path: string, title: string, children: readonly string[], text?: string): string {
   const links = children.map((child) => [titleOf(child), relative(dirname(path), child)] as const);
   const list = links.map(([name, link]) => `- [${name}](${link})`).join('\n');
-  const frontMatter = JSON.stringify({ title, children: Object.fromEntries(links) });
+  const entries = links.map(([name, link]) => `  ${JSON.stringify(name)}: ${JSON.stringify(link)}`);
+  const frontMatter = [`title: ${title}`, 'children:', ...entries].join('\n');
   writeFileSync(path, `---\n${frontMatter}\n---\n${text ?? `# ${title}\n\n${list}\n`}`);
   return path;
 }
@@ -97,6 +98,8 @@ async function buildSite(scratch: string): Promise<boolean> {
       disableSources: true,
       customCss: join(root, '.build/site/site.css'),
       favicon: join(root, 'src/tools/companion/page/icon.svg'),
+      headings: { readme: false, document: false },
+      navigation: { includeFolders: false },
       hideGenerator: true,
       githubPages: true,
       logLevel: 'Warn',

@@ -19,12 +19,9 @@ const prose = (text: string): string =>
 function ruleSection(item: ExplainedItem): string {
   const { name, notation, conditions, explanation, link } = item;
   const statement = notation && `> \`\` ${notation} \`\`${conditions && `\\\n> ${prose(conditions)}`}`;
-  return [
-    `## \`${name}\``,
-    statement,
-    prose(explanation),
-    `_${roleOf(item)}_ · [in the standard](${link})`,
-  ].join('\n\n');
+  return [`## ${name}`, statement, prose(explanation), `_${roleOf(item)}_ · [in the standard](${link})`].join(
+    '\n\n',
+  );
 }
 
 function filePage(rules: readonly { item: ExplainedItem; place: Place }[]): string {

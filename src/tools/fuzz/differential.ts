@@ -114,7 +114,9 @@ export class Differential {
     // Each success costs a hung engine its timeout, and a crashed one a new process.
     const tries = first.mismatch.kind === 'hang' ? 150 : first.mismatch.kind === 'crash' ? 1000 : undefined;
     const least = await this.#caseOf(await shrinkAsync(first.program, stillFails, { tries }), false);
-    return least !== undefined && alike(least, first) ? least : first;
+    if (least !== undefined && alike(least, first)) return least;
+    const actual = `${first.mismatch.actual} (not shrunk: it does not happen every time)`;
+    return { ...first, mismatch: { ...first.mismatch, actual } };
   }
 
   #blame({ program, trial, mismatch }: Case): Blame {
