@@ -88,7 +88,7 @@ export const matchingFaults = family('matching', [
   ['Instrtype_sub#4', 'the further locals need only exist', 'unsound', wrap('Instrtype_sub', (standard, C, it1, it2) => standard(C, it1, { ...it2, sets: it2.sets?.filter((x) => !C.locals[x]) }))],
 
   ['Storagetype_sub/val#1', 'any two value types match', 'unsound', also('Storagetype_sub', (_, zt1, zt2) => !isPackType(zt1) && !isPackType(zt2))],
-  ['Storagetype_sub/pack#1', '`i8` and `i16` match', 'differs', also('Storagetype_sub', (_, zt1, zt2) => isPackType(zt1) && isPackType(zt2))],
+  ['Storagetype_sub/pack#1', '`i8` and `i16` match', 'unsound', also('Storagetype_sub', (_, zt1, zt2) => isPackType(zt1) && isPackType(zt2))],
   ['Fieldtype_sub/const#1', 'any two immutable fields match', 'unsound', fields(false, false, always)],
   ['Fieldtype_sub/const', 'the left field may be mutable', 'differs', fields(true, false, covariant)],
   ['Fieldtype_sub/var#1', 'mutable fields are contravariant', 'unsound', fields(true, true, contravariant)],
