@@ -18,7 +18,6 @@ import type {
   Limits,
   MemType,
   RecType,
-  RefType,
   StorageType,
   SubType,
   TableType,
