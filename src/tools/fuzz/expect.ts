@@ -105,6 +105,14 @@ class Rehearsal {
     return answers.map(({ val }) => val);
   }
 
+  /** Whether every engine must come to this outcome: no open choice and no limit of vdash had a part in it. */
+  #binds<O extends { readonly kind: string }>(
+    outcome: O,
+    doubt: Doubt | undefined,
+  ): outcome is Exclude<O, { kind: 'exhausted' | 'out-of-fuel' }> {
+    return doubt === undefined && !this.#refused && !['exhausted', 'out-of-fuel'].includes(outcome.kind);
+  }
+
   #lacks(ability: Ability): boolean {
     return this.#audience.lacks.includes(ability);
   }
@@ -139,13 +147,7 @@ class Rehearsal {
       { instances: this.#instances },
       fuel,
     );
-    if (
-      doubt !== undefined ||
-      this.#refused ||
-      outcome.kind === 'exhausted' ||
-      outcome.kind === 'out-of-fuel'
-    )
-      return 'spoilt';
+    if (!this.#binds(outcome, doubt)) return 'spoilt';
     if (outcome.kind === 'unlinkable') {
       const { message, problems } = outcome.error;
       if (this.#lacks('unlinkable-modules') || (javascript && problems.every(linksInJavaScript)))
@@ -177,13 +179,7 @@ class Rehearsal {
       return undefined;
     if (this.#lacks('references') && [...type.params, ...type.results].some(isRefType)) return undefined;
     const { outcome, doubt } = this.#session.invoke(instance, func, args, fuel);
-    if (
-      doubt !== undefined ||
-      this.#refused ||
-      outcome.kind === 'exhausted' ||
-      outcome.kind === 'out-of-fuel'
-    )
-      return 'spoilt';
+    if (!this.#binds(outcome, doubt)) return 'spoilt';
     if (outcome.kind !== 'returned') return { kind: 'call', call, type, expected: outcome };
     const results = outcome.values.map((val, i) => this.#askable({ val, doubt: tracker.results[i] }));
     return { kind: 'call', call, type, expected: { kind: 'returned', results } };
