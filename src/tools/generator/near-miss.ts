@@ -36,7 +36,7 @@ interface Way {
 /** Nearly all of the code of a program this small is there for the change. */
 const small = 0.06;
 
-function waysFor(options: GeneratorOptions): Urn<Way> {
+function waysFor(options: GeneratorOptions): [Way, weight: number][] {
   const catalogue = catalogueFor(options, true);
   const sizeOf = (random: Random): number => (random.chance(0.9) ? small : 0.3) * (options.size ?? 1);
 
@@ -46,7 +46,8 @@ function waysFor(options: GeneratorOptions): Urn<Way> {
     // A way that passes through instructions which the caller favours is favoured as they are.
     const favour = ops ? factors.reduce((sum, [, factor]) => sum + factor, 0) / candidates.length : 1;
     const possible = needs === undefined || catalogue.features.has(needs);
-    const share = possible ? weight * favour * (options.weights?.nearMisses?.[kind] ?? 1) : 0;
+    const { nearMisses, changes } = options.weights ?? {};
+    const share = possible ? weight * favour * (nearMisses?.[kind] ?? 1) * (changes?.[change] ?? 1) : 0;
     return [{ change, kind, ops: new Urn(factors), attempt }, share];
   }
 
@@ -79,7 +80,26 @@ function waysFor(options: GeneratorOptions): Urn<Way> {
   );
 
   const slips = Object.keys(slipSites) as Slip[]; // Object.keys forgets the keys' type.
-  return new Urn([...slips.map(slipping), ...Object.entries(edits).map(editing), redirecting]);
+  return [...slips.map(slipping), ...Object.entries(edits).map(editing), redirecting];
+}
+
+function pursue(way: Way, random: Random): Program | undefined {
+  let program: Program | undefined;
+  for (let tries = 0; !program && tries < 8; tries++) program = way.attempt(random, way.ops.draw(random));
+  return program;
+}
+
+/** Up to `count` near misses of each change, with the share of all near misses that it usually has. */
+export function* nearMissesByChange(
+  seed: number,
+  count: number,
+): Generator<{ readonly change: string; readonly share: number; readonly programs: Program[] }> {
+  const [all, random] = [waysFor(defaultOptions), new Random(seed, 1)];
+  const total = all.reduce((sum, [, weight]) => sum + weight, 0);
+  for (const [way, weight] of all) {
+    const programs = random.list(count, count, () => pursue(way, random) ?? []).flat();
+    yield { change: way.change, share: weight / total, programs };
+  }
 }
 
 const ways = new WeakMap<GeneratorOptions, Urn<Way>>();
@@ -91,14 +111,12 @@ const ways = new WeakMap<GeneratorOptions, Urn<Way>>();
  * @throws RangeError if the features and weights leave no change to make.
  */
 export function generateNearMiss(seed: number, options: GeneratorOptions = defaultOptions): NearMiss {
-  if (!ways.has(options)) ways.set(options, waysFor(options));
+  if (!ways.has(options)) ways.set(options, new Urn(waysFor(options)));
   const random = new Random(seed, 1);
   for (let draws = 0; draws < 100; draws++) {
     const way = ways.get(options)!.draw(random);
-    for (let tries = 0; way && tries < 8; tries++) {
-      const program = way.attempt(random, way.ops.draw(random));
-      if (program) return { program, kind: way.kind, change: way.change };
-    }
+    const program = way && pursue(way, random);
+    if (program) return { program, kind: way.kind, change: way.change };
   }
   throw new RangeError('the features and weights leave no near miss to make');
 }

@@ -51,9 +51,14 @@ export type NearMissKind = (typeof nearMissKinds)[number];
 
 /** Factors on how often the generator makes each choice. One that is left out is 1. */
 export interface Weights {
-  /** Kinds of instruction to build programs around. With 0, a kind still occurs where another needs it. */
+  /**
+   * Kinds of instruction to build programs around. With 0, a kind still occurs where another needs it. Above 1,
+   * it is also more often given operands that make it trap.
+   */
   readonly instructions?: Readonly<Partial<Record<Op, number>>>;
   readonly nearMisses?: Readonly<Partial<Record<NearMissKind, number>>>;
+  /** Single changes, by the words that a near miss gives as its `change`. */
+  readonly changes?: Readonly<Record<string, number>>;
 }
 
 /** Plain data, so that it can be sent to a worker. */

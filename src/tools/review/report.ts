@@ -77,7 +77,12 @@ function evidenceBlocks({ kind, summary, witness, derivations, steps, open }: Ev
 }
 
 function searchBlocks({ entries, seed, programs, steps, seconds, reached, uses, steering }: Review): Block[] {
-  const favoured = [...steering.instructions, ...steering.nearMisses.map((kind) => `near misses (${kind})`)];
+  const changes = Object.keys(steering.changes);
+  const misses = [...steering.nearMisses, ...(changes.length > 4 ? [`${changes.length} changes`] : changes)];
+  const favoured = [
+    ...steering.instructions,
+    ...(misses.length > 0 ? [`near misses (${misses.join('; ')})`] : []),
+  ];
   const effort = `${counted(programs)} programs from seed ${seed}, ${counted(steps)} steps checked, ${seconds.toFixed(1)} s.`;
   const reach =
     reached === 0 ? 'None reached an amended entry.' : `${counted(reached)} reached an amended entry.`;

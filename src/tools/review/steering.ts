@@ -5,11 +5,13 @@
  *
  * @module
  */
+import type { RuleBook } from '../../execution/book.js';
 import { instructionTable } from '../../syntax/instruction-table.js';
 import type { Op } from '../../syntax/instructions.js';
 import { walk } from '../../syntax/positions.js';
 import type { NearMissKind, Weights } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
+import { changesAtBoundary } from './boundary.js';
 
 /** What the survey notes of one program. */
 export interface Sample {
@@ -24,7 +26,11 @@ export interface Sample {
 export interface Steering {
   readonly instructions: readonly Op[];
   readonly nearMisses: readonly NearMissKind[];
+  /** Factors on the changes that the amended judgments bar. */
+  readonly changes: Readonly<Record<string, number>>;
 }
+
+export const unsteered: Steering = { instructions: [], nearMisses: [], changes: {} };
 
 export function instructionsOf({ modules }: Program): string[] {
   const seen = new Set<string>();
@@ -68,7 +74,11 @@ function telling<T>(
 const ops = [...new Set(instructionTable.map(({ fixed }) => fixed.op))];
 
 /** `entries` are the amended ones. One that is named after an instruction needs no survey. */
-export function steeringFor(entries: readonly string[], samples: readonly Sample[]): Steering {
+export function steeringFor(
+  entries: readonly (keyof RuleBook)[],
+  samples: readonly Sample[],
+  seed: number,
+): Steering {
   const both = <T>(among: readonly Sample[], traitsOf: (sample: Sample) => readonly T[]): T[] => [
     ...telling(among, traitsOf, ({ reached }) => reached),
     ...telling(among, traitsOf, ({ found }) => found),
@@ -85,12 +95,13 @@ export function steeringFor(entries: readonly string[], samples: readonly Sample
   return {
     instructions: ops.filter((op) => wanted.has(op)),
     nearMisses: [...new Set(both(misses, ({ nearMiss }) => (nearMiss ? [nearMiss] : [])))],
+    changes: changesAtBoundary(entries, seed, Math.ceil(samples.length / 50)),
   };
 }
 
 /** The favoured instructions come to about a quarter of those drawn, and the near misses to about half. */
-export function weightsOf({ instructions, nearMisses }: Steering): Weights {
+export function weightsOf({ instructions, nearMisses, changes }: Steering): Weights {
   const sharing = (names: readonly string[], total: number) =>
     Object.fromEntries(names.map((name) => [name, 1 + total / names.length]));
-  return { instructions: sharing(instructions, 40), nearMisses: sharing(nearMisses, 10) };
+  return { instructions: sharing(instructions, 40), nearMisses: sharing(nearMisses, 10), changes };
 }

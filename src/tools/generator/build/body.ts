@@ -140,6 +140,7 @@ export class Body {
     const row = random.pick(plan.catalogue.rows.get(op) ?? plan.catalogue.rows.get('nop')!);
     this.nesting++;
     this.budget = plan.size < 0.5 || this.nesting > 2 ? 0 : random.below(4);
+    if (plan.catalogue.weight(op) > 1) this.daring ||= random.chance(0.2);
     const results = makerOf(row)(this, row);
     this.daring = false;
     this.consume(results);

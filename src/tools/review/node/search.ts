@@ -19,7 +19,7 @@ import type { FindingKind } from '../probe.js';
 import { isReached } from '../reach.js';
 import type { Uses } from '../reach.js';
 import type { Search } from '../report.js';
-import { steeringFor, weightsOf } from '../steering.js';
+import { steeringFor, unsteered, weightsOf } from '../steering.js';
 import type { Sample } from '../steering.js';
 import { makeTask } from './task.js';
 
@@ -65,15 +65,16 @@ export async function search(
 
   const time = effort.time ?? Infinity;
   await phase({ runs: Math.min(surveySize, Math.ceil(effort.runs / 3)), time: time / 3, jobs: 1 });
-  const steering = steeringFor(amendedEntries(rules), found.has('unsound') ? [] : samples);
+  let steering = unsteered;
   if (!found.has('unsound')) {
+    steering = steeringFor(amendedEntries(rules), samples, effort.seed);
     const rest = { runs: effort.runs - programs, time: time - elapsed(), seed: programSeed(effort.seed, 0) };
     await phase(rest, { weights: weightsOf(steering) });
   }
   const findings = order.flatMap((kind) =>
     found.has(kind) ? evidenceIn(found.get(kind)!, kind, rules) : [],
   );
-  const steered = programs > samples.length ? steering : { instructions: [], nearMisses: [] };
+  const steered = programs > samples.length ? steering : unsteered;
   return {
     seed: effort.seed,
     programs,
