@@ -60,6 +60,15 @@ const answers: readonly (readonly [entries: RegExp, expected: string, fits: (ans
 const isGenerator = (value: unknown): value is Generator =>
   typeof value === 'object' && Object.prototype.toString.call(value) === '[object Generator]';
 
+/** Work that is broken off runs no `finally`, so this then still names the innermost entry that it was in. */
+let openEntry: string | undefined;
+
+export function takeOpenEntry(): string | undefined {
+  const entry = openEntry;
+  openEntry = undefined;
+  return entry;
+}
+
 function guardEntry(origin: Origin, entry: string, rule: Rule): Rule {
   const [, expected, fits] = answers.find(([entries]) => entries.test(entry))!;
 
@@ -67,6 +76,8 @@ function guardEntry(origin: Origin, entry: string, rule: Rule): Rule {
   const guarded =
     (work: Rule): Rule =>
     (...args) => {
+      const outer = openEntry;
+      openEntry = entry;
       try {
         const answer = work(...args);
         if (isGenerator(answer)) return Object.assign(answer, { next: guardedNext(answer) });
@@ -76,6 +87,8 @@ function guardEntry(origin: Origin, entry: string, rule: Rule): Rule {
         const overflowed = thrown instanceof RangeError && thrown.message.includes('call stack');
         const advice = `; an entry reaches the rule that it replaces through \`standard\`, not through the book`;
         throw blame(origin, `threw in ${entry}`, thrown, overflowed ? advice : '');
+      } finally {
+        openEntry = outer;
       }
     };
   const guardedNext = (plan: Generator): Rule => {

@@ -12,7 +12,6 @@ export interface Effort {
   readonly runs: number;
   /** After this many seconds no program is started. */
   readonly time?: number;
-  /** With 1, programs run on the calling thread. */
   readonly jobs: number;
   /** `index` counts from 1. */
   readonly shard: { readonly index: number; readonly count: number };

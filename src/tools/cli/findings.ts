@@ -6,7 +6,9 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { withFile } from './errors.js';
+import { report } from './diagnostics.js';
+import { UsageError, withFile } from './errors.js';
+import { setStatus } from './failure.js';
 import { printable, writeOutput } from './output.js';
 
 const format = 1;
@@ -31,4 +33,16 @@ export function saveFinding(folder: string, title: string, lines: readonly strin
   makeFolder(folder);
   writeOutput(path, headed(lines, script));
   return path;
+}
+
+/** Does `save`. If the file system refuses, it says so and gives null, and the command goes on to print what it has found. */
+export function trySaving<T>(save: () => T): T | null {
+  try {
+    return save();
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    report(error);
+    setStatus('usage');
+    return null;
+  }
 }

@@ -37,6 +37,9 @@ function scriptOf(program: Program, finding: Finding): string {
   return printProgram(program, finding.kind === 'unsound' ? endings : [...endings, parting(finding)]);
 }
 
+/** Shrinking runs many programs, so it is given this many times as long as one is. */
+export const shrinkingTimes = 6;
+
 /** Shrinks a program in which {@link examine} finds something; nothing, if it finds nothing. */
 export function witnessFor(
   given: Program,
@@ -58,6 +61,13 @@ export function witnessFor(
   });
   return { program, finding, script: scriptOf(program, finding) };
 }
+
+/** A witness that is not shrunk, for when there is no time for that. */
+export const wholeWitness = (program: Program, finding: Finding): Witness => ({
+  program,
+  finding,
+  script: scriptOf(program, finding),
+});
 
 /** The witness of a trial that found something. `options` must be those of the trial. */
 export function witnessOf({ seed }: { readonly seed: number }, options: SearchOptions = {}): Witness {

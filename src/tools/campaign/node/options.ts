@@ -41,6 +41,12 @@ export function effortOptions(command: Command, defaultRuns: number, { divisible
     );
 }
 
+/** For a command that searches under an amendment. */
+export const timeoutOption = (): Option =>
+  new Option('--timeout <seconds>', 'how long one program may take before the amendment counts as hung')
+    .argParser(seconds)
+    .default(10);
+
 export function effortOf(
   { seed, runs, time, jobs, shard, only }: EffortOptions,
   defaultRuns: number,

@@ -4,11 +4,13 @@
  *
  * @module
  */
+import { setTimeout } from 'node:timers/promises';
 import { programSeed } from '../../generator/random.js';
 import { indexOf, shareOf } from '../effort.js';
 import type { Effort } from '../effort.js';
 import { serve } from '../task.js';
-import type { Batch, Harvest, MakeTask, Server } from '../task.js';
+import type { Batch, Harvest, MakeTask, Server, Stop } from '../task.js';
+import { interruption, whenInterrupted } from './interruption.js';
 import { Progress } from './progress.js';
 
 export interface Campaign<Setup, Result> {
@@ -17,6 +19,8 @@ export interface Campaign<Setup, Result> {
   readonly makeTask: MakeTask<Setup, Result>;
   /** The built file that serves `makeTask`, as in `new URL('./NAME.worker.js', import.meta.url)`. */
   readonly worker: URL;
+  /** Set if no program keeps its thread for long. One job then runs on the main thread, which has signals to hear. */
+  readonly brief?: boolean;
   /** Hears each result on the main thread, and may end the campaign. */
   onResult(result: Result, index: number, seed: number): 'stop' | void;
   /** What the line of progress says after the count of programs. Without it, no progress is shown. */
@@ -27,10 +31,15 @@ export interface Spent {
   /** The programs whose results were heard. */
   readonly programs: number;
   readonly seconds: number;
+  /** Only if the campaign was cut short. */
+  readonly stopped?: Stop;
 }
 
 /** Batches grow until one takes about this long: enough to hide the cost of sending it. */
 const batchMilliseconds = 100;
+
+/** How long an interrupted campaign waits for its threads to close their tasks. */
+const closingMilliseconds = 500;
 
 async function pool<Setup, Result>(worker: URL, threads: number): Promise<Server<Setup, Result>> {
   const { Tinypool } = await import('tinypool');
@@ -64,23 +73,28 @@ export async function runCampaign<Setup, Result>(campaign: Campaign<Setup, Resul
   const [total, started] = [shareOf(effort), Date.now()];
   const deadline = started + (effort.time ?? Infinity) * 1000;
   const threads = Math.max(1, Math.min(effort.jobs, total));
-  const server = threads === 1 ? serve(makeTask) : await pool<Setup, Result>(campaign.worker, threads);
+  const here = threads === 1 && campaign.brief === true;
+  const interrupted = whenInterrupted();
+  const server = here ? serve(makeTask) : await pool<Setup, Result>(campaign.worker, threads);
   const stop = new Int32Array(new SharedArrayBuffer(4));
   const progress = new Progress(total, effort.time);
   const waiting: { batch: Batch<Setup>; harvest?: Harvest<Result> }[] = [];
   let failed: { batch: Batch<Setup>; error: unknown } | undefined;
+  let cut: Stop | undefined;
   let [sent, programs] = [0, 0];
   const stopped = (): boolean => Atomics.load(stop, 0) !== 0;
 
-  function hear({ indices, ...rest }: Batch<Setup>, { results, thrown }: Harvest<Result>): void {
+  function hear({ indices, ...rest }: Batch<Setup>, harvest: Harvest<Result>): void {
+    const { results, thrown } = harvest;
     for (const [i, result] of results.entries()) {
       programs++;
       const verdict = campaign.onResult(result, indices[i]!, programSeed(seed, indices[i]!));
       if (verdict === 'stop') return void Atomics.store(stop, 0, 1);
     }
-    if (thrown === undefined) return;
-    failed = { batch: { ...rest, indices: indices.slice(results.length, results.length + 1) }, ...thrown };
-    Atomics.store(stop, 0, 1);
+    const next = indices.slice(results.length, results.length + 1);
+    failed = thrown && { batch: { ...rest, indices: next }, ...thrown };
+    cut = harvest.stopped;
+    if (failed ?? cut) Atomics.store(stop, 0, 1);
   }
 
   async function feed(): Promise<void> {
@@ -90,24 +104,31 @@ export async function runCampaign<Setup, Result>(campaign: Campaign<Setup, Resul
       const entry: (typeof waiting)[number] = { batch: { setup, seed, indices, deadline, stop } };
       waiting.push(entry);
       const before = Date.now();
-      entry.harvest = await server.run(entry.batch);
+      const harvest = await server.run(entry.batch);
+      // A terminal's signal reaches an engine's process too, and its death is no finding.
+      if (!here && (await interruption())) return;
+      entry.harvest = harvest;
       size = Date.now() - before < batchMilliseconds ? size + Math.ceil(size / 2) : Math.ceil(size / 2);
       for (let next = waiting[0]; next?.harvest && !stopped(); next = waiting[0]) {
         waiting.shift();
         hear(next.batch, next.harvest);
       }
       if (campaign.status) progress.show(programs, () => campaign.status!());
+      if (await interruption()) return;
     }
   }
 
   try {
-    await Promise.all(Array.from({ length: threads }, feed));
+    await Promise.race([Promise.all(Array.from({ length: threads }, feed)), interrupted]);
+    // After a signal, these are the batches that were done and waited for an earlier one.
+    for (const { batch, harvest } of waiting) if (harvest && !stopped()) hear(batch, harvest);
   } finally {
     Atomics.store(stop, 0, 1);
     progress.clear();
-    await server.close();
+    await Promise.race([server.close(), interrupted.then(() => setTimeout(closingMilliseconds))]);
   }
-  if (failed && threads > 1) await rethrow(makeTask, failed.batch, failed.error);
+  if (failed && !here) await rethrow(makeTask, failed.batch, failed.error);
   if (failed) throw failed.error;
-  return { programs, seconds: (Date.now() - started) / 1000 };
+  cut ??= await interruption();
+  return { programs, seconds: (Date.now() - started) / 1000, ...(cut && { stopped: cut }) };
 }

@@ -5,6 +5,7 @@
  */
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { interruptible } from '../../campaign/node/interruption.js';
 import { effortOf, effortOptions, replayCommand } from '../../campaign/node/options.js';
 import type { EffortOptions } from '../../campaign/node/options.js';
 import { counted } from '../../campaign/node/progress.js';
@@ -13,7 +14,7 @@ import { makeTask } from '../../fuzz/node/script-task.js';
 import { allFeatures } from '../../generator/options.js';
 import { featureOptions, featureWords, narrowed } from '../feature-options.js';
 import type { FeatureOptions } from '../feature-options.js';
-import { headed, makeFolder } from '../findings.js';
+import { headed, makeFolder, trySaving } from '../findings.js';
 import { examples, jsonOption } from '../options.js';
 import { printJson, printable, stdout, writeOutput } from '../output.js';
 
@@ -31,24 +32,27 @@ async function run(options: Options): Promise<void> {
   const files: string[] = [];
   let assertions = 0;
   makeFolder(out);
-  await runCampaign({
+  const { stopped } = await runCampaign({
     effort: effortOf(options, defaultRuns),
     setup: { ...narrowed(options, options.features ?? allFeatures), binary },
     makeTask,
     worker: new URL('./generate.worker.js', import.meta.url),
+    brief: true,
     onResult(generated, index) {
-      if (generated.script === '') return;
+      if (generated.script === '') return undefined;
       const file = join(out, `${seed}-${String(index).padStart(6, '0')}.wast`);
-      writeOutput(file, headed([`replay: ${replayCommand(words, seed, index)}`], generated.script));
+      const script = headed([`replay: ${replayCommand(words, seed, index)}`], generated.script);
+      if (trySaving(() => writeOutput(file, script)) === null) return 'stop';
       files.push(file);
       assertions += generated.assertions;
+      return undefined;
     },
     status: () => `${counted(assertions)} assertions`,
   });
-  if (options.json) printJson({ files, assertions });
+  if (options.json) printJson({ files, assertions, stopped });
   else
     stdout.line(
-      `wrote ${counted(files.length)} scripts with ${counted(assertions)} assertions to ${printable(out)}`,
+      `wrote ${counted(files.length)} scripts with ${counted(assertions)} assertions to ${printable(out)}${stopped ? `; ${stopped.message}` : ''}`,
     );
 }
 
@@ -60,7 +64,7 @@ export function define(command: Command): void {
     .option('--out <dir>', 'where to write them', 'vdash-scripts')
     .option('--binary', 'write the modules in the binary format')
     .addOption(jsonOption())
-    .action(run);
+    .action(interruptible(run));
   examples(
     command,
     'vdash generate --runs 1000 --out tests',

@@ -5,21 +5,25 @@
  */
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
-import { effortOf, effortOptions, replayCommand } from '../../campaign/node/options.js';
+import { watching } from '../../amendments/node/watch.js';
+import { Unanswered } from '../../amendments/unanswered.js';
+import { interruptible } from '../../campaign/node/interruption.js';
+import { effortOf, effortOptions, replayCommand, timeoutOption } from '../../campaign/node/options.js';
 import type { EffortOptions } from '../../campaign/node/options.js';
 import { counted } from '../../campaign/node/progress.js';
 import { runCampaign } from '../../campaign/node/run.js';
 import { showFinding } from '../../soundness/findings.js';
 import { makeTask, searchOf } from '../../soundness/node/task.js';
 import type { Setup } from '../../soundness/node/task.js';
-import { nearMissShare } from '../../soundness/search.js';
+import { candidateOf, nearMissShare } from '../../soundness/search.js';
 import type { SearchOptions, Trial } from '../../soundness/search.js';
-import { witnessOf } from '../../soundness/witness.js';
+import { shrinkingTimes, wholeWitness, witnessOf } from '../../soundness/witness.js';
+import type { Witness } from '../../soundness/witness.js';
 import { amendOption } from '../amend.js';
 import { setStatus } from '../failure.js';
-import { headed } from '../findings.js';
+import { headed, trySaving } from '../findings.js';
 import { examples, jsonOption } from '../options.js';
-import { printJson, stdout, writeOutput } from '../output.js';
+import { printable, printJson, stderr, stdout, writeOutput } from '../output.js';
 
 interface Options extends EffortOptions, Setup {
   readonly output?: string;
@@ -53,9 +57,19 @@ class Tally {
   }
 }
 
+function shrunk(found: Trial, search: SearchOptions, { amend, timeout }: Options): Witness {
+  try {
+    return watching(amend, timeout)('the shrinker', () => witnessOf(found, search), shrinkingTimes);
+  } catch (error) {
+    if (!(error instanceof Unanswered)) throw error;
+    stderr.line(printable(`note: the witness is not shrunk, since ${error.message}`));
+    return wholeWitness(candidateOf(found.seed, search).program, found.finding!);
+  }
+}
+
 function counterexample(found: Trial, index: number, search: SearchOptions, options: Options) {
   const { amend, nearMisses, seed } = options;
-  const { finding, script } = witnessOf(found, search);
+  const { finding, script } = shrunk(found, search, options);
   const words = [
     ...(amend === undefined ? [] : ['--amend', amend]),
     ...(nearMisses === undefined ? [] : ['--near-misses', String(nearMisses)]),
@@ -81,16 +95,17 @@ function report({ index, change, summary, witness, replay }: ReturnType<typeof c
 }
 
 async function run(options: Options): Promise<void> {
-  const setup: Setup = { amend: options.amend, nearMisses: options.nearMisses };
+  const setup: Setup = { amend: options.amend, nearMisses: options.nearMisses, timeout: options.timeout };
   const search = await searchOf(setup);
   const effort = effortOf(options, defaultRuns);
   const [valid, nearMisses] = [new Tally(), new Tally()];
   let first: readonly [Trial, number] | undefined;
-  const { programs, seconds } = await runCampaign({
+  const { programs, seconds, stopped } = await runCampaign({
     effort,
     setup,
     makeTask,
     worker: new URL('./soundness.worker.js', import.meta.url),
+    brief: true,
     onResult(trial, index) {
       (trial.change === undefined ? valid : nearMisses).add(trial);
       if (trial.finding === undefined) return undefined;
@@ -100,19 +115,23 @@ async function run(options: Options): Promise<void> {
     status: () => `${counted(valid.steps + nearMisses.steps)} steps checked`,
   });
   const failure = first ? counterexample(...first, search, options) : null;
-  if (failure) setStatus('no');
+  if (failure ?? stopped) setStatus('no');
   if (options.json) {
     const { seed, shard } = effort;
-    const [verdict, steps] = [failure ? 'unsound' : 'clean', valid.steps + nearMisses.steps];
-    printJson({ verdict, seed, shard, programs, steps, seconds, valid, nearMisses, failure });
+    const [verdict, steps] = [
+      failure ? 'unsound' : stopped ? 'incomplete' : 'clean',
+      valid.steps + nearMisses.steps,
+    ];
+    printJson({ verdict, seed, shard, programs, steps, seconds, valid, nearMisses, failure, stopped });
   } else if (failure) stdout.write(report(failure));
   else {
     stdout.line(valid.show('valid programs'));
     stdout.line(nearMisses.show('near misses'));
-    stdout.line(`no counterexample in ${counted(programs)} programs (${seconds.toFixed(1)} s)`);
+    const summary = `no counterexample in ${counted(programs)} programs (${seconds.toFixed(1)} s)`;
+    stdout.line(printable(stopped ? `incomplete: ${stopped.message}; until then, ${summary}` : summary));
   }
-  if (failure && options.output !== undefined && options.output !== '-')
-    writeOutput(options.output, report(failure));
+  const { output = '-' } = options;
+  if (failure && output !== '-') trySaving(() => writeOutput(output, report(failure)));
 }
 
 export function define(command: Command): void {
@@ -126,9 +145,10 @@ export function define(command: Command): void {
       share,
     )
     .addOption(amendOption())
+    .addOption(timeoutOption())
     .option('-o, --output <file>', 'also write a counterexample to this .wast file')
     .addOption(jsonOption())
-    .action(run);
+    .action(interruptible(run));
   examples(
     command,
     'vdash soundness --time 60',

@@ -51,6 +51,7 @@ export async function search(
       setup: { amend, generator },
       makeTask,
       worker: new URL('./review.worker.js', import.meta.url),
+      brief: true,
       onResult(probe, _, seed) {
         programs++;
         steps += probe.steps;

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { watchingPrograms } from '../../amendments/node/watch.js';
 import type { Task } from '../../campaign/task.js';
 import { rulesOf } from '../../cli/amend.js';
 import type { AmendOptions } from '../../cli/amend.js';
@@ -11,6 +12,8 @@ import type { SearchOptions, Trial } from '../search.js';
 
 export interface Setup extends AmendOptions {
   readonly nearMisses?: number;
+  /** In seconds. */
+  readonly timeout: number;
 }
 
 export async function searchOf(setup: Setup): Promise<SearchOptions> {
@@ -19,5 +22,5 @@ export async function searchOf(setup: Setup): Promise<SearchOptions> {
 
 export async function makeTask(setup: Setup): Promise<Task<Trial>> {
   const search = await searchOf(setup);
-  return { run: (seed) => trial(seed, search) };
+  return { run: (seed) => trial(seed, search), watch: watchingPrograms(setup.amend, setup.timeout) };
 }
