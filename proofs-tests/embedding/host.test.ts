@@ -90,14 +90,13 @@ describe('suspension', () => {
     expect(brief(await v.prepareInvocation(store, f).resumeAsync())).toBe('(i32.const 16)');
   });
 
-  test('of a run nested in a host call is an error, and so is its running out of fuel', () => {
+  test('of a run nested in a host call is an error', () => {
     const suspending = ({ store }) =>
       v.funcInvoke(
         store,
         v.funcAlloc(store, giver, () => v.hostSuspend()),
       );
     expect(guarded(suspending)).toThrow(/cannot pause a run nested inside a host call/);
-    expect(guarded((caller) => callBack(caller, 'seven', { fuel: 1 }))).toThrow(/cannot pause a run nested/);
   });
 });
 

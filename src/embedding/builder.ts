@@ -4,10 +4,11 @@
  * @module
  */
 import { UsageError } from '../execution/errors.js';
-import { sameValType } from '../syntax/defined-types.js';
+import { DefType, sameValType } from '../syntax/defined-types.js';
 import type { Expr } from '../syntax/instructions.js';
 import { emptyModule } from '../syntax/modules.js';
 import type { DataMode, ElemMode, Module } from '../syntax/modules.js';
+import { optionsCheck } from '../syntax/options.js';
 import type {
   CompType,
   ExternKind,
@@ -25,6 +26,7 @@ import { argument, kindNames } from './arguments.js';
 import type { Signature } from './functions.js';
 import { sealedCopy } from './sealing.js';
 import { u64 } from './shapes/combinators.js';
+import { TypeSection } from './type-section.js';
 
 /** Limits from plain numbers or bigints. */
 export function limits(min: number | bigint, max?: number | bigint): Limits {
@@ -33,14 +35,17 @@ export function limits(min: number | bigint, max?: number | bigint): Limits {
 
 /** A function for {@link ModuleBuilder.func}. */
 export interface FuncDefinition {
-  /** A type index, or a signature to find or add a type for. */
-  readonly type: TypeIdx | Signature;
+  /** A type index, or a signature or a closed type to find or add a type for. */
+  readonly type: TypeIdx | Signature | DefType;
   readonly locals?: ResultType;
   /** Its instructions. To call itself, a function can take its own index. */
   readonly body: Expr | ((index: number) => Expr);
   /** For the name section. */
   readonly name?: string;
 }
+
+const checkDefinition = optionsCheck<FuncDefinition>({ type: true, locals: true, body: true, name: true });
+const checkTypeOptions = optionsCheck<Omit<RecType[number], 'comp'>>({ final: true, supers: true });
 
 type Lists = Exclude<keyof Module, 'start' | 'names'>;
 
@@ -49,46 +54,47 @@ const sameTypes = (a: ResultType, b: ResultType): boolean =>
 
 const spaces = { tag: 'tags', global: 'globals', mem: 'mems', table: 'tables', func: 'funcs' } as const;
 
-/** Each method that defines something gives its index. Nothing is validated until the module is used. */
+/**
+ * Each method that defines something gives its index. Nothing is validated until the module is used. A type may be
+ * closed, as `moduleImports` or `funcType` give it: the module then gets the definitions that it lacks.
+ */
 export class ModuleBuilder {
   readonly #base: Module;
   readonly #lists: { readonly [K in Lists]: Module[K][number][] };
   readonly #funcNames: Map<number, string>;
   readonly #imported = { tag: 0, global: 0, mem: 0, table: 0, func: 0 };
-  #typeCount: number;
+  readonly #types: TypeSection;
   #start: number | undefined;
 
   /** Starts from `base`, whose definitions keep their indices. */
   constructor(base: Module = emptyModule()) {
     const m = (this.#base = sealedCopy(base));
+    this.#types = new TypeSection(m.types);
     // prettier-ignore
     this.#lists = {
-      types: [...m.types], imports: [...m.imports], tags: [...m.tags], globals: [...m.globals], mems: [...m.mems],
+      types: this.#types.rectypes, imports: [...m.imports], tags: [...m.tags], globals: [...m.globals], mems: [...m.mems],
       tables: [...m.tables], funcs: [...m.funcs], datas: [...m.datas], elems: [...m.elems], exports: [...m.exports],
       customs: [...m.customs],
     };
     this.#funcNames = new Map(m.names.funcs);
-    this.#typeCount = m.types.flat().length;
     this.#start = m.start;
     for (const { type } of m.imports) this.#imported[type.kind]++;
   }
 
   /** Adds a group of types that may refer to each other, and gives the index of the first. */
   rec(rectype: RecType): TypeIdx {
-    this.#lists.types.push(rectype);
-    return (this.#typeCount += rectype.length) - rectype.length;
+    return this.#types.add(rectype);
   }
 
   /** Adds one type. It is final and has no supertype, unless told otherwise. */
-  type(
-    comp: CompType,
-    { final = true, supers = [] }: { final?: boolean; supers?: readonly TypeIdx[] } = {},
-  ): TypeIdx {
+  type(comp: CompType, options: { final?: boolean; supers?: readonly (TypeIdx | DefType)[] } = {}): TypeIdx {
+    const { final = true, supers = [] } = checkTypeOptions('ModuleBuilder.type', options);
     return this.rec([{ final, supers, comp }]);
   }
 
   /** The index of the plain function type with this signature, which is added if the module lacks it. */
-  signature({ params, results }: Signature): TypeIdx {
+  signature(signature: Signature): TypeIdx {
+    const { params, results } = this.#types.opened(signature);
     let x = 0;
     for (const rectype of this.#lists.types) {
       const [only] = rectype;
@@ -100,7 +106,9 @@ export class ModuleBuilder {
     return this.type({ kind: 'func', params, results });
   }
 
-  #typeIdx(type: TypeIdx | Signature): TypeIdx {
+  /** The index for a signature or a closed type, as an instruction needs it. What the module lacks is added. */
+  typeIndex(type: TypeIdx | Signature | DefType): TypeIdx {
+    if (type instanceof DefType) return this.#types.indexOf(type);
     return typeof type === 'number' ? type : this.signature(type);
   }
 
@@ -110,19 +118,20 @@ export class ModuleBuilder {
       throw new UsageError(
         `import after ${kindNames[type.kind]}: it would move the indices already given out`,
       );
-    this.#lists.imports.push({ module, name, type });
+    this.#lists.imports.push({ module, name, type: this.#types.opened(type) });
     return this.#imported[type.kind]++;
   }
 
-  /** Imports a function by its type index or its signature. */
-  importFunc(module: string, name: string, type: TypeIdx | Signature): number {
-    return this.import(module, name, { kind: 'func', type: this.#typeIdx(type) });
+  /** Imports a function by its type index, its signature or its closed type. */
+  importFunc(module: string, name: string, type: TypeIdx | Signature | DefType): number {
+    return this.import(module, name, { kind: 'func', type: this.typeIndex(type) });
   }
 
   /** Adds a function. */
-  func({ type, locals = [], body, name }: FuncDefinition): number {
+  func(definition: FuncDefinition): number {
+    const { type, locals = [], body, name } = checkDefinition('ModuleBuilder.func', definition);
     const { funcs } = this.#lists;
-    const head = { type: this.#typeIdx(type), locals };
+    const head = { type: this.typeIndex(type), locals: this.#types.opened(locals) };
     // Its place is taken first, in case making the body defines further functions.
     const at = funcs.push({ ...head, body: [] }) - 1;
     const index = this.#imported.func + at;
@@ -132,13 +141,13 @@ export class ModuleBuilder {
   }
 
   /** Adds a tag. */
-  tag(type: TypeIdx | Signature): number {
-    return this.#imported.tag + this.#lists.tags.push({ type: this.#typeIdx(type) }) - 1;
+  tag(type: TypeIdx | Signature | DefType): number {
+    return this.#imported.tag + this.#lists.tags.push({ type: this.typeIndex(type) }) - 1;
   }
 
   /** Adds a global. */
   global(type: GlobalType, init: Expr): number {
-    return this.#imported.global + this.#lists.globals.push({ type, init }) - 1;
+    return this.#imported.global + this.#lists.globals.push({ type: this.#types.opened(type), init }) - 1;
   }
 
   /** Adds a memory. */
@@ -147,8 +156,11 @@ export class ModuleBuilder {
   }
 
   /** Adds a table, of nulls by default. */
-  table(type: TableType, init: Expr = [{ op: 'ref.null', heap: type.element.heap }]): number {
-    return this.#imported.table + this.#lists.tables.push({ type, init }) - 1;
+  table(
+    type: TableType,
+    init: Expr = [{ op: 'ref.null', heap: this.#types.opened(type.element.heap) }],
+  ): number {
+    return this.#imported.table + this.#lists.tables.push({ type: this.#types.opened(type), init }) - 1;
   }
 
   /** Adds a data segment, passive by default. */
@@ -158,7 +170,7 @@ export class ModuleBuilder {
 
   /** Adds an element segment, passive by default. */
   elem(type: RefType, inits: readonly Expr[], mode: ElemMode = { kind: 'passive' }): number {
-    return this.#lists.elems.push({ type, inits, mode }) - 1;
+    return this.#lists.elems.push({ type: this.#types.opened(type), inits, mode }) - 1;
   }
 
   /** Exports what has this index. */

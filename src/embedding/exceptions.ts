@@ -8,6 +8,7 @@ import { addExn, expandAs } from '../execution/state.js';
 import type { Store } from '../execution/store.js';
 import type { DefType } from '../syntax/defined-types.js';
 import { checkStore, checkType, checkedVals, own, withinCaps } from './arguments.js';
+import { frozenType, frozenVals } from './freezing.js';
 import { functionType } from './functions.js';
 import type { Signature } from './functions.js';
 
@@ -20,7 +21,7 @@ export function tagAlloc(store: Store, type: DefType | Signature): TagInst {
 }
 
 /** The defined type of a tag. */
-export const tagType = (store: Store, tag: TagInst): DefType => own(store, 'tag', tag).type;
+export const tagType = (store: Store, tag: TagInst): DefType => frozenType(own(store, 'tag', tag).type);
 
 /** An exception with one value for each of the tag's parameters. */
 export function exnAlloc(store: Store, tag: TagInst, vals: readonly Val[] = []): ExnInst {
@@ -32,4 +33,4 @@ export function exnAlloc(store: Store, tag: TagInst, vals: readonly Val[] = []):
 export const exnTag = (store: Store, exn: ExnInst): TagInst => own(store, 'exn', exn).tag;
 
 /** The values that an exception carries. */
-export const exnRead = (store: Store, exn: ExnInst): Val[] => [...own(store, 'exn', exn).fields];
+export const exnRead = (store: Store, exn: ExnInst): Val[] => frozenVals(own(store, 'exn', exn).fields);

@@ -12,9 +12,10 @@ import { DefType, defineType, expand } from '../syntax/defined-types.js';
 import { showDefType } from '../syntax/show.js';
 import type { ResultType } from '../syntax/types.js';
 import { argument, checkStore, checkedVals, own } from './arguments.js';
+import { frozenType } from './freezing.js';
 import { hostCode } from './host.js';
 import type { HostFunction } from './host.js';
-import { Resumable } from './resumable.js';
+import { Resumable, checkRunOptions } from './resumable.js';
 import type { RunOptions, RunOutcome } from './resumable.js';
 import { closed } from './shapes/types.js';
 
@@ -43,7 +44,7 @@ export function funcAlloc<Data>(
 }
 
 /** The defined type of a function. {@link expand} gives its parameters and results. */
-export const funcType = (store: Store, func: FuncInst): DefType => own(store, 'func', func).type;
+export const funcType = (store: Store, func: FuncInst): DefType => frozenType(own(store, 'func', func).type);
 
 // #region invoke
 /** A call that has yet to take its first step. The arguments are checked at once. */
@@ -57,7 +58,7 @@ export function prepareInvocation(
   return new Resumable(
     store,
     store.rules.$invoke(store, func, checkedVals(store, args, params, 'argument')),
-    options,
+    checkRunOptions('prepareInvocation', options),
   );
 }
 
@@ -68,6 +69,6 @@ export function funcInvoke(
   args: readonly Val[] = [],
   options?: RunOptions,
 ): RunOutcome<Returned> {
-  return prepareInvocation(store, func, args, options).resume();
+  return prepareInvocation(store, func, args, checkRunOptions('funcInvoke', options)).resume();
 }
 // #endregion invoke

@@ -4,13 +4,24 @@
  * @module
  */
 import { UsageError } from '../execution/errors.js';
-import type { Failure, Halted, HostResult, Pause, Suspended, Threw, Trapped } from '../execution/outcomes.js';
-import type { ExnInst, HostCode, ModuleInst, Val } from '../execution/runtime.js';
+import type { Machine } from '../execution/machine/machine.js';
+import type {
+  Failure,
+  Halted,
+  HostResult,
+  Outcome,
+  Pause,
+  Suspended,
+  Threw,
+  Trapped,
+} from '../execution/outcomes.js';
+import type { ExnInst, FuncInst, HostCode, ModuleInst, Val } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
 import { trapMessages } from '../execution/traps.js';
 import { VdashError } from '../syntax/errors.js';
 import type { ResultType } from '../syntax/types.js';
 import { checkedVals, own } from './arguments.js';
+import { frozenVals } from './freezing.js';
 import { describe } from './shapes/combinators.js';
 
 /** Who calls a host function. */
@@ -23,7 +34,7 @@ export interface Caller<Data = unknown> {
 }
 
 /** A host function's results, nothing if it has none, or an outcome: one of its own making or a nested run's. */
-export type HostAnswer = readonly Val[] | HostResult | void;
+export type HostAnswer = readonly Val[] | Outcome | void;
 
 /** A JavaScript exception that it throws ends the run and reaches the embedder as it is. */
 export type HostFunction<Data = unknown> = (args: Val[], caller: Caller<Data>) => HostAnswer;
@@ -71,27 +82,40 @@ const ends: readonly unknown[] = [
   'halted',
   'stuck',
   'suspended',
+  'out-of-fuel',
 ];
 
-export const isHostResult = (answer: unknown): answer is HostResult =>
+export const isOutcome = (answer: unknown): answer is Outcome =>
   typeof answer === 'object' && answer !== null && 'kind' in answer && ends.includes(answer.kind);
 
 // #region answer
-/** What a host function has answered, held to its type and to this store. */
-export function checkedAnswer(store: Store, results: ResultType, answer: HostAnswer): HostResult {
+/** What a host function has answered to the machine `m`, held to its type and to this store. */
+export function checkedAnswer(
+  store: Store,
+  results: ResultType,
+  answer: unknown,
+  m: Machine | undefined = store.running,
+): HostResult {
   const given: unknown = answer ?? [];
   const result: unknown = Array.isArray(given) ? { kind: 'returned', values: given } : given;
   if (result instanceof Promise)
     throw new UsageError('a host function returned a promise: return hostSuspend(promise) instead');
-  if (!isHostResult(result))
+  if (!isOutcome(result))
     throw new UsageError(
       `a host function must return an array of values or an outcome, but returned ${describe(answer)}`,
     );
   if (result.kind === 'threw') return hostThrow(own(store, 'exn', result.exn, "a host function's exception"));
+  if (result.kind === 'out-of-fuel') {
+    if (m !== undefined) m.starved = true;
+    return hostHalt(result);
+  }
   if (result.kind !== 'returned') return result;
   return { kind: 'returned', values: checkedVals(store, result.values, results, 'host function result') };
 }
 // #endregion answer
+
+/** For a host function that answers in a form of its own: how the answer after a suspension is read. */
+export const lateAnswerReaders = new WeakMap<FuncInst, (answer: unknown) => unknown>();
 
 /** The code that the machine calls for a host function. */
 export function hostCode<Data>(store: Store<Data>, results: ResultType, host: HostFunction<Data>): HostCode {
@@ -99,11 +123,10 @@ export function hostCode<Data>(store: Store<Data>, results: ResultType, host: Ho
     throw new UsageError(`expected a host function, but found ${describe(host)}`);
   return (args, instance) => {
     try {
-      return checkedAnswer(store, results, host(args, { store, data: store.data, instance }));
+      return checkedAnswer(store, results, host(frozenVals(args), { store, data: store.data, instance }));
     } catch (thrown) {
-      const outcome = thrown instanceof RunError ? thrown.outcome : undefined;
-      if (outcome === undefined || outcome.kind === 'out-of-fuel') throw thrown;
-      return checkedAnswer(store, results, outcome);
+      if (thrown instanceof RunError) return checkedAnswer(store, results, thrown.outcome);
+      throw thrown;
     }
   };
 }

@@ -30,7 +30,7 @@ export { memReadRange, memWriteRange } from './memories.js';
 export { hostHalt, hostSuspend, hostThrow, hostTrap } from './host.js';
 export { typedFunc, typedFuncAlloc } from './typed.js';
 export { Linker } from './linker.js';
-export { leastExternType as externType } from '../execution/values.js';
+export { externType } from './values.js';
 
 // Values and types.
 export { f32, f64, i32, i64, nan, v128 } from '../syntax/values.js';
@@ -210,6 +210,6 @@ export type { Caller, HostAnswer, HostFunction } from './host.js';
 export type { AccessOptions } from './instr.js';
 export type { ImportReport } from './linker.js';
 export type { BookOptions, ExportType, IndirectExport, ValidateOptions } from './modules.js';
-export type { Paused, Resumable, RunOptions, RunOutcome } from './resumable.js';
+export type { LateAnswer, Paused, Resumable, RunOptions, RunOutcome } from './resumable.js';
 export type { StoreOptions } from './store.js';
 export type { Plain, PlainList, PlainResults, PlainType, TypedHostFunction } from './typed.js';

@@ -11,7 +11,7 @@ import type { Module } from '../syntax/modules.js';
 import { nearNames } from '../syntax/near-names.js';
 import type { ExternKind } from '../syntax/types.js';
 import { checkStore, kindNames, own } from './arguments.js';
-import { Resumable } from './resumable.js';
+import { Resumable, checkRunOptions } from './resumable.js';
 import type { RunOptions, RunOutcome } from './resumable.js';
 import { describe } from './shapes/combinators.js';
 import { runnable } from './validity.js';
@@ -45,7 +45,7 @@ export function prepareInstantiation(
   return new Resumable(
     store,
     store.rules.$instantiate(store, runnable(module, store.rules), externs),
-    options,
+    checkRunOptions('prepareInstantiation', options),
   );
 }
 
@@ -61,7 +61,7 @@ export function moduleInstantiate(
   imports: readonly ExternAddr[] = [],
   options?: RunOptions,
 ): RunOutcome<Instantiated> {
-  return prepareInstantiation(store, module, imports, options).resume();
+  return prepareInstantiation(store, module, imports, checkRunOptions('moduleInstantiate', options)).resume();
 }
 
 const byName = new WeakMap<ModuleInst, ReadonlyMap<string, ExternAddr>>();

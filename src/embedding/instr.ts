@@ -11,6 +11,7 @@ import type * as operators from '../syntax/operators.js';
 import type { IntShape, Shape, Sx, Sz } from '../syntax/operators.js';
 import type { HeapType, NumType, RefType, ValType } from '../syntax/types.js';
 import { f32, f64, i32, i64 } from '../syntax/values.js';
+import { optionsCheck } from '../syntax/options.js';
 import type { Float, V128 } from '../syntax/values.js';
 
 /** Memory 0, offset 0 and the natural alignment by default. `align` is an exponent of two. */
@@ -20,10 +21,10 @@ export interface AccessOptions {
   readonly align?: number;
 }
 
-function access<const F extends Fixed>(
-  fixed: F,
-  { mem = 0, offset = 0, align }: AccessOptions = {},
-): F & MemArg {
+const checkOptions = optionsCheck<AccessOptions>({ mem: true, offset: true, align: true });
+
+function access<const F extends Fixed>(fixed: F, options: AccessOptions = {}): F & MemArg {
+  const { mem = 0, offset = 0, align } = checkOptions('a memory instruction', options);
   return { ...fixed, mem, align: align ?? Math.log2(accessWidth(fixed)), offset: BigInt(offset) };
 }
 

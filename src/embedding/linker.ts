@@ -14,7 +14,9 @@ import type { Module } from '../syntax/modules.js';
 import { nearNames } from '../syntax/near-names.js';
 import type { ExternType } from '../syntax/types.js';
 import { checkStore } from './arguments.js';
+import { frozenType } from './freezing.js';
 import { moduleInstantiate, ownExtern } from './instances.js';
+import { checkRunOptions } from './resumable.js';
 import type { RunOptions, RunOutcome } from './resumable.js';
 import { describe } from './shapes/combinators.js';
 import { typedFuncAlloc } from './typed.js';
@@ -103,6 +105,7 @@ export class Linker<Data = unknown> {
         extern === undefined
           ? { ...wanted, reason: this.#whatIsMissing(module, name, missing++ < importsWithSuggestions) }
           : matchImport(this.store, wanted, extern);
+      if (problem !== undefined && 'found' in problem) frozenType(problem.found);
       return { module, name, expected, extern, problem };
     });
   }
@@ -121,6 +124,11 @@ export class Linker<Data = unknown> {
 
   /** {@link moduleInstantiate} with the imports that {@link resolve} finds. */
   instantiate(module: Module, options?: RunOptions): RunOutcome<Instantiated> {
-    return moduleInstantiate(this.store, module, this.resolve(module), options);
+    return moduleInstantiate(
+      this.store,
+      module,
+      this.resolve(module),
+      checkRunOptions('Linker.instantiate', options),
+    );
   }
 }

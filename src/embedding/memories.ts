@@ -11,6 +11,7 @@ import { showMemType } from '../syntax/show.js';
 import { pageSize } from '../syntax/types.js';
 import type { MemType } from '../syntax/types.js';
 import { argument, checkStore, checkType, count, own, withinCaps } from './arguments.js';
+import { frozenType } from './freezing.js';
 import { describe, u8 } from './shapes/combinators.js';
 import { closed } from './shapes/types.js';
 
@@ -23,7 +24,7 @@ export function memAlloc(store: Store, type: MemType): MemInst {
 }
 
 /** The type of a memory. Its minimum is the present size. */
-export const memType = (store: Store, mem: MemInst): MemType => own(store, 'mem', mem).type;
+export const memType = (store: Store, mem: MemInst): MemType => frozenType(own(store, 'mem', mem).type);
 
 /** The size in pages. */
 export const memSize = (store: Store, mem: MemInst): number => own(store, 'mem', mem).bytes.length / pageSize;

@@ -9,10 +9,12 @@ import { standardRules } from '../execution/book.js';
 import type { RuleBook } from '../execution/book.js';
 import { UsageError } from '../execution/errors.js';
 import type { Export, Import, Module } from '../syntax/modules.js';
+import { optionsCheck } from '../syntax/options.js';
 import type { ExternType } from '../syntax/types.js';
 import { parse } from '../text/parse.js';
 import { print } from '../text/print.js';
 import type { JudgmentObserver } from '../validation/observer.js';
+import { frozenType } from './freezing.js';
 import { privateTwin, seal, sealedCopy } from './sealing.js';
 import { describe } from './shapes/combinators.js';
 import { typeOfModule } from './validity.js';
@@ -26,6 +28,13 @@ export interface ValidateOptions extends BookOptions {
   /** Hears the whole derivation, also of a module that has been validated before. */
   readonly observer?: JudgmentObserver;
 }
+
+const checkBookOptions = optionsCheck<BookOptions>({ rules: true });
+const checkValidateOptions = optionsCheck<ValidateOptions>({ rules: true, observer: true });
+
+/** The book that the function `where` was given. */
+export const bookOf = (where: string, options: BookOptions | undefined): RuleBook =>
+  checkBookOptions(where, options)?.rules ?? standardRules;
 
 /**
  * Reads the binary format. The module is frozen and shares nothing with `bytes`.
@@ -63,10 +72,8 @@ export const modulePrint = (module: Module): string => print(sealedCopy(module))
  *
  * @throws {@link InvalidError}, or {@link MalformedError} for an object that is not abstract syntax.
  */
-export function moduleValidate(
-  module: Module,
-  { rules = standardRules, observer }: ValidateOptions = {},
-): Module {
+export function moduleValidate(module: Module, options: ValidateOptions = {}): Module {
+  const { rules = standardRules, observer } = checkValidateOptions('moduleValidate', options);
   const checked = sealedCopy(module);
   typeOfModule(checked, rules, observer);
   return checked;
@@ -86,15 +93,17 @@ export interface IndirectExport {
 }
 
 /** The imports of a valid module in their order, with closed types. */
-export function moduleImports(module: Module, { rules = standardRules }: BookOptions = {}): Import[] {
+export function moduleImports(module: Module, options?: BookOptions): Import[] {
+  const rules = bookOf('moduleImports', options);
   const { imports } = typeOfModule(module, rules);
-  return privateTwin(module).imports.map((each, i) => ({ ...each, type: imports[i]! }));
+  return privateTwin(module).imports.map((each, i) => ({ ...each, type: frozenType(imports[i]!) }));
 }
 
 /** The exports of a valid module in their order, with closed types. */
-export function moduleExports(module: Module, { rules = standardRules }: BookOptions = {}): ExportType[] {
+export function moduleExports(module: Module, options?: BookOptions): ExportType[] {
+  const rules = bookOf('moduleExports', options);
   const { exports } = typeOfModule(module, rules);
-  return privateTwin(module).exports.map(({ name }, i) => ({ name, type: exports[i]! }));
+  return privateTwin(module).exports.map(({ name }, i) => ({ name, type: frozenType(exports[i]!) }));
 }
 
 /**
@@ -104,8 +113,9 @@ export function moduleExports(module: Module, { rules = standardRules }: BookOpt
 export function exportImport(
   module: Module,
   exported: Export | string,
-  { rules = standardRules }: BookOptions = {},
+  options?: BookOptions,
 ): Import | undefined {
+  const rules = bookOf('exportImport', options);
   const twin = privateTwin(module);
   const found = typeof exported === 'string' ? twin.exports.find(({ name }) => name === exported) : exported;
   if (typeof found !== 'object' || found === null)
@@ -114,10 +124,8 @@ export function exportImport(
 }
 
 /** The exports of a valid module that it defines itself. */
-export function moduleDirectExports(
-  module: Module,
-  { rules = standardRules }: BookOptions = {},
-): ExportType[] {
+export function moduleDirectExports(module: Module, options?: BookOptions): ExportType[] {
+  const rules = bookOf('moduleDirectExports', options);
   const twin = privateTwin(module);
   return moduleExports(module, { rules }).filter(
     (_, i) => rules.exportImport(twin, twin.exports[i]!) === undefined,
@@ -125,10 +133,8 @@ export function moduleDirectExports(
 }
 
 /** The exports of a valid module that hand on an import. */
-export function moduleIndirectExports(
-  module: Module,
-  { rules = standardRules }: BookOptions = {},
-): IndirectExport[] {
+export function moduleIndirectExports(module: Module, options?: BookOptions): IndirectExport[] {
+  const rules = bookOf('moduleIndirectExports', options);
   typeOfModule(module, rules);
   const twin = privateTwin(module);
   return twin.exports.flatMap((each) => {

@@ -3,22 +3,30 @@
  *
  * @module
  */
-import { UsageError } from '../execution/errors.js';
+import { UnlinkableError, UsageError } from '../execution/errors.js';
 import { Run } from '../execution/machine/run.js';
 import type { Plan } from '../execution/machine/run.js';
-import type { Failure, HostResult, Pause, StackEntry } from '../execution/outcomes.js';
+import type { Failure, HostResult, Pause, Returned, StackEntry } from '../execution/outcomes.js';
 import { expandAs } from '../execution/state.js';
 import type { Store } from '../execution/store.js';
-import { checkedAnswer } from './host.js';
+import { optionsCheck } from '../syntax/options.js';
+import { frozenType, frozenVal } from './freezing.js';
+import { checkedAnswer, lateAnswerReaders } from './host.js';
 import type { HostAnswer } from './host.js';
 import { describe } from './shapes/combinators.js';
+import type { Plain, PlainType } from './typed.js';
 
 export interface RunOptions {
   /** How many steps of the standard's reduction the run may take before it pauses. No bound by default. */
   readonly fuel?: number;
 }
 
-/** A pause, with the run that can go on from it. */
+export const checkRunOptions = optionsCheck<RunOptions>({ fuel: true });
+
+/** What a suspended host function would have returned: plain values if it is a typed one. */
+export type LateAnswer = HostAnswer | Plain<PlainType> | readonly Plain<PlainType>[];
+
+/** A pause, with its run. That can go on, unless its fuel ran out inside a host call and its state is `finished`. */
 export type Paused<Done> = Pause & { readonly run: Resumable<Done> };
 
 /** What a run comes to: its own kind of success, a failure or a pause. */
@@ -26,6 +34,8 @@ export type RunOutcome<Done> = Done | Failure | Paused<Done>;
 
 const isPause = (outcome: { readonly kind: string }): outcome is Pause =>
   outcome.kind === 'out-of-fuel' || outcome.kind === 'suspended';
+
+const isReturned = (outcome: { readonly kind: string }): outcome is Returned => outcome.kind === 'returned';
 
 /** An invocation or an instantiation. Any number of them can be paused in one store at a time. */
 export class Resumable<Done> {
@@ -75,17 +85,30 @@ export class Resumable<Done> {
    * Goes on until the run ends or pauses again. A suspended run takes the `answer` that its host function
    * did not give; if that does not fit the function's type, the run stays suspended.
    */
-  resume(answer?: HostAnswer): RunOutcome<Done> {
-    const outcome = this.#run.resume(this.#checked(answer));
-    return isPause(outcome) ? { ...outcome, run: this } : outcome;
+  resume(answer?: LateAnswer): RunOutcome<Done> {
+    try {
+      const outcome = this.#run.resume(this.#checked(answer));
+      if (isReturned(outcome)) outcome.values.forEach(frozenVal);
+      return isPause(outcome) ? { ...outcome, run: this } : outcome;
+    } catch (thrown) {
+      if (thrown instanceof UnlinkableError) for (const { found } of thrown.problems) frozenType(found);
+      throw thrown;
+    }
   }
 
-  #checked(answer: HostAnswer): HostResult | undefined {
+  #checked(answer: LateAnswer): HostResult | undefined {
     const { state, store, machine } = this.#run;
     // The suspended call has not been reduced, so its callee is still the top operand.
     const callee = state === 'suspended' ? machine?.peekSlot() : undefined;
-    if (typeof callee === 'object' && callee.type === 'ref.func')
-      return checkedAnswer(store, expandAs('func', callee.addr.type).results, answer);
+    if (typeof callee === 'object' && callee.type === 'ref.func') {
+      const read = lateAnswerReaders.get(callee.addr);
+      return checkedAnswer(
+        store,
+        expandAs('func', callee.addr.type).results,
+        read ? read(answer) : answer,
+        machine,
+      );
+    }
     if (state === 'paused' && answer !== undefined)
       throw new UsageError('cannot resume with results: no host function has suspended this run');
     return undefined;
@@ -95,11 +118,11 @@ export class Resumable<Done> {
    * Goes on, and whenever a host function suspends the run with a promise, resumes it with what that
    * resolves to. A rejection is passed on and leaves the run suspended.
    */
-  async resumeAsync(answer?: HostAnswer): Promise<RunOutcome<Done>> {
+  async resumeAsync(answer?: LateAnswer): Promise<RunOutcome<Done>> {
     let outcome = this.resume(answer);
     while (this.state === 'suspended') {
       // The state says which outcome it is, and the answer is checked on resumption.
-      const { value } = outcome as { readonly value: HostAnswer };
+      const { value } = outcome as { readonly value: LateAnswer };
       outcome = this.resume(await value);
     }
     return outcome;

@@ -8,6 +8,7 @@ import { UsageError } from '../execution/errors.js';
 import { Store } from '../execution/store.js';
 import type { Caps, StoreSettings } from '../execution/store.js';
 import { storeLimits } from '../syntax/implementation-limits.js';
+import { optionsCheck } from '../syntax/options.js';
 import { argument } from './arguments.js';
 import { whole } from './shapes/combinators.js';
 
@@ -15,6 +16,21 @@ export interface StoreOptions<Data = undefined> extends StoreSettings {
   /** The embedder's own data, which host functions are given. */
   readonly data?: Data;
 }
+
+/** The keys of {@link StoreSettings}, for the options that extend them. */
+export const storeSettingKeys = {
+  rules: true,
+  observer: true,
+  engine: true,
+  caps: true,
+  heapIsFull: true,
+} as const;
+
+const checkOptions = optionsCheck<StoreOptions>({ ...storeSettingKeys, data: true });
+
+/** For a tool whose settings have more in them than a store's. */
+export const storeFor = ({ rules, observer, engine, caps, heapIsFull }: StoreSettings = {}): Store =>
+  storeInit({ rules, observer, engine, caps, heapIsFull });
 
 function checkedCaps(caps: Partial<Caps>): Partial<Caps> {
   const limits: Readonly<Record<string, number>> = storeLimits;
@@ -30,7 +46,7 @@ function checkedCaps(caps: Partial<Caps>): Partial<Caps> {
 
 /** An empty store. Its instances run by its rule book, are heard by its observer, and stay within its caps. */
 export function storeInit<Data = undefined>(options: StoreOptions<Data> = {}): Store<Data> {
-  const { engine, observer, rules = standardRules, caps = {}, data } = options;
+  const { engine, observer, rules = standardRules, caps = {}, data } = checkOptions('storeInit', options);
   if (engine !== undefined && observer !== undefined)
     throw new UsageError(
       'only the reference engine can be observed: a compiled one takes no steps to tell of',

@@ -10,6 +10,7 @@ import type { Store } from '../execution/store.js';
 import { showTableType } from '../syntax/show.js';
 import type { TableType } from '../syntax/types.js';
 import { argument, checkStore, checkType, checkedRef, count, own, withinCaps } from './arguments.js';
+import { frozenType, frozenVal } from './freezing.js';
 import { closed } from './shapes/types.js';
 
 /** A table of the type's minimum size, with `ref` in every element. */
@@ -23,7 +24,8 @@ export function tableAlloc(store: Store, type: TableType, ref: Ref): TableInst {
 }
 
 /** The type of a table. Its minimum is the present size. */
-export const tableType = (store: Store, table: TableInst): TableType => own(store, 'table', table).type;
+export const tableType = (store: Store, table: TableInst): TableType =>
+  frozenType(own(store, 'table', table).type);
 
 /** The number of elements. */
 export const tableSize = (store: Store, table: TableInst): number => own(store, 'table', table).refs.length;
@@ -38,7 +40,7 @@ function inBounds(store: Store, table: TableInst, index: number | bigint): numbe
 /** The element at an index, which must be in bounds. */
 export function tableRead(store: Store, table: TableInst, index: number | bigint): Ref {
   const i = inBounds(store, table, index);
-  return table.refs[i]!;
+  return frozenVal(table.refs[i]!);
 }
 
 /** Replaces the element at an index, which must be in bounds. */

@@ -4,7 +4,7 @@
  * @module
  */
 import { UsageError } from '../execution/errors.js';
-import type { HostResult } from '../execution/outcomes.js';
+import type { Outcome } from '../execution/outcomes.js';
 import { isRef } from '../execution/runtime.js';
 import type { FuncInst, Ref, Val } from '../execution/runtime.js';
 import { expandAs } from '../execution/state.js';
@@ -15,8 +15,9 @@ import type { NumType, RefType, ResultType, VecType } from '../syntax/types.js';
 import type { V128 } from '../syntax/values.js';
 import { argument } from './arguments.js';
 import { funcAlloc, funcInvoke, funcType } from './functions.js';
-import { RunError, isHostResult } from './host.js';
-import type { Caller } from './host.js';
+import { RunError, isOutcome, lateAnswerReaders } from './host.js';
+import type { Caller, HostAnswer } from './host.js';
+import { checkRunOptions } from './resumable.js';
 import type { RunOptions } from './resumable.js';
 import { describe } from './shapes/combinators.js';
 import { closed } from './shapes/types.js';
@@ -48,7 +49,7 @@ export type TypedHostFunction<
   Params extends readonly PlainType[],
   Results extends readonly PlainType[],
   Data = unknown,
-> = (...args: [...PlainList<Params>, caller: Caller<Data>]) => PlainResults<Results> | HostResult;
+> = (...args: [...PlainList<Params>, caller: Caller<Data>]) => PlainResults<Results> | Outcome;
 
 const toPlain = (val: Val): unknown =>
   isRef(val) ? val : val.type === 'f32' || val.type === 'f64' ? +val.value : val.value;
@@ -56,6 +57,19 @@ const toPlain = (val: Val): unknown =>
 /** Whoever takes these checks them, so they need only look like values. */
 const toVals = (ts: ResultType, plains: readonly unknown[]): Val[] =>
   plains.map((value, i) => (isRefType(ts[i] ?? 'bot') ? value : { type: ts[i], value }) as Val);
+
+/** What a typed host function has answered, as an untyped one would. */
+function untyped(results: ResultType, answer: unknown): HostAnswer {
+  if (isOutcome(answer)) return answer;
+  if (answer instanceof Promise)
+    throw new UsageError('a host function returned a promise: return hostSuspend(promise) instead');
+  if (results.length === 0) return [];
+  return toVals(results, results.length > 1 && Array.isArray(answer) ? answer : [answer]);
+}
+
+/** Whoever resumes a run need not know how its host function was made, and may give values such as `[i32(1)]`. */
+const areVals = (answer: unknown): boolean =>
+  Array.isArray(answer) && answer.every((each) => typeof each?.type === 'string');
 
 const showSignature = (params: ResultType, results: ResultType): string =>
   `${showResultType(params)} -> ${showResultType(results)}`;
@@ -82,8 +96,9 @@ export function typedFunc<
     const [has, asked] = [showSignature(actual.params, actual.results), showSignature(params, results)];
     throw new UsageError(`type mismatch: the function has type ${has}, not ${asked}`);
   }
+  const checked = checkRunOptions('typedFunc', options);
   return (...args) => {
-    const outcome = funcInvoke(store, func, toVals(wanted.params, args), options);
+    const outcome = funcInvoke(store, func, toVals(wanted.params, args), checked);
     if (outcome.kind !== 'returned') throw new RunError(outcome);
     const plains = outcome.values.map(toPlain);
     // The function's type has been found to match the signature.
@@ -104,12 +119,10 @@ export function typedFuncAlloc<
 ): FuncInst {
   if (typeof host !== 'function')
     throw new UsageError(`expected a host function, but found ${describe(host)}`);
-  return funcAlloc(store, { params, results }, (args, caller) => {
-    const answer: unknown = Reflect.apply(host, undefined, [...args.map(toPlain), caller]);
-    if (isHostResult(answer)) return answer;
-    if (answer instanceof Promise)
-      throw new UsageError('a host function returned a promise: return hostSuspend(promise) instead');
-    if (results.length === 0) return [];
-    return toVals(results, results.length > 1 && Array.isArray(answer) ? answer : [answer]);
-  });
+  const func: FuncInst = funcAlloc(store, { params, results }, (args, caller) =>
+    untyped(types, Reflect.apply(host, undefined, [...args.map(toPlain), caller])),
+  );
+  const types = expandAs('func', func.type).results;
+  lateAnswerReaders.set(func, (answer) => (areVals(answer) ? answer : untyped(types, answer)));
+  return func;
 }

@@ -3,11 +3,11 @@
  *
  * @module
  */
-import { standardRules } from '../execution/book.js';
 import { UsageError } from '../execution/errors.js';
 import type {
   ExnInst,
   ExnRef,
+  ExternAddr,
   ExternRef,
   FuncInst,
   FuncRef,
@@ -17,11 +17,13 @@ import type {
   Val,
 } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
-import { leastRefType } from '../execution/values.js';
+import { leastExternType, leastRefType } from '../execution/values.js';
 import { showValType } from '../syntax/show.js';
 import type { ExternType, RefType, ValType } from '../syntax/types.js';
 import { emptyContext } from '../validation/context.js';
 import { anyRef, argument, checkStore } from './arguments.js';
+import { frozenType } from './freezing.js';
+import { bookOf } from './modules.js';
 import type { BookOptions } from './modules.js';
 import { closed } from './shapes/types.js';
 
@@ -39,11 +41,15 @@ export const externRef = (value: unknown): ExternRef => ({ type: 'ref.extern', r
 /** The most precise type of a reference. That of null is `(ref null bot)`, which matches every nullable type. */
 export function refType(store: Store, ref: Ref): RefType {
   checkStore(store);
-  return leastRefType(anyRef(store, ref));
+  return frozenType(leastRefType(anyRef(store, ref)));
 }
 
+/** The most precise type of a tag, global, memory, table or function. */
+export const externType = (extern: ExternAddr): ExternType => frozenType(leastExternType(extern));
+
 /** Zero or null. A reference type that excludes null has no default, and that is an error. */
-export function valDefault(type: ValType, { rules = standardRules }: BookOptions = {}): Val {
+export function valDefault(type: ValType, options?: BookOptions): Val {
+  const rules = bookOf('valDefault', options);
   const t = argument('type', closed.val, type);
   const val = rules.$default_(t);
   if (val === undefined) throw new UsageError(`type ${showValType(t)} has no default value`);
@@ -51,21 +57,19 @@ export function valDefault(type: ValType, { rules = standardRules }: BookOptions
 }
 
 /** Whether a value of the closed type `t1` may be used where `t2` is asked for. */
-export function matchValtype(t1: ValType, t2: ValType, { rules = standardRules }: BookOptions = {}): boolean {
+export function matchValtype(t1: ValType, t2: ValType, options?: BookOptions): boolean {
+  const rules = bookOf('matchValtype', options);
   const C = emptyContext(rules);
   return C.rules.Valtype_sub(C, argument('t1', closed.val, t1), argument('t2', closed.val, t2));
 }
 
 /** Whether an export of the closed type `xt1` satisfies an import of type `xt2`. */
-export function matchExterntype(
-  xt1: ExternType,
-  xt2: ExternType,
-  { rules = standardRules }: BookOptions = {},
-): boolean {
+export function matchExterntype(xt1: ExternType, xt2: ExternType, options?: BookOptions): boolean {
+  const rules = bookOf('matchExterntype', options);
   const C = emptyContext(rules);
   return C.rules.Externtype_sub(C, argument('xt1', closed.extern, xt1), argument('xt2', closed.extern, xt2));
 }
 
 /** ESM integration's name for {@link matchExterntype}. */
 export const moduleExternSubtype = (xt1: ExternType, xt2: ExternType, options?: BookOptions): boolean =>
-  matchExterntype(xt1, xt2, options);
+  matchExterntype(xt1, xt2, { rules: bookOf('moduleExternSubtype', options) });

@@ -124,7 +124,7 @@ export interface WasmFunc extends Instance<'func'> {
 }
 
 /**
- * What the host does when it is called. `caller` is the module of the calling frame.
+ * What the host does when it is called. `caller` is the module whose code makes the call.
  *
  * @syntax hostfunc
  */

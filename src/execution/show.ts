@@ -4,6 +4,7 @@
  * @module
  */
 import type { Names } from '../syntax/modules.js';
+import { optionsCheck } from '../syntax/options.js';
 import { showIndex } from '../syntax/show.js';
 import { showNum } from '../text/literals.js';
 import { printInstr } from '../text/print.js';
@@ -79,6 +80,8 @@ export interface ConfigurationStyle {
   readonly width?: number;
 }
 
+const checkStyle = /* @__PURE__ */ optionsCheck<ConfigurationStyle>({ depth: true, width: true });
+
 type Enclosure = Extract<NestedInstr, { readonly instrs: unknown }>;
 const isEnclosure = (instr: NestedInstr): instr is Enclosure => 'instrs' in instr;
 
@@ -98,10 +101,8 @@ function showOpening(instr: Enclosure, frame: FrameState): string {
 }
 
 /** `s; f; instr*` on one line. What lies too deep or too far along is left out as `…`. */
-export function showConfiguration(
-  configuration: Configuration,
-  { depth = 12, width = 12 }: ConfigurationStyle = {},
-): string {
+export function showConfiguration(configuration: Configuration, style: ConfigurationStyle = {}): string {
+  const { depth = 12, width = 12 } = checkStyle('showConfiguration', style);
   const levels: { instrs: readonly NestedInstr[]; frame: FrameState; around?: Enclosure }[] = [configuration];
   for (let level = levels[0]!, inner; (inner = level.instrs.find(isEnclosure));) {
     level = { instrs: inner.instrs, frame: inner.op === 'frame' ? inner.frame : level.frame, around: inner };

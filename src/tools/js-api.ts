@@ -17,6 +17,7 @@ import type { Observer } from '../execution/observer.js';
 import type { Caps } from '../execution/store.js';
 import type { Namespace } from '../js-api/interfaces.js';
 import { createNamespace } from '../js-api/namespace.js';
+import { optionsCheck } from '../syntax/options.js';
 import { canGenerateCode, compiledEngine } from './compiler/engine.js';
 
 export type { NativeErrorConstructor } from '../js-api/errors.js';
@@ -36,9 +37,16 @@ export interface WebAssemblyOptions {
   readonly caps?: Partial<Caps>;
 }
 
+const checkOptions = optionsCheck<WebAssemblyOptions>({
+  engine: true,
+  amendment: true,
+  observer: true,
+  caps: true,
+});
+
 /** A `WebAssembly` namespace with a store of its own. */
 export function createWebAssembly(options: WebAssemblyOptions = {}): Namespace {
-  const { amendment, observer, caps } = options;
+  const { amendment, observer, caps } = checkOptions('createWebAssembly', options);
   const plain = amendment === undefined && observer === undefined;
   const { engine = plain && canGenerateCode() ? 'compiled' : 'reference' } = options;
   if (engine !== 'reference' && engine !== 'compiled')

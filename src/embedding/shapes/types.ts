@@ -4,6 +4,7 @@
  * @module
  */
 import { DefType } from '../../syntax/defined-types.js';
+import { optionsCheck } from '../../syntax/options.js';
 import type {
   AbsHeapType,
   CompType,
@@ -41,6 +42,12 @@ const writable: readonly AbsHeapType[] = [
   'any', 'eq', 'i31', 'struct', 'array', 'none', 'func', 'nofunc', 'exn', 'noexn', 'extern', 'noextern',
 ];
 
+const checkLimits = optionsCheck<Limits>({ min: true, max: true });
+const bounds = record<Limits>({ min: u64, max: optional(u64) });
+
+/** The maximum may be left out, so a slip in its name would pass for no maximum. */
+const limits: Shape<Limits> = (value) => bounds(checkLimits('a pair of limits', value));
+
 function typeShapes(use: Shape<TypeUse>, heaps: readonly AbsHeapType[]): TypeShapes {
   const abstract = oneOf('a heap type', ...heaps);
   const plain = oneOf('a value type', 'i32', 'i64', 'f32', 'f64', 'v128');
@@ -56,7 +63,6 @@ function typeShapes(use: Shape<TypeUse>, heaps: readonly AbsHeapType[]): TypeSha
     func: signature,
   });
   const addr = oneOf('i32 or i64', 'i32', 'i64');
-  const limits = record<Limits>({ min: u64, max: optional(u64) });
   const global = record<GlobalType>({ mutable: boolean, type: val });
   const mem = record<MemType>({ addr, limits });
   const table = record<TableType>({ addr, limits, element: ref });

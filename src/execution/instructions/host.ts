@@ -15,17 +15,22 @@ import type { FuncInst, Val } from '../runtime.js';
 import { expandAs } from '../state.js';
 
 /** A suspended call is left unreduced and taken again on resumption, when its answer is at hand. */
-function resultOf(m: Machine, func: FuncInst, args: Val[]): HostResult {
+function resultOf(m: Machine, site: Site, func: FuncInst, args: Val[]): HostResult {
   const { answer } = m;
   m.answer = undefined;
   if (answer !== undefined) return answer;
-  if (func.module === undefined) return func.code(args, m.frame.module);
+  // After a tail call the caller's frame is gone, so the caller is found by the instruction.
+  if (func.module === undefined) return func.code(args, site.module);
   return m.store.engine?.call(func, args) ?? lacks('an engine');
 }
 
 /** `val^n (ref.func a) (call_ref y) ~> result`, once the reference has been taken. */
 export function callHost(m: Machine, site: Site, func: FuncInst): RuleName {
-  const result = resultOf(m, func, m.popVals(expandAs('func', func.type).params.length));
+  const result = resultOf(m, site, func, m.popVals(expandAs('func', func.type).params.length));
+  if (m.starved) {
+    m.steps++;
+    lacks('fuel');
+  }
   switch (result.kind) {
     case 'returned':
       for (const val of result.values) m.push(val);

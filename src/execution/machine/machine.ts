@@ -60,6 +60,8 @@ export class Machine {
   steps = 0;
   /** The number of steps at which the fuel is gone. */
   stepLimit = Infinity;
+  /** Whether fuel ran out inside a host call. That call was cut short, so the machine cannot go on. */
+  starved = false;
   /** Why the configuration holds `trap`. */
   trapped: Trapped | undefined = undefined;
   /** The table index of the latest indirect call, for the message of its trap. */

@@ -35,6 +35,10 @@ export class Run<Done> {
 
   /** Goes on until the run ends or pauses. A suspended run needs its host call's `answer`. */
   resume(answer?: HostResult): Done | Failure | Pause {
+    if (this.machine?.starved)
+      throw new UsageError(
+        'cannot resume a run whose fuel ran out inside a host call, which has been cut short',
+      );
     if (this.state === 'finished') throw new UsageError('cannot resume a run that has finished');
     if (this.state === 'running') throw new UsageError('cannot resume a run that is running');
     if (this.state === 'suspended' && answer === undefined)
@@ -69,7 +73,7 @@ export class Run<Done> {
       m.observer?.stopped?.(m, outcome);
       if (outcome.kind === 'returned') values = outcome.values;
       else if (outcome.kind === 'out-of-fuel' || outcome.kind === 'suspended')
-        return this.#pause(outcome, outer);
+        return this.#pause(outcome, m, outer);
       else return outcome;
     }
   }
@@ -90,20 +94,25 @@ export class Run<Done> {
     }
   }
 
-  #pause(pause: Pause, outer: Machine | undefined): Pause {
-    if (outer !== undefined) throw new NestedPauseError(pause);
-    this.state = pause.kind === 'suspended' ? 'suspended' : 'paused';
+  /** A host function's own JavaScript frames lie between a nested run and the outer, and cannot be put aside. */
+  #pause(pause: Pause, m: Machine, outer: Machine | undefined): Pause {
+    if (pause.kind === 'suspended') {
+      if (outer !== undefined) throw new NestedPauseError(pause);
+      this.state = 'suspended';
+    } else {
+      if (outer !== undefined && this.fuel > 0 && outer.steps + 1 >= outer.stepLimit)
+        m.starved = outer.starved = true;
+      this.state = m.starved ? 'finished' : 'paused';
+    }
     return pause;
   }
 }
 
-/** The host function's own JavaScript frames lie between the two runs, and they cannot be put aside. */
 class NestedPauseError extends UsageError {
   readonly pause: Pause;
 
   constructor(pause: Pause) {
-    const cause = pause.kind === 'suspended' ? 'a host function suspended it' : 'it ran out of fuel';
-    super(`cannot pause a run nested inside a host call: ${cause}`);
+    super('cannot pause a run nested inside a host call: a host function suspended it');
     this.pause = pause;
   }
 }

@@ -89,6 +89,7 @@ export function steps(m: Machine): Outcome {
     const ruleless = stepObserved(m);
     return resultOf(m) ?? (ruleless ? stuck(m) : { kind: 'out-of-fuel' });
   } catch (thrown) {
+    if (thrown instanceof NoRule && m.starved) return { kind: 'out-of-fuel' };
     if (thrown instanceof NoRule) return resultOf(m) ?? stuck(m, thrown.wanted);
     if (thrown instanceof Interruption) return thrown.outcome;
     throw thrown;

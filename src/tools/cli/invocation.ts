@@ -9,7 +9,7 @@ import { prepareInvocation } from '../../embedding/functions.js';
 import { instanceExport, prepareInstantiation } from '../../embedding/instances.js';
 import { Linker } from '../../embedding/linker.js';
 import type { Resumable } from '../../embedding/resumable.js';
-import { storeInit } from '../../embedding/store.js';
+import { storeFor } from '../../embedding/store.js';
 import { waiveValidation } from '../../embedding/validity.js';
 import type { Outcome, StackEntry } from '../../execution/outcomes.js';
 import type { ModuleInst, Val } from '../../execution/runtime.js';
@@ -113,7 +113,7 @@ export class Invocation {
     this.check = settings.check;
     this.#linked = (options.link ?? []).map((each) => [each.name, load(each.path)]);
     this.main = this.#instantiating = load(path);
-    this.linker = new Linker(storeInit(settings));
+    this.linker = new Linker(storeFor(settings));
     const { module } = this.main;
     const usesWasi =
       this.#linked.every(([name]) => name !== wasiModule) &&

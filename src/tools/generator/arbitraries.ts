@@ -7,6 +7,7 @@ import fc from 'fast-check';
 import { generateProgram } from './generate.js';
 import { generateNearMiss } from './near-miss.js';
 import type { NearMiss } from './near-miss.js';
+import { checkGeneratorOptions } from './options.js';
 import type { GeneratorOptions } from './options.js';
 import type { Program } from './program.js';
 import { runProgram } from './run.js';
@@ -85,6 +86,7 @@ class Programs<T extends object> extends fc.Arbitrary<T> {
 
 /** Programs that validate, link and end. What they shrink to does so too. */
 export function validPrograms(options?: GeneratorOptions): fc.Arbitrary<Program> {
+  checkGeneratorOptions('validPrograms', options);
   return new Programs<Program>({
     generate: (seed) => generateProgram(seed, options),
     programOf: (program) => program,
@@ -95,6 +97,7 @@ export function validPrograms(options?: GeneratorOptions): fc.Arbitrary<Program>
 
 /** Programs that are one small change away from a valid one. */
 export function nearMisses(options?: GeneratorOptions): fc.Arbitrary<NearMiss> {
+  checkGeneratorOptions('nearMisses', options);
   return new Programs<NearMiss>({
     generate: (seed) => generateNearMiss(seed, options),
     programOf: ({ program }) => program,

@@ -5,6 +5,7 @@
  */
 import { Plan } from './build/plan.js';
 import { buildProgram } from './build/program.js';
+import { checkGeneratorOptions } from './options.js';
 import type { GeneratorOptions } from './options.js';
 import type { Program } from './program.js';
 import { Random } from './random.js';
@@ -14,5 +15,6 @@ export const defaultOptions: GeneratorOptions = {};
 
 /** The program of this seed, which is any safe integer. It validates, links and ends. */
 export function generateProgram(seed: number, options: GeneratorOptions = defaultOptions): Program {
+  checkGeneratorOptions('generateProgram', options);
   return buildProgram(new Plan(new Random(seed), options));
 }

@@ -5,6 +5,7 @@
  * @module
  */
 import type { Op } from '../../syntax/instructions.js';
+import { warnOfUnknown } from '../../syntax/options.js';
 import { catalogueFor } from './build/catalogue.js';
 import { Plan } from './build/plan.js';
 import { buildProgram } from './build/program.js';
@@ -13,6 +14,7 @@ import type { Site, Slip } from './build/slips.js';
 import { edits, redirectImport } from './edits.js';
 import type { Edit } from './edits.js';
 import { defaultOptions } from './generate.js';
+import { checkGeneratorOptions } from './options.js';
 import type { GeneratorOptions, NearMissKind } from './options.js';
 import type { Program } from './program.js';
 import { Random, Urn } from './random.js';
@@ -111,7 +113,17 @@ const ways = new WeakMap<GeneratorOptions, Urn<Way>>();
  * @throws RangeError if the features and weights leave no change to make.
  */
 export function generateNearMiss(seed: number, options: GeneratorOptions = defaultOptions): NearMiss {
-  if (!ways.has(options)) ways.set(options, new Urn(waysFor(options)));
+  checkGeneratorOptions('generateNearMiss', options);
+  if (!ways.has(options)) {
+    const all = waysFor(options);
+    warnOfUnknown(
+      'generateNearMiss',
+      'change',
+      Object.keys(options.weights?.changes ?? {}),
+      all.map(([way]) => way.change),
+    );
+    ways.set(options, new Urn(all));
+  }
   const random = new Random(seed, 1);
   for (let draws = 0; draws < 100; draws++) {
     const way = ways.get(options)!.draw(random);

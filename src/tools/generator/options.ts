@@ -3,7 +3,9 @@
  *
  * @module
  */
+import { instructionTable } from '../../syntax/instruction-table.js';
 import type { Op } from '../../syntax/instructions.js';
+import { optionsCheck, warnOfUnknown } from '../../syntax/options.js';
 
 /** Each feature beyond a single module of WebAssembly 1.0, after those that it builds on. */
 const prerequisites = {
@@ -72,4 +74,22 @@ export interface GeneratorOptions {
   /** The share of programs that use relaxed instructions and let the bits of NaNs spread; 0.1 by default. */
   readonly nondeterminism?: number;
   readonly weights?: Weights;
+}
+
+// prettier-ignore
+const checkOptions = optionsCheck<GeneratorOptions>({ features: true, javascript: true, size: true, nondeterminism: true, weights: true });
+const checkWeights = optionsCheck<Weights>({ instructions: true, nearMisses: true, changes: true });
+const checked = new WeakSet<GeneratorOptions>();
+
+/** Warns of each name in the options of the function `where` that means nothing to the generator. */
+export function checkGeneratorOptions(where: string, options: GeneratorOptions | undefined): void {
+  if (options === undefined || checked.has(options)) return;
+  checked.add(options);
+  const { features = [], weights } = checkOptions(where, options);
+  const { instructions, nearMisses = {} } = checkWeights(where, weights ?? {});
+  warnOfUnknown(where, 'feature', features, allFeatures);
+  warnOfUnknown(where, 'kind of near miss', Object.keys(nearMisses), nearMissKinds);
+  if (instructions === undefined) return;
+  const ops = new Set(instructionTable.map((row) => row.fixed.op));
+  warnOfUnknown(where, 'kind of instruction', Object.keys(instructions), [...ops]);
 }

@@ -8,7 +8,7 @@ import { findExport } from '../../embedding/instances.js';
 import { Linker } from '../../embedding/linker.js';
 import type { RunOutcome } from '../../embedding/resumable.js';
 import { adopt } from '../../embedding/sealing.js';
-import { storeInit } from '../../embedding/store.js';
+import { storeInit, storeSettingKeys } from '../../embedding/store.js';
 import { typeOfModule } from '../../embedding/validity.js';
 import { externRef } from '../../embedding/values.js';
 import type { RuleBook } from '../../execution/book.js';
@@ -22,6 +22,7 @@ import { expandFunc } from '../../syntax/defined-types.js';
 import type { Module } from '../../syntax/modules.js';
 import { pageSize } from '../../syntax/types.js';
 import type { ModuleType } from '../../syntax/types.js';
+import { optionsCheck } from '../../syntax/options.js';
 import { InvalidError } from '../../validation/errors.js';
 import { see, seeRef } from './observations.js';
 import type { Ending, ExportedState, Observation } from './observations.js';
@@ -32,6 +33,8 @@ export interface RunSettings extends StoreSettings {
   /** Steps for each instantiation and call. By default 100,000, or no bound under another `engine`. */
   readonly fuel?: number;
 }
+
+const checkSettings = optionsCheck<RunSettings>({ ...storeSettingKeys, fuel: true });
 
 /** Far above what a generated program needs, and low enough that a changed one soon gives up. */
 const caps = { memoryPages: 256, tableSize: 10_000, arrayLength: 10_000, callDepth: 500 };
@@ -139,5 +142,5 @@ export function* observeProgram(program: Program, settings: RunSettings = {}): G
 
 /** An observation of each module, each call, and each exported global, table and memory. The program's modules must not be changed afterwards. */
 export const runProgram = (program: Program, settings?: RunSettings): Observation[] => [
-  ...observeProgram(program, settings),
+  ...observeProgram(program, checkSettings('runProgram', settings)),
 ];

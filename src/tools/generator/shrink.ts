@@ -5,6 +5,7 @@
  *
  * @module
  */
+import { optionsCheck } from '../../syntax/options.js';
 import type { Program } from './program.js';
 import { shrinking } from './shrink/passes.js';
 
@@ -14,13 +15,15 @@ export interface ShrinkOptions {
 }
 
 const defaultTries = 10_000;
+const checkOptions = optionsCheck<ShrinkOptions>({ tries: true });
 
 /** The smallest program found for which `stillFails` holds. It is taken to hold of `program`. */
 export function shrink(
   program: Program,
   stillFails: (candidate: Program) => boolean,
-  { tries = defaultTries }: ShrinkOptions = {},
+  options: ShrinkOptions = {},
 ): Program {
+  const { tries = defaultTries } = checkOptions('shrink', options);
   let best = program;
   const search = shrinking(program);
   for (let step = search.next(), n = 0; !step.done && n < tries; n++) {
@@ -35,8 +38,9 @@ export function shrink(
 export async function shrinkAsync(
   program: Program,
   stillFails: (candidate: Program) => Promise<boolean>,
-  { tries = defaultTries }: ShrinkOptions = {},
+  options: ShrinkOptions = {},
 ): Promise<Program> {
+  const { tries = defaultTries } = checkOptions('shrinkAsync', options);
   let best = program;
   const search = shrinking(program);
   for (let step = search.next(), n = 0; !step.done && n < tries; n++) {

@@ -8,7 +8,7 @@ import { instanceExport } from '../../embedding/instances.js';
 import { Linker } from '../../embedding/linker.js';
 import { moduleValidate } from '../../embedding/modules.js';
 import { adopt } from '../../embedding/sealing.js';
-import { storeInit } from '../../embedding/store.js';
+import { storeFor } from '../../embedding/store.js';
 import { AmendmentError } from '../../execution/errors.js';
 import type { Outcome } from '../../execution/outcomes.js';
 import type { ModuleInst, Val } from '../../execution/runtime.js';
@@ -54,7 +54,7 @@ export class Session {
 
   constructor(options: SessionOptions) {
     this.#options = options;
-    this.#store = storeInit(options.settings);
+    this.#store = storeFor(options.settings);
     this.#linker = new Linker(this.#store);
     for (const [name, extern] of spectest(this.#store, (values) => this.#print(values)))
       this.#linker.define('spectest', name, extern);
