@@ -1,6 +1,11 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { exportEntries, root } from '../.build/entries.js';
+import { briefRunFlags, hung, patience } from './support/time.js';
+
+const source = new RegExp(`^${join(root, 'src/').replace(/[^\w/]/g, '\\$&')}`);
 
 /** `--mode slow` runs the files called *.slow.test.ts, and any other mode the rest. */
 export default defineConfig(({ mode }) => ({
@@ -15,8 +20,20 @@ export default defineConfig(({ mode }) => ({
     include: [mode === 'slow' ? 'proofs-tests/**/*.slow.test.ts' : 'proofs-tests/**/*.test.ts'],
     exclude: mode === 'slow' ? [] : ['**/*.slow.test.ts'],
     maxWorkers: availableParallelism(),
+    // A worker loads and warms up the source once for all its files, so a test must put back any global that it changes.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
+    unstubGlobals: true,
+    server: { deps: { external: [source] } },
+    execArgv: [
+      ...briefRunFlags,
+      '--import',
+      pathToFileURL(join(root, 'proofs-tests/support/source-hooks.mjs')).href,
+    ],
     globalSetup: 'proofs-tests/support/setup.ts',
-    testTimeout: mode === 'slow' ? 600_000 : 120_000,
-    hookTimeout: mode === 'slow' ? 600_000 : 120_000,
+    testTimeout: hung,
+    hookTimeout: hung,
+    expect: { poll: { timeout: patience } },
   },
 }));

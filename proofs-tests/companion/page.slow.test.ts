@@ -2,6 +2,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
 import { moduleEncode, moduleParse } from 'vdash';
 import { browser, needs } from '../support/needs.js';
+import { patience } from '../support/time.js';
 import { startCompanion } from './server.js';
 
 needs(browser()).describe('the companion in a browser', () => {
@@ -17,6 +18,7 @@ needs(browser()).describe('the companion in a browser', () => {
 
   async function open(url) {
     const opened = await chrome.newPage({ viewport: { width: 1300, height: 800 } });
+    opened.setDefaultTimeout(patience);
     opened.on('pageerror', (error) => faults.push(error.message));
     opened.on('dialog', (dialog) => faults.push(`a dialog: ${dialog.message()}`));
     opened.on('request', (request) => request.url().startsWith(companion.url) || faults.push(request.url()));
@@ -35,7 +37,7 @@ needs(browser()).describe('the companion in a browser', () => {
     expect(faults).toEqual([]);
   });
 
-  const shows = (locator, text) => expect.poll(() => locator.innerText(), { timeout: 30_000 }).toMatch(text);
+  const shows = (locator, text) => expect.poll(() => locator.innerText()).toMatch(text);
   const verdict = () => page.getByRole('status', { name: 'Verdict' });
   const step = (on = page) => on.getByRole('status', { name: 'Step' });
   const fired = () => page.getByRole('region', { name: 'Rule that just fired' });

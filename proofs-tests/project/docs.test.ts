@@ -11,6 +11,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { commands } from '../../src/tools/cli/command-table.js';
 import { builtCommand, root, scratch } from '../support/cli.js';
 import { needs, tool } from '../support/needs.js';
+import { hung } from '../support/time.js';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)]
   .filter((page) => page.endsWith('.md') && existsSync(join(root, page)))
@@ -73,7 +74,7 @@ describe.each(pages.filter(({ text }) => transcripts(text).length > 0))('$page',
           env,
           encoding: 'utf8',
           input: '',
-          timeout: 100_000,
+          timeout: hung,
         });
         expect(`${(ran.stdout + ran.stderr).trimEnd()}\n`).toMatch(patternOf(output));
       },

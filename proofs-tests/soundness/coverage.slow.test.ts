@@ -12,7 +12,7 @@ test('generated programs reach every rule of reduction and of instruction typing
 const suite = shared('testsuite');
 needs(suite).test('the official suite passes under the check', () => {
   const { failures, passed, check } = JSON.parse(
-    vdash(['wast', '--check', '--json', suite.path], { timeout: 500_000 }).stdout,
+    vdash(['wast', '--check', '--json', suite.path]).stdout,
   );
   expect(failures.slice(0, 5)).toEqual([]);
   expect(passed).toBeGreaterThanOrEqual(62_598);

@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, writeFile
 import { dirname, join } from 'node:path';
 import { inject } from 'vitest';
 import { root } from '../../.build/entries.js';
+import { briefRunFlags, hung } from './time.js';
 
 export { root };
 
@@ -19,7 +20,7 @@ function buildOnce(): void {
     writeFileSync(`${outcome}.part`, build.status === 0 ? '' : `the build failed\n${build.stderr}`);
     renameSync(`${outcome}.part`, outcome);
   }
-  for (const deadline = Date.now() + 120_000; !existsSync(outcome) && Date.now() < deadline;)
+  for (const deadline = Date.now() + hung; !existsSync(outcome) && Date.now() < deadline;)
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
   const failure = readFileSync(outcome, 'utf8');
   if (failure !== '') throw new Error(failure);
@@ -38,7 +39,7 @@ export interface RunOptions {
   readonly env?: Record<string, string>;
   /** Options for Node itself. */
   readonly node?: readonly string[];
-  /** Milliseconds. */
+  /** Milliseconds. A test that sets fewer than the default depends on how busy the machine is. */
   readonly timeout?: number;
 }
 
@@ -50,12 +51,17 @@ export interface Ran {
   readonly bytes: Buffer;
 }
 
+/** With any flag of V8, Node starts more slowly, so only a search gains by them. */
+const nodeFlagsFor = ([command = '']: readonly string[]): string[] =>
+  ['fuzz', 'generate', 'review', 'soundness'].includes(command) ? briefRunFlags : [];
+
 export function vdash(args: readonly string[], options: RunOptions = {}): Ran {
-  const { input = '', cwd = root, env, node = [], timeout = 100_000 } = options;
+  const { input = '', cwd = root, env, node = nodeFlagsFor(args), timeout = hung } = options;
   const ran = spawnSync(process.execPath, [...node, builtCommand(), ...args], {
     input,
     cwd,
-    env: { ...process.env, ...env },
+    // Node reads the certificates at each start, and vdash needs none.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     timeout,
     maxBuffer: 2 ** 28,
   });
