@@ -61,3 +61,22 @@ test('an amendment that names no entry gets near names, and one of the wrong kin
   expect(() => amend(() => ({ Globaltype_sub: true }))).toThrow(/must be a function/);
   expect(() => amend(() => undefined)).toThrow(/must return an object/);
 });
+
+test('a field is as wide as the replaced Expand says', () => {
+  const wider = (standard) => ({
+    Expand: (C, dt) => {
+      const ct = standard.Expand(C, dt);
+      return ct.kind === 'struct' ? { ...ct, fields: [{ mutable: false, type: 'i16' }] } : ct;
+    },
+  });
+  const text = `(type (struct (field i8)))
+    (func (export "f") (result i32) (struct.get_u 0 0 (struct.new 0 (i32.const 0x101ff))))`;
+  expect(under(wider, text)).toBe('(i32.const 511)');
+});
+
+test('a $wrap__ that takes its operand for a bigint serves at every width', () => {
+  const lowNibble = () => ({ $wrap__: () => (i) => Number(i & 0xfn) });
+  const text = `(memory 1) (func (export "f") (result i32 i32)
+    (i32.store8 (i32.const 0) (i32.const 0x77)) (i32.load (i32.const 0)) (i32.wrap_i64 (i64.const 0x77)))`;
+  expect(under(lowNibble, text)).toBe('(i32.const 7) (i32.const 7)');
+});

@@ -14,8 +14,9 @@ test('the ledger has the 557 rules of the pinned standard, 219 of them reduction
 });
 
 test('the ledger holds names, links and fingerprints, and nothing else', () => {
-  for (const item of items)
-    expect(item).toEqual({
+  for (const { uses = [], ...item } of items)
+    expect({ ...item, uses: uses.join(' ') }).toEqual({
+      uses: expect.stringMatching(/^[\w$ ]*$/),
       kind: expect.stringMatching(/^(rule|def|relation|grammar|syntax)$/),
       name: expect.stringMatching(/^[\w$./'-]+$/),
       chapter: expect.stringMatching(/^[a-z]+$/),

@@ -6,11 +6,11 @@
 import { UsageError } from '../execution/errors.js';
 import type { Returned } from '../execution/outcomes.js';
 import type { FuncInst, Val } from '../execution/runtime.js';
-import { expandAs } from '../execution/state.js';
+import { expandIn } from '../execution/state.js';
 import type { Store } from '../execution/store.js';
 import { DefType, defineType, expand } from '../syntax/defined-types.js';
 import { showDefType } from '../syntax/show.js';
-import type { ResultType } from '../syntax/types.js';
+import type { FuncType, ResultType } from '../syntax/types.js';
 import { argument, checkStore, checkedVals, own } from './arguments.js';
 import { frozenType } from './freezing.js';
 import { hostCode } from './host.js';
@@ -32,6 +32,13 @@ export function functionType(type: DefType | Signature): DefType {
   throw new UsageError(`expected a function type, but found ${showDefType(type)}`);
 }
 
+/** The parameters and results of a function type, by the store's book. */
+function signatureIn(store: Store, dt: DefType): FuncType {
+  const ct = expandIn(store, dt);
+  if (ct?.kind === 'func') return ct;
+  throw new UsageError(`expected a function type, but found ${showDefType(dt)}`);
+}
+
 /** A function that runs `host`. Whatever it returns is checked against the type. */
 export function funcAlloc<Data>(
   store: Store<Data>,
@@ -40,7 +47,7 @@ export function funcAlloc<Data>(
 ): FuncInst {
   checkStore(store);
   const dt = functionType(type);
-  return store.rules.$allocfunc(store, dt, hostCode(store, expandAs('func', dt).results, host));
+  return store.rules.$allocfunc(store, dt, hostCode(store, signatureIn(store, dt).results, host));
 }
 
 /** The defined type of a function. {@link expand} gives its parameters and results. */
@@ -54,7 +61,7 @@ export function prepareInvocation(
   args: readonly Val[] = [],
   options?: RunOptions,
 ): Resumable<Returned> {
-  const { params } = expandAs('func', funcType(store, func));
+  const { params } = signatureIn(store, funcType(store, func));
   return new Resumable(
     store,
     store.rules.$invoke(store, func, checkedVals(store, args, params, 'argument')),

@@ -20,12 +20,15 @@ import type { Reductions } from './reductions.js';
 import { growMem, growTable } from './state.js';
 import { step } from './step.js';
 import * as values from './values.js';
+import type { ValType } from '../syntax/types.js';
+import { defaultOf } from '../syntax/values.js';
+import type { Val } from './runtime.js';
 
 /** The entries for values, the store and modules. Each is documented where it is defined. */
 export interface RuntimeRules {
   readonly Step: typeof step;
   readonly $blocktype_: typeof blocktype;
-  readonly $default_: typeof values.defaultOf;
+  readonly $default_: (t: ValType) => Val | undefined;
   readonly Ref_ok: typeof values.refOk;
   readonly Val_ok: typeof values.valOk;
   readonly Fieldval_ok: typeof values.fieldvalOk;
@@ -48,7 +51,8 @@ export interface RuntimeRules {
   readonly exportImport: typeof exportImport;
 }
 
-export interface RuleBook extends ValidationRules, NumericRules, Reductions, RuntimeRules {}
+export interface RuleBook
+  extends Omit<ValidationRules, '$default_'>, NumericRules, Reductions, RuntimeRules {}
 
 /** The standard's own book. */
 export const standardRules: RuleBook = Object.freeze({
@@ -57,7 +61,7 @@ export const standardRules: RuleBook = Object.freeze({
   ...standardReductions,
   Step: step,
   $blocktype_: blocktype,
-  $default_: values.defaultOf,
+  $default_: defaultOf,
   Ref_ok: values.refOk,
   Val_ok: values.valOk,
   Fieldval_ok: values.fieldvalOk,
@@ -111,12 +115,15 @@ export const amendedEntries = (rules: RuleBook): (keyof RuleBook)[] =>
 
 const reducesAsStandard = new WeakMap<RuleBook, boolean>();
 
-/** Whether a book leaves all of execution alone. Its validation may differ. */
+/** Whether a book leaves all of execution alone. Its validation may differ, but for the entries that rules of both use. */
 export function hasStandardSteps(rules: RuleBook): boolean {
   let answer = reducesAsStandard.get(rules);
   if (answer === undefined) {
     answer =
-      rules === standardRules || amendedEntries(rules).every((name) => name in standardValidationRules);
+      rules === standardRules ||
+      amendedEntries(rules).every(
+        (name) => name in standardValidationRules && name !== 'Expand' && name !== '$default_',
+      );
     reducesAsStandard.set(rules, answer);
   }
   return answer;

@@ -7,14 +7,14 @@
 import type { DefType } from '../syntax/defined-types.js';
 import type { Func, Names } from '../syntax/modules.js';
 import type { ExternType, GlobalType, MemType, PackType, RefType, TableType } from '../syntax/types.js';
-import type { Num, Vec } from '../syntax/values.js';
+import type { NullRef, Num, Vec } from '../syntax/values.js';
 import type { Activation } from './machine/code.js';
 import type { HostResult } from './outcomes.js';
 import type { Store } from './store.js';
 
-export interface NullRef {
-  readonly type: 'ref.null';
-}
+export { nullRef } from '../syntax/values.js';
+export type { NullRef } from '../syntax/values.js';
+
 /** 31 bits, held unsigned. */
 export interface I31Ref {
   readonly type: 'ref.i31';
@@ -64,9 +64,6 @@ export interface PackVal {
 
 /** @syntax fieldval */
 export type FieldVal = Val | PackVal;
-
-/** There is one null, whatever heap type `ref.null` names. */
-export const nullRef: NullRef = Object.freeze({ type: 'ref.null' });
 
 /** Every reference's tag begins with `ref.`, and no other value's begins with that letter. */
 export const isRef = (val: FieldVal): val is Ref => val.type.charCodeAt(0) === 0x72;

@@ -45,11 +45,20 @@ export const dataAt = (z: Site, x: number): DataInst => z.module.datas[x] ?? lac
 /** @def $elem */
 export const elemAt = (z: Site, x: number): ElemInst => z.module.elems[x] ?? lacks(`element segment ${x}`);
 
-/** The premise `dt ≈ kind …`. */
-export function expandAs<K extends CompType['kind']>(kind: K, dt: DefType): Extract<CompType, { kind: K }> {
-  const comp = expand(dt);
+/** `dt ≈ ct` by the store's book, unheard by its observer; nothing if the book refuses. */
+export function expandIn({ context: C }: Store, dt: DefType): CompType | undefined {
+  return C.book.standardMatching ? expand(dt) : C.attempt(() => C.book.quiet.Expand(C, dt));
+}
+
+/** The premise `dt ≈ kind …`. Only what goes by no rule book, such as compiled code, may leave out the store. */
+export function expandAs<K extends CompType['kind']>(
+  kind: K,
+  dt: DefType,
+  s?: Store,
+): Extract<CompType, { kind: K }> {
+  const comp = s === undefined ? expand(dt) : expandIn(s, dt);
   // The comparison does not narrow by a type parameter.
-  return comp.kind === kind ? (comp as Extract<CompType, { kind: K }>) : lacks(`a ${kind} type`);
+  return comp?.kind === kind ? (comp as Extract<CompType, { kind: K }>) : lacks(`a ${kind} type`);
 }
 
 /** Tells the observer of a new instance. */

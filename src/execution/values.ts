@@ -7,30 +7,12 @@ import { showExternType, showValType } from '../syntax/show.js';
 import { byIndex, substRefType } from '../syntax/substitution.js';
 import { isPackType, isRefType, ref as refTo, refNull } from '../syntax/types.js';
 import type { ExternType, RefType, StorageType, ValType } from '../syntax/types.js';
-import { f32, f64, i32, i64, v128 } from '../syntax/values.js';
 import type { Context } from '../validation/context.js';
 import { lacks } from './machine/machine.js';
-import { isPacked, isRef, nullRef } from './runtime.js';
+import { isPacked, isRef } from './runtime.js';
 import type { ExternAddr, FieldVal, ModuleInst, Ref, Val } from './runtime.js';
 import { showAddress, showVal } from './show.js';
 import type { Store } from './store.js';
-
-const zeros = {
-  i32: Object.freeze(i32(0)),
-  i64: Object.freeze(i64(0n)),
-  f32: Object.freeze(f32(0)),
-  f64: Object.freeze(f64(0)),
-  v128: Object.freeze(v128(Object.freeze([0, 0, 0, 0]))),
-  bot: undefined,
-};
-
-/**
- * Zero, or null. A reference that cannot be null has no default.
- *
- * @def $default_
- */
-export const defaultOf = (t: ValType): Val | undefined =>
-  isRefType(t) ? (t.nullable ? nullRef : undefined) : zeros[t];
 
 /**
  * A reference type of a module, closed by the types of its instance.
@@ -123,15 +105,14 @@ function inhabits(s: Store, ref: Ref): boolean {
 export function refOk(s: Store, ref: Ref, rt: RefType): boolean {
   const C = s.context;
   const least = leastRefType(ref);
-  if (!C.trail.heard) return inhabits(s, ref) && C.rules.Reftype_sub(C, least, rt);
+  const subsumed = (): boolean => C.isImplied('Reftype_ok', rt) && C.rules.Reftype_sub(C, least, rt);
+  if (!C.trail.heard) return inhabits(s, ref) && subsumed();
   return derive(
     C,
     'Ref_ok',
     'Ref_ok/sub',
     typing(ref, rt),
-    () =>
-      derive(C, 'Ref_ok', refRules[ref.type], typing(ref, least), () => inhabits(s, ref)) &&
-      C.rules.Reftype_sub(C, least, rt),
+    () => derive(C, 'Ref_ok', refRules[ref.type], typing(ref, least), () => inhabits(s, ref)) && subsumed(),
   );
 }
 
@@ -210,6 +191,7 @@ export function externaddrOk(s: Store, xa: ExternAddr, xt: ExternType): boolean 
     show(xt),
     () =>
       derive(C, 'Externaddr_ok', externRules[xa.kind], show(least), () => xa.store === s) &&
+      C.isImplied('Externtype_ok', xt) &&
       C.rules.Externtype_sub(C, least, xt),
   );
 }

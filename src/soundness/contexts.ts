@@ -5,12 +5,13 @@
  */
 import type { ExportInst, ExternAddr, ModuleInst } from '../execution/runtime.js';
 import { showAddress } from '../execution/show.js';
-import { leastExternType } from '../execution/values.js';
+import { externaddrOk, leastExternType } from '../execution/values.js';
 import type { DefType } from '../syntax/defined-types.js';
 import { showExternType, showName } from '../syntax/show.js';
 import type { ExternKind, ExternType } from '../syntax/types.js';
 import type { Components, Context } from '../validation/context.js';
 import { expandAs } from '../validation/types.js';
+import type { Store } from '../execution/store.js';
 
 /**
  * @rule Context_ok `⊢ C : ok` if every type in `C` is valid, each function's is a function type, and `C.refs`
@@ -49,6 +50,10 @@ function withLimitsOf(xa: ExternAddr, xt: ExternType): ExternType | undefined {
     return { ...xt, type: { ...xt.type, limits: xa.type.limits } };
   return undefined;
 }
+
+/** The standard's `Externaddr_ok` says so by an axiom, even under a book whose matching is not reflexive. */
+const hasItsOwnType = (s: Store, xa: ExternAddr): boolean =>
+  s.rules.Externaddr_ok === externaddrOk ? xa.store === s : s.rules.Externaddr_ok(s, xa, leastExternType(xa));
 
 /**
  * The context of a module instance, which follows it while instantiation is still filling it in.
@@ -89,8 +94,7 @@ export class InstanceContext {
   #typed(xa: ExternAddr, declared: ExternType | undefined): ExternType {
     const { store: s } = this.#module;
     const xt = declared ?? leastExternType(xa);
-    // An address has its own type by an axiom, even under a book whose matching is not reflexive.
-    if (declared === undefined ? xa.store === s : s.rules.Externaddr_ok(s, xa, xt)) return xt;
+    if (declared === undefined ? hasItsOwnType(s, xa) : s.rules.Externaddr_ok(s, xa, xt)) return xt;
     const grown = withLimitsOf(xa, xt);
     if (grown !== undefined && s.rules.Externaddr_ok(s, xa, grown)) return grown;
     const C = this.context;
@@ -106,7 +110,7 @@ export class InstanceContext {
  */
 const exportinstOk = (C: Context, { store: s }: ModuleInst, { name, addr }: ExportInst): void =>
   C.by('Exportinst_ok', () => {
-    if (addr.store !== s) C.fail(`export ${showName(name)} has no type`);
+    if (!hasItsOwnType(s, addr)) C.fail(`export ${showName(name)} has no type`);
   });
 
 /**

@@ -19,11 +19,12 @@ import type {
   TagInst,
 } from '../execution/runtime.js';
 import { showAddress, showVal } from '../execution/show.js';
-import { expand, sameDefType, sameValType } from '../syntax/defined-types.js';
+import { sameDefType, sameValType } from '../syntax/defined-types.js';
 import { showLimits } from '../syntax/show.js';
 import type { MemType } from '../syntax/types.js';
 import type { Context } from '../validation/context.js';
 import { sameValue } from './values.js';
+import { expandIn } from '../execution/state.js';
 
 /**
  * An instance as it was. Of a memory's or table's contents only the length is kept, since any of them may
@@ -138,10 +139,10 @@ const extendEleminst = (C: Context, old: ElemInst, now: ElemInst): void =>
 const aggregateRules = { struct: 'Extend_structinst', array: 'Extend_arrayinst' } as const;
 
 /** Whether field `i` of a structure or array may be written. */
-export function isMutable({ type }: StructInst | ArrayInst, i: number): boolean {
-  const ct = expand(type);
+export function isMutable({ store, type }: StructInst | ArrayInst, i: number): boolean {
+  const ct = expandIn(store, type);
   return (
-    (ct.kind === 'struct' ? ct.fields[i] : ct.kind === 'array' ? ct.element : undefined)?.mutable === true
+    (ct?.kind === 'struct' ? ct.fields[i] : ct?.kind === 'array' ? ct.element : undefined)?.mutable === true
   );
 }
 

@@ -125,7 +125,7 @@ const structinstOk = (C: Context, inst: StructInst, from?: number, to?: number):
   C.by('Structinst_ok', () => {
     const { fields: fts } = expandAs(C, inst.type, 'struct');
     mustNumber(C, inst, fts);
-    mustHold(C, inst.store, inst.fields, (i) => fts[i]!.type, part('field', inst), from, to);
+    mustHold(C, inst, inst.fields, (i) => fts[i]!.type, part('field', inst), from, to);
   });
 
 /**
@@ -135,7 +135,7 @@ const structinstOk = (C: Context, inst: StructInst, from?: number, to?: number):
 const arrayinstOk = (C: Context, inst: ArrayInst, from?: number, to?: number): void =>
   C.by('Arrayinst_ok', () => {
     const { type: zt } = expandAs(C, inst.type, 'array').element;
-    mustHold(C, inst.store, inst.fields, () => zt, part('element', inst), from, to);
+    mustHold(C, inst, inst.fields, () => zt, part('element', inst), from, to);
   });
 
 /**
@@ -147,7 +147,7 @@ const exninstOk = (C: Context, inst: ExnInst): void =>
     const { params: ts, results } = expandAs(C, inst.tag.type, 'func');
     if (results.length > 0) C.fail(`the tag of ${showAddress(inst)} has results`);
     mustNumber(C, inst, ts);
-    mustHold(C, inst.store, inst.fields, (i) => ts[i]!, part('field', inst));
+    mustHold(C, inst, inst.fields, (i) => ts[i]!, part('field', inst));
   });
 
 /** The premises about the values in an instance, from `from` up to `to`: all that a write can make false. */
@@ -157,13 +157,12 @@ export function contentsOk(
   from?: number,
   to?: number,
 ): void {
-  const s = inst.store;
   switch (inst.kind) {
     case 'global':
       return C.by('Globalinst_ok', () =>
         mustHold(
           C,
-          s,
+          inst,
           [inst.value],
           () => inst.type.type,
           () => showAddress(inst),
@@ -171,11 +170,11 @@ export function contentsOk(
       );
     case 'table':
       return C.by('Tableinst_ok', () =>
-        mustHold(C, s, inst.refs, () => inst.type.element, part('element', inst), from, to),
+        mustHold(C, inst, inst.refs, () => inst.type.element, part('element', inst), from, to),
       );
     case 'elem':
       return C.by('Eleminst_ok', () =>
-        mustHold(C, s, inst.refs, () => inst.type, part('element', inst), from, to),
+        mustHold(C, inst, inst.refs, () => inst.type, part('element', inst), from, to),
       );
     case 'struct':
       return structinstOk(C, inst, from, to);

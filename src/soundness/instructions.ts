@@ -16,6 +16,7 @@ import { Sequence } from '../validation/instructions/sequence.js';
 import { arrow, diverging, none } from '../validation/instructions/typing.js';
 import type { Typing } from '../validation/instructions/typing.js';
 import { typeOfVal } from './values.js';
+import { expandUseAs } from '../validation/types.js';
 
 /**
  * @rule Instr_ok2/call_ref `s; C ⊢ call_ref yy : t1* (ref null yy) → t2*` if `C ⊢ yy : ok` and
@@ -25,7 +26,7 @@ import { typeOfVal } from './values.js';
 const callRef = (C: Context, yy: TypeUse): Typing =>
   C.by('Instr_ok2/call_ref', () => {
     C.rules.Typeuse_ok(C, yy);
-    return byReference(C, yy);
+    return byReference(C, yy, expandUseAs);
   });
 
 /**
@@ -36,7 +37,7 @@ const callRef = (C: Context, yy: TypeUse): Typing =>
 const returnCallRef = (C: Context, yy: TypeUse): Typing =>
   C.by('Instr_ok2/return_call_ref', () => {
     C.rules.Typeuse_ok(C, yy);
-    return inTailPosition(C, byReference(C, yy));
+    return inTailPosition(C, byReference(C, yy, expandUseAs));
   });
 
 /**
@@ -66,9 +67,14 @@ export class AdminSequence extends Sequence {
    * never yields what that one promised.
    */
   append(instr: Exclude<AdminInstr, { op: 'end' }>): void {
-    if (instr.op === 'trap') this.apply(diverging(none), 'Instr_ok2/trap');
+    const C = this.context;
+    if (instr.op === 'trap')
+      this.apply(
+        C.by('Instr_ok2/trap', () => diverging(C, none)),
+        'Instr_ok2/trap',
+      );
     else if (instr.op !== 'val') this.run([instr]);
-    else this.apply(arrow(none, [typeOfVal(this.context, this.#store, instr.val)]), 'Instr_ok2/ref');
+    else this.apply(arrow(none, [typeOfVal(C, this.#store, instr.val)]), 'Instr_ok2/ref');
   }
 
   /**

@@ -7,12 +7,12 @@
 import { fromSlot } from '../execution/machine/stack.js';
 import type { Slot } from '../execution/machine/stack.js';
 import { isPacked, isRef } from '../execution/runtime.js';
-import type { FieldVal, Val } from '../execution/runtime.js';
+import type { AnyInst, FieldVal, Val } from '../execution/runtime.js';
 import { showVal } from '../execution/show.js';
 import type { Store } from '../execution/store.js';
 import { leastRefType, sameRef, valOk } from '../execution/values.js';
 import { showValType } from '../syntax/show.js';
-import { isRefType, size } from '../syntax/types.js';
+import { isPackType, isRefType, size } from '../syntax/types.js';
 import type { StorageType, ValType } from '../syntax/types.js';
 import { sameBits } from '../syntax/values.js';
 import type { Context } from '../validation/context.js';
@@ -38,10 +38,17 @@ export function illTyped(C: Context, holder: string, fv: FieldVal, zt: StorageTy
   return C.fail(`${holder} holds ${shown}, which is not of type ${showValType(zt)}`);
 }
 
+/** `s ⊢ fv : zt`, by the judgment for what an instance of each kind holds. */
+function holds({ kind, store: s }: AnyInst, fv: FieldVal, zt: StorageType): boolean {
+  if (kind === 'struct' || kind === 'array') return s.rules.Fieldval_ok(s, fv, zt);
+  if (kind === 'table' || kind === 'elem') return isRef(fv) && isRefType(zt) && s.rules.Ref_ok(s, fv, zt);
+  return !isPacked(fv) && !isPackType(zt) && s.rules.Val_ok(s, fv, zt);
+}
+
 /** The premise `(s ⊢ fv : zt)*`, for the values from `from` up to `to`. `holder` names the place of each. */
 export function mustHold(
   C: Context,
-  s: Store,
+  inst: AnyInst,
   fvs: readonly FieldVal[],
   typeAt: (i: number) => StorageType,
   holder: (i: number) => string,
@@ -51,7 +58,7 @@ export function mustHold(
   for (let i = from; i < to; i++) {
     const [fv, zt] = [fvs[i] ?? C.fail(`${holder(i)} holds no value`), typeAt(i)];
     if (i > from && fv === fvs[i - 1] && zt === typeAt(i - 1)) continue;
-    if (!inRange(fv) || !s.rules.Fieldval_ok(s, fv, zt)) illTyped(C, holder(i), fv, zt);
+    if (!inRange(fv) || !holds(inst, fv, zt)) illTyped(C, holder(i), fv, zt);
   }
 }
 
@@ -62,10 +69,10 @@ export function mustHold(
  * instructions, and only the store knows their types.
  */
 export function typeOfVal(C: Context, s: Store, val: Val): ValType {
-  const t = isRef(val) ? leastRefType(val) : val.type;
-  if (!inRange(val) || !s.rules.Val_ok(s, val, t))
-    C.by(isRef(val) ? 'Instr_ok2/ref' : 'Instr_ok2/plain', () => illTyped(C, 'the stack', val, t));
-  return t;
+  if (!isRef(val))
+    return inRange(val) ? val.type : C.by('Instr_ok2/plain', () => illTyped(C, 'the stack', val, val.type));
+  const rt = leastRefType(val);
+  return C.by('Instr_ok2/ref', () => (s.rules.Ref_ok(s, val, rt) ? rt : illTyped(C, 'the stack', val, rt)));
 }
 
 export function sameValue(fv1: FieldVal | undefined, fv2: FieldVal | undefined): boolean {

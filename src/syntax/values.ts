@@ -4,6 +4,7 @@
  *
  * @module
  */
+import type { ValType } from './types.js';
 
 /**
  * A NaN other than the positive canonical one. JavaScript does not keep the bits of a NaN, so they are
@@ -79,6 +80,29 @@ export const i64 = (n: bigint): I64 => ({ type: 'i64', value: BigInt.asIntN(64, 
 export const f32 = (z: Float): F32 => ({ type: 'f32', value: typeof z === 'number' ? Math.fround(z) : z });
 export const f64 = (z: Float): F64 => ({ type: 'f64', value: z });
 export const v128 = (words: V128): Vec => ({ type: 'v128', value: words });
+
+export interface NullRef {
+  readonly type: 'ref.null';
+}
+/** There is one null, whatever heap type `ref.null` names. */
+export const nullRef: NullRef = Object.freeze({ type: 'ref.null' });
+
+const zeros = /* @__PURE__ */ (() => ({
+  i32: Object.freeze(i32(0)),
+  i64: Object.freeze(i64(0n)),
+  f32: Object.freeze(f32(0)),
+  f64: Object.freeze(f64(0)),
+  v128: Object.freeze(v128(Object.freeze([0, 0, 0, 0]))),
+  bot: undefined,
+}))();
+
+/**
+ * Zero, or null. A reference that cannot be null has no default.
+ *
+ * @def $default_
+ */
+export const defaultOf = (t: ValType): Num | Vec | NullRef | undefined =>
+  typeof t === 'object' ? (t.nullable ? nullRef : undefined) : zeros[t];
 
 // #region nan
 /**

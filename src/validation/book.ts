@@ -6,6 +6,8 @@
  * @module
  */
 import type { Module } from '../syntax/modules.js';
+import type { ValType } from '../syntax/types.js';
+import { defaultOf } from '../syntax/values.js';
 import * as definitions from './definitions.js';
 import * as blocks from './instructions/blocks.js';
 import * as expressions from './instructions/expressions.js';
@@ -106,10 +108,13 @@ export type Judgments = Readonly<typeof judgments>;
 export interface ValidationRules extends Judgments, InstrRules {
   /** The functions that `ref.func` may name. */
   readonly $funcidx_nonfuncs: (module: Module) => ReadonlySet<number>;
+  /** Validation asks only whether there is one. */
+  readonly $default_: (t: ValType) => object | undefined;
 }
 
 export const standardValidationRules: ValidationRules = Object.freeze({
   ...judgments,
   ...instrRules,
   $funcidx_nonfuncs: modules.funcidxNonfuncs,
+  $default_: defaultOf,
 });

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { DefType } from '../syntax/defined-types.js';
+import { DefType } from '../syntax/defined-types.js';
 import type { Place } from '../syntax/positions.js';
 import { byIndex, substValType } from '../syntax/substitution.js';
 import type {
@@ -52,6 +52,9 @@ export type Components = Pick<
   | 'types' | 'recs' | 'tags' | 'globals' | 'mems' | 'tables' | 'funcs' | 'datas' | 'elems'
   | 'locals' | 'labels' | 'return' | 'refs'
 >; // prettier-ignore
+
+type Validity = `${'Heap' | 'Ref' | 'Val' | 'Result' | 'Instr' | 'Extern'}type_ok`;
+type Subject<Name extends Validity> = Parameters<ValidationRules[Name]>[1];
 
 const nothing: Components = {
   types: [], recs: [], tags: [], globals: [], mems: [], tables: [], funcs: [], datas: [], elems: [],
@@ -148,6 +151,40 @@ export class Context {
     const answer = premise();
     this.trail.rule = outer;
     return answer;
+  }
+
+  /** What `judge` yields, or nothing if it refuses. */
+  attempt<T>(judge: () => T): T | undefined {
+    const { rule } = this.trail;
+    try {
+      return judge();
+    } catch (error) {
+      if (!(error instanceof InvalidError)) throw error;
+      this.trail.rule = rule;
+      return undefined;
+    }
+  }
+
+  /**
+   * The premise that a type which the rule guesses is valid. The algorithm guesses only types that it has met,
+   * so the standard's judgments would always agree, and only amended ones are asked.
+   */
+  implied<Name extends Validity>(judgment: Name, type: Subject<Name>): void {
+    // The judgment's name decides the type of its subject, which a name in a variable hides.
+    if (!this.book.standardValidity) this.rules[judgment](this, this.#asWritten(type) as never);
+  }
+
+  /** The same where a false premise is an answer, and no error. */
+  isImplied<Name extends Validity>(judgment: Name, type: Subject<Name>): boolean {
+    return this.book.standardValidity || (this.attempt(() => (this.implied(judgment, type), true)) ?? false);
+  }
+
+  /** A type with this context's defined types named by index again, as the standard's contexts have them. */
+  #asWritten(type: unknown): unknown {
+    if (type instanceof DefType) return this.types[type.typeIdx ?? -1] === type ? type.typeIdx : type;
+    if (typeof type !== 'object' || type === null) return type;
+    if (Array.isArray(type)) return type.map((part) => this.#asWritten(part));
+    return Object.fromEntries(Object.entries(type).map(([key, part]) => [key, this.#asWritten(part)]));
   }
 
   /** Applies a rule that has no premises. */

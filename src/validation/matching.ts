@@ -86,7 +86,11 @@ export function heaptypeSub(C: Context, ht1: HeapType, ht2: HeapType): boolean {
   const sub = (a: HeapType | undefined, b: HeapType | undefined): boolean =>
     a !== undefined && b !== undefined && C.rules.Heaptype_sub(C, a, b);
   const through = (middle: HeapType | undefined): boolean =>
-    C.by('Heaptype_sub/trans', () => sub(ht1, middle) && sub(middle, ht2));
+    C.by(
+      'Heaptype_sub/trans',
+      () =>
+        middle !== undefined && C.isImplied('Heaptype_ok', middle) && sub(ht1, middle) && sub(middle, ht2),
+    );
   const kindOf = (yy: DefType | RecIdx): CompType['kind'] | undefined =>
     (yy.kind === 'def' ? C.rules.Expand(C, yy) : C.recs[yy.index]?.comp)?.kind;
   const ofKind = (rule: string, yy: DefType | RecIdx): boolean => C.by(rule, () => kindOf(yy) === ht2);

@@ -52,6 +52,9 @@ const announced =
     }
   };
 
+/** The judgments of validity that apply to closed types too. */
+const validityOfTypes = /^(?!(Sub|Rec|Block)type_ok$)\w+(type|use)_ok2?$/;
+
 const instrPrefix = 'Instr_ok/';
 
 const noSuchInstruction: SelectedRule = {
@@ -66,6 +69,8 @@ export class PreparedBook {
   readonly quiet: ValidationRules;
   /** Whether matching is all the standard's, and so known to be reflexive. */
   readonly standardMatching: boolean;
+  /** Whether the validity of types is the standard's, under which every type that a rule guesses is valid. */
+  readonly standardValidity: boolean;
   /** The groups that `Deftype_ok` has accepted. */
   readonly validGroups = new WeakSet<RecGroup>();
   /** How many supertypes lie above a defined type, where any do. */
@@ -79,6 +84,7 @@ export class PreparedBook {
     const names = Object.keys(standard);
     const isAmended = (name: string): boolean => given[name] !== standard[name];
     this.standardMatching = !names.some((name) => isAmended(name) && /_sub$|^Expand$/.test(name));
+    this.standardValidity = !names.some((name) => isAmended(name) && validityOfTypes.test(name));
     this.entries = names.map((name) => [
       name,
       isAmended(name) && !name.startsWith('$') ? named(name, given[name]!) : given[name]!,

@@ -7,7 +7,7 @@
 import { P, match } from 'ts-pattern';
 import { DefType } from '../syntax/defined-types.js';
 import { showCompType, showHeapType, showResultType } from '../syntax/show.js';
-import { isRefType, size } from '../syntax/types.js';
+import { size } from '../syntax/types.js';
 import type {
   CompType,
   ExternType,
@@ -133,6 +133,13 @@ export function expandAs<Kind extends CompType['kind']>(
   return ofKind(C, yy, ct, kind);
 }
 
+/** The same for the premise `yy ≈C ct`. */
+export const expandUseAs = <Kind extends CompType['kind']>(
+  C: Context,
+  yy: TypeUse,
+  kind: Kind,
+): Extract<CompType, { kind: Kind }> => ofKind(C, yy, C.rules.Expand_use(C, yy), kind);
+
 function ofKind<Kind extends CompType['kind']>(C: Context, yy: TypeUse, ct: CompType, kind: Kind) {
   // A comparison with a type parameter does not narrow.
   if (ct.kind === kind) return ct as Extract<CompType, { kind: Kind }>;
@@ -195,7 +202,7 @@ export const limitsOk = (
 export const tagtypeOk = (C: Context, jt: TagType): void =>
   C.by('Tagtype_ok', () => {
     C.rules.Typeuse_ok(C, jt);
-    const { results } = ofKind(C, jt, C.rules.Expand_use(C, jt), 'func');
+    const { results } = expandUseAs(C, jt, 'func');
     if (results.length > 0) C.fail((names) => `non-empty tag result type ${showResultType(results, names)}`);
   });
 
@@ -249,23 +256,22 @@ export function externtypeOk(C: Context, xt: ExternType): void {
     .with({ kind: 'func' }, ({ type }) =>
       C.by('Externtype_ok/func', () => {
         C.rules.Typeuse_ok(C, type);
-        ofKind(C, type, C.rules.Expand_use(C, type), 'func');
+        expandUseAs(C, type, 'func');
       }),
     )
     .exhaustive(outsideSyntax(C, 'external type'));
 }
 
-const hasDefault = (t: ValType): boolean => (isRefType(t) ? t.nullable : t !== 'bot');
-
 /**
  * @rule Defaultable `⊢ t defaultable` if `default(t) ≠ ε`. Numbers and vectors can start as zero, and
  * nullable references as null.
  */
-export const defaultable = (C: Context, t: ValType): boolean => hasDefault(t) && C.axiom('Defaultable');
+export const defaultable = (C: Context, t: ValType): boolean =>
+  C.rules.$default_(t) !== undefined && C.axiom('Defaultable');
 
 /**
  * @rule Nondefaultable `⊢ t nondefaultable` if `default(t) = ε`. A reference that excludes null has no value
  * to start from.
  */
 export const nondefaultable = (C: Context, t: ValType): boolean =>
-  !hasDefault(t) && C.axiom('Nondefaultable');
+  C.rules.$default_(t) === undefined && C.axiom('Nondefaultable');

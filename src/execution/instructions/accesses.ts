@@ -57,8 +57,8 @@ function storing<C>(
  */
 export const load: Reducer<InstrOf<'load'>> = (instr, site) =>
   instr.size === undefined
-    ? loading(instr, site, 'Step_read/load-num-oob', 'Step_read/load-num-val', readerOf(instr))
-    : loading(instr, site, 'Step_read/load-pack-oob', 'Step_read/load-pack-val', readerOf(instr));
+    ? loading(instr, site, 'Step_read/load-num-oob', 'Step_read/load-num-val', readerOf(site.rules, instr))
+    : loading(instr, site, 'Step_read/load-pack-oob', 'Step_read/load-pack-val', readerOf(site.rules, instr));
 
 const shapes = { 8: 'i8x16', 16: 'i16x8', 32: 'i32x4', 64: 'i64x2' } as const;
 const wider = { 8: 16, 16: 32, 32: 64 } as const;
@@ -90,19 +90,21 @@ export const vload: Reducer<InstrOf<'vload'>> = (instr, site) => {
     const read: Reader = (view, ea) => ({ type: 'v128', value: readV128(view, ea) });
     return loading(instr, site, 'Step_read/vload-oob', 'Step_read/vload-val', read);
   }
-  const j = laneReaders[sx][N];
+  const { rules } = site;
+  const j = laneReaders.s[N];
   switch (form) {
     case 'pack': {
-      const widen = N === 32 ? BigInt : Number;
-      const read = byLane(N === 64 ? lacks('a narrower lane') : wider[N], (view, ea, k) =>
-        widen(j(view, ea + (k * N) / 8)),
-      );
+      const K = N === 64 ? lacks('a narrower lane') : N;
+      const extend = rules.$extend__(rules, K, wider[K], sx);
+      const read = byLane(wider[K], (view, ea, k) => extend(Number(j(view, ea + (k * K) / 8))));
       return loading(instr, site, 'Step_read/vload-pack-oob', 'Step_read/vload-pack-val', read);
     }
     case 'splat':
       return loading(instr, site, 'Step_read/vload-splat-oob', 'Step_read/vload-splat-val', byLane(N, j));
     case 'zero': {
-      const read = byLane(N, (view, ea, k) => (k === 0 ? j(view, ea) : N === 64 ? 0n : 0));
+      // This is the one use of `$extend__` whose operand may be a bigint.
+      const extend = rules.$extend__(rules, N, 128, 'u') as (j: number | bigint) => V128;
+      const read: Reader = (view, ea) => ({ type: 'v128', value: extend(j(view, ea)) });
       return loading(instr, site, 'Step_read/vload-zero-oob', 'Step_read/vload-zero-val', read);
     }
   }
@@ -138,7 +140,7 @@ export const store: Reducer<InstrOf<'store'>> = (instr, site) =>
         'Step/store-num-oob',
         'Step/store-num-val',
         (m) => popNum(m, instr.type),
-        writerOf(instr),
+        writerOf(site.rules, instr),
       )
     : storing(
         instr,
@@ -146,7 +148,7 @@ export const store: Reducer<InstrOf<'store'>> = (instr, site) =>
         'Step/store-pack-oob',
         'Step/store-pack-val',
         (m) => popNum(m, instr.type),
-        writerOf(instr),
+        writerOf(site.rules, instr),
       );
 
 const popV128 = (m: Machine): V128 => m.popV128();

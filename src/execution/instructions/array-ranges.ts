@@ -9,7 +9,7 @@ import type { InstrOf } from '../../syntax/instructions.js';
 import { isPackType, size } from '../../syntax/types.js';
 import type { StorageType } from '../../syntax/types.js';
 import { i32 } from '../../syntax/values.js';
-import { asByteType, packField, readVals } from '../fields.js';
+import { asByteType, packField, readVals, unpackingNumber } from '../fields.js';
 import type { Reducer } from '../machine/code.js';
 import type { ArrayInst, ArrayRef, Val } from '../runtime.js';
 import { dataAt, elemAt } from '../state.js';
@@ -144,7 +144,7 @@ export const arrayInitElem: Reducer<InstrOf<'array.init_elem'>> = ({ typeIdx: x,
  */
 export const arrayInitData: Reducer<InstrOf<'array.init_data'>> = ({ typeIdx: x, data: y }, site) => {
   const [zt, data] = [asByteType(elementOf(site, x)), dataAt(site, y)];
-  const width = size(zt) / 8;
+  const [width, unpack] = [size(zt) / 8, unpackingNumber(site.rules, zt)];
   const set = site.derive({ op: 'array.set', typeIdx: x });
   return (m) => {
     const [n, j, i, a] = [m.popU32(), m.popU32(), m.popU32(), popArray(m)];
@@ -158,7 +158,7 @@ export const arrayInitData: Reducer<InstrOf<'array.init_data'>> = ({ typeIdx: x,
       return m.reduceTo('Step_read/array.init_data-num', site, [
         refTo(a),
         i32(i),
-        ...readVals(zt, data.bytes, j, 1),
+        ...readVals(zt, data.bytes, j, 1).map(unpack),
         set,
         ...rest,
       ]);

@@ -8,7 +8,7 @@ import type { InstrOf } from '../../syntax/instructions.js';
 import { isPackType, size, unpack } from '../../syntax/types.js';
 import type { StorageType } from '../../syntax/types.js';
 import { admitFields, admitSize } from '../choices/resources.js';
-import { asByteType, packField, readVals, unpackField } from '../fields.js';
+import { asByteType, packField, packing, readVals, unpacking, unpackingNumber } from '../fields.js';
 import type { Reducer, Site } from '../machine/code.js';
 import { lacks } from '../machine/machine.js';
 import type { Machine } from '../machine/machine.js';
@@ -19,7 +19,7 @@ import { addArray, dataAt, elemAt, expandAs, typeAt, withField } from '../state.
 
 /** The `zt` of the premise that type `x` is `array (mut? zt)`. */
 export const elementOf = (site: Site, x: number): StorageType =>
-  expandAs('array', typeAt(site, x)).element.type;
+  expandAs('array', typeAt(site, x), site.module.store).element.type;
 
 /** The array on top of the stack, or nothing for null. */
 export function popArray(m: Machine): ArrayInst | undefined {
@@ -72,9 +72,9 @@ export const arrayNewDefault: Reducer<InstrOf<'array.new_default'>> = ({ typeIdx
 
 /** @rule Step/array.new_fixed `val^n (array.new_fixed x n) ~> (ref.array a)`. The values, packed if the element type is, become a new array a whose length never changes. */
 export const arrayNewFixed: Reducer<InstrOf<'array.new_fixed'>> = ({ typeIdx: x, count: n }, site) => {
-  const [dt, zt] = [typeAt(site, x), elementOf(site, x)];
+  const [dt, pack] = [typeAt(site, x), packing(site.rules, elementOf(site, x))];
   return (m) => {
-    const fields = m.popVals(n).map((val) => packField(zt, val));
+    const fields = m.popVals(n).map(pack);
     admitSize(m.store, 'arrayLength', n);
     return m.result('Step/array.new_fixed', { type: 'ref.array', addr: addArray(m.store, dt, fields) });
   };
@@ -99,10 +99,13 @@ export const arrayNewElem: Reducer<InstrOf<'array.new_elem'>> = ({ typeIdx: x, e
  */
 export const arrayNewData: Reducer<InstrOf<'array.new_data'>> = ({ typeIdx: x, data: y }, site) => {
   const [zt, data] = [asByteType(elementOf(site, x)), dataAt(site, y)];
+  const unpack = unpackingNumber(site.rules, zt);
   return (m) => {
     const [n, i] = [m.popU32(), m.popU32()];
     if (i + (n * size(zt)) / 8 > data.bytes.length) return m.trap('Step_read/array.new_data-oob', site);
-    return spread(m, 'Step_read/array.new_data-num', site, x, n, () => readVals(zt, data.bytes, i, n));
+    return spread(m, 'Step_read/array.new_data-num', site, x, n, () =>
+      readVals(zt, data.bytes, i, n).map(unpack),
+    );
   };
 };
 
@@ -112,13 +115,13 @@ export const arrayNewData: Reducer<InstrOf<'array.new_data'>> = ({ typeIdx: x, d
  * @rule Step_read/array.get-array `(ref.array a) (i32.const i) (array.get_sx? x) ~> val` where val is element i of a, unpacked. A packed element is widened to an i32 as sx says.
  */
 export const arrayGet: Reducer<InstrOf<'array.get'>> = ({ sx, typeIdx: x }, site) => {
-  const zt = elementOf(site, x);
+  const unpack = unpacking(site.rules, elementOf(site, x), sx);
   return (m) => {
     const i = m.popU32();
     const a = popArray(m);
     if (a === undefined) return m.trap('Step_read/array.get-null', site);
     if (i >= a.fields.length) return m.trap('Step_read/array.get-oob', site);
-    return m.result('Step_read/array.get-array', toSlot(unpackField(zt, sx, a.fields[i]!)));
+    return m.result('Step_read/array.get-array', toSlot(unpack(a.fields[i]!)));
   };
 };
 
@@ -128,14 +131,14 @@ export const arrayGet: Reducer<InstrOf<'array.get'>> = ({ sx, typeIdx: x }, site
  * @rule Step/array.set-array `(ref.array a) (i32.const i) val (array.set x) ~> ε` with element i of a set to val, packed. The value's type is not checked, which is why mutable elements are invariant.
  */
 export const arraySet: Reducer<InstrOf<'array.set'>> = ({ typeIdx: x }, site) => {
-  const zt = elementOf(site, x);
+  const pack = packing(site.rules, elementOf(site, x));
   return (m) => {
     const val = m.pop();
     const i = m.popU32();
     const a = popArray(m);
     if (a === undefined) return m.trap('Step/array.set-null', site);
     if (i >= a.fields.length) return m.trap('Step/array.set-oob', site);
-    withField(a, i, packField(zt, val));
+    withField(a, i, pack(val));
     return m.reduce('Step/array.set-array');
   };
 };

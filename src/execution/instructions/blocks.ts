@@ -16,7 +16,7 @@ import { expandAs, typeAt } from '../state.js';
  * @def $blocktype_
  */
 export function blocktype(z: Site, bt: BlockType): FuncType {
-  if (typeof bt === 'number') return expandAs('func', typeAt(z, bt));
+  if (typeof bt === 'number') return expandAs('func', typeAt(z, bt), z.module.store);
   return {
     kind: 'func',
     params: [],

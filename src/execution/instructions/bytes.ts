@@ -9,6 +9,8 @@ import type { NumType } from '../../syntax/types.js';
 import { readF32, readF64, writeF32, writeF64 } from '../../syntax/values.js';
 import type { Float } from '../../syntax/values.js';
 import type { Slot } from '../machine/stack.js';
+import type { NumericRules } from '../numerics/book.js';
+import { $extend__, $wrap__ } from '../numerics/rules/conversion.js';
 
 export type Reader = (view: DataView, ea: number) => Slot;
 type IntReader = (view: DataView, ea: number) => number | bigint;
@@ -59,13 +61,26 @@ const writers: Readonly<Record<NumType, Writer>> = {
   f64: (view, ea, c) => writeF64(view, ea, float(c)),
 };
 
-/** @def $inv_nbytes_ */
-export function readerOf({ type, size, sx = 'u' }: InstrOf<'load'>): Reader {
-  if (size === undefined) return readers[type];
-  const read = laneReaders[sx][size];
-  return type === 'i64' ? (view, ea) => BigInt(read(view, ea)) : read;
+/**
+ * Under the standard's `$extend__`, the host's own signed or unsigned read has extended already.
+ *
+ * @def $inv_nbytes_
+ */
+export function readerOf(rules: NumericRules, { type, size: n, sx = 'u' }: InstrOf<'load'>): Reader {
+  if (n === undefined) return readers[type];
+  if (type === 'i32' && rules.$extend__ === $extend__) return laneReaders[sx][n];
+  const [read, extend] = [laneReaders.s[n], rules.$extend__(rules, n, type === 'i64' ? 64 : 32, sx)];
+  return (view, ea) => extend(Number(read(view, ea)));
 }
 
-/** @def $nbytes_ */
-export const writerOf = ({ type, size }: InstrOf<'store'>): Writer =>
-  size === undefined ? writers[type] : laneWriters[size];
+/**
+ * Under the standard's `$wrap__`, the host's own narrow write wraps.
+ *
+ * @def $nbytes_
+ */
+export function writerOf(rules: NumericRules, { type, size: n }: InstrOf<'store'>): Writer {
+  if (n === undefined) return writers[type];
+  if (n === 64 || rules.$wrap__ === $wrap__) return laneWriters[n];
+  const wrap = rules.$wrap__(rules, type === 'i64' ? 64 : 32, n);
+  return (view, ea, c) => laneWriters[n](view, ea, wrap(typeof c === 'bigint' ? c : BigInt(+c)));
+}

@@ -109,7 +109,7 @@ export const returnCallRefFrameAddr: Reducer<ReturnCallRef> = ({ typeIdx }, site
     const ref = m.peekSlot();
     const func =
       typeof ref === 'object' && ref.type === 'ref.func' ? ref.addr : lacks('a function reference');
-    m.keep(expandAs('func', func.type).params.length + 1);
+    m.keep(expandAs('func', func.type, m.store).params.length + 1);
     m.leave();
     return m.reduce('Step_read/return_call_ref-frame-addr', callRef);
   };

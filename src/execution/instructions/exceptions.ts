@@ -22,7 +22,7 @@ type ThrowRef = InstrOf<'throw_ref'>;
  */
 export const throwTag: Reducer<InstrOf<'throw'>> = ({ tag: x }, site) => {
   const tag = tagAt(site, x);
-  const { params, results } = expandAs('func', tag.type);
+  const { params, results } = expandAs('func', tag.type, tag.store);
   if (results.length > 0) lacks('a tag without results');
   const throwRef = site.derive({ op: 'throw_ref' });
   return (m) => {

@@ -26,7 +26,7 @@ function resultOf(m: Machine, site: Site, func: FuncInst, args: Val[]): HostResu
 
 /** `val^n (ref.func a) (call_ref y) ~> result`, once the reference has been taken. */
 export function callHost(m: Machine, site: Site, func: FuncInst): RuleName {
-  const result = resultOf(m, site, func, m.popVals(expandAs('func', func.type).params.length));
+  const result = resultOf(m, site, func, m.popVals(expandAs('func', func.type, m.store).params.length));
   if (m.starved) {
     m.steps++;
     lacks('fuel');

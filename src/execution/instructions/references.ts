@@ -10,6 +10,7 @@ import { nullRef } from '../runtime.js';
 import type { FuncRef } from '../runtime.js';
 import { funcAt } from '../state.js';
 import { instRefType, sameRef } from '../values.js';
+import { wrapI32 } from '../fields.js';
 
 /** @rule Step_read/ref.null `(ref.null ht) ~> ref.null`. The heap type is forgotten: there is one null value, and it has every nullable type. */
 export const refNull: Reducer<InstrOf<'ref.null'>> = () => (m) => m.result('Step_read/ref.null', nullRef);
@@ -21,8 +22,10 @@ export const refFunc: Reducer<InstrOf<'ref.func'>> = ({ func: x }, site) => {
 };
 
 /** @rule Step_pure/ref.i31 `(i32.const i) ref.i31 ~> (ref.i31 wrap31(i))`. The low 31 bits become a reference that needs no allocation; the top bit is lost. */
-export const refI31: Reducer<InstrOf<'ref.i31'>> = () => (m) =>
-  m.result('Step_pure/ref.i31', { type: 'ref.i31', value: m.popI32() & 0x7fffffff });
+export const refI31: Reducer<InstrOf<'ref.i31'>> = (_, { rules }) => {
+  const wrap = wrapI32(rules, 31);
+  return (m) => m.result('Step_pure/ref.i31', { type: 'ref.i31', value: wrap(m.popI32()) & 0x7fffffff });
+};
 
 /**
  * @rule Step_pure/ref.is_null-true `ref ref.is_null ~> (i32.const 1)` if ref is null. The test works in every hierarchy, as they share their null.
@@ -87,14 +90,15 @@ export const refCast: Reducer<InstrOf<'ref.cast'>> = ({ target }, site) => {
  * @rule Step_pure/i31.get-null `ref.null (i31.get_sx) ~> trap`. The operand's type is nullable, and null holds no integer.
  * @rule Step_pure/i31.get-num `(ref.i31 i) (i31.get_sx) ~> (i32.const extend_sx(i))`. The missing top bit is a copy of bit 30, or zero.
  */
-export const i31Get: Reducer<InstrOf<'i31.get'>> =
-  ({ sx }, site) =>
-  (m) => {
+export const i31Get: Reducer<InstrOf<'i31.get'>> = ({ sx }, site) => {
+  const extend = site.rules.$extend__(site.rules, 31, 32, sx);
+  return (m) => {
     const ref = m.popRef();
     if (ref.type === 'ref.null') return m.trap('Step_pure/i31.get-null', site);
     const i = ref.type === 'ref.i31' ? ref.value : lacks('an i31 reference');
-    return m.result('Step_pure/i31.get-num', sx === 's' ? (i << 1) >> 1 : i);
+    return m.result('Step_pure/i31.get-num', extend((i << 1) >> 1));
   };
+};
 
 /**
  * @rule Step_pure/extern.convert_any-null `ref extern.convert_any ~> ref.null` if ref is null. Null is never wrapped, so it is null on both sides.

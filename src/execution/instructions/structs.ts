@@ -6,7 +6,7 @@
 import type { InstrOf } from '../../syntax/instructions.js';
 import { unpack } from '../../syntax/types.js';
 import type { FieldType } from '../../syntax/types.js';
-import { packField, unpackField } from '../fields.js';
+import { packing, unpacking } from '../fields.js';
 import type { Reducer, Site } from '../machine/code.js';
 import { lacks } from '../machine/machine.js';
 import type { Machine } from '../machine/machine.js';
@@ -14,7 +14,8 @@ import { toSlot } from '../machine/stack.js';
 import type { StructInst } from '../runtime.js';
 import { addStruct, expandAs, typeAt, withField } from '../state.js';
 
-const fieldsOf = (site: Site, x: number): readonly FieldType[] => expandAs('struct', typeAt(site, x)).fields;
+const fieldsOf = (site: Site, x: number): readonly FieldType[] =>
+  expandAs('struct', typeAt(site, x), site.module.store).fields;
 
 /** The struct on top of the stack, or nothing for null. */
 function popStruct(m: Machine): StructInst | undefined {
@@ -28,9 +29,9 @@ function popStruct(m: Machine): StructInst | undefined {
 
 /** @rule Step/struct.new `val^n (struct.new x) ~> (ref.struct a)` where type x has n fields. The values, packed where their fields are, become a new struct a that remembers its type for casts. */
 export const structNew: Reducer<InstrOf<'struct.new'>> = ({ typeIdx: x }, site) => {
-  const [dt, fts] = [typeAt(site, x), fieldsOf(site, x)];
+  const [dt, packs] = [typeAt(site, x), fieldsOf(site, x).map(({ type }) => packing(site.rules, type))];
   return (m) => {
-    const fields = m.popVals(fts.length).map((val, i) => packField(fts[i]!.type, val));
+    const fields = m.popVals(packs.length).map((val, i) => packs[i]!(val));
     return m.result('Step/struct.new', { type: 'ref.struct', addr: addStruct(m.store, dt, fields) });
   };
 };
@@ -53,10 +54,11 @@ export const structNewDefault: Reducer<InstrOf<'struct.new_default'>> = ({ typeI
  */
 export const structGet: Reducer<InstrOf<'struct.get'>> = ({ sx, typeIdx: x, field: i }, site) => {
   const ft = fieldsOf(site, x)[i];
+  const unpack = ft && unpacking(site.rules, ft.type, sx);
   return (m) => {
     const a = popStruct(m);
     if (a === undefined) return m.trap('Step_read/struct.get-null', site);
-    const val = unpackField(ft?.type ?? lacks(`field ${i}`), sx, a.fields[i] ?? lacks(`field ${i}`));
+    const val = unpack?.(a.fields[i] ?? lacks(`field ${i}`)) ?? lacks(`field ${i}`);
     return m.result('Step_read/struct.get-struct', toSlot(val));
   };
 };
@@ -67,11 +69,12 @@ export const structGet: Reducer<InstrOf<'struct.get'>> = ({ sx, typeIdx: x, fiel
  */
 export const structSet: Reducer<InstrOf<'struct.set'>> = ({ typeIdx: x, field: i }, site) => {
   const ft = fieldsOf(site, x)[i];
+  const pack = ft && packing(site.rules, ft.type);
   return (m) => {
     const val = m.pop();
     const a = popStruct(m);
     if (a === undefined) return m.trap('Step/struct.set-null', site);
-    withField(a, i, packField(ft?.type ?? lacks(`field ${i}`), val));
+    withField(a, i, pack?.(val) ?? lacks(`field ${i}`));
     return m.reduce('Step/struct.set-struct');
   };
 };

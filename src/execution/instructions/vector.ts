@@ -7,9 +7,9 @@
 import type { InstrOf } from '../../syntax/instructions.js';
 import { dim, laneType } from '../../syntax/operators.js';
 import type { Shape } from '../../syntax/operators.js';
-import { isPackType, size, unpack } from '../../syntax/types.js';
+import { isPackType, size } from '../../syntax/types.js';
 import type { V128 } from '../../syntax/values.js';
-import type { Reducer, Reduction } from '../machine/code.js';
+import type { Reducer, Reduction, Site } from '../machine/code.js';
 import { lacks } from '../machine/machine.js';
 import type { Slot } from '../machine/stack.js';
 import { invLanes, lanes } from '../numerics/lanes.js';
@@ -17,30 +17,39 @@ import type { Lane } from '../numerics/lanes.js';
 import { laneWidth } from '../numerics/rules/selection.js';
 import type { RuleName } from '../observer.js';
 import { popNum } from './operands.js';
+import { wrapI32 } from '../fields.js';
+import type { Machine } from '../machine/machine.js';
+import type { NumericRules } from '../numerics/book.js';
 
 const vec = (value: V128): Slot => ({ type: 'v128', value });
 
+/** The rule to trap by where an amended operator has no result, and the instruction's site. */
+type Undefined = readonly [rule: RuleName, site: Site];
+
+const give = (m: Machine, rule: RuleName, c: V128 | undefined, trap?: Undefined): RuleName =>
+  c !== undefined ? m.result(rule, vec(c)) : trap ? m.trap(...trap) : lacks('a result of its operator');
+
 /** `(v128.const c1) instr ~> (v128.const op(c1))` */
 const unary =
-  (rule: RuleName, op: (c1: V128) => V128): Reduction =>
+  (rule: RuleName, op: (c1: V128) => V128, trap?: Undefined): Reduction =>
   (m) =>
-    m.result(rule, vec(op(m.popV128())));
+    give(m, rule, op(m.popV128()), trap);
 
 /** `(v128.const c1) (v128.const c2) instr ~> (v128.const op(c1, c2))` */
 const binary =
-  (rule: RuleName, op: (c1: V128, c2: V128) => V128): Reduction =>
+  (rule: RuleName, op: (c1: V128, c2: V128) => V128, trap?: Undefined): Reduction =>
   (m) => {
     const c2 = m.popV128();
-    return m.result(rule, vec(op(m.popV128(), c2)));
+    return give(m, rule, op(m.popV128(), c2), trap);
   };
 
 /** `(v128.const c1) (v128.const c2) (v128.const c3) instr ~> (v128.const op(c1, c2, c3))` */
 const ternary =
-  (rule: RuleName, op: (c1: V128, c2: V128, c3: V128) => V128): Reduction =>
+  (rule: RuleName, op: (c1: V128, c2: V128, c3: V128) => V128, trap?: Undefined): Reduction =>
   (m) => {
     const c3 = m.popV128();
     const c2 = m.popV128();
-    return m.result(rule, vec(op(m.popV128(), c2, c3)));
+    return give(m, rule, op(m.popV128(), c2, c3), trap);
   };
 
 /** @rule Step_pure/vvunop `c1 v128.not ~> c` if c = not(c1). All 128 bits are flipped, so no shape is needed. */
@@ -65,22 +74,31 @@ export const vvtestop: Reducer<InstrOf<'vvtestop'>> = (_, { rules }) => {
  * @rule Step_pure/vunop-val `c1 sh.vunop ~> c` if c ∈ vunop(c1). The scalar operator is applied to each lane on its own.
  * @vacuous Step_pure/vunop-trap `c1 sh.vunop ~> trap` if vunop(c1) = ∅. Every unary operator on lanes has a result for every operand.
  */
-export const vunop: Reducer<InstrOf<'vunop'>> = ({ shape, operator }, { rules }) =>
-  unary('Step_pure/vunop-val', rules.$vunop_(rules, shape, operator));
+export const vunop: Reducer<InstrOf<'vunop'>> = ({ shape, operator }, site) =>
+  unary('Step_pure/vunop-val', site.rules.$vunop_(site.rules, shape, operator), [
+    'Step_pure/vunop-trap',
+    site,
+  ]);
 
 /**
  * @rule Step_pure/vbinop-val `c1 c2 sh.vbinop ~> c` if c ∈ vbinop(c1, c2). The scalar operator is applied to each pair of lanes, and nothing carries between them.
  * @vacuous Step_pure/vbinop-trap `c1 c2 sh.vbinop ~> trap` if vbinop(c1, c2) = ∅. The only partial operators are integer division and remainder, and vectors have neither.
  */
-export const vbinop: Reducer<InstrOf<'vbinop'>> = ({ shape, operator }, { rules }) =>
-  binary('Step_pure/vbinop-val', rules.$vbinop_(rules, shape, operator));
+export const vbinop: Reducer<InstrOf<'vbinop'>> = ({ shape, operator }, site) =>
+  binary('Step_pure/vbinop-val', site.rules.$vbinop_(site.rules, shape, operator), [
+    'Step_pure/vbinop-trap',
+    site,
+  ]);
 
 /**
  * @rule Step_pure/vternop-val `c1 c2 c3 sh.vternop ~> c` if c ∈ vternop(c1, c2, c3). These operators are all relaxed, so an engine may pick among several results.
  * @vacuous Step_pure/vternop-trap `c1 c2 c3 sh.vternop ~> trap` if vternop(c1, c2, c3) = ∅. Multiply-add and lane selection have a result for all operands.
  */
-export const vternop: Reducer<InstrOf<'vternop'>> = ({ shape, operator }, { rules }) =>
-  ternary('Step_pure/vternop-val', rules.$vternop_(rules, shape, operator));
+export const vternop: Reducer<InstrOf<'vternop'>> = ({ shape, operator }, site) =>
+  ternary('Step_pure/vternop-val', site.rules.$vternop_(site.rules, shape, operator), [
+    'Step_pure/vternop-trap',
+    site,
+  ]);
 
 /** @rule Step_pure/vtestop `c1 sh.all_true ~> (i32.const c)` where c is 1 if no lane of c1 is zero. Unlike `any_true` this depends on the shape. */
 export const vtestop: Reducer<InstrOf<'vtestop'>> = ({ shape }, { rules }) => {
@@ -121,11 +139,22 @@ export const vshuffle: Reducer<InstrOf<'vshuffle'>> = ({ shape, lanes: indices }
   return binary('Step_pure/vshuffle', rules.$vshufflop_(rules, shape, indices));
 };
 
+/**
+ * Takes the operand `(t.const c)` as a lane.
+ *
+ * @def $lpacknum_
+ */
+function lanePopper(rules: NumericRules, shape: Shape): (m: Machine) => Lane {
+  const type = laneType(shape);
+  if (!isPackType(type)) return (m) => popNum(m, type);
+  const wrap = wrapI32(rules, size(type));
+  return (m) => wrap(m.popI32());
+}
+
 /** @rule Step_pure/vsplat `(t.const c1) sh.splat ~> c` where every lane of c is c1. For narrow lanes the i32 is wrapped first. */
-export const vsplat: Reducer<InstrOf<'vsplat'>> = ({ shape }) => {
-  const nt = unpack(laneType(shape));
-  return (m) =>
-    m.result('Step_pure/vsplat', vec(invLanes(shape, Array<Lane>(dim(shape)).fill(popNum(m, nt)))));
+export const vsplat: Reducer<InstrOf<'vsplat'>> = ({ shape }, { rules }) => {
+  const popLane = lanePopper(rules, shape);
+  return (m) => m.result('Step_pure/vsplat', vec(invLanes(shape, Array<Lane>(dim(shape)).fill(popLane(m)))));
 };
 
 const checkLane = (shape: Shape, i: number): number => (i < dim(shape) ? i : lacks(`lane ${i}`));
@@ -149,10 +178,10 @@ export const vextractLane: Reducer<InstrOf<'vextract_lane'>> = ({ shape, sx = 's
 };
 
 /** @rule Step_pure/vreplace_lane `c1 (t.const c2) (sh.replace_lane i) ~> c` where c is c1 with c2 in lane i. For a narrow lane the i32 is wrapped first. */
-export const vreplaceLane: Reducer<InstrOf<'vreplace_lane'>> = ({ shape, lane }) => {
-  const [i, nt] = [checkLane(shape, lane), unpack(laneType(shape))];
+export const vreplaceLane: Reducer<InstrOf<'vreplace_lane'>> = ({ shape, lane }, { rules }) => {
+  const [i, popLane] = [checkLane(shape, lane), lanePopper(rules, shape)];
   return (m) => {
-    const c2 = popNum(m, nt);
+    const c2 = popLane(m);
     return m.result('Step_pure/vreplace_lane', vec(invLanes(shape, lanes(shape, m.popV128()).with(i, c2))));
   };
 };

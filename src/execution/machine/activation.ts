@@ -12,7 +12,7 @@ import { scope, toSlot } from './stack.js';
 
 export function activate(func: WasmFunc): Activation {
   const { module, code, store } = func;
-  const { params, results } = expandAs('func', func.type);
+  const { params, results } = expandAs('func', func.type, store);
   const close = byIndex(module.types);
   const locals = code.locals.map((t) => substValType(t, close));
   const defaults = locals.map((t) => store.rules.$default_(t)).map((val) => val && toSlot(val));

@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { expandFunc } from '../../syntax/defined-types.js';
 import { Source } from '../machine/code.js';
 import { Machine } from '../machine/machine.js';
 import type { Plan } from '../machine/run.js';
@@ -11,6 +10,7 @@ import { undefinedFor } from '../outcomes.js';
 import type { Returned } from '../outcomes.js';
 import { emptyModuleInst } from '../runtime.js';
 import type { FuncInst, Val } from '../runtime.js';
+import { expandIn } from '../state.js';
 import type { Store } from '../store.js';
 
 /**
@@ -20,8 +20,9 @@ import type { Store } from '../store.js';
  * @def $invoke
  */
 export function* invoke(s: Store, func: FuncInst, vals: readonly Val[]): Plan<Returned> {
+  const ct = expandIn(s, func.type);
   const { results } =
-    expandFunc(func.type) ?? undefinedFor('a function without a function type cannot be invoked');
+    ct?.kind === 'func' ? ct : undefinedFor('a function without a function type cannot be invoked');
   const nothing = emptyModuleInst(s);
   const instrs = [{ op: 'call_ref', typeIdx: func.type }] as const;
   const m = new Machine(

@@ -85,6 +85,5 @@ export const lanes = (shape: Shape, c: V128): Lane[] => layout(shape).split(c);
  * The vector with these lanes, all of them given. An integer is wrapped to the width of its lane.
  *
  * @def $inv_lanes_
- * @def $lpacknum_
  */
 export const invLanes = (shape: Shape, cs: readonly Lane[]): V128 => layout(shape).join(cs);

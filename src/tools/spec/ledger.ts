@@ -12,6 +12,8 @@ export interface LedgerItem extends ItemName {
   readonly link: string;
   /** Changes when its meaning does, and not with comments, layout or hints. */
   readonly fingerprint: string;
+  /** For a rule or a def: the relations among its premises and the defs that it calls, if there are any. */
+  readonly uses?: readonly string[];
 }
 
 export interface Ledger {

@@ -88,14 +88,14 @@ function payload(C: Context, x: number): ResultType {
  * the exception carries, and control does not come back.
  */
 export const throwTag: InstrRule<'throw'> = (C, { tag: x }) =>
-  C.by('Instr_ok/throw', () => diverging(payload(C, x)));
+  C.by('Instr_ok/throw', () => diverging(C, payload(C, x)));
 
 /**
  * @rule Instr_ok/throw_ref `C ⊢ throw_ref : t1* (ref null exn) → t2*`. It throws again or, for null, traps;
  * either way control does not come back.
  */
 export const throwRef: InstrRule<'throw_ref'> = (C) =>
-  C.by('Instr_ok/throw_ref', () => diverging([refNull('exn')]));
+  C.by('Instr_ok/throw_ref', () => diverging(C, [refNull('exn')]));
 
 /**
  * @rule Instr_ok/try_table `C ⊢ try_table bt catch* instr* : t1* → t2*` if it would be valid as a block and

@@ -8,7 +8,7 @@ import { showResultType } from '../../syntax/show.js';
 import { diffrt, isRefType, ref, refNull } from '../../syntax/types.js';
 import type { RefType, ResultType } from '../../syntax/types.js';
 import type { Context } from '../context.js';
-import { arrow, diverging, mustMatch, mustSuitLabel, topReference } from './typing.js';
+import { arrow, diverging, mustMatch, mustSuitLabel, none, topHeapType } from './typing.js';
 import type { InstrRule } from './typing.js';
 
 // #region br
@@ -16,7 +16,7 @@ import type { InstrRule } from './typing.js';
  * @rule Instr_ok/br `C ⊢ br l : t1* t* → t2*` if `C.labels[l] = t*`. The label's values go along, those below
  * them are dropped, and what follows is never reached.
  */
-export const br: InstrRule<'br'> = (C, { label: l }) => C.by('Instr_ok/br', () => diverging(C.label(l)));
+export const br: InstrRule<'br'> = (C, { label: l }) => C.by('Instr_ok/br', () => diverging(C, C.label(l)));
 
 /**
  * @rule Instr_ok/br_if `C ⊢ br_if l : t* i32 → t*` if `C.labels[l] = t*`. If the branch is not taken the
@@ -36,7 +36,8 @@ export const brTable: InstrRule<'br_table'> = (C, { labels, label: fallback }, o
     const ts = Array.from({ length }, (_, i) => operands.peek(length - i));
     for (const l of new Set(labels)) mustSuitLabel(C, ts, l, 'the branch gives');
     mustSuitLabel(C, ts, fallback, 'the branch gives');
-    return diverging([...ts, 'i32']);
+    C.implied('Instrtype_ok', arrow([...ts, 'i32'], none));
+    return diverging(C, [...ts, 'i32']);
   });
 
 /**
@@ -46,7 +47,7 @@ export const brTable: InstrRule<'br_table'> = (C, { labels, label: fallback }, o
 export const brOnNull: InstrRule<'br_on_null'> = (C, { label: l }, operands) =>
   C.by('Instr_ok/br_on_null', () => {
     const ts = C.label(l);
-    const { heap: ht } = topReference(operands);
+    const ht = topHeapType(C, operands);
     return arrow([...ts, refNull(ht)], [...ts, ref(ht)]);
   });
 

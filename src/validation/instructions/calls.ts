@@ -13,9 +13,9 @@ import type { InstrRule, Typing } from './typing.js';
 
 const direct = (C: Context, x: number): InstrType => expandAs(C, C.func(x), 'func');
 
-/** The type of a call through a reference of type `yy`. */
-export function byReference(C: Context, yy: TypeUse): Typing {
-  const { params, results } = expandAs(C, yy, 'func');
+/** The type of a call through a reference of type `yy`. `expand` is the premise that opens that type. */
+export function byReference(C: Context, yy: TypeUse, expand = expandAs): Typing {
+  const { params, results } = expand(C, yy, 'func');
   return arrow([...params, C.close(refNull(yy))], results);
 }
 
@@ -43,7 +43,7 @@ export function inTailPosition(C: Context, { params, results }: InstrType): Typi
         `but the tail call returns ${showResultType(results, names)}`,
     );
   }
-  return diverging(params);
+  return diverging(C, params);
 }
 
 /**
@@ -75,7 +75,8 @@ export const callIndirect: InstrRule<'call_indirect'> = (C, { table: x, typeIdx:
  * @rule Instr_ok/return `C ⊢ return : t1* t* → t2*` if `C.return = t*`. It is a branch out of the whole
  * function, and brings the function's results.
  */
-export const returnFrom: InstrRule<'return'> = (C) => C.by('Instr_ok/return', () => diverging(returnType(C)));
+export const returnFrom: InstrRule<'return'> = (C) =>
+  C.by('Instr_ok/return', () => diverging(C, returnType(C)));
 
 /**
  * @rule Instr_ok/return_call `C ⊢ return_call x : t3* t1* → t4*` if `C.funcs[x] ≈ func t1* → t2*` and

@@ -4,7 +4,7 @@
  * @module
  */
 import { showValType } from '../../syntax/show.js';
-import { isRefType } from '../../syntax/types.js';
+import type { ValType } from '../../syntax/types.js';
 import { arrow, diverging, none } from './typing.js';
 import type { InstrRule } from './typing.js';
 
@@ -16,11 +16,16 @@ export const nop: InstrRule<'nop'> = (C) => C.by('Instr_ok/nop', () => arrow(non
  * leaves is kept.
  */
 export const unreachable: InstrRule<'unreachable'> = (C) =>
-  C.by('Instr_ok/unreachable', () => diverging(none));
+  C.by('Instr_ok/unreachable', () => diverging(C, none));
 
 /** @rule Instr_ok/drop `C ⊢ drop : t → ε`. One value of any type can be thrown away. */
 export const drop: InstrRule<'drop'> = (C, _, operands) =>
-  C.by('Instr_ok/drop', () => arrow([operands.peek(0)], none));
+  C.by('Instr_ok/drop', () => {
+    C.implied('Valtype_ok', operands.peek(0));
+    return arrow([operands.peek(0)], none);
+  });
+
+const plainTypes: readonly ValType[] = ['i32', 'i64', 'f32', 'f64', 'v128'];
 
 /**
  * @rule Instr_ok/select-expl `C ⊢ select t : t t i32 → t` if `C ⊢ t : ok`. Either operand may be the result,
@@ -39,7 +44,9 @@ export const select: InstrRule<'select'> = (C, { types }, operands) =>
       })
     : C.by('Instr_ok/select-impl', () => {
         const t = operands.peek(1) === 'bot' ? operands.peek(2) : operands.peek(1);
-        if (isRefType(t)) {
+        C.implied('Valtype_ok', t);
+        const candidates = plainTypes.includes(t) ? [t, ...plainTypes] : plainTypes;
+        if (!candidates.some((t2) => C.rules.Valtype_sub(C, t, t2))) {
           C.fail(
             (names) =>
               `type mismatch: select without a type requires numbers or vectors but stack has ${showValType(t, names)}`,

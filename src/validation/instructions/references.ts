@@ -6,7 +6,7 @@
 import { ref, refNull } from '../../syntax/types.js';
 import type { AbsHeapType, RefType } from '../../syntax/types.js';
 import type { Context } from '../context.js';
-import { arrow, none, topReference } from './typing.js';
+import { arrow, mustMatch, none, topHeapType, topReference } from './typing.js';
 import type { InstrRule, Operands, Typing } from './typing.js';
 
 /**
@@ -42,7 +42,7 @@ export const refI31: InstrRule<'ref.i31'> = (C) =>
  * tested.
  */
 export const refIsNull: InstrRule<'ref.is_null'> = (C, _, operands) =>
-  C.by('Instr_ok/ref.is_null', () => arrow([refNull(topReference(operands).heap)], ['i32']));
+  C.by('Instr_ok/ref.is_null', () => arrow([refNull(topHeapType(C, operands))], ['i32']));
 
 /**
  * @rule Instr_ok/ref.as_non_null `C ⊢ ref.as_non_null : (ref null ht) → (ref ht)`. Null traps, so what is
@@ -50,7 +50,7 @@ export const refIsNull: InstrRule<'ref.is_null'> = (C, _, operands) =>
  */
 export const refAsNonNull: InstrRule<'ref.as_non_null'> = (C, _, operands) =>
   C.by('Instr_ok/ref.as_non_null', () => {
-    const { heap: ht } = topReference(operands);
+    const ht = topHeapType(C, operands);
     return arrow([refNull(ht)], [ref(ht)]);
   });
 
@@ -73,8 +73,10 @@ function castSource(C: Context, rt: RefType, operands: Operands): RefType {
   const isUnder = (t: RefType) => (top: RefType) => quiet.rules.Reftype_sub(quiet, t, top);
   const above = tops.map(refNull).filter(isUnder(rt));
   const source = above.find(isUnder(topReference(operands))) ?? above[0];
+  C.implied('Reftype_ok', source ?? rt);
   // Asked once more, so that a derivation shows the premise and not the search for it.
-  return source !== undefined && C.rules.Reftype_sub(C, rt, source) ? source : rt;
+  mustMatch(C, rt, source ?? rt, 'the target type', "the operand's type");
+  return source ?? C.close(rt);
 }
 
 /**

@@ -60,6 +60,8 @@ export class Sequence implements Operands {
   /** How many operands belong to the blocks around the innermost. */
   private floor = 0;
   private unreachable = false;
+  /** How many operands have been framed. */
+  private framed = 0;
   /** The locals that were unset at the start and are now set, in the order in which they became so. */
   private readonly sets: number[] = [];
   private position = 0;
@@ -146,9 +148,9 @@ export class Sequence implements Operands {
 
   /** Whether the operands of the innermost block are `ts`, or subtypes of them, and no more. */
   matches(ts: ResultType): boolean {
-    const { context: C, height } = this;
+    const { height } = this;
     if (height === ts.length && this.topIs(ts)) return true;
-    return C.rules.Instrtype_sub(C, arrow(none, this.top(Math.max(height, ts.length))), arrow(none, ts));
+    return this.subsumes(arrow(none, this.top(Math.max(height, ts.length))), arrow(none, ts));
   }
 
   /** Checks that the innermost block leaves `results`. `what` is ending, by `rule`. */
@@ -210,12 +212,26 @@ export class Sequence implements Operands {
   private pop({ params, results }: Typing, rule: string): void {
     const count = Math.min(params.length, this.height);
     if (count < params.length || !this.topIs(params)) {
-      const C = this.context;
-      const actual = this.top(params.length);
-      if (!C.rules.Instrtype_sub(C, arrow(params, results), arrow(actual, results)))
+      if (!this.subsumes(arrow(params, results), arrow(this.top(params.length), results)))
         this.refuse(rule, 'instruction', params, count);
     }
     this.cut(this.stack.length - count);
+    if (!this.context.book.standardValidity) this.frame();
+  }
+
+  /** The premises of `Instrs_ok/sub`. */
+  private subsumes(it1: InstrType, it2: InstrType): boolean {
+    const C = this.context;
+    if (!C.rules.Instrtype_sub(C, it1, it2)) return false;
+    C.implied('Instrtype_ok', it2);
+    return true;
+  }
+
+  /** The premise of `Instrs_ok/frame`, which may be used for one operand at a time. Each is asked about once. */
+  private frame(): void {
+    for (const t of this.stack.slice(Math.max(this.framed, this.floor)))
+      this.context.implied('Resulttype_ok', [t]);
+    this.framed = this.stack.length;
   }
 
   private push({ results, sets, diverges }: Typing): void {
@@ -244,6 +260,7 @@ export class Sequence implements Operands {
 
   private cut(height: number): void {
     while (this.stack.length > height) this.stack.pop();
+    if (this.framed > height) this.framed = height;
   }
 
   /** Whether the topmost operands have these very types, so that no subsumption is needed. */

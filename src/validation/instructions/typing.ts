@@ -6,7 +6,7 @@
 import type { Expr, InstrOf, Op } from '../../syntax/instructions.js';
 import { showResultType, showValType } from '../../syntax/show.js';
 import { isRefType, ref } from '../../syntax/types.js';
-import type { RefType, ResultType, StorageType, ValType } from '../../syntax/types.js';
+import type { HeapType, RefType, ResultType, StorageType, ValType } from '../../syntax/types.js';
 import type { Context, InstrType } from '../context.js';
 
 /** The stack that an instruction meets. Where the standard guesses a type, the rule looks here. */
@@ -37,23 +37,30 @@ export type InstrRule<K extends Op> = (C: Context, instr: InstrOf<K>, operands: 
 
 export const none: ResultType = [];
 
+const emptyType: InstrType = { params: none, results: none };
+
 /** `params → results` */
 export const arrow = (params: ResultType, results: ResultType, sets?: readonly number[]): Typing => ({
   params, results, sets, diverges: false, bodies: undefined,
 }); // prettier-ignore
 
-/**
- * `t1* params → t2*`. The premise that `t1* → t2*` be valid needs no check, because both are what the
- * code around the instruction has and asks for.
- */
-export const diverging = (params: ResultType): Typing => ({
-  params, results: none, sets: undefined, diverges: true, bodies: undefined,
-}); // prettier-ignore
+/** `t1* params → t2*`, with the premise `C ⊢ t1* → t2* : ok`, which is asked of the least choice: both empty. */
+export function diverging(C: Context, params: ResultType): Typing {
+  C.implied('Instrtype_ok', emptyType);
+  return { params, results: none, sets: undefined, diverges: true, bodies: undefined };
+}
 
 /** The top operand, if it is a reference. If not, a type that it will then fail to match. */
 export function topReference(operands: Operands): RefType {
   const t = operands.peek(0);
   return isRefType(t) ? t : ref('bot');
+}
+
+/** The `ht` of an operand `(ref null ht)`, with the premise `C ⊢ ht : ok`. */
+export function topHeapType(C: Context, operands: Operands): HeapType {
+  const { heap: ht } = topReference(operands);
+  C.implied('Heaptype_ok', ht);
+  return ht;
 }
 
 /**

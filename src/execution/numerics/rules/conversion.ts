@@ -9,37 +9,45 @@ import type { NumType } from '../../../syntax/types.js';
 import { f32FromBits, f32ToBits, f64FromBits, f64ToBits } from '../../../syntax/values.js';
 import type { Float } from '../../../syntax/values.js';
 import type { NumericRules } from '../book.js';
+import { invLanes } from '../lanes.js';
 import * as to from '../operators/conversions.js';
 import { signed } from '../operators/packed.js';
-import type { Int, LaneWidth, PackWidth, Raw, ScalarWidth, Unary } from '../operators/signatures.js';
+import type { Int, LaneWidth, PackWidth, Raw, ScalarWidth, Unary, Width } from '../operators/signatures.js';
 import { unknownOperator } from './selection.js';
 
 /**
- * The low N bits.
+ * The low N bits. The operand is a bigint at either width.
  *
  * @def $wrap__
  */
-export const $wrap__ = (_rules: NumericRules, _M: 64, _N: 32): Unary<bigint, number> => to.i32WrapI64;
+export const $wrap__ = (
+  _rules: NumericRules,
+  _M: ScalarWidth,
+  N: PackWidth | 31 | 32,
+): Unary<bigint, number> => (N === 32 ? to.i32WrapI64 : (i) => Number(BigInt.asIntN(N, i)));
 
 /**
- * The same integer in more bits. A 1-bit operand is the 0 or 1 of a comparison.
+ * The same integer in more bits. A 1-bit operand is the 0 or 1 of a comparison. One of 64 bits, which is only
+ * ever extended to a vector, is a bigint.
  *
  * @def $extend__
  */
-export function $extend__<N extends LaneWidth>(
+export function $extend__<N extends Width>(
   _rules: NumericRules,
-  M: 1 | PackWidth | 32,
+  M: 1 | LaneWidth | 31,
   N: N,
   sx: Sx,
 ): Unary<number, Int<N>> {
   const above = 32 - M;
   const to32: Unary<number> = sx === 's' ? (i) => (i << above) >> above : (i) => i & (-1 >>> above);
   const from32 = sx === 's' ? to.i64ExtendI32S : to.i64ExtendI32U;
-  const operators: { [W in LaneWidth]: Unary<number, Int<W>> } = {
+  const to64: Unary<number, bigint> = M === 64 ? BigInt : M === 32 ? from32 : (i) => from32(to32(i));
+  const operators: { [W in Width]: Unary<number, Int<W>> } = {
     8: to32,
     16: to32,
     32: to32,
-    64: M === 32 ? from32 : (i) => from32(to32(i)),
+    64: to64,
+    128: (i) => invLanes('i64x2', [to64(i), sx === 's' && to64(i) < 0n ? -1n : 0n]),
   };
   return operators[N];
 }

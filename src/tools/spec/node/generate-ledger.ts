@@ -16,6 +16,13 @@ export const fingerprintOf = ({ meaning }: Item): string =>
 /** `2.1-validation.types.spectec` belongs to `validation`. */
 const chapterOf = ({ file }: Item): string => /([a-z]+)[^/]*$/.exec(file.replace(/.*\//, ''))?.[1] ?? '';
 
+function usesOf({ kind, meaning }: Item): { uses?: string[] } {
+  const named =
+    kind === 'rule' || kind === 'def' ? meaning.matchAll(/- - (?:\( )*([A-Z]\w*) :|\$ ([A-Za-z]\w*)/g) : [];
+  const uses = new Set([...named].map(([, relation, def]) => relation ?? `$${def}`));
+  return uses.size > 0 ? { uses: [...uses] } : {};
+}
+
 export function generateLedger(checkout: Checkout, source: string, commit: string): Ledger {
   const found = requiredItemsOf(checkout, source);
   const links = linksOf(found, passagesOf(checkout));
@@ -25,6 +32,7 @@ export function generateLedger(checkout: Checkout, source: string, commit: strin
     chapter: chapterOf(item),
     link: links[i] ?? '',
     fingerprint: fingerprintOf(item),
+    ...usesOf(item),
   }));
   return { format: 1, commit, source, items };
 }
