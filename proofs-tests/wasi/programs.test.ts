@@ -1,8 +1,10 @@
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { root, scratch, vdash } from '../support/cli.js';
+import { builtCommand, root, scratch, vdash } from '../support/cli.js';
 import { needs, tool } from '../support/needs.js';
 
 needs(tool('clang'), tool('wasm-ld')).describe('a C program built with clang and wasi-libc', () => {
@@ -17,6 +19,35 @@ needs(tool('clang'), tool('wasm-ld')).describe('a C program built with clang and
       join(root, 'proofs-tests/wasi/toolbox.c'),
     ]);
   });
+
+  const command = (...args) => [builtCommand(), 'run', program, '--engine', 'compiled', ...args];
+
+  test('loses no line when two runs append to one file', async () => {
+    const cwd = scratch();
+    const log = () =>
+      promisify(execFile)(process.execPath, command('--dir', '.', 'log', 'f', '10000'), { cwd });
+    await Promise.all([log(), log()]);
+    expect(readFileSync(join(cwd, 'f')).length).toBe(2 * 10_000 * 8);
+  });
+
+  test('finds standard input silent until something is written to it', async () => {
+    const child = spawn(process.execPath, command('poll', '1', 'poll', '999999', 'stdin'));
+    let output = '';
+    child.stdout.on('data', (data) => (output += data)).once('data', () => child.stdin.end('late'));
+    await once(child, 'close');
+    expect(output).toBe('silent\nready\nlate\n');
+  });
+
+  test.runIf(process.platform === 'linux')(
+    'is given arguments and variables that are not UTF-8 as they are',
+    () => {
+      const script = String.raw`a=$(printf '\351'); mkdir $a; V=$a "$@" --dir $a --env V env write $a/$a x cat $a/$a`;
+      const output = execFileSync('sh', ['-c', script, 'sh', process.execPath, ...command()], {
+        cwd: scratch(),
+      });
+      expect(output.toString('latin1')).toBe('V=\xe9\nok\nx\n');
+    },
+  );
 
   describe.each(['reference', 'compiled'])('on the %s engine', (engine) => {
     const run = (commands, options = [], settings = {}) =>
@@ -88,12 +119,17 @@ needs(tool('clang'), tool('wasm-ld')).describe('a C program built with clang and
           'mv box/up/secret box/got',
           'ln box/up/secret box/got',
         ])
-        .concat(['mv box/sub/mine box/../lost', 'mkdir box/up/made', 'mv box/. box/sub/all']);
+        .concat(['mv box/sub/mine box/../lost', 'mkdir box/up/made']);
       expect(
-        lines(`${refused.join(' ')} symlink .. box/s cat box/loop cat box/inner`, ['--dir', 'box'], { cwd }),
+        lines(
+          `${refused.join(' ')} symlink .. box/s mv box/. box/sub/all cat box/loop cat box/inner`,
+          ['--dir', 'box'],
+          { cwd },
+        ),
       ).toEqual([
         ...refused.map(() => 'Capabilities insufficient'),
-        'Not supported',
+        'Capabilities insufficient',
+        'Resource busy',
         'Symbolic link loop',
         'm',
       ]);
@@ -112,6 +148,15 @@ describe('a module that calls WASI itself', () => {
   test.each([[-8], [0]])('is told EFAULT where the list at %i leads out of its memory', (iovs) => {
     const text = `${write} (memory (export "memory") 1) (data (i32.const 0) "\\ff\\ff\\00\\00\\02") ${writing(iovs)}`;
     expect(run(text, '--invoke', 'f').stdout).toBe('21 : i32\n');
+  });
+
+  test.each(['run', 'trace'])('writes to standard error under %s --json', (command) => {
+    const input = `${write} (memory (export "memory") 1) (data (i32.const 0) "\\10\\00\\00\\00\\02") (data (i32.const 16) "hi") ${writing(0)}`;
+    const { stdout, stderr } = vdash([command, '-', '--invoke', 'f', '--json'], { input });
+    const objects = (command === 'run' ? [stdout] : stdout.trimEnd().split('\n')).map((each) =>
+      JSON.parse(each),
+    );
+    expect([objects.at(-1).outcome, stderr]).toEqual(['returned', 'hi']);
   });
 
   test('must export its memory', () => {

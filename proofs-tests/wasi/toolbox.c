@@ -1,6 +1,7 @@
 /* Runs the commands among its arguments, and prints a line for each. */
 #include <dirent.h>
 #include <errno.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -46,6 +47,14 @@ int main(int argc, char **argv) {
     ON("abort", 0) abort();
     ON("warn", 1) fputs(*arg, stderr);
     ON("stdin", 0) show(stdin);
+    ON("poll", 1) {
+      puts(poll(&(struct pollfd){0, POLLIN, 0}, 1, atoi(*arg)) ? "ready" : "silent");
+      fflush(stdout);
+    }
+    ON("log", 2) {
+      FILE *file = fopen(arg[-1], "a");
+      for (int i = atoi(*arg); i > 0; i--) fputs("1234567\n", file), fflush(file);
+    }
     ON("env", 0) for (char **each = environ; *each; each++) puts(*each);
     ON("cat", 1) show(fopen(*arg, "r"));
     ON("write", 2) put(arg[-1], "w", 0, *arg);

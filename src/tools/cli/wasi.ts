@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { realpathSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
 import type { Linker } from '../../embedding/linker.js';
@@ -15,6 +15,8 @@ export const wasiModule = 'wasi_snapshot_preview1';
 export interface WasiOptions {
   readonly dir?: readonly string[];
   readonly env?: readonly string[];
+  /** Standard output is then vdash's alone, and the program's goes to standard error. */
+  readonly json?: boolean;
 }
 
 function variable(text: string): string {
@@ -35,23 +37,47 @@ export const addWasiOptions = (command: Command): Command =>
       repeated(variable),
     );
 
-function folderOf(text: string): { path: string; name: string } {
-  const [, given = text, name = given] = /^(.*)::(.+)$/s.exec(text) ?? [];
-  const path = withFile('open the folder', given, () => realpathSync(given));
-  if (!statSync(path).isDirectory()) throw new UsageError(`cannot open the folder ${given}: it is a file`);
-  return { path, name };
+/**
+ * Node decodes its arguments and variables as UTF-8, with U+FFFD for what is none, so a file's name could become
+ * another's. Linux still has the bytes, and this gives them back. Texts that decode alike are taken in their order.
+ */
+function originalBytes(list: 'cmdline' | 'environ'): (text: string) => Buffer {
+  const path = `/proc/self/${list}`;
+  let originals: Buffer[] | undefined;
+  return (text) => {
+    if (!text.includes('\ufffd') || !existsSync(path)) return Buffer.from(text);
+    originals ??= readFileSync(path, 'latin1')
+      .split('\0')
+      .map((each) => Buffer.from(each.replace(/^--(dir|env)=/, ''), 'latin1'));
+    const index = originals.findIndex((each) => each.toString() === text);
+    return index < 0 ? Buffer.from(text) : originals.splice(index, 1)[0]!;
+  };
 }
 
-function settingOf(text: string): string[] {
-  if (text.includes('=')) return [text];
-  return Object.hasOwn(process.env, text) ? [`${text}=${process.env[text]}`] : [];
+function folderOf(option: Buffer): { path: Buffer; name: Buffer } {
+  const text = option.toString('latin1');
+  const [, given = text, named = given] = /^(.*)::(.+)$/s.exec(text) ?? [];
+  const [path, name] = [Buffer.from(given, 'latin1'), Buffer.from(named, 'latin1')];
+  if (!withFile('open the folder', String(path), () => statSync(path)).isDirectory())
+    throw new UsageError(`cannot open the folder ${String(path)}: it is a file`);
+  return { path, name };
 }
 
 export async function grantWasi(
   linker: Linker,
   args: readonly string[],
-  { dir = [], env = [] }: WasiOptions,
+  { dir = [], env = [], json }: WasiOptions,
 ): Promise<void> {
   const { defineWasi } = await import('../wasi/host.js');
-  defineWasi(linker, wasiModule, { args, env: env.flatMap(settingOf), folders: dir.map(folderOf) });
+  const [argument, inherited] = [originalBytes('cmdline'), originalBytes('environ')];
+  const settingOf = (text: string): Buffer[] => {
+    if (text.includes('=')) return [argument(text)];
+    return Object.hasOwn(process.env, text) ? [inherited(`${text}=${process.env[text]}`)] : [];
+  };
+  defineWasi(linker, wasiModule, {
+    folders: dir.map(argument).map(folderOf),
+    env: env.flatMap(settingOf),
+    args: args.map(argument),
+    streams: [0, json ? 2 : 1, 2],
+  });
 }

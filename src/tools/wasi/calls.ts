@@ -1,96 +1,74 @@
 /**
- * The calls that vdash serves in place of the WASI library, whose own are made for files in a browser's memory,
- * are missing, or wait by spinning.
+ * The functions of WASI preview 1, over what one program has been granted.
  *
  * @module
  */
-import { linkSync, renameSync } from 'node:fs';
-import { wasi } from '@bjorn3/browser_wasi_shim';
-import type { WASI } from '@bjorn3/browser_wasi_shim';
-import { refuse } from './errors.js';
-import { HostFolder, follows } from './folders.js';
+import { randomFillSync } from 'node:crypto';
+import { now, resolutionOf } from './clocks.js';
+import { Descriptors } from './descriptors.js';
+import { Exit, refuse } from './errors.js';
+import { fdCalls } from './fd-calls.js';
+import { standardStream } from './files.js';
+import { Folder } from './folders.js';
+import { call } from './operands.js';
+import type { Call } from './operands.js';
+import { pathCalls } from './path-calls.js';
+import { poll } from './poll.js';
 
-/** In nanoseconds: the time of day, the monotonic clock, and the processor's time twice. */
-function now(clock: number): bigint {
-  if (clock === wasi.CLOCKID_REALTIME) return BigInt(Date.now()) * 1_000_000n;
-  if (clock === wasi.CLOCKID_MONOTONIC) return BigInt(Math.round(performance.now() * 1e6));
-  if (clock > wasi.CLOCKID_THREAD_CPUTIME_ID) refuse('EINVAL');
-  const { user, system } = process.cpuUsage();
-  return BigInt(user + system) * 1000n;
+/** All that a program can see. Its strings are bytes, which need not be UTF-8. */
+export interface Grants {
+  /** Its own name first. */
+  readonly args: readonly Buffer[];
+  /** Each as `NAME=VALUE`. */
+  readonly env: readonly Buffer[];
+  /** `path` is the host's, and `name` the program's. */
+  readonly folders: readonly { readonly path: Buffer; readonly name: Buffer }[];
+  /** The host's descriptors for its standard input, output and error. */
+  readonly streams: readonly [number, number, number];
 }
 
-const [subscriptionSize, eventSize] = [48, 32];
+/** The most that Node fills at once is below the size of a memory. */
+const randomChunk = 2 ** 30;
 
-/** Reading and writing block, so a descriptor is always ready, and only clocks are waited for. */
-function poll(view: DataView, from: number, to: number, count: number, countAt: number): number {
-  if (count === 0) refuse('EINVAL');
-  if (Math.max(from + count * subscriptionSize, to + count * eventSize) > view.byteLength) refuse('EFAULT');
-  const waits = Array.from({ length: count }, (_, i) => {
-    const at = from + i * subscriptionSize;
-    const [userdata, type] = [view.getBigUint64(at, true), view.getUint8(at + 8)];
-    if (type !== wasi.EVENTTYPE_CLOCK) return { userdata, type, milliseconds: 0 };
-    const absolute = view.getUint16(at + 40, true) & wasi.SUBCLOCKFLAGS_SUBSCRIPTION_CLOCK_ABSTIME;
-    const left = view.getBigUint64(at + 24, true) - (absolute ? now(view.getUint32(at + 16, true)) : 0n);
-    return { userdata, type, milliseconds: Math.max(0, Number(left) / 1e6) };
-  });
-  const soonest = waits.reduce((least, { milliseconds }) => Math.min(least, milliseconds), Infinity);
-  if (soonest > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.ceil(soonest));
-  const due = waits.filter(({ milliseconds }) => milliseconds === soonest);
-  for (const [i, { userdata, type }] of due.entries()) {
-    new Uint8Array(view.buffer, to + i * eventSize, eventSize).fill(0);
-    new wasi.Event(userdata, 0, type).write_bytes(view, to + i * eventSize);
-  }
-  view.setUint32(countAt, due.length, true);
-  return 0;
-}
-
-/** Of strings in UTF-8, each with a zero after it. */
-const sizeOf = (strings: readonly string[]): number =>
-  strings.reduce((size, text) => size + Buffer.byteLength(text) + 1, 0);
-
-/** `view` gives the caller's memory. */
-export function ownCalls(library: WASI, view: () => DataView): WASI['wasiImport'] {
-  const done = (_: void): number => 0;
-
-  const getting =
-    (name: string, strings: readonly string[]) =>
-    (listAt: number, textAt: number): unknown =>
-      Math.max(listAt + 4 * strings.length, textAt + sizeOf(strings)) > view().byteLength
-        ? wasi.ERRNO_FAULT
-        : library.wasiImport[name]!(listAt, textAt);
-
-  function entry(fd: number, at: number, length: number, follow = false): string {
-    const folder = library.fds[fd] ?? refuse('EBADF');
-    const path = new TextDecoder().decode(new Uint8Array(view().buffer, at, length));
-    return folder instanceof HostFolder ? folder.entry(path, follow) : refuse('ENOTDIR');
-  }
-
+function stringCalls(prefix: string, strings: readonly Buffer[]): Record<string, Call> {
+  const size = strings.reduce((sum, { length }) => sum + length + 1, 0);
   return {
-    args_sizes_get(countAt: number, sizeAt: number) {
-      view().setUint32(countAt, library.args.length, true);
-      return done(view().setUint32(sizeAt, sizeOf(library.args), true));
-    },
-    args_get: getting('args_get', library.args),
-    environ_get: getting('environ_get', library.env),
-    clock_time_get: (clock: number, _: bigint, at: number) => done(view().setBigUint64(at, now(clock), true)),
-    poll_oneoff: (from: number, to: number, count: number, countAt: number) =>
-      poll(view(), from, to, count, countAt),
-    path_rename: (fd: number, at: number, length: number, toFd: number, toAt: number, toLength: number) =>
-      done(renameSync(entry(fd, at, length), entry(toFd, toAt, toLength))),
-    path_link: (
-      fd: number,
-      lookup: number,
-      at: number,
-      length: number,
-      toFd: number,
-      toAt: number,
-      toLength: number,
-    ) => done(linkSync(entry(fd, at, length, follows(lookup)), entry(toFd, toAt, toLength))),
-    sched_yield: () => 0,
-    proc_raise: () => wasi.ERRNO_NOSYS,
-    sock_accept: () => wasi.ERRNO_NOTSOCK,
-    sock_recv: () => wasi.ERRNO_NOTSOCK,
-    sock_send: () => wasi.ERRNO_NOTSOCK,
-    sock_shutdown: () => wasi.ERRNO_NOTSOCK,
+    [`${prefix}_sizes_get`]: call([4, 4], (countOut, sizeOut) => {
+      countOut.writeUInt32LE(strings.length);
+      sizeOut.writeUInt32LE(size);
+    }),
+    [`${prefix}_get`]: call(['pointer', 'pointer'], (listAt, textAt) => {
+      const [list, text] = [listAt.take(4 * strings.length), textAt.take(size).fill(0)];
+      strings.reduce((at, string, i) => {
+        list.writeUInt32LE(textAt.address + at, 4 * i);
+        return at + string.copy(text, at) + 1;
+      }, 0);
+    }),
+  };
+}
+
+export function wasiCalls({ args, env, folders, streams }: Grants): Record<string, Call> {
+  const descriptors = new Descriptors([
+    ...streams.map((fd, i) => standardStream(fd, i === 0 ? 'fd_read' : 'fd_write')),
+    ...folders.map(({ path, name }) => Folder.granted(path.toString('latin1'), name)),
+  ]);
+  return {
+    ...stringCalls('args', args),
+    ...stringCalls('environ', env),
+    ...fdCalls(descriptors),
+    ...pathCalls(descriptors),
+    clock_res_get: call(['u32', 8], (clock, out) => out.writeBigUInt64LE(resolutionOf(clock))),
+    clock_time_get: call(['u32', 'u64', 8], (clock, _precision, out) => out.writeBigUInt64LE(now(clock))),
+    poll_oneoff: call(['pointer', 'pointer', 'u32', 4], (from, to, count, out) =>
+      out.writeUInt32LE(poll(descriptors, from, to, count)),
+    ),
+    proc_exit: call(['u32'], (status) => {
+      throw new Exit(status);
+    }),
+    proc_raise: call(['u32'], () => refuse('ENOSYS')),
+    random_get: call(['bytes'], (out) => {
+      for (let at = 0; at < out.length; at += randomChunk) randomFillSync(out.subarray(at, at + randomChunk));
+    }),
+    sched_yield: call([], () => {}),
   };
 }

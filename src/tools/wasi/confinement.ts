@@ -4,49 +4,86 @@
  *
  * @module
  */
-import { lstatSync, readlinkSync } from 'node:fs';
+import { isUtf8 } from 'node:buffer';
+import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
 import { refuse } from './errors.js';
 
+/** Text with one character for each byte. A path is held so from end to end, and no decoder can change it. */
+export type ByteString = string;
+
+export const isWindows = process.platform === 'win32';
+
+/** As on Linux. */
 const mostLinks = 40;
 
-function namesOf(path: string): string[] {
-  if (path === '') refuse('ENOENT');
-  if (isAbsolute(path) || path.startsWith('/')) refuse('ENOTCAPABLE');
-  // To Windows these would be a second separator, a drive or a stream.
-  if (path.includes('\0') || (sep !== '/' && /[\\:]/.test(path))) refuse('EINVAL');
-  return path.split('/').filter((name) => name !== '');
+/** What Windows takes for a separator, a drive, a stream, a wildcard, a device or another name. */
+const specialOnWindows = /[\\:*?"<>|]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(\.|$)/i;
+
+/** A path as Node takes it. Names on Windows are text, and bytes that are none would become U+FFFD. */
+export function onHost(path: ByteString): Buffer | string {
+  const bytes = Buffer.from(path, 'latin1');
+  if (!isWindows) return bytes;
+  return isUtf8(bytes) ? bytes.toString() : refuse('EILSEQ');
 }
 
-/**
- * The names that lead from `root` to what `path` means in the folder at `from`. No folder among them is a
- * link, and with `follow` nor is the last name. The last need not exist.
- *
- * The folder at `from` is walked to again, because the program may since have put a link in its place.
- */
-export function resolveIn(root: string, from: readonly string[], path: string, follow: boolean): string[] {
-  const pending = [...from, ...namesOf(path)].reverse();
-  const walked: string[] = [];
-  let wantsFolder = path.endsWith('/');
-  let links = 0;
-  for (let name = pending.pop(); name !== undefined; name = pending.pop()) {
-    if (name === '.') continue;
-    if (name === '..') {
-      if (walked.pop() === undefined) refuse('ENOTCAPABLE');
-      continue;
-    }
-    const here = join(root, ...walked, name);
-    const [stats, isLast] = [lstatSync(here, { throwIfNoEntry: false }), pending.length === 0];
-    if (stats?.isSymbolicLink() && (follow || wantsFolder || !isLast)) {
+/** Of a link itself. Nothing, if there is no such file. */
+export const statsAt = (path: ByteString): BigIntStats | undefined =>
+  lstatSync(onHost(path), { bigint: true, throwIfNoEntry: false });
+
+/** The one spelling of a path, where a file system ignores case. */
+export const canonical = (path: ByteString): ByteString => realpathSync.native(onHost(path), 'latin1');
+
+export const targetOf = (link: ByteString): ByteString =>
+  readlinkSync(onHost(link), 'latin1').replaceAll(sep, '/');
+
+export const isDots = (name: string): boolean => name === '.' || name === '..';
+
+/** Refuses an absolute path. */
+export function namesOf(path: ByteString): ByteString[] {
+  if (path === '') refuse('ENOENT');
+  if (isAbsolute(path)) refuse('ENOTCAPABLE');
+  const names = path.split('/').filter((name) => name !== '');
+  const isSpecial = (name: string) =>
+    name.includes('\0') || (isWindows && !isDots(name) && specialOnWindows.test(name));
+  return names.some(isSpecial) ? refuse('EINVAL') : names;
+}
+
+/** Where a path leads. */
+export interface Place {
+  /** The host's path. Only its last name can be a link. */
+  readonly path: ByteString;
+  /** Nothing, if no file is there yet. */
+  readonly stats: BigIntStats | undefined;
+  /** The last name that was walked, which may be `.` or `..`. */
+  readonly name: ByteString;
+  /** Whether a slash came after that. What follows from it differs from call to call. */
+  readonly slash: boolean;
+}
+
+/** Whether to follow a link in the last place, given whether a slash comes after it. */
+export type Following = (slash: boolean) => boolean;
+
+/** What `path` means in `folder`. It may not leave the folder, not even to come back. */
+export function walk(folder: ByteString, path: ByteString, follows: Following): Place {
+  const pending = namesOf(path).reverse();
+  const walked: ByteString[] = [];
+  let slash = path.endsWith('/');
+  for (let links = 0; ;) {
+    const name = pending.pop()!;
+    const isLast = pending.length === 0;
+    if (name === '..' && walked.pop() === undefined) refuse('ENOTCAPABLE');
+    if (!isDots(name)) walked.push(name);
+    const here = join(folder, ...walked);
+    const stats = statsAt(here);
+    if (stats?.isSymbolicLink() && (!isLast || follows(slash))) {
       if (++links > mostLinks) refuse('ELOOP');
-      const target = readlinkSync(here);
-      wantsFolder ||= isLast && target.endsWith('/');
+      const target = targetOf(here);
+      slash ||= isLast && target.endsWith('/');
+      walked.pop();
       pending.push(...namesOf(target).reverse());
-      continue;
-    }
-    if (stats === undefined && !isLast) refuse('ENOENT');
-    if (stats?.isDirectory() === false && (wantsFolder || !isLast)) refuse('ENOTDIR');
-    walked.push(name);
+    } else if (isLast) return { path: here, stats, name, slash };
+    else if (!stats?.isDirectory()) refuse(stats === undefined ? 'ENOENT' : 'ENOTDIR');
   }
-  return walked;
 }

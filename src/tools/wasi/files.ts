@@ -1,195 +1,210 @@
 /**
- * Open files and the standard streams, as descriptors of the WASI library. A method that fails throws, and
- * the call that it serves answers with the error's number.
+ * Whatever is open for reading or writing: a file, which has positions, or a stream, which has none.
  *
  * @module
  */
-import { closeSync, fstatSync, fsyncSync, ftruncateSync, futimesSync, readSync, writeSync } from 'node:fs';
-import type { BigIntStats, Dirent } from 'node:fs';
+import * as fs from 'node:fs';
 import { isatty } from 'node:tty';
-import { Fd, wasi } from '@bjorn3/browser_wasi_shim';
-import { stderr, stdout, whenReady } from '../cli/output.js';
-import { refuse } from './errors.js';
+import { retryInterval, sleep } from './clocks.js';
+import { Descriptor, fdflags } from './descriptors.js';
+import { attempt, codeOf, refuse } from './errors.js';
+import { InheritedHandle } from './handles.js';
+import type { Handle } from './handles.js';
+import { fileRights, resizeRights, rightsOf, streamRights } from './rights.js';
 
-export const allRights = 2n ** 29n - 1n;
-
-/** A read may give less than was asked for, so a huge one need not be allocated. */
-const longestRead = 2 ** 24;
-
-export function filetypeOf(entry: BigIntStats | Dirent): number {
-  if (entry.isFile()) return wasi.FILETYPE_REGULAR_FILE;
-  if (entry.isDirectory()) return wasi.FILETYPE_DIRECTORY;
-  if (entry.isSymbolicLink()) return wasi.FILETYPE_SYMBOLIC_LINK;
-  return entry.isCharacterDevice() ? wasi.FILETYPE_CHARACTER_DEVICE : wasi.FILETYPE_UNKNOWN;
+/** What `poll_oneoff` tells of a descriptor that is ready. */
+export interface Readiness {
+  readonly bytes: number;
+  readonly hangup?: boolean;
 }
 
-/** The library's own `write_bytes` puts the times at the wrong offsets, over the size. */
-export function filestatOf(stats: BigIntStats): ReturnType<Fd['fd_filestat_get']> {
-  const { dev, ino, nlink, size, atimeNs, mtimeNs, ctimeNs } = stats;
-  const filestat = new wasi.Filestat(ino, filetypeOf(stats), size);
-  const words = [dev, ino, BigInt(filestat.filetype), nlink, size, atimeNs, mtimeNs, ctimeNs];
-  filestat.write_bytes = (view, at) => words.forEach((word, i) => view.setBigUint64(at + 8 * i, word, true));
-  return { ret: 0, filestat };
-}
+export abstract class OpenFile extends Descriptor {
+  protected readonly handle: Handle;
 
-export function fdstatOf(filetype: number, flags: number, rights: bigint): ReturnType<Fd['fd_fdstat_get']> {
-  const fdstat = new wasi.Fdstat(filetype, flags);
-  return { ret: 0, fdstat: Object.assign(fdstat, { fs_rights_base: rights, fs_rights_inherited: rights }) };
-}
-
-/** The times of access and of change that a program asks for, in seconds. */
-export function timesOf(stats: BigIntStats, atim: bigint, mtim: bigint, flags: number): [number, number] {
-  const time = (old: bigint, given: bigint, set: number, now: number): number =>
-    flags & now ? Date.now() / 1e3 : Number(flags & set ? given : old) / 1e9;
-  return [
-    time(stats.atimeNs, atim, wasi.FSTFLAGS_ATIM, wasi.FSTFLAGS_ATIM_NOW),
-    time(stats.mtimeNs, mtim, wasi.FSTFLAGS_MTIM, wasi.FSTFLAGS_MTIM_NOW),
-  ];
-}
-
-function read(descriptor: number, size: number, position: bigint | null): ReturnType<Fd['fd_read']> {
-  const data = new Uint8Array(Math.min(size, longestRead));
-  const length = whenReady(() => readSync(descriptor, data, 0, data.length, position));
-  return { ret: 0, data: data.subarray(0, length) };
-}
-
-const offsetOf = (n: bigint): number =>
-  n >= 0n && n <= Number.MAX_SAFE_INTEGER ? Number(n) : refuse('EINVAL');
-
-/** Standard input, output or error. Closing one leaves it open for vdash. */
-export class StandardStream extends Fd {
-  readonly #descriptor: 0 | 1 | 2;
-
-  constructor(descriptor: 0 | 1 | 2) {
-    super();
-    this.#descriptor = descriptor;
+  constructor(handle: Handle, rights: number, flags: number) {
+    super({ base: rights, inheriting: 0 }, flags);
+    this.handle = handle;
   }
 
-  /** A C library takes a character device that cannot seek for a terminal. */
-  get #filetype(): number {
-    return isatty(this.#descriptor) ? wasi.FILETYPE_CHARACTER_DEVICE : wasi.FILETYPE_UNKNOWN;
+  /** As in POSIX, it is a bad descriptor for a direction that it is not open in. */
+  openFor(right: 'fd_read' | 'fd_write'): this {
+    return this.rights.base & rightsOf(right) ? this : refuse('EBADF');
   }
 
-  override fd_fdstat_get(): ReturnType<Fd['fd_fdstat_get']> {
-    const transfer = this.#descriptor === 0 ? wasi.RIGHTS_FD_READ : wasi.RIGHTS_FD_WRITE;
-    return fdstatOf(this.#filetype, 0, BigInt(transfer | wasi.RIGHTS_POLL_FD_READWRITE));
+  abstract read(into: Uint8Array): number;
+  abstract write(data: Uint8Array): number;
+  /** Nothing, if a read would wait. */
+  abstract readable(): Readiness | undefined;
+
+  override stats(): fs.BigIntStats {
+    return fs.fstatSync(this.handle.fd, { bigint: true });
   }
 
-  override fd_filestat_get(): ReturnType<Fd['fd_filestat_get']> {
-    return { ret: 0, filestat: new wasi.Filestat(0n, this.#filetype, 0n) };
+  override setTimes(atime: string, mtime: string): void {
+    fs.futimesSync(this.handle.fd, atime, mtime);
   }
 
-  override fd_prestat_get(): never {
-    return refuse('EBADF');
+  override sync(dataOnly: boolean): void {
+    (dataOnly ? fs.fdatasyncSync : fs.fsyncSync)(this.handle.fd);
   }
 
-  override fd_seek(): never {
-    return refuse('ESPIPE');
-  }
-
-  override fd_read(size: number): ReturnType<Fd['fd_read']> {
-    return this.#descriptor === 0 ? read(0, size, null) : refuse('EBADF');
-  }
-
-  override fd_write(data: Uint8Array): ReturnType<Fd['fd_write']> {
-    if (this.#descriptor === 0) refuse('EBADF');
-    (this.#descriptor === 1 ? stdout : stderr).write(data);
-    return { ret: 0, nwritten: data.length };
+  override close(): void {
+    this.handle.close();
   }
 }
+
+const offsetOf = (n: bigint, tooLarge = 'EINVAL'): number =>
+  n < 0n ? refuse('EINVAL') : n > Number.MAX_SAFE_INTEGER ? refuse(tooLarge) : Number(n);
 
 /** Node cannot seek, so the position is kept here. */
-export class HostFile extends Fd {
-  readonly #descriptor: number;
-  readonly #rights: bigint;
-  /** A pipe or a device has no positions. */
-  readonly #seekable: boolean;
-  #flags: number;
-  #position = 0n;
+export class SeekableFile extends OpenFile {
+  /** Null while that of an inherited handle is used, so that the next process goes on from where this one stops. */
+  #position: number | null = this.handle.sharedPosition ? null : 0;
 
-  constructor(descriptor: number, rights: bigint, flags: number) {
-    super();
-    this.#descriptor = descriptor;
-    this.#rights = rights;
-    this.#flags = flags;
-    this.#seekable = this.#stats().isFile();
+  #size(): number {
+    return fs.fstatSync(this.handle.fd).size;
   }
 
-  #stats(): BigIntStats {
-    return fstatSync(this.#descriptor, { bigint: true });
+  #written(count: number): number {
+    if (this.flags & (fdflags.sync | fdflags.dsync)) this.sync(!(this.flags & fdflags.sync));
+    return count;
   }
 
-  override fd_close(): number {
-    closeSync(this.#descriptor);
-    return 0;
+  tell(): number {
+    return this.#position ?? this.handle.sharedPosition?.() ?? refuse('ESPIPE');
   }
 
-  override fd_fdstat_get(): ReturnType<Fd['fd_fdstat_get']> {
-    return fdstatOf(filetypeOf(this.#stats()), this.#flags, this.#rights);
+  seek(offset: bigint, whence: number): number {
+    const from = [() => 0, () => this.tell(), () => this.#size()][whence] ?? refuse('EINVAL');
+    const position = offsetOf(BigInt(from()) + offset);
+    if (position === this.tell()) return position;
+    // What comes after the program would be written at the shared position, over what the program wrote.
+    if (this.#position === null && this.rights.base & rightsOf('fd_write')) refuse('ESPIPE');
+    return (this.#position = position);
   }
 
-  override fd_fdstat_set_flags(flags: number): number {
-    this.#flags = flags;
-    return 0;
+  readAt(into: Uint8Array, offset: bigint): number {
+    return fs.readSync(this.handle.fd, into, 0, into.length, offsetOf(offset));
   }
 
-  override fd_filestat_get(): ReturnType<Fd['fd_filestat_get']> {
-    return filestatOf(this.#stats());
+  writeAt(data: Uint8Array, offset: bigint): number {
+    return this.#written(this.handle.write(data, offsetOf(offset, 'EFBIG')));
   }
 
-  override fd_filestat_set_size(size: bigint): number {
-    ftruncateSync(this.#descriptor, offsetOf(size));
-    return 0;
+  override read(into: Uint8Array): number {
+    const count = fs.readSync(this.handle.fd, into, 0, into.length, this.#position);
+    if (this.#position !== null) this.#position += count;
+    return count;
   }
 
-  override fd_filestat_set_times(atim: bigint, mtim: bigint, flags: number): number {
-    futimesSync(this.#descriptor, ...timesOf(this.#stats(), atim, mtim, flags));
-    return 0;
+  /** It is the system that finds the end of the file, so that no other writer can come between. */
+  override write(data: Uint8Array): number {
+    const appends = (this.flags & fdflags.append) !== 0;
+    const count = this.handle.write(data, appends ? null : this.#position);
+    if (this.#position !== null && count > 0)
+      this.#position = appends ? this.#size() : this.#position + count;
+    return this.#written(count);
   }
 
-  override fd_allocate(offset: bigint, length: bigint): number {
-    return offset + length > this.#stats().size ? this.fd_filestat_set_size(offset + length) : 0;
+  override readable(): Readiness {
+    return { bytes: Math.max(0, this.#size() - (attempt(() => this.tell()) ?? 0)) };
   }
 
-  override fd_prestat_get(): never {
-    return refuse('EBADF');
+  override setFlags(flags: number): void {
+    if ((flags ^ this.flags) & fdflags.append) this.handle.setAppend((flags & fdflags.append) !== 0);
+    super.setFlags(flags);
   }
 
-  override fd_sync(): number {
-    fsyncSync(this.#descriptor);
-    return 0;
+  resize(size: bigint): void {
+    fs.ftruncateSync(this.handle.fd, offsetOf(size, 'EFBIG'));
   }
 
-  override fd_pread(size: number, offset: bigint): ReturnType<Fd['fd_pread']> {
-    return read(this.#descriptor, size, this.#seekable ? BigInt(offsetOf(offset)) : null);
+  /** Node cannot reserve space, so this only makes the file long enough. */
+  allocate(offset: bigint, length: bigint): void {
+    if (offset < 0n || length <= 0n) refuse('EINVAL');
+    if (offset + length > this.#size()) this.resize(offset + length);
+  }
+}
+
+/** Nothing, if it would have to wait. */
+function withoutWaiting(transfer: () => number): number | undefined {
+  try {
+    return transfer();
+  } catch (error) {
+    const code = codeOf(error);
+    if (code === 'EAGAIN' || code === 'EINTR') return undefined;
+    // So Windows reports the end of a pipe.
+    if (error instanceof Error && 'code' in error && error.code === 'EOF') return 0;
+    throw error;
+  }
+}
+
+/** A pipe, a terminal or a socket. The only way to learn whether it has input is to read, so one byte may be held here. */
+class Stream extends OpenFile {
+  /** That byte, or no byte for the end of the input. */
+  #ahead: Uint8Array | undefined;
+
+  #readNow(into: Uint8Array): number | undefined {
+    return withoutWaiting(() => fs.readSync(this.handle.fd, into, 0, into.length, null));
   }
 
-  override fd_pwrite(data: Uint8Array, offset: bigint): ReturnType<Fd['fd_pwrite']> {
-    const position = this.#seekable ? offsetOf(offset) : null;
-    return { ret: 0, nwritten: writeSync(this.#descriptor, data, 0, data.length, position) };
+  #wait(): void {
+    if (this.flags & fdflags.nonblock) refuse('EAGAIN');
+    sleep(retryInterval);
   }
 
-  override fd_read(size: number): ReturnType<Fd['fd_read']> {
-    const result = this.fd_pread(size, this.#position);
-    this.#position += BigInt(result.data.length);
-    return result;
+  override read(into: Uint8Array): number {
+    if (into.length === 0) return 0;
+    const ahead = this.#ahead;
+    if (ahead !== undefined) {
+      this.#ahead = undefined;
+      into.set(ahead);
+      return ahead.length && 1 + (attempt(() => this.#readNow(into.subarray(1))) ?? 0);
+    }
+    for (; ; this.#wait()) {
+      const count = this.#readNow(into);
+      if (count !== undefined) return count;
+    }
   }
 
-  override fd_write(data: Uint8Array): ReturnType<Fd['fd_write']> {
-    if (this.#flags & wasi.FDFLAGS_APPEND) this.#position = this.#stats().size;
-    const result = this.fd_pwrite(data, this.#position);
-    this.#position += BigInt(result.nwritten);
-    return result;
+  override write(data: Uint8Array): number {
+    for (let done = 0; ;) {
+      const count = withoutWaiting(() => this.handle.write(data.subarray(done), null));
+      done += count ?? 0;
+      if (done === data.length || (done > 0 && this.flags & fdflags.nonblock)) return done;
+      if (count === undefined) this.#wait();
+    }
   }
 
-  override fd_seek(offset: bigint, whence: number): ReturnType<Fd['fd_seek']> {
-    if (!this.#seekable) refuse('ESPIPE');
-    const from = [0n, this.#position, this.#stats().size][whence] ?? refuse('EINVAL');
-    this.#position = BigInt(offsetOf(from + offset));
-    return this.fd_tell();
+  override readable(): Readiness | undefined {
+    if (this.#ahead === undefined) {
+      if (!this.handle.unblock()) return { bytes: 0 };
+      const byte = new Uint8Array(1);
+      const count = this.#readNow(byte);
+      if (count === undefined) return undefined;
+      this.#ahead = byte.subarray(0, count);
+    }
+    return { bytes: this.#ahead.length, hangup: this.#ahead.length === 0 };
   }
 
-  override fd_tell(): ReturnType<Fd['fd_tell']> {
-    return { ret: 0, offset: this.#position };
+  override setFlags(flags: number): void {
+    if (flags & fdflags.nonblock) this.handle.unblock();
+    super.setFlags(flags);
   }
+}
+
+/** It has those of the rights that apply to its type. A C library takes a device that cannot seek for a terminal. */
+export function openFile(handle: Handle, rights: number, flags: number): OpenFile {
+  const stats = fs.fstatSync(handle.fd);
+  const isDevice = stats.isBlockDevice() || (stats.isCharacterDevice() && !isatty(handle.fd));
+  if (stats.isFile() || isDevice) return new SeekableFile(handle, rights & fileRights, flags);
+  return new Stream(handle, rights & streamRights, flags);
+}
+
+/** The file behind a standard stream is not granted, so it can be read or written and no more. */
+export function standardStream(fd: number, direction: 'fd_read' | 'fd_write'): OpenFile {
+  const handle = new InheritedHandle(fd);
+  const withheld = resizeRights | rightsOf('fd_read', 'fd_write', 'fd_filestat_set_times');
+  const rights = (fileRights & ~withheld) | rightsOf(direction);
+  return openFile(handle, rights, handle.appends ? fdflags.append : 0);
 }

@@ -1,137 +1,121 @@
 /**
- * A folder of the host, as a descriptor of the WASI library. Every path that it is given is confined to the
- * folder that the user has granted.
+ * An open folder. Node has no `openat`, so a folder is reached by its path. That path is kept up with what the
+ * program moves and removes, and before each use it is checked to lead to the folder that was opened.
  *
  * @module
  */
 import * as fs from 'node:fs';
-import { join } from 'node:path';
-import { Fd, wasi } from '@bjorn3/browser_wasi_shim';
-import { resolveIn } from './confinement.js';
-import { refuse } from './errors.js';
-import { HostFile, allRights, fdstatOf, filestatOf, filetypeOf, timesOf } from './files.js';
+import { dirname, join, sep } from 'node:path';
+import { filetypeOf, isSameFile } from './attributes.js';
+import { canonical, isWindows, onHost, statsAt, walk } from './confinement.js';
+import type { ByteString, Following, Place } from './confinement.js';
+import { Descriptor } from './descriptors.js';
+import { attempt, refuse } from './errors.js';
+import { allRights, folderRights } from './rights.js';
+import type { Rights } from './rights.js';
 
-/** The one flag of a lookup: whether to follow a link in the last place. */
-export const follows = (lookupFlags: number): boolean => (lookupFlags & 1) !== 0;
+const direntSize = 24;
 
-const statsOf = (path: string): fs.BigIntStats => fs.lstatSync(path, { bigint: true });
+export class Folder extends Descriptor {
+  /** The program's name for a folder that it has from the start. */
+  readonly grantedAs: Uint8Array | undefined;
+  /** With no link in it. Nothing, once the folder is removed. */
+  #path: ByteString | undefined;
+  readonly #identity: fs.BigIntStats;
+  /** Keeps the system from giving the folder's number to another. On Windows it would bar moves, so there is none. */
+  readonly #handle: number | undefined;
+  /** The granted folder that this one was reached from. */
+  readonly #grant: fs.BigIntStats;
+  /** As they were when the program began to list them. A cookie is an index here. */
+  #names: readonly ByteString[] | undefined;
 
-function openFlags(oflags: number, rights: bigint): number {
-  const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_TRUNC, O_NOFOLLOW = 0 } = fs.constants;
-  const has = (right: number): boolean => (rights & BigInt(right)) !== 0n;
-  const access = !has(wasi.RIGHTS_FD_WRITE) ? O_RDONLY : has(wasi.RIGHTS_FD_READ) ? O_RDWR : O_WRONLY;
-  const flag = (theirs: number, ours: number): number => (oflags & theirs ? ours : 0);
-  const creation = flag(wasi.OFLAGS_CREAT, O_CREAT) | flag(wasi.OFLAGS_EXCL, O_EXCL);
-  return access | creation | flag(wasi.OFLAGS_TRUNC, O_TRUNC) | O_NOFOLLOW;
-}
-
-export class HostFolder extends Fd {
-  readonly #root: string;
-  readonly #names: readonly string[];
-  readonly #grantedAs: string | undefined;
-  /** As they were when the program began to list them. */
-  #entries: wasi.Dirent[] | undefined;
-
-  /** `root` has no link in it. `grantedAs` is the program's name for a folder that it has from the start. */
-  constructor(root: string, names: readonly string[], grantedAs?: string) {
-    super();
-    this.#root = root;
-    this.#names = names;
-    this.#grantedAs = grantedAs;
+  static granted(path: ByteString, name: Uint8Array): Folder {
+    return new Folder(path, { base: folderRights, inheriting: allRights }, 0, name);
   }
 
-  #path(path: string, follow: boolean): string {
-    return join(this.#root, ...resolveIn(this.#root, this.#names, path, follow));
+  static of(descriptor: Descriptor): Folder {
+    return descriptor instanceof Folder ? descriptor : refuse('ENOTDIR');
   }
 
-  /** The host's path of an entry to make, move or remove. The granted folder is an entry of one outside. */
-  entry(path: string, follow = false): string {
-    const found = this.#path(path, follow);
-    return found === this.#root ? refuse('ENOTCAPABLE') : found;
+  /** `origin` is the folder that it is opened through, or the name that it is granted as. */
+  constructor(path: ByteString, rights: Rights, flags: number, origin: Folder | Uint8Array) {
+    super({ ...rights, base: rights.base & folderRights }, flags);
+    this.#path = canonical(path);
+    this.#identity = statsAt(this.#path) ?? refuse('ENOENT');
+    const open = () => (isWindows ? undefined : fs.openSync(onHost(path), fs.constants.O_DIRECTORY));
+    // A folder may be granted that can be searched but not read.
+    this.#handle = origin instanceof Folder ? open() : attempt(open);
+    this.#grant = origin instanceof Folder ? origin.#grant : this.#identity;
+    this.grantedAs = origin instanceof Folder ? undefined : origin;
   }
 
-  override fd_fdstat_get(): ReturnType<Fd['fd_fdstat_get']> {
-    return fdstatOf(wasi.FILETYPE_DIRECTORY, 0, allRights);
+  #located(): ByteString {
+    const path = this.#path;
+    return path !== undefined && isSameFile(statsAt(path), this.#identity) ? path : refuse('ENOENT');
   }
 
-  override fd_filestat_get(): ReturnType<Fd['fd_filestat_get']> {
-    return this.path_filestat_get(0, '.');
+  /** Hears that the program has moved a folder, or with no `to` removed it. Both paths are canonical. */
+  moved(from: ByteString, to?: ByteString): void {
+    if (this.#path === from || this.#path?.startsWith(from + sep))
+      this.#path = to && to + this.#path.slice(from.length);
   }
 
-  override fd_prestat_get(): ReturnType<Fd['fd_prestat_get']> {
-    return this.#grantedAs === undefined
-      ? refuse('EBADF')
-      : { ret: 0, prestat: wasi.Prestat.dir(this.#grantedAs) };
+  walk(path: ByteString, follows: Following): Place {
+    return walk(this.#located(), path, follows);
   }
 
-  override fd_read(): never {
-    return refuse('EISDIR');
+  /** An entry to make, move or remove. A link is then itself the entry, even with a slash after it. */
+  entry(path: ByteString): Place {
+    return this.walk(path, () => false);
   }
 
-  override fd_readdir_single(cookie: bigint): ReturnType<Fd['fd_readdir_single']> {
-    if (cookie === 0n || this.#entries === undefined) {
-      const folder = this.#path('.', true);
-      this.#entries = ['.', '..', ...fs.readdirSync(folder).sort()].map((name, i) => {
-        const stats = statsOf(name === '..' && folder === this.#root ? folder : join(folder, name));
-        return new wasi.Dirent(BigInt(i + 1), stats.ino, name, filetypeOf(stats));
-      });
+  /** A file that must exist. A slash after it asks for a folder, and so for a link to be followed. */
+  lookUp(path: ByteString, follow: boolean): { readonly path: ByteString; readonly stats: fs.BigIntStats } {
+    const place = this.walk(path, (slash) => follow || slash);
+    const stats = place.stats ?? refuse('ENOENT');
+    return place.slash && !stats.isDirectory() ? refuse('ENOTDIR') : { path: place.path, stats };
+  }
+
+  /** Fills `out` with entries, of which the last may be cut short, and gives the number of bytes. */
+  list(out: Buffer, cookie: bigint): number {
+    if (this.#path === undefined) return 0;
+    const folder = this.#located();
+    if (cookie === 0n || this.#names === undefined)
+      this.#names = ['.', '..', ...fs.readdirSync(onHost(folder), 'latin1').sort()];
+    const parent = isSameFile(this.#grant, this.#identity) ? folder : dirname(folder);
+    let used = 0;
+    for (let i = Number(cookie); i < this.#names.length && used < out.length; i++) {
+      const name = this.#names[i]!;
+      // An entry that has gone is left out. One that cannot be looked at is listed, with no number or type.
+      const stats = attempt(() => statsAt(name === '..' ? parent : join(folder, name)) ?? null);
+      if (stats === null) continue;
+      const dirent = Buffer.alloc(direntSize + name.length);
+      dirent.writeBigUInt64LE(BigInt(i + 1), 0);
+      dirent.writeBigUInt64LE(BigInt.asUintN(64, stats?.ino ?? 0n), 8);
+      dirent.writeUInt32LE(name.length, 16);
+      dirent.writeUInt8(filetypeOf(stats), 20);
+      dirent.write(name, direntSize, 'latin1');
+      used += dirent.copy(out, used);
     }
-    return { ret: 0, dirent: this.#entries[Number(cookie)] ?? null };
+    return used;
   }
 
-  override path_open(
-    lookup: number,
-    path: string,
-    oflags: number,
-    rights: bigint,
-    _inherited: bigint,
-    flags: number,
-  ): ReturnType<Fd['path_open']> {
-    const names = resolveIn(this.#root, this.#names, path, follows(lookup) && !(oflags & wasi.OFLAGS_EXCL));
-    const found = join(this.#root, ...names);
-    const stats = fs.lstatSync(found, { throwIfNoEntry: false });
-    if (stats !== undefined && oflags & wasi.OFLAGS_EXCL) refuse('EEXIST');
-    if (stats?.isSymbolicLink()) refuse('ELOOP');
-    if (stats?.isDirectory()) {
-      if (oflags & (wasi.OFLAGS_CREAT | wasi.OFLAGS_TRUNC)) refuse('EISDIR');
-      return { ret: 0, fd_obj: new HostFolder(this.#root, names) };
-    }
-    if (oflags & wasi.OFLAGS_DIRECTORY) refuse(stats === undefined ? 'ENOENT' : 'ENOTDIR');
-    return { ret: 0, fd_obj: new HostFile(fs.openSync(found, openFlags(oflags, rights)), rights, flags) };
+  override stats(): fs.BigIntStats {
+    return this.#handle === undefined
+      ? this.lookUp('.', false).stats
+      : fs.fstatSync(this.#handle, { bigint: true });
   }
 
-  override path_filestat_get(lookup: number, path: string): ReturnType<Fd['path_filestat_get']> {
-    return filestatOf(statsOf(this.#path(path, follows(lookup))));
+  override setTimes(atime: string, mtime: string): void {
+    if (this.#handle === undefined) fs.lutimesSync(onHost(this.#located()), atime, mtime);
+    else fs.futimesSync(this.#handle, atime, mtime);
   }
 
-  override path_filestat_set_times(
-    lookup: number,
-    path: string,
-    atim: bigint,
-    mtim: bigint,
-    flags: number,
-  ): number {
-    const found = this.#path(path, follows(lookup));
-    fs.lutimesSync(found, ...timesOf(statsOf(found), atim, mtim, flags));
-    return 0;
+  override sync(): void {
+    if (this.#handle !== undefined) fs.fsyncSync(this.#handle);
   }
 
-  override path_readlink(path: string): ReturnType<Fd['path_readlink']> {
-    return { ret: 0, data: fs.readlinkSync(this.#path(path, false)) };
-  }
-
-  override path_create_directory(path: string): number {
-    fs.mkdirSync(this.#path(path, false));
-    return 0;
-  }
-
-  override path_remove_directory(path: string): number {
-    fs.rmdirSync(this.entry(path));
-    return 0;
-  }
-
-  override path_unlink_file(path: string): number {
-    fs.unlinkSync(this.entry(path));
-    return 0;
+  override close(): void {
+    if (this.#handle !== undefined) fs.closeSync(this.#handle);
   }
 }
