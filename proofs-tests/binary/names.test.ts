@@ -68,7 +68,6 @@ test('any mix of name sections, good and bad, is written back as it was read', (
 test.each([
   ['malformed UTF-8 encoding', section(0, '01 ff')],
   ['malformed name map', section(1, '02 01 00 01 00')],
-  ['malformed name subsection id', bytes(funcNames, funcNames)],
   ['section size mismatch', section(0, '00 00')],
   ['unexpected end', section(1, '01 00')],
 ])('a name section with "%s" stays raw, unless custom sections are checked', (wording, content) => {
@@ -79,4 +78,24 @@ test.each([
   expect(error).toMatchObject({ custom: true, message: expect.stringMatching(`^${wording}`) });
   expect(error.span.start).toBeGreaterThanOrEqual(15);
   expect(error.span.end).toBeLessThanOrEqual(15 + content.length);
+});
+
+test.each([
+  ['is cut short', bytes(funcNames, section(2, '01 00 05'))],
+  ['runs past the section', bytes(funcNames, '02 7f 00')],
+  ['is not UTF-8, and comes first', bytes(section(0, '01 ff'), funcNames)],
+  ['would read on into the next', bytes(section(0, '03'), funcNames)],
+  ['comes twice', bytes(funcNames, section(1, '01 07', name('g')))],
+  ['is out of order', bytes(funcNames, section(0, name('m')))],
+])('a name subsection that %s loses only itself', (_, content) => {
+  const input = binary(types, custom('name', content));
+  expect(decode(input).names).toEqual({ ...emptyNames(), funcs: new Map([[7, 'f']]) });
+  expect(encode(decode(input))).toEqual(binary(types, custom('name', funcNames)));
+  expect(refusal(input, { strictCustom: true }).custom).toBe(true);
+});
+
+test('a fault in the code of a function has the name that the name section gives it', () => {
+  const names = custom('name', section(1, '01 00', name('f')));
+  const input = binary(types, section(3, '01 00'), section(10, '01 03 00 ff 0b'), names);
+  expect(refusal(input)).toMatchObject({ func: 0, funcName: 'f' });
 });

@@ -14,7 +14,7 @@ needs(core).test('all 62,598 assertions in the 258 files of the official core su
   expect({ passed, failed, files: files.length }).toEqual({ passed: 62_598, failed: 0, files: 258 });
 });
 
-for (const folder of [shared('testsuite/custom'), shared('inputs')])
+for (const folder of [shared('testsuite/custom'), shared('proposals/branch-hints'), shared('inputs')])
   needs(folder).test(`every assertion in ${folder.what} passes`, () => {
     const scripts = readdirSync(folder.path, { recursive: true }).filter((name) => name.endsWith('.wast'));
     const assertions = scripts.flatMap(

@@ -6,10 +6,11 @@
 import { readByTable } from '../syntax/instruction-table.js';
 import { MalformedError } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
-import { emptyModule, importsOf, sectionNames } from '../syntax/modules.js';
+import { emptyModule, importsOf } from '../syntax/modules.js';
 import type { Custom, Func, Module, SectionName } from '../syntax/modules.js';
 import type { Span } from '../syntax/positions.js';
-import { hasSection, settleCustoms } from '../syntax/sections.js';
+import { settleCustoms } from '../syntax/sections.js';
+import { malformedCustoms } from './custom-faults.js';
 import { ExprReader } from './instructions.js';
 import {
   localsOf,
@@ -24,8 +25,8 @@ import {
   readTag,
 } from './modules.js';
 import type { Code } from './modules.js';
-import { findNameMarker, findNameSection, hasNames, readNameSection } from './names.js';
-import { Reader } from './reader.js';
+import { findNameSection, withNames } from './names.js';
+import { orFault, Reader } from './reader.js';
 import type { Bytes } from './reader.js';
 import { readCustomName, readSections } from './sections.js';
 import { readIndex, readRecType, readSubType } from './types.js';
@@ -37,8 +38,8 @@ export { binarySourceMap } from './source-map.js';
 
 export interface DecodeOptions {
   /**
-   * Refuses a malformed name section, with an error whose `custom` is true. Otherwise it is kept as a
-   * custom section like any other, as the standard asks.
+   * Refuses a malformed name section or section of branch hints, with an error whose `custom` is true.
+   * Otherwise what is malformed in them is passed over, as the standard asks.
    */
   readonly strictCustom?: boolean;
 }
@@ -47,8 +48,6 @@ export interface DecodeOptions {
 interface Parts {
   readonly module: { -readonly [K in keyof Module]: Module[K] };
   readonly customs: Custom[];
-  /** Where the content of each of `customs` begins. */
-  readonly customOffsets: number[];
   readonly spans: Partial<Record<SectionName, Span>>;
   funcTypes: readonly number[];
   codes: readonly Code[];
@@ -119,10 +118,8 @@ function readCodes(code: ExprReader, firstIndex: number): Code[] {
  * @grammar Bcustomsec
  * @grammar Bcustom
  */
-function readCustom(parts: Parts, r: Reader, end: number, after: SectionName | null): void {
-  const name = readCustomName(r, end);
-  parts.customOffsets.push(r.position);
-  parts.customs.push({ name, bytes: r.take(end - r.position), after });
+function readCustom(r: Reader, end: number, after: SectionName | null): Custom {
+  return { name: readCustomName(r, end), bytes: r.take(end - r.position), after };
 }
 
 // #region agreement
@@ -145,39 +142,25 @@ function checkAgreement({ module, spans, funcTypes, codes, dataCount }: Parts, c
 }
 // #endregion agreement
 
-function checkNameSections({ customs, customOffsets }: Parts): void {
-  customs.forEach(({ name, bytes }, i) => {
-    const fault = name === 'name' ? readNameSection(bytes) : undefined;
-    if (!(fault instanceof MalformedError)) return;
-    const offset = customOffsets[i] ?? 0;
-    const span = { start: offset + fault.span.start, end: offset + fault.span.end };
-    throw new MalformedError(`${fault.message}, in the name section`, span, { custom: true });
-  });
-}
-
-/**
- * Moves the names out of the name section. What is left of the section marks its place, unless the
- * encoder would write just that section there unasked.
- */
-function withNames(module: Module): Module {
-  const found = findNameSection(module.customs);
-  if (found === undefined) return module;
-  const { names, unknown, custom } = found;
-  const others = module.customs.filter((each) => each !== custom);
-  const later = sectionNames.slice(custom.after === null ? 0 : sectionNames.indexOf(custom.after) + 1);
-  const isLast =
-    custom === module.customs.at(-1) &&
-    // A data count is written only with a code section, and asking about it would walk every function.
-    !later.some((section) => section !== 'datacount' && hasSection(module, section));
-  if (isLast && unknown.length === 0 && hasNames(names) && findNameMarker(others) === undefined)
-    return { ...module, names, customs: others };
-  const customs = module.customs.map((each) => (each === custom ? { ...custom, bytes: unknown } : each));
-  return { ...module, names, customs };
+/** A fault in a function's code, with the name that a later name section gives the function, if one can be found. */
+function withFuncName(error: MalformedError, bytes: Bytes): MalformedError {
+  const r = new Reader(bytes);
+  const customs: Custom[] = [];
+  orFault(() =>
+    readSections(r, (kind, end, after) => {
+      if (kind === 'custom') customs.push(readCustom(r, end, after));
+      else r.skip(end - r.position);
+    }),
+  );
+  const { message, span, func = -1 } = error;
+  const funcName = findNameSection(customs)?.names.funcs.get(func);
+  return funcName === undefined ? error : new MalformedError(message, span, { func, funcName });
 }
 
 /**
  * The module that the bytes stand for, valid or not. It shares no memory with them, though
- * its data segments may be views of one buffer, and equal instructions may be one frozen object.
+ * its data segments may be views of one buffer, and equal instructions may be one frozen object. The offsets in its
+ * custom sections are still those of the bytes; `withTrueOffsets` makes it fit to be written again.
  *
  * @throws MalformedError if they are not in the binary format.
  * @throws LimitError if they declare more of something than vdash allows.
@@ -189,18 +172,20 @@ export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
   const parts: Parts = {
     module: emptyModule(),
     customs: [],
-    customOffsets: [],
     spans: {},
     funcTypes: [],
     codes: [],
   };
-  readSections(r, (kind, end, after) => {
-    if (kind === 'custom') return readCustom(parts, r, end, after);
-    parts.spans[kind] = { start: r.position, end };
-    sectionReaders[kind](parts, code);
+  const fault = orFault(() => {
+    readSections(r, (kind, end, after) => {
+      if (kind === 'custom') return void parts.customs.push(readCustom(r, end, after));
+      parts.spans[kind] = { start: r.position, end };
+      sectionReaders[kind](parts, code);
+    });
+    checkAgreement(parts, code);
+    return options.strictCustom ? malformedCustoms(bytes)[0] : undefined;
   });
-  checkAgreement(parts, code);
-  if (options.strictCustom) checkNameSections(parts);
+  if (fault !== undefined) throw fault.func === undefined ? fault : withFuncName(fault, bytes);
 
   const { module, funcTypes, codes, customs } = parts;
   module.funcs = codes.map((entry, i): Func => ({

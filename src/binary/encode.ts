@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { sectionNames } from '../syntax/modules.js';
+import { hasNames, sectionNames } from '../syntax/modules.js';
 import type { Module, SectionName } from '../syntax/modules.js';
 import { hasSection } from '../syntax/sections.js';
 import {
@@ -15,7 +15,7 @@ import {
   writeImport,
   writeTable,
 } from './modules.js';
-import { findNameMarker, hasNames, writeNames } from './names.js';
+import { findNameMarker, writeNames } from './names.js';
 import { writeHeader, writeSection } from './sections.js';
 import { writeLimits, writeRecType, writeTagType } from './types.js';
 import { Writer } from './writer.js';

@@ -175,7 +175,7 @@ export interface Code {
 }
 
 /** @grammar Blocals */
-const readRun = (r: Reader): Run => ({ count: r.u32(), type: readValType(r) });
+export const readRun = (r: Reader): Run => ({ count: r.u32(), type: readValType(r) });
 
 // #region code
 /**

@@ -266,6 +266,18 @@ export class Reader {
   }
   // #endregion lists
 
+  /** A list of pairs in order of increasing key. `expected` begins the message for a key that is out of order. */
+  associations<T>(expected: string, value: (r: Reader) => T): [number, T][] {
+    let last = -1;
+    return this.list(() => {
+      const start = this.position;
+      const key = this.u32();
+      if (key <= last) this.fail(`${expected} above ${last}, found ${key}`, start);
+      last = key;
+      return [key, value(this)];
+    });
+  }
+
   /**
    * @grammar Bname
    * @def $utf8
@@ -284,3 +296,13 @@ export class Reader {
 /** The end of a message about something that a proposal adds, if one does. */
 export const belongingTo = (proposal: string | undefined): string =>
   proposal === undefined ? '' : `, which belongs to the ${proposal} proposal and is not in WebAssembly 3.0`;
+
+/** What `read` gives, or the error with which it refuses its input. */
+export function orFault<T>(read: () => T): T | MalformedError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof MalformedError) return error;
+    throw error;
+  }
+}

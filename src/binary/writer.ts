@@ -109,6 +109,15 @@ export class Writer {
     for (const each of items) item(this, each);
   }
 
+  /** A list of pairs in order of increasing key. */
+  associations<T>(map: ReadonlyMap<number, T>, value: (w: Writer, each: T) => void): void {
+    const pairs = [...map].sort(([x], [y]) => x - y);
+    this.list(pairs, (_, [key, each]) => {
+      this.u32(key);
+      value(this, each);
+    });
+  }
+
   byteList(bytes: Uint8Array): void {
     this.u32(bytes.length);
     this.bytes(bytes);

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { withEncodedOffsets } from '../binary/code-metadata.js';
 import { decode } from '../binary/decode.js';
 import { encode } from '../binary/encode.js';
 import { standardRules } from '../execution/book.js';
@@ -11,12 +12,11 @@ import { UsageError } from '../execution/errors.js';
 import type { Export, Import, Module } from '../syntax/modules.js';
 import { optionsCheck } from '../syntax/options.js';
 import type { ExternType } from '../syntax/types.js';
-import { parse } from '../text/parse.js';
-import { print } from '../text/print.js';
 import type { JudgmentObserver } from '../validation/observer.js';
 import { frozenType } from './freezing.js';
 import { privateTwin, seal, sealedCopy } from './sealing.js';
 import { describe } from './shapes/combinators.js';
+import { parseAnnotated, printAnnotated } from './text.js';
 import { typeOfModule } from './validity.js';
 
 /** The book to go by, where there is no store to carry one. The standard's by default. */
@@ -46,7 +46,7 @@ export function moduleDecode(bytes: ArrayBufferView | ArrayBuffer): Module {
     throw new UsageError(
       `moduleDecode takes an ArrayBuffer or a view of one, but was given ${describe(bytes)}`,
     );
-  return seal(decode(bytes));
+  return seal(withEncodedOffsets(decode(bytes), bytes).module);
 }
 
 /**
@@ -57,14 +57,14 @@ export function moduleDecode(bytes: ArrayBufferView | ArrayBuffer): Module {
 export function moduleParse(source: string): Module {
   if (typeof source !== 'string')
     throw new UsageError(`moduleParse takes a string, but was given ${describe(source)}`);
-  return seal(parse(source));
+  return seal(parseAnnotated(source));
 }
 
 /** Writes a module, valid or not, in the binary format. */
 export const moduleEncode = (module: Module): Uint8Array<ArrayBuffer> => encode(sealedCopy(module));
 
 /** Writes a module, valid or not, in the text format. */
-export const modulePrint = (module: Module): string => print(sealedCopy(module));
+export const modulePrint = (module: Module): string => printAnnotated(sealedCopy(module));
 
 /**
  * Checks a module, however it was made, and gives it back frozen: the same object if the library made it,

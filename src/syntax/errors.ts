@@ -17,13 +17,20 @@ export class MalformedError extends VdashError {
   readonly span: Span;
   /** The index of the function whose body holds the fault, if one does. */
   readonly func: number | undefined;
+  /** The name of that function, if it has one. */
+  readonly funcName: string | undefined;
   /** Whether the fault is in a custom section or annotation, which the standard lets a reader ignore. */
   readonly custom: boolean;
 
-  constructor(message: string, span: Span, details: { func?: number; custom?: boolean } = {}) {
+  constructor(
+    message: string,
+    span: Span,
+    details: { func?: number; funcName?: string; custom?: boolean } = {},
+  ) {
     super(message);
     this.span = span;
     this.func = details.func;
+    this.funcName = details.funcName;
     this.custom = details.custom ?? false;
   }
 }

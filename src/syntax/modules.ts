@@ -102,7 +102,8 @@ export type SectionName = (typeof sectionNames)[number];
 /**
  * A custom section. A well-formed name section is held in {@link Module.names} and written last. Where it
  * stands elsewhere, or has subsections that vdash does not know, a custom section called `name` marks its
- * place and holds only those subsections.
+ * place and holds only those subsections. The offsets in a section of code metadata, such as branch hints, are
+ * those of the module as vdash encodes it.
  */
 export interface Custom {
   readonly name: string;
@@ -162,6 +163,9 @@ export function emptyNames(): Names {
     datas: new Map(), elems: new Map(), locals: new Map(), labels: new Map(), fields: new Map(),
   };
 }
+
+export const hasNames = ({ module, ...maps }: Names): boolean =>
+  module !== undefined || Object.values(maps).some((map) => map.size > 0);
 
 export function emptyModule(): Module {
   // prettier-ignore

@@ -32,6 +32,13 @@ export function hasSection(module: Module, section: SectionName): boolean {
   return lists[section].length > 0;
 }
 
+/** Whether no section but a custom one comes after this. */
+export function followsAllSections(module: Module, { after }: Custom): boolean {
+  const later = sectionNames.slice(after === null ? 0 : sectionNames.indexOf(after) + 1);
+  // A data count is written only with a code section, and asking about it would walk every function.
+  return !later.some((section) => section !== 'datacount' && hasSection(module, section));
+}
+
 /**
  * The custom sections in the order in which they are written, each after a section that is present.
  * The decoder and the parser both give this form, so a module survives a trip through either format.

@@ -59,12 +59,23 @@ export interface PlacedCustom {
   readonly rank: number;
 }
 
+const sections = ['first', ...sectionNames, 'last'];
+
+/** A custom section that goes `before` or `after` a section, or `first` or `last`. */
+export function placed({ name, bytes }: Omit<Custom, 'after'>, side: string, section: string): PlacedCustom {
+  const place = sections.indexOf(section);
+  const passed = side === 'before' ? place - 1 : Math.min(place, sectionNames.length);
+  return {
+    custom: { name, bytes, after: sectionNames[passed - 1] ?? null },
+    rank: 2 * place + Number(side === 'after'),
+  };
+}
+
 /** `(@custom name placement? string*)` */
 export function customAnnotation(outer: Cursor): PlacedCustom {
   const contents = inside(outer);
   const { p, refuse } = contents;
   const name = leadingName(contents, 'missing section name');
-  const sections = ['first', ...sectionNames, 'last'];
   let [side, section] = ['after', 'last'];
   if (p.at('open')) {
     p.take();
@@ -76,10 +87,5 @@ export function customAnnotation(outer: Cursor): PlacedCustom {
   }
   const bytes = p.bytes();
   if (!p.at('close')) refuse('unexpected token', 'a string or `)`');
-  const place = sections.indexOf(section);
-  const passed = side === 'before' ? place - 1 : Math.min(place, sectionNames.length);
-  return {
-    custom: { name, bytes, after: sectionNames[passed - 1] ?? null },
-    rank: 2 * place + Number(side === 'after'),
-  };
+  return placed({ name, bytes }, side, section);
 }

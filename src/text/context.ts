@@ -192,4 +192,9 @@ export class IdContext {
    */
   typesPending = false;
   typesComplete = false;
+
+  /** Takes the locals out of scope. */
+  leaveFunc(): void {
+    this.local = new Space('local');
+  }
 }

@@ -155,7 +155,7 @@ export class Definitions {
   #leaveFunc(index: number): void {
     const I = this.#I;
     if (I.local.names.size > 0) this.localNames.set(index, I.local.names);
-    I.local = new Space('local');
+    I.leaveFunc();
     this.#p.func = undefined;
   }
 

@@ -98,9 +98,14 @@ export function suggestion(
   return nearest === undefined ? undefined : `did you mean ${show(nearest)}?`;
 }
 
+/** The text format's spelling of `NaN`, `-Infinity` and their like. Any other word stays as it is. */
+export const floatSpelling = (text: string): string =>
+  /^[+-]?(?:nan|inf(?:inity)?)$/i.test(text) ? text.toLowerCase().replace('inity', '') : text;
+
 /** What the writer of a word that is out of place probably meant. */
 export function adviceOn(text: string): string | undefined {
   if (text.length > 64) return undefined;
+  if (floatSpelling(text) !== text) return `write ${floatSpelling(text)}`;
   const today = currentSpelling(text);
   if (today !== undefined) return `that is an old name, write ${today}`;
   const proposal = proposals.find(([words]) => words.test(text))?.[1];
@@ -113,3 +118,7 @@ export function adviceOn(text: string): string | undefined {
 
 /** Whether a word shows that the text is a script. */
 export const isScriptWord = (text: string): boolean => scriptCommand.test(text);
+
+/** Whether a field of a module can begin with a word. */
+export const isFieldWord = (text: string): boolean =>
+  /^(?:type|rec|import|export|func|table|memory|global|tag|elem|data|start)$/.test(text);

@@ -39,11 +39,22 @@ const fault = (message: string, start: number, end = start + 1): MalformedError 
 
 const showCode = (code: number): string => `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
 
+/** What terminals, word processors and web pages leave in a text, by how it begins. */
+const strays: readonly (readonly [RegExp, string])[] = [
+  // eslint-disable-next-line no-control-regex -- the codes begin with an escape character
+  [/^\x1b\[[\d;]*[mK]/, 'the text has terminal colour codes, so save it again with colour turned off'],
+  [/^[\u2018-\u201f]/, 'that is a curly quote, write `"`'],
+  [/^[\u2010-\u2015\u2212]/, 'that is a typographic dash, write `-`'],
+  [/^\p{Zs}/u, 'that is a no-break or other special space, write a plain one'],
+  [/^[\u00ad\u200b-\u200f\u2060]/, 'that character is invisible, delete it'],
+];
+
 function illegalCharacter(source: string, at: number): MalformedError {
   const code = source.codePointAt(at)!;
   const what = code === 0xfeff ? 'a byte-order mark' : showCode(code);
+  const advice = strays.find(([pattern]) => pattern.test(source.slice(at, at + 40)))?.[1];
   return fault(
-    `illegal character: ${what} cannot stand outside a string or comment`,
+    `illegal character: ${what} cannot stand outside a string or comment${advice ? `; ${advice}` : ''}`,
     at,
     at + (code > 0xffff ? 2 : 1),
   );
@@ -83,13 +94,21 @@ function idCharsEnd(source: string, start: number): number {
  */
 function commentEnd(source: string, start: number): number {
   if (source.charCodeAt(start + 1) !== SEMICOLON) return start;
-  let at = start + 2;
   if (source.charCodeAt(start) === SEMICOLON) {
+    let at = start + 2;
     while (at < source.length && source.charCodeAt(at) !== LF && source.charCodeAt(at) !== CR) at++;
     return at;
   }
+  const end = blockCommentEnd(source, start);
+  if (end === undefined) throw fault('unclosed comment: expected `;)`', start, start + 2);
+  return end;
+}
+
+/** Nothing if the source ends first. */
+export function blockCommentEnd(source: string, start: number): number | undefined {
+  let at = start + 2;
   for (let depth = 1; depth > 0;) {
-    if (at >= source.length) throw fault('unclosed comment: expected `;)`', start, start + 2);
+    if (at >= source.length) return undefined;
     const step = source.startsWith('(;', at) ? 1 : source.startsWith(';)', at) ? -1 : 0;
     depth += step;
     at += step === 0 ? 1 : 2;
@@ -185,6 +204,26 @@ function noName(start: number, sigil: '$' | '(@', inString?: MalformedError): Ma
   return fault(message, start, start + sigil.length);
 }
 
+function annotation(source: string, start: number): Token {
+  const { text, end: idEnd } = nameAfter(source, start, '(@');
+  const end = groupEnd(source, start);
+  if (end === undefined) throw fault('unclosed annotation: expected `)`', start, idEnd);
+  return { kind: 'annotation', text, start, end };
+}
+
+/** The annotations of a text, whatever their ids, but for those inside others. */
+export function* annotationsIn(source: string): Generator<Token> {
+  const next = /"|[(;];|\(@/g;
+  for (let found = next.exec(source); found !== null; found = next.exec(source)) {
+    const { 0: opening, index } = found;
+    if (opening === '(@') {
+      const token = annotation(source, index);
+      next.lastIndex = token.end;
+      yield token;
+    } else next.lastIndex = opening === '"' ? checkedStringEnd(source, index) : commentEnd(source, index);
+  }
+}
+
 /** Where the contents of an annotation begin. */
 export const annotationContents = (source: string, { start }: Token): number =>
   nameAfter(source, start, '(@').end;
@@ -247,11 +286,9 @@ export function tokenAt(source: string, offset: number): Token {
     else if (code === SEMICOLON) return word(source, start);
     else if (source.charCodeAt(start + 1) !== AT) return { kind: 'open', text: '(', start, end: start + 1 };
     else {
-      const { text, end: idEnd } = nameAfter(source, start, '(@');
-      const end = groupEnd(source, start);
-      if (end === undefined) throw fault('unclosed annotation: expected `)`', start, idEnd);
-      if (text === 'name' || text === 'custom') return { kind: 'annotation', text, start, end };
-      start = end;
+      const token = annotation(source, start);
+      if (token.text === 'name' || token.text === 'custom') return token;
+      start = token.end;
     }
   }
   return { kind: 'end', text: '', start, end: start };

@@ -4,120 +4,37 @@
  *
  * @module
  */
+import { branchHint } from '../syntax/branch-hints.js';
+import type { Hints } from '../syntax/branch-hints.js';
+import { MalformedError } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
+import { hasNames } from '../syntax/modules.js';
 import type { Module, Names } from '../syntax/modules.js';
-import type { SourceMap, Span } from '../syntax/positions.js';
+import type { SourceMap } from '../syntax/positions.js';
 import { settleCustoms } from '../syntax/sections.js';
-import type { ExternKind, SubType } from '../syntax/types.js';
-import { anonymous, atAnnotation, binder, customAnnotation } from './annotations.js';
+import { anonymous, atAnnotation, binder, placed } from './annotations.js';
 import type { PlacedCustom } from './annotations.js';
+import { hintsIn, mayHaveHints } from './branch-hints.js';
 import { IdContext } from './context.js';
 import { Cursor } from './cursor.js';
-import { Definitions, enterExtern } from './definitions.js';
-import { isScriptWord } from './keywords.js';
-import { checkCharacters } from './lexer.js';
+import { Definitions } from './definitions.js';
+import { firstFault } from './first-fault.js';
+import { annotationsIn, checkCharacters } from './lexer.js';
+import { bindFields, defineTypes, notAField } from './outline.js';
 import { SpanRecord } from './source-map.js';
-import { subtype } from './types.js';
 
-/** What the first pass finds. */
-interface Outline {
-  /** The type definitions, by recursive group. */
-  readonly groups: Span[][];
-  readonly fields: Span[];
-  readonly customs: PlacedCustom[];
-  /** The kind of the latest definition that takes an index, after which no import may come. */
-  defined: ExternKind | undefined;
+/** What only the binary format knows of custom sections. Without it branch hints are checked but not kept. */
+export interface SectionFormats {
+  /** The content of the section that holds these hints. */
+  readonly writeHints: (module: Module, hints: Hints) => Uint8Array;
+  /** Joins the names of a module's name section to those that it has. */
+  readonly withNames: (module: Module) => Module;
 }
-
-const kindWords = { func: 'function', table: 'table', mem: 'memory', global: 'global', tag: 'tag' } as const;
 
 const limitWords = {
   type: 'types', func: 'functions', table: 'tables', mem: 'memories', global: 'globals', tag: 'tags',
   data: 'data segments', elem: 'element segments',
 } as const; // prettier-ignore
-
-/** Refuses what comes next, and says so if it shows that the text is a script. */
-function notAField(p: Cursor, expected: string): never {
-  const word = p.head ?? p.atom ?? '';
-  const script = word === 'module' || isScriptWord(word);
-  return p.unexpected(expected, script ? 'this looks like a script, which `vdash wast` runs' : undefined);
-}
-
-function bindType(p: Cursor, I: IdContext): Span {
-  const span = p.group(p.token);
-  p.enter('type');
-  I.type.bind(p, binder(p));
-  p.seek(span.end);
-  return span;
-}
-
-/**
- * Imports take the first indices, so they must be written first.
- *
- * @def $ordered
- */
-function checkImportOrder(p: Cursor, { defined }: Outline, span: Span): void {
-  if (defined !== undefined)
-    p.fail(`import after ${kindWords[defined]} definition: all imports must come before it`, span);
-}
-
-/** Binds a function, table, memory, global or tag, and the segment that it may hold. */
-function bindExtern(p: Cursor, I: IdContext, outline: Outline, span: Span): void {
-  if (p.head === 'module' || isScriptWord(p.head ?? '')) notAField(p, 'a module field');
-  const kind = enterExtern(p, 'a module field');
-  I[kind].bind(p, binder(p));
-  while (p.head === 'export') p.skip();
-  if (p.head === 'import') return checkImportOrder(p, outline, span);
-  outline.defined = kind;
-  if (kind !== 'mem' && kind !== 'table') return;
-  const segment = kind === 'mem' ? 'data' : 'elem';
-  for (; !p.at('close'); p.skip()) if (p.head === segment) I[segment].bind(p, anonymous);
-}
-
-/** @grammar Tdecldots_ */
-function bindFields(p: Cursor, I: IdContext): Outline {
-  const outline: Outline = { groups: [], fields: [], customs: [], defined: undefined };
-  for (;;) {
-    if (atAnnotation(p, 'custom')) outline.customs.push(customAnnotation(p));
-    else if (!p.at('open')) return outline;
-    else if (p.head === 'type') outline.groups.push([bindType(p, I)]);
-    else if (p.enter('rec')) {
-      const group: Span[] = [];
-      while (p.head === 'type') group.push(bindType(p, I));
-      outline.groups.push(p.closing(group));
-    } else {
-      const span = p.group(p.token);
-      const keyword = p.enterAny(['data', 'elem', 'import', 'export', 'start'] as const);
-      if (keyword === undefined) bindExtern(p, I, outline, span);
-      else if (keyword === 'data' || keyword === 'elem') I[keyword].bind(p, binder(p));
-      else if (keyword === 'import') {
-        p.name();
-        p.name();
-        I[enterExtern(p)].bind(p, binder(p));
-        checkImportOrder(p, outline, span);
-      }
-      outline.fields.push(span);
-      p.seek(span.end);
-    }
-  }
-}
-
-/**
- * @grammar Ttype_
- * @grammar Trectype_
- * @grammar Ttypedef_
- * @def $typesd
- */
-function defineTypes(p: Cursor, I: IdContext, groups: Outline['groups']): void {
-  let x = 0;
-  const typedef = ({ start }: Span): SubType => {
-    p.seek(start);
-    p.enter('type');
-    binder(p);
-    return p.closing(subtype(p, I, x++));
-  };
-  for (const group of groups) I.typedefs.define(group.map(typedef), group);
-}
 
 function namesOf(I: IdContext, definitions: Definitions, module: string | undefined): Names {
   return {
@@ -136,9 +53,35 @@ function namesOf(I: IdContext, definitions: Definitions, module: string | undefi
   };
 }
 
+/** The sections that the tool conventions put after the name section. */
+const followsNames = ({ custom, rank }: PlacedCustom): boolean =>
+  (custom.name === 'producers' || custom.name === 'target_features') &&
+  rank === placed(custom, 'after', 'last').rank;
+
+/**
+ * Gives a module the custom sections of its text. Its identifiers join a name section that `@custom` spells out,
+ * unless there is an `@name` too: then the appendix asks for two sections.
+ */
+function withCustoms(
+  module: Module,
+  source: string,
+  written: PlacedCustom[],
+  formats?: SectionFormats,
+): Module {
+  const named = hasNames(module.names);
+  const spellsNames = written.some(({ custom }) => custom.name === 'name');
+  const follower = named && !spellsNames ? written.findIndex(followsNames) : -1;
+  if (follower >= 0)
+    written.splice(follower, 0, placed({ name: 'name', bytes: new Uint8Array() }, 'after', 'last'));
+  const customs = written.sort((a, b) => a.rank - b.rank).map(({ custom }) => custom);
+  const joins = named && spellsNames && ![...annotationsIn(source)].some(({ text }) => text === 'name');
+  const whole = joins && formats ? formats.withNames({ ...module, customs }) : { ...module, customs };
+  return { ...whole, customs: settleCustoms(whole) };
+}
+
 // #region module
 /** @grammar Tmodule */
-function readModule(source: string, record?: SpanRecord): Module {
+function readModule(source: string, record?: SpanRecord, formats?: SectionFormats): Module {
   checkCharacters(source);
   const p = new Cursor(source);
   const I = new IdContext();
@@ -168,20 +111,29 @@ function readModule(source: string, record?: SpanRecord): Module {
     types: I.typedefs.rectypes,
     ...definitions.lists,
     ...(definitions.start !== undefined && { start: definitions.start }),
-    customs: customs.sort((a, b) => a.rank - b.rank).map(({ custom }) => custom),
+    customs: [],
     names: namesOf(I, definitions, name),
   };
-  return { ...module, customs: settleCustoms(module) };
+  const hints = record && mayHaveHints(source) ? hintsIn(source, module.funcs, record) : undefined;
+  if (hints?.size && formats)
+    customs.push(placed({ name: branchHint, bytes: formats.writeHints(module, hints) }, 'before', 'code'));
+  return withCustoms(module, source, customs, formats);
 }
 // #endregion module
 
 /**
  * The module that `source` spells. Identifiers and `@name` annotations become its names.
  *
- * @throws MalformedError if `source` is not in the text format.
+ * @throws MalformedError for the first fault, if `source` is not in the text format.
  * @throws LimitError if the module is past one of vdash's limits.
  */
-export const parse = (source: string): Module => readModule(source);
+export function parse(source: string, formats?: SectionFormats): Module {
+  try {
+    return readModule(source, mayHaveHints(source) ? new SpanRecord() : undefined, formats);
+  } catch (error) {
+    throw error instanceof MalformedError ? firstFault(source, error) : error;
+  }
+}
 
 /**
  * The source map of the module that `source` spells, which is read again when the map is first asked. An

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { Hints } from '../syntax/branch-hints.js';
 import { VdashError } from '../syntax/errors.js';
 import type { Instr } from '../syntax/instructions.js';
 import type { Module, Names } from '../syntax/modules.js';
@@ -18,6 +19,8 @@ export interface PrintOptions {
   readonly folded?: boolean;
   /** Takes few lines: folds instructions, fills lines, and leaves out the types that signatures imply. */
   readonly compact?: boolean;
+  /** Branch hints, to be written before their instructions. */
+  readonly hints?: Hints;
 }
 
 function neededTypes(module: Module): number {
@@ -27,14 +30,14 @@ function neededTypes(module: Module): number {
 }
 
 /**
- * The text of a module, valid or not, which ends with a newline. Parsing it gives the module back, less any
- * name of something that the module lacks, and with `nop` for a table's empty initialiser. Names become identifiers, or `@name` annotations where they
- * are empty or taken.
+ * The text of a module, valid or not, which ends with a newline. Parsing it gives the module back, less any name of
+ * something that the module lacks, with `nop` for a table's empty initialiser, and with the name section
+ * in its usual place among the sections. Names become identifiers, or `@name` annotations where they are empty or taken.
  *
  * @throws LimitError if the text would be too long for a string.
  */
-export function print(module: Module, { folded, compact }: PrintOptions = {}): string {
-  const printer = new DefinitionPrinter(module, compact ? 'compact' : folded ? 'folded' : 'flat');
+export function print(module: Module, { folded, compact, hints }: PrintOptions = {}): string {
+  const printer = new DefinitionPrinter(module, compact ? 'compact' : folded ? 'folded' : 'flat', hints);
   const fields = printer.fields(compact ? neededTypes(module) : undefined);
   return layOut(longGroup(phrase('module', binderOf(module.names.module)), fields));
 }

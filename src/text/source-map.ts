@@ -22,6 +22,11 @@ export class SpanRecord {
     return spans;
   }
 
+  /** The span of each position in a definition's own expression. */
+  positionsIn(field: ModuleField, index: number): readonly Span[] {
+    return this.#positions.get(keyOf(field, index)) ?? [];
+  }
+
   /** An expression that an abbreviation leaves unwritten is found at its definition. */
   locate({ field, index, item, position }: Place): Span | undefined {
     const spans = this.#positions.get(keyOf(field, index, item));

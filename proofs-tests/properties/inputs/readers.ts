@@ -47,6 +47,12 @@ export interface Reader<Input> {
   answer(input: Input): Answer;
 }
 
+/** Text does not say where among the sections the names go. */
+const unmarked = (module: Module): Module => ({
+  ...module,
+  customs: module.customs.filter(({ name, bytes }) => name !== 'name' || bytes.length > 0),
+});
+
 export const decoder: Reader<Uint8Array> = {
   write: (module) => encode(module),
   mutate: mutateBytes,
@@ -56,7 +62,10 @@ export const decoder: Reader<Uint8Array> = {
       () => decode(bytes),
       (module) => {
         deepStrictEqual(decode(encode(module)), module);
-        deepStrictEqual(spellable(parse(print(module, styles[bytes.length % 3]))), spellable(module));
+        deepStrictEqual(
+          spellable(unmarked(parse(print(module, styles[bytes.length % 3])))),
+          spellable(unmarked(module)),
+        );
       },
     ),
 };
@@ -69,7 +78,7 @@ export const parser: Reader<string> = {
       text.length,
       () => parse(text),
       (module) => {
-        deepStrictEqual(parse(print(module, styles[text.length % 3])), module);
+        deepStrictEqual(unmarked(parse(print(module, styles[text.length % 3]))), unmarked(module));
         // The decoder gives a meaning to a custom section called `name`, and the parser does not.
         if (!module.customs.some(({ name }) => name === 'name'))
           deepStrictEqual(decode(encode(module)), module);

@@ -4,8 +4,10 @@
  * @module
  */
 import { funcIndices, hasImpliedInit } from '../../syntax/abbreviations.js';
+import type { Hints } from '../../syntax/branch-hints.js';
 import type { Expr } from '../../syntax/instructions.js';
-import type { Custom, Data, Elem, Export, Func, Import, Module, Table } from '../../syntax/modules.js';
+import type { Data, Elem, Export, Func, Import, Module, Table } from '../../syntax/modules.js';
+import { followsAllSections } from '../../syntax/sections.js';
 import { showMemType } from '../../syntax/show.js';
 import type { ExternKind, ExternType, RecType, TypeIdx } from '../../syntax/types.js';
 import { externKeywords } from '../keywords.js';
@@ -13,7 +15,7 @@ import { printBytes, printName } from '../strings.js';
 import { flat, folded } from './expressions.js';
 import { group, longGroup, onNewLine, phrase, word } from './layout.js';
 import type { Form } from './layout.js';
-import { ModuleScope } from './scope.js';
+import { ModuleScope, silentMarker } from './scope.js';
 import type { Identifiers, SpaceName } from './scope.js';
 import { fieldtype, members, signature, subtype, tabletype, valtype } from './types.js';
 
@@ -41,6 +43,7 @@ export class DefinitionPrinter {
   readonly #S: ModuleScope;
   readonly #module: Module;
   readonly #style: Style;
+  readonly #hints: Hints | undefined;
   /** The next index of each kind. */
   readonly #counts = { type: 0, func: 0, table: 0, mem: 0, global: 0, tag: 0 };
   /** How many exports are written inline so far. Only the first ones can be, or their order would change. */
@@ -48,10 +51,11 @@ export class DefinitionPrinter {
   /** The types that are used by their signature alone, in the order of their first such use. */
   readonly #inlineTypes = new Set<TypeIdx>();
 
-  constructor(module: Module, style: Style) {
+  constructor(module: Module, style: Style, hints?: Hints) {
     this.#S = new ModuleScope(module);
     this.#module = module;
     this.#style = style;
+    this.#hints = hints;
   }
 
   /** All fields, but of the recursive types only the first `typeCount`. */
@@ -64,7 +68,7 @@ export class DefinitionPrinter {
     if (module.start !== undefined) yield onNewLine(group(`start ${S.index('funcs', module.start)}`));
     yield* this.#list(module.elems, (elem, x) => this.#elem(elem, x));
     yield* this.#list(module.datas, (data, x) => this.#data(data, x));
-    yield* this.#list(module.customs, custom);
+    yield* this.#list(customForms(module), (form) => form);
   }
 
   /**
@@ -174,7 +178,7 @@ export class DefinitionPrinter {
       case 'global':
         return each(module.globals, ({ type, init }) => [word(fieldtype(S, type)), ...folded(S, init)]);
       case 'func':
-        return each(module.funcs, (func, x) => S.inFunc(x, func.locals.length, () => this.#func(func)));
+        return each(module.funcs, (func, x) => S.inFunc(x, func.locals.length, () => this.#func(func, x)));
     }
   }
 
@@ -185,12 +189,14 @@ export class DefinitionPrinter {
     return [word(tabletype(S, table.type)), ...(hasImpliedInit(table) ? [] : folded(S, init))];
   }
 
-  #func({ type, locals, body }: Func): Form[] {
+  #func({ type, locals, body }: Func, x: number): Form[] {
     const [S, style] = [this.#S, this.#style];
     const { params = [], results = [] } = S.signature(type) ?? {};
     const types = locals.map((t) => valtype(S, t));
     const declared = members('local', types, S.locals, params.length);
+    S.hints = this.#hints?.get(x - S.typeOf.func.length + this.#module.funcs.length);
     const instrs = style === 'flat' ? flat(S, body) : folded(S, body, results.length, style === 'folded');
+    S.hints = undefined;
     if (declared[0] !== undefined && style !== 'compact') declared[0] = onNewLine(declared[0]);
     return this.#typeuse(type, S.locals).concat(declared, instrs);
   }
@@ -225,9 +231,13 @@ export class DefinitionPrinter {
   }
 }
 
-const custom = ({ name, bytes, after }: Custom): Form =>
-  stringGroup(
-    `@custom ${printName(name)} (${after === null ? 'before first' : `after ${after}`})`,
-    [],
-    bytes,
-  );
+/** Each custom section with its placement. Those after the names are `after last`. */
+function customForms(module: Module): Form[] {
+  const marker = silentMarker(module);
+  const names = marker && followsAllSections(module, marker) ? module.customs.lastIndexOf(marker) : Infinity;
+  return module.customs.flatMap((custom, i) => {
+    const { name, bytes, after } = custom;
+    const placement = i > names ? 'after last' : after === null ? 'before first' : `after ${after}`;
+    return custom === marker ? [] : stringGroup(`@custom ${printName(name)} (${placement})`, [], bytes);
+  });
+}

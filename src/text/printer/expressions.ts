@@ -6,9 +6,10 @@
 import { isBlockInstr } from '../../syntax/instructions.js';
 import type { Expr, Instr } from '../../syntax/instructions.js';
 import { walk } from '../../syntax/positions.js';
+import { printHint } from '../branch-hints.js';
 import { arityOf, arityOfType } from './arity.js';
 import { instruction } from './instructions.js';
-import { group, onNewLine, word } from './layout.js';
+import { annotated, group, onNewLine, word } from './layout.js';
 import type { Form } from './layout.js';
 import { binderOf } from './scope.js';
 import type { ModuleScope } from './scope.js';
@@ -21,12 +22,18 @@ function head(S: ModuleScope, instr: Instr): string {
   return text;
 }
 
+function hinted(S: ModuleScope, form: Form, position: number): Form {
+  const likely = S.hints?.get(position);
+  return likely === undefined ? form : annotated(form, printHint(likely));
+}
+
 /** One instruction to a line, as the binary format orders them. */
 export function flat(S: ModuleScope, expr: Expr): Form[] {
   const lines: Form[] = [];
   let depth = 0;
   walk(expr, {
-    instr: (instr) => lines.push(word(head(S, instr), isBlockInstr(instr) ? depth++ : depth)),
+    instr: (instr, position) =>
+      lines.push(hinted(S, word(head(S, instr), isBlockInstr(instr) ? depth++ : depth), position)),
     else: (block) => block.op === 'if' && block.elseBody.length > 0 && lines.push(word('else', depth - 1)),
     end(block) {
       if (block === undefined) return;
@@ -55,6 +62,7 @@ function operands(body: Body, count: number): Form[] {
 
 interface OpenBlock {
   readonly head: string;
+  readonly position: number;
   /** The condition of an `if`, and then its first body. */
   readonly parts: Form[];
   readonly leaves: number;
@@ -77,16 +85,17 @@ export function folded(S: ModuleScope, expr: Expr, results = 1, lines = false): 
   };
   const carried = (l: number): number => open[open.length - 1 - l]?.carried ?? results;
   walk(expr, {
-    instr(instr) {
+    instr(instr, position) {
       if (!isBlockInstr(instr)) {
         const [takes, leaves] = arityOf(S, instr, carried, results);
-        const form = group(head(S, instr), operands(body, takes));
+        const form = hinted(S, group(head(S, instr), operands(body, takes)), position);
         return body.push({ form, leaves });
       }
       const [takes, leaves] = arityOfType(S, instr.blockType);
       const parts = instr.op === 'if' ? operands(body, takes + 1) : [];
       open.push({
         head: head(S, instr),
+        position,
         parts,
         leaves,
         carried: instr.op === 'loop' ? takes : leaves,
@@ -101,7 +110,8 @@ export function folded(S: ModuleScope, expr: Expr, results = 1, lines = false): 
       S.closeBlock();
       const last = finishBody(block.outer);
       if (instr?.op === 'if' && last.length > 0) block.parts.push(group('else', last));
-      body.push({ form: group(block.head, instr?.op === 'if' ? block.parts : last), leaves: block.leaves });
+      const form = group(block.head, instr?.op === 'if' ? block.parts : last);
+      body.push({ form: hinted(S, form, block.position), leaves: block.leaves });
     },
   });
   return finishBody([]);

@@ -14,6 +14,8 @@ export interface Form {
   readonly width: number;
   /** If it begins a line in any case, how many levels deeper than usual. */
   readonly indent: number | undefined;
+  /** What is written before it, on its line. */
+  readonly annotation?: string;
 }
 
 export const word = (head: string, indent?: number): Form => ({
@@ -38,6 +40,12 @@ export const longGroup = (head: string, parts: Iterable<Form>): Form => ({
 });
 
 export const onNewLine = (form: Form): Form => ({ ...form, indent: 0 });
+
+export const annotated = (form: Form, annotation: string): Form => ({
+  ...form,
+  annotation,
+  width: form.width + annotation.length + 1,
+});
 
 /** Joins the words that are there. */
 export const phrase = (...words: (string | false | undefined)[]): string => words.filter(Boolean).join(' ');
@@ -86,7 +94,8 @@ class Page {
 export function layOut(root: Form): string {
   const page = new Page();
   const open: { readonly parts: Iterator<Form, void>; line: number }[] = [];
-  const begin = ({ head, parts }: Form): void => {
+  const begin = ({ head, parts, annotation }: Form): void => {
+    if (annotation !== undefined) page.write(`${annotation} `);
     page.write(parts === undefined ? head : `(${head}`);
     if (parts !== undefined) open.push({ parts: parts[Symbol.iterator](), line: page.lines });
   };

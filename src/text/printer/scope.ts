@@ -4,12 +4,13 @@
  * @module
  */
 import type { BlockType } from '../../syntax/instructions.js';
-import type { Module, NameMap, Names } from '../../syntax/modules.js';
+import { hasNames } from '../../syntax/modules.js';
+import type { Custom, Module, NameMap, Names } from '../../syntax/modules.js';
 import { showIndex } from '../../syntax/show.js';
 import type { FuncType, SubType, TypeIdx } from '../../syntax/types.js';
 import { TypeDefinitions } from '../context.js';
 import { printId, printName } from '../strings.js';
-import { checkTextLength } from './layout.js';
+import { checkTextLength, phrase } from './layout.js';
 
 /** The index spaces of a module, as {@link Names} calls them. */
 export type SpaceName = 'types' | 'funcs' | 'tags' | 'globals' | 'mems' | 'tables' | 'datas' | 'elems';
@@ -42,9 +43,11 @@ export const binderOf = (name: string | undefined): string =>
 export class Identifiers {
   readonly #names: NameMap | undefined;
   readonly #ids = new Map<number, string>();
+  readonly #explicit: boolean;
 
-  /** Only the indices below `count` are defined, so only they can be bound. */
-  constructor(names: NameMap | undefined, count: number) {
+  /** Only the indices below `count` are defined, so only they can be bound. With `explicit`, each has its `@name` too. */
+  constructor(names: NameMap | undefined, count: number, explicit = false) {
+    this.#explicit = explicit;
     this.#names = names;
     const taken = new Set(['']);
     for (const [x, name] of [...(names ?? [])].sort(([x], [y]) => x - y)) {
@@ -64,10 +67,17 @@ export class Identifiers {
   /** What follows the keyword of a definition; empty if it has no name. */
   binder(x: number): string {
     const name = this.#names?.get(x);
-    return this.#ids.get(x) ?? (name === undefined ? '' : annotation(name));
+    const id = this.#ids.get(x);
+    return phrase(id, name !== undefined && (id === undefined || this.#explicit) && annotation(name));
   }
 }
 // #endregion identifiers
+
+/** The custom section that only marks the place of the names. It is not printed: to others it would be a second name section. */
+export function silentMarker({ customs, names }: Module): Custom | undefined {
+  const last = customs.findLast(({ name }) => name === 'name');
+  return last?.bytes.length === 0 && hasNames(names) ? last : undefined;
+}
 
 const nameless = new Identifiers(undefined, 0);
 
@@ -87,6 +97,8 @@ export class ModuleScope implements Scope {
   /** The type index of each function and tag, imports first. */
   readonly typeOf: Readonly<Record<'func' | 'tag', TypeIdx[]>> = { func: [], tag: [] };
   locals = nameless;
+  /** The branch hints of the function that is being printed, by position. */
+  hints: ReadonlyMap<number, boolean> | undefined;
   readonly #fields = new Map<TypeIdx, Identifiers>();
   readonly #labels: Label[] = [];
   readonly #depths = new Map<string, number | undefined>();
@@ -104,10 +116,13 @@ export class ModuleScope implements Scope {
     }
     for (const { type } of module.funcs) this.typeOf.func.push(type);
     for (const { type } of module.tags) this.typeOf.tag.push(type);
+    // Identifiers alone would join a second name section, which only an `@name` keeps apart.
+    const explicit =
+      module.customs.filter(({ name }) => name === 'name').length > (silentMarker(module) ? 1 : 0);
     const space = (name: Exclude<SpaceName, 'types'>, imports = 0): Identifiers =>
-      new Identifiers(module.names[name], imports + module[name].length);
+      new Identifiers(module.names[name], imports + module[name].length, explicit);
     this.spaces = {
-      types: new Identifiers(module.names.types, this.typedefs.subtypes.length),
+      types: new Identifiers(module.names.types, this.typedefs.subtypes.length, explicit),
       funcs: space('funcs', imported.func),
       tags: space('tags', imported.tag),
       globals: space('globals', imported.global),

@@ -37,6 +37,8 @@ export interface Fault {
   readonly place?: Place | undefined;
   /** A function index, imports counted. */
   readonly func?: number | undefined;
+  /** Its name, where there is no module to ask. */
+  readonly funcName?: string | undefined;
   readonly rule?: string | undefined;
   readonly notes?: readonly string[] | undefined;
 }
@@ -58,7 +60,7 @@ export interface Diagnostic extends Location {
   readonly notes: readonly string[];
 }
 
-type Where = Pick<Fault, 'span' | 'place' | 'func'>;
+type Where = Pick<Fault, 'span' | 'place' | 'func' | 'funcName'>;
 
 const sources = new WeakMap<Fault, Source>();
 
@@ -75,10 +77,10 @@ export function about<T>(source: Source, action: () => T): T {
 const spanOf = ({ span, place }: Where, source: Source | undefined): Span | undefined =>
   span ?? (place && source?.sourceMap?.(place));
 
-function functionOf({ func, place }: Where, module: Module | undefined): Location['function'] {
+function functionOf({ func, funcName, place }: Where, module: Module | undefined): Location['function'] {
   const index =
     func ?? (module && place?.field === 'funcs' ? importsOf(module, 'func').length + place.index : undefined);
-  return index === undefined ? null : { index, name: module?.names.funcs.get(index) ?? null };
+  return index === undefined ? null : { index, name: module?.names.funcs.get(index) ?? funcName ?? null };
 }
 
 export function locate(where: Where, source: Source | undefined): Location {
@@ -117,13 +119,14 @@ export function diagnose(fault: Fault, source = sources.get(fault)): Diagnostic 
 
 /** The fault as lines for a person, without a final newline. */
 function formatFault(fault: Fault, source: Source | undefined, colours: Colours): string {
-  const { blue, bold, red } = colours;
+  const { blue, bold } = colours;
+  const [label, tint] = fault.kind === 'warning' ? ['warning', colours.yellow] : ['error', colours.red];
   const diagnostic = diagnose(fault, source);
   const span = spanOf(fault, source);
   const gutter = ' '.repeat(String(diagnostic.line ?? 0).length);
   const inFunction = diagnostic.function === null ? '' : ` in ${formatFunction(diagnostic.function)}`;
   const [headline = '', ...more] = fault.message.split('\n').map((line) => printable(clip(line, 2000)));
-  const lines = [`${bold(red('error'))}: ${bold(headline)}`, ...more];
+  const lines = [`${bold(tint(label))}: ${bold(headline)}`, ...more];
   const arrow = `${gutter}${blue('-->')} ${formatLocation(diagnostic)}`;
   if (source?.text !== undefined && span !== undefined) {
     const { text, indent, width } = excerpt(source.text, span);
@@ -131,7 +134,7 @@ function formatFault(fault: Fault, source: Source | undefined, colours: Colours)
       arrow,
       blue(`${gutter} |`),
       `${blue(`${diagnostic.line} |`)} ${text}`,
-      `${blue(`${gutter} |`)} ${' '.repeat(indent)}${red('^'.repeat(width) + inFunction)}`,
+      `${blue(`${gutter} |`)} ${' '.repeat(indent)}${tint('^'.repeat(width) + inFunction)}`,
     );
   } else if (source !== undefined && fault.kind !== 'usage') lines.push(arrow + inFunction);
   const { rule, notes } = diagnostic;

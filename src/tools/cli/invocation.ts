@@ -16,6 +16,7 @@ import type { ModuleInst, Val } from '../../execution/runtime.js';
 import { UnsoundError } from '../../soundness/violation.js';
 import type { Module } from '../../syntax/modules.js';
 import type { ResultType } from '../../syntax/types.js';
+import { floatSpelling } from '../../text/keywords.js';
 import { isNumber } from '../../text/literals.js';
 import { exportedFuncType, listExports, readArguments } from '../script/arguments.js';
 import type { Check } from './check.js';
@@ -49,7 +50,9 @@ function allowNegativeArguments(command: Command): Command {
   command.parseOptions = (args) => {
     const { operands, unknown } = parseOptions(args);
     const dashes = unknown.includes('--') ? unknown.indexOf('--') : unknown.length;
-    const options = unknown.slice(0, dashes).filter((arg) => /^-./.test(arg) && !isNumber(arg));
+    const options = unknown
+      .slice(0, dashes)
+      .filter((arg) => /^-./.test(arg) && !isNumber(floatSpelling(arg)));
     if (options.length > 0) return { operands, unknown: options };
     return { operands: [...operands, ...unknown.toSpliced(dashes, 1)], unknown: [] };
   };

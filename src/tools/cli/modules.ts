@@ -6,10 +6,11 @@
 import { moduleValidate } from '../../embedding/modules.js';
 import type { ValidateOptions } from '../../embedding/modules.js';
 import { adopt } from '../../embedding/sealing.js';
+import { parseAnnotated } from '../../embedding/text.js';
 import type { Module } from '../../syntax/modules.js';
 import type { SourceMap } from '../../syntax/positions.js';
 import { binarySourceMap, decode } from '../../binary/decode.js';
-import { parseWithSource } from '../../text/parse.js';
+import { textSourceMap } from '../../text/parse.js';
 import { about } from './diagnostics.js';
 import type { Source } from './diagnostics.js';
 import { UsageError } from './errors.js';
@@ -26,8 +27,7 @@ export function loadModule(path: string): ModuleFile {
   return about(source, () => {
     if (source.text === undefined)
       return { ...source, module: adopt(decode(source.bytes)), sourceMap: binarySourceMap(source.bytes) };
-    const { module, locate } = parseWithSource(source.text);
-    return { ...source, module: adopt(module), sourceMap: locate };
+    return { ...source, module: adopt(parseAnnotated(source.text)), sourceMap: textSourceMap(source.text) };
   });
 }
 

@@ -19,7 +19,7 @@ import { UsageError } from '../../execution/errors.js';
 import { defineTypes, expandFunc } from '../../syntax/defined-types.js';
 import { importsOf } from '../../syntax/modules.js';
 import { nearNames } from '../../syntax/near-names.js';
-import { externKeywords } from '../../text/keywords.js';
+import { externKeywords, floatSpelling } from '../../text/keywords.js';
 
 /** A call cannot be made as it was written. */
 class CallError extends UsageError {
@@ -76,7 +76,7 @@ function readVector(text: string): Val | LiteralFault {
       ),
     );
   try {
-    const p = new Cursor(text);
+    const p = new Cursor(text.replace(/\S+/g, floatSpelling));
     const words = vector(p);
     return p.at('end') ? v128(words) : 'malformed';
   } catch (error) {
@@ -127,7 +127,11 @@ export function readArguments(
   }
   return params.map((t, i) => {
     const text = texts[i] ?? '';
-    const val = isNumType(t) ? readNum(t, text) : isRefType(t) ? readRef(t, text) : readVector(text);
+    const val = isNumType(t)
+      ? readNum(t, floatSpelling(text))
+      : isRefType(t)
+        ? readRef(t, text)
+        : readVector(text);
     if (typeof val !== 'string') return val;
     const fault = val === 'malformed' ? 'is not of type' : 'is out of range for';
     throw new CallError(

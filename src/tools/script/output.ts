@@ -4,10 +4,10 @@
  * @module
  */
 import { encode } from '../../binary/encode.js';
+import { printAnnotated } from '../../embedding/text.js';
 import { UsageError } from '../../execution/errors.js';
 import { MalformedError } from '../../syntax/errors.js';
 import type { Module } from '../../syntax/modules.js';
-import { print } from '../../text/print.js';
 import { printName } from '../../text/strings.js';
 import { readModule } from './modules.js';
 import { printScript } from './print.js';
@@ -33,7 +33,7 @@ function withBinaryModule(command: Command): Command {
 /** Only the one of `module` and `script` that the format needs is asked for. */
 export function outputFor(path: string, module: () => Module, script: () => Script): string | Uint8Array {
   if (/\.wasm$/i.test(path)) return encode(module());
-  if (/\.wat$/i.test(path)) return print(module());
+  if (/\.wat$/i.test(path)) return printAnnotated(module());
   if (/\.bin\.wast$/i.test(path)) return printScript(script().map(withBinaryModule));
   if (/\.wast$/i.test(path)) return printScript(script());
   throw new UsageError(

@@ -5,9 +5,17 @@
  */
 import { LimitError, MalformedError } from '../../syntax/errors.js';
 import { checkLimit } from '../../syntax/implementation-limits.js';
+import type { Span } from '../../syntax/positions.js';
 import { Cursor } from '../../text/cursor.js';
+import { isFieldWord } from '../../text/keywords.js';
 import { groupEnd, tokenAt } from '../../text/lexer.js';
+import { lineIndex } from '../../text/lines.js';
+import type { LineAndColumn } from '../../text/lines.js';
+import { looseTokens } from '../../text/loose-tokens.js';
+import { missingParen, missingParenError } from '../../text/missing-paren.js';
+import { parse } from '../../text/parse.js';
 import { constant, pattern } from './parse-values.js';
+import { commandEnd, commandsWithin, nextCommand } from './recovery.js';
 import { refusals } from './syntax.js';
 import type {
   Action,
@@ -19,6 +27,7 @@ import type {
   ModuleSource,
   Script,
   Subject,
+  Unreadable,
 } from './syntax.js';
 
 const optionalId = (p: Cursor): string | undefined => p.id()?.text;
@@ -99,35 +108,105 @@ function command(p: Cursor, depth: number): Command {
   return assertion(p) ?? meta(p, depth) ?? p.unexpected('a command such as `(module` or `(assert_return`');
 }
 
-const fieldKeyword = /^(?:type|rec|import|export|func|table|memory|global|tag|elem|data|start)$/;
+type Refusal = Unreadable['error'];
 
-/** The next command, or nothing at the end. Each is read apart, so that a fault in one leaves the others whole. */
-function commandAt(text: string, offset: number): (Command & Required<Pick<Command, 'span'>>) | undefined {
-  let span = { start: offset, end: text.length };
+function orRefusal<T>(read: () => T): T | Refusal {
   try {
-    const first = tokenAt(text, offset);
-    if (first.kind === 'end') return undefined;
-    span = { start: first.start, end: text.length };
-    const whole = new Cursor(text, first.start);
-    if (offset === 0 && (first.kind === 'annotation' || fieldKeyword.test(whole.head ?? '')))
-      return { kind: 'module', source: { form: 'text', fields: `${text}\n`, offset }, span };
-    if (first.kind !== 'open') whole.unexpected('a command in parentheses');
-    span = whole.group(first);
-    return { ...command(new Cursor(text.slice(0, span.end), span.start), 0), span };
+    return read();
   } catch (error) {
-    if (!(error instanceof MalformedError || error instanceof LimitError)) throw error;
-    return { kind: 'unreadable', text: text.slice(span.start, span.end), error, span };
+    if (error instanceof MalformedError || error instanceof LimitError) return error;
+    throw error;
   }
+}
+
+/** The command that begins at `start` and is closed before `end`. */
+function commandIn(text: string, start: number, end: number): Command & { span: Span } {
+  const p = new Cursor(text.slice(0, end), start);
+  if (!p.at('open')) p.unexpected('a command in parentheses');
+  const span = p.group(p.token);
+  return { ...command(new Cursor(text.slice(0, span.end), span.start), 0), span };
+}
+
+const moduleHead = /^\(\s*module\b\s*(definition|instance)?\s*(?:\$([^\s()";]+))?\s*(binary|quote)?/;
+
+/** A fault in the text of a module that comes before the one that has made its command unreadable. */
+function earlierFault(text: string, { start, end }: Span, before: number): MalformedError | undefined {
+  const fault = orRefusal(() =>
+    parse(text.slice(start, end).replace(/^(\(\s*module\s+)definition/, '$1          ')),
+  );
+  if (!(fault instanceof MalformedError) || fault.message.startsWith(unclosed)) return undefined;
+  const span = { start: start + fault.span.start, end: start + fault.span.end };
+  return span.start < before ? new MalformedError(fault.message, span, fault) : undefined;
+}
+
+const unclosed = 'unexpected end of input';
+
+function unreadable(
+  text: string,
+  span: Span,
+  met: Refusal,
+  place: (offset: number) => LineAndColumn,
+): Command {
+  const own = text.slice(span.start, span.end);
+  const paren = missingParen(text.slice(0, span.end), span.start);
+  const metAt = met.message.startsWith(unclosed) ? Infinity : (met.span?.start ?? span.start);
+  const isBlamed = paren !== undefined && paren.at <= metAt;
+  const [head, variant, name, form] = moduleHead.exec(own) ?? [];
+  const isText = head !== undefined && variant !== 'instance' && form === undefined;
+  const earlier = isText ? earlierFault(text, span, isBlamed ? paren.at : metAt) : undefined;
+  return {
+    kind: 'unreadable',
+    text: own,
+    error: earlier ?? (isBlamed ? missingParenError(text, paren, place) : met),
+    skipped: commandsWithin(own),
+    ...(head && { binds: { name, module: variant !== 'instance', instance: variant !== 'definition' } }),
+    span,
+  };
+}
+
+/** Whether a module's text may have taken in the commands after it, for want of a `)` that one of them has to spare. */
+const mayHoldCommands = (read: Command): boolean =>
+  read.kind === 'module' &&
+  read.source.form === 'text' &&
+  /\((?:assert_|(?:module|invoke|get|register)\s)/.test(read.source.fields);
+
+/** Whether a text is the fields of a module, with nothing around them. */
+function isBareModule(text: string): boolean {
+  const beginsWithField = orRefusal(() => {
+    const p = new Cursor(text);
+    return p.at('annotation') || isFieldWord(p.head ?? '');
+  });
+  return beginsWithField === true && nextCommand(text, 0) === undefined;
+}
+
+/** Where the next token begins, even a faulty one. */
+function nextStart(text: string, offset: number): number {
+  const token = orRefusal(() => tokenAt(text, offset));
+  if (!(token instanceof Error)) return token.start;
+  const [first] = looseTokens(text, offset);
+  return first?.start ?? text.length;
 }
 
 /**
  * The commands that `text` spells. The fields of one module, with nothing around them, are a script too. It
- * throws nothing: what it cannot read becomes an `unreadable` command.
+ * throws nothing: what it cannot read becomes an `unreadable` command, and it goes on at the next.
  */
 export function parseScript(text: string): Script {
+  if (isBareModule(text)) {
+    const span = { start: nextStart(text, 0), end: text.length };
+    return [{ kind: 'module', source: { form: 'text', fields: `${text}\n`, offset: 0 }, span }];
+  }
   const commands: Command[] = [];
-  for (let next = commandAt(text, 0); next !== undefined; next = commandAt(text, next.span.end))
-    commands.push(next);
+  let place: ReturnType<typeof lineIndex> | undefined;
+  for (let start = nextStart(text, 0), end; start < text.length; start = nextStart(text, end)) {
+    // After one fault the end is found first, or each unclosed command would be followed to the end of the text.
+    const whole = place === undefined ? orRefusal(() => commandIn(text, start, text.length)) : undefined;
+    const isSound = whole !== undefined && !(whole instanceof Error) && !mayHoldCommands(whole);
+    const span = isSound ? whole.span : { start, end: commandEnd(text, start) };
+    const read = isSound ? whole : orRefusal(() => commandIn(text, start, span.end));
+    commands.push(read instanceof Error ? unreadable(text, span, read, (place ??= lineIndex(text))) : read);
+    end = span.end;
+  }
   return commands;
 }
 

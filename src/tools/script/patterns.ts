@@ -3,12 +3,16 @@
  *
  * @module
  */
+import { matchValtype } from '../../embedding/values.js';
+import { UsageError } from '../../execution/errors.js';
 import { lanes } from '../../execution/numerics/lanes.js';
 import { isRef, nullRef } from '../../execution/runtime.js';
 import type { Ref, Val } from '../../execution/runtime.js';
 import { laneType } from '../../syntax/operators.js';
 import type { Shape } from '../../syntax/operators.js';
-import { unpack } from '../../syntax/types.js';
+import { showValType } from '../../syntax/show.js';
+import { refNull, unpack } from '../../syntax/types.js';
+import type { ResultType, ValType } from '../../syntax/types.js';
 import { canonicalPayload, nanParts, sameBits } from '../../syntax/values.js';
 import type { Num, V128 } from '../../syntax/values.js';
 import type { Const, NanPattern, Pattern, SimplePattern, refPatternHeaps } from './syntax.js';
@@ -24,6 +28,29 @@ export function valueOf(c: Const): Val {
     default:
       return c;
   }
+}
+
+const tops = ['any', 'func', 'extern', 'exn'] as const;
+
+/**
+ * There is one null, so only the script says which hierarchy an argument's null is of. Within the hierarchy any
+ * heap type will do, since a script cannot name the types of a module.
+ */
+export function checkNulls(args: readonly Const[], params: ResultType): void {
+  const topOf = (t: ValType) => tops.find((top) => matchValtype(t, refNull(top)));
+  args.forEach((c, i) => {
+    const t = params[i];
+    if (
+      c.type !== 'ref.null' ||
+      c.heap === undefined ||
+      t === undefined ||
+      topOf(refNull(c.heap)) === topOf(t)
+    )
+      return;
+    throw new UsageError(
+      `wrong type of argument: argument ${i + 1} is (ref.null ${c.heap}), but the function takes ${showValType(t)}`,
+    );
+  });
 }
 
 // Each lane has the representation of its type, which follows from a shape that is not static.

@@ -3,9 +3,11 @@
  *
  * @module
  */
+import { withTrueOffsets } from '../../binary/offset-sections.js';
+import { printAnnotated } from '../../embedding/text.js';
 import { UsageError } from '../../execution/errors.js';
 import { checkLimit } from '../../syntax/implementation-limits.js';
-import { print } from '../../text/print.js';
+import { printName } from '../../text/strings.js';
 import { Bindings } from './bindings.js';
 import { outputFor } from './output.js';
 import { parseScript } from './parse.js';
@@ -98,13 +100,23 @@ class Runner {
   }
 
   #output({ name, path }: Extract<Meta, { kind: 'output' }>): void {
-    const module = () => this.#session.modules.find(name);
+    const module = () => {
+      const found = this.#session.modules.find(name);
+      const bytes = this.#session.binaries.get(found);
+      if (bytes === undefined) return found;
+      const fit = withTrueOffsets(found, bytes);
+      for (const section of fit.dropped)
+        this.#options.print?.(
+          `;; warning: the section ${printName(section)} is dropped, as its offsets would be false`,
+        );
+      return fit.module;
+    };
     if (path !== undefined)
       this.#files.write(
         path,
         outputFor(path, module, () => this.#scripts.find(name)),
       );
-    else for (const line of print(module()).trimEnd().split('\n')) this.#options.print?.(line);
+    else for (const line of printAnnotated(module()).trimEnd().split('\n')) this.#options.print?.(line);
   }
 }
 

@@ -13,11 +13,12 @@ import { AmendmentError } from '../../execution/errors.js';
 import type { Outcome } from '../../execution/outcomes.js';
 import type { ModuleInst, Val } from '../../execution/runtime.js';
 import type { Store, StoreSettings } from '../../execution/store.js';
+import { expandFunc } from '../../syntax/defined-types.js';
 import { VdashError } from '../../syntax/errors.js';
 import type { Module } from '../../syntax/modules.js';
 import { Bindings } from './bindings.js';
-import { readModule, spanInScript } from './modules.js';
-import { valueOf } from './patterns.js';
+import { bytesOf, checkCustoms, readModule, spanInScript } from './modules.js';
+import { checkNulls, valueOf } from './patterns.js';
 import { showValue } from './show-values.js';
 import { spectest } from './spectest.js';
 import type { Action, Command, InstanceCommand, Meta, ModuleCommand, Subject } from './syntax.js';
@@ -47,6 +48,8 @@ function located(command: ModuleCommand, action: () => Result): Result {
 
 export class Session {
   readonly modules = new Bindings<Module>('module');
+  /** What each module was decoded from, if it was. */
+  readonly binaries = new WeakMap<Module, Uint8Array | undefined>();
   readonly #instances = new Bindings<ModuleInst>('instance');
   readonly #options: SessionOptions;
   readonly #store: Store;
@@ -77,6 +80,11 @@ export class Session {
         });
       case 'assert_invalid':
         return this.#try({ ...command.subject, definition: true });
+      case 'assert_invalid_custom':
+        return located(command.subject, () => {
+          checkCustoms(command.subject, this.#validated(command.subject));
+          return { kind: 'valid' };
+        });
       case 'module':
         return located(command, () => this.#define(command));
       case 'instance':
@@ -91,6 +99,8 @@ export class Session {
         return outcome;
       }
       case 'unreadable':
+        if (command.binds?.module) this.modules.bind(command.binds.name);
+        if (command.binds?.instance) this.#instances.bind(command.binds.name);
         return { kind: 'refused', error: command.error, span: () => command.error.span };
     }
   }
@@ -106,7 +116,9 @@ export class Session {
   }
 
   #validated(command: ModuleCommand): Module {
-    return moduleValidate(adopt(readModule(command)), this.#store);
+    const module = adopt(readModule(command));
+    this.binaries.set(module, bytesOf(command));
+    return moduleValidate(module, this.#store);
   }
 
   #instantiate(module: Module) {
@@ -146,6 +158,7 @@ export class Session {
     if (action.kind === 'get')
       return { kind: 'returned', values: [instanceExport(instance, action.export, 'global').value] };
     const func = instanceExport(instance, action.export, 'func');
+    checkNulls(action.args, expandFunc(func.type)?.params ?? []);
     return funcInvoke(this.#store, func, action.args.map(valueOf), { fuel: this.#options.fuel });
   }
 }

@@ -74,7 +74,12 @@ export type Pattern =
 export type Subject = Action | ModuleCommand | InstanceCommand;
 
 /** The assertions that a module is refused before it is linked. */
-export const refusals = ['assert_malformed', 'assert_malformed_custom', 'assert_invalid'] as const;
+export const refusals = [
+  'assert_malformed',
+  'assert_malformed_custom',
+  'assert_invalid',
+  'assert_invalid_custom',
+] as const;
 
 export type Assertion =
   | { readonly kind: 'assert_return'; readonly subject: Action; readonly results: readonly Pattern[] }
@@ -101,6 +106,14 @@ export interface Unreadable {
   readonly kind: 'unreadable';
   readonly text: string;
   readonly error: MalformedError | LimitError;
+  /** How many other commands its text seems to hold, which do not run. */
+  readonly skipped: number;
+  /** What it would have bound, if it begins as a module or an instance does. */
+  readonly binds?: {
+    readonly name: string | undefined;
+    readonly module: boolean;
+    readonly instance: boolean;
+  };
 }
 
 export type Command = (

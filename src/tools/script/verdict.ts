@@ -41,6 +41,7 @@ const failures = {
   assert_exhaustion: 'exhausted',
   assert_unlinkable: 'unlinkable',
   assert_invalid: 'invalid',
+  assert_invalid_custom: 'invalid-custom',
   assert_malformed: 'malformed',
   assert_malformed_custom: 'malformed',
 } as const;

@@ -6,12 +6,19 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import { encode } from '../../../binary/encode.js';
-import { print } from '../../../text/print.js';
-import { about } from '../diagnostics.js';
+import { findNameMarker } from '../../../binary/names.js';
+import { holdsOffsets, withTrueOffsets } from '../../../binary/offset-sections.js';
+import { printAnnotated } from '../../../embedding/text.js';
+import { hasNames } from '../../../syntax/modules.js';
+import { printName } from '../../../text/strings.js';
+import { about, report } from '../diagnostics.js';
+import type { Fault } from '../diagnostics.js';
 import { UsageError } from '../errors.js';
 import { loadModule } from '../modules.js';
+import type { ModuleFile } from '../modules.js';
 import { examples } from '../options.js';
 import { stdout, writeOutput } from '../output.js';
+import { customWarnings, droppedAnnotations, warning } from '../warnings.js';
 
 type Format = 'text' | 'binary';
 
@@ -26,6 +33,41 @@ interface Options {
   readonly folded?: boolean;
 }
 
+const listed = (names: readonly string[]): string => [...new Set(names)].map(printName).join(', ');
+
+/** The module in a format, and what is lost or in doubt on the way. */
+function convert(
+  file: ModuleFile,
+  format: Format,
+  folded?: boolean,
+): { output: string | Uint8Array; warnings: Fault[] } {
+  const { bytes, text } = file;
+  const { module, dropped } = bytes
+    ? withTrueOffsets(file.module, bytes)
+    : { module: file.module, dropped: [] };
+  const warnings = text === undefined ? [] : droppedAnnotations(text);
+  if (bytes !== undefined && dropped.length > 0) {
+    const why = `since encoding it afresh would falsify the offsets in ${listed(dropped)}`;
+    if (format === 'binary')
+      return { output: bytes, warnings: [warning(`the module is copied unchanged, ${why}`)] };
+    const notes = ['text does not say how wide each number was encoded, so the code and the sections move'];
+    warnings.push(
+      warning(`sections are dropped because their offsets would be false: ${listed(dropped)}`, { notes }),
+    );
+  }
+  const unchecked = text === undefined ? [] : module.customs.filter(holdsOffsets).map(({ name }) => name);
+  if (unchecked.length > 0)
+    warnings.push(
+      warning(`sections with offsets are copied as written, and may not fit the code: ${listed(unchecked)}`),
+    );
+  const marked = findNameMarker(module.customs) !== undefined;
+  const nameSections =
+    module.customs.filter(({ name }) => name === 'name').length + Number(!marked && hasNames(module.names));
+  if (nameSections > 1)
+    warnings.push(warning(`the module has ${nameSections} name sections, where tools expect one`));
+  return { output: format === 'text' ? printAnnotated(module, { folded }) : encode(module), warnings };
+}
+
 function run(input: string, { output, to, folded }: Options): void {
   const file = loadModule(input);
   const format = to ?? formatNamedBy(output) ?? (file.text === undefined ? 'text' : 'binary');
@@ -33,10 +75,9 @@ function run(input: string, { output, to, folded }: Options): void {
     throw new UsageError('a binary module is not written to a terminal', [
       'name a file with -o, or add --to text',
     ]);
-  writeOutput(
-    output,
-    about(file, () => (format === 'text' ? print(file.module, { folded }) : encode(file.module))),
-  );
+  const { output: converted, warnings } = about(file, () => convert(file, format, folded));
+  writeOutput(output, converted);
+  for (const each of [...customWarnings(file), ...warnings]) report(each, file);
 }
 
 export function define(command: Command): void {

@@ -7,6 +7,7 @@ import { Option } from 'commander';
 import type { Command } from 'commander';
 import type { RuleBook } from '../../../execution/book.js';
 import { InvalidError } from '../../../validation/errors.js';
+import { diagnose, report } from '../diagnostics.js';
 import type { Diagnostic } from '../diagnostics.js';
 import { UsageError } from '../errors.js';
 import { failOneFile } from '../failure.js';
@@ -19,6 +20,7 @@ import { printJson, printable, stdout } from '../output.js';
 import { addStoreOptions, storeSettings } from '../store-options.js';
 import type { StoreOptions } from '../store-options.js';
 import type { TypingView } from '../typing-views.js';
+import { customWarnings } from '../warnings.js';
 
 interface Options extends StoreOptions {
   readonly derivation?: boolean;
@@ -31,6 +33,7 @@ interface Answer {
   readonly file: string;
   readonly valid: boolean;
   readonly error: Diagnostic | null;
+  readonly warnings?: readonly Diagnostic[];
 }
 
 type Viewer = (file: ModuleFile) => TypingView | undefined;
@@ -54,8 +57,9 @@ function validateFile(
   let view: TypingView | undefined;
   const show = (error?: InvalidError) =>
     json ? view?.describe(error?.place) : void view?.print(error?.place);
+  let loaded: ModuleFile;
   try {
-    const loaded = loadModule(path);
+    loaded = loadModule(path);
     view = viewer(loaded);
     validated(loaded, { rules, observer: view?.observer });
   } catch (error) {
@@ -63,9 +67,17 @@ function validateFile(
     return { file, valid: false, error: failOneFile(error, json), ...shown };
   }
   const shown = show();
+  const warnings = customWarnings(loaded);
+  if (!json) for (const each of warnings) report(each, loaded);
   // The verdict of `--types` is a comment, so that what it prints is still a module.
   if (!json) stdout.line(`${types ? ';; ' : ''}${printable(file)}: valid`);
-  return { file, valid: true, error: null, ...shown };
+  return {
+    file,
+    valid: true,
+    error: null,
+    ...(warnings.length > 0 && { warnings: warnings.map((each) => diagnose(each, loaded)) }),
+    ...shown,
+  };
 }
 
 async function run(paths: readonly string[], options: Options): Promise<void> {

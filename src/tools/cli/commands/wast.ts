@@ -23,6 +23,14 @@ interface Options extends StoreOptions {
   readonly json?: boolean;
 }
 
+const skippedBy = (command: Verdict['command']): number =>
+  command.kind === 'unreadable' ? command.skipped : 0;
+
+const lastOf = ({ span }: Verdict['command']) => span && { start: span.end - 1, end: span.end };
+
+/** A count is in the JSON only if something was skipped. */
+const ifSkipped = (skipped: number): { skipped?: number } => (skipped > 0 ? { skipped } : {});
+
 /** A command that failed, as `--json` gives it. */
 function describe({ command, file, result }: Verdict) {
   const { line, column } = locate({ span: command.span }, file);
@@ -36,6 +44,9 @@ function describe({ command, file, result }: Verdict) {
     expected: showExpected(command) ?? null,
     actual: showResult(result, command),
     at: at === undefined ? null : { line: at.line, column: at.column },
+    ...(skippedBy(command) > 0 && {
+      skipped: { commands: skippedBy(command), lastLine: locate({ span: lastOf(command) }, file).line },
+    }),
   };
 }
 
@@ -54,6 +65,13 @@ function printFailure(failure: Failure): void {
   if (failure.expected !== null) detail('expected:', failure.expected);
   detail(failure.expected === null ? 'cause:' : 'actual:', failure.actual);
   if (failure.at !== null) detail('at:', place(failure.at));
+  if (failure.skipped !== undefined) {
+    const { commands, lastLine } = failure.skipped;
+    detail(
+      'skipped:',
+      `the rest up to line ${lastLine}, with ${commands} command${commands === 1 ? '' : 's'}`,
+    );
+  }
 }
 
 async function run(paths: readonly string[], options: Options): Promise<void> {
@@ -63,8 +81,15 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
   const print = (line: string) => (json ? stderr : stdout).line(line);
   const failures: Failure[] = [];
 
-  function runFile(path: string): { file: string; passed: number; failed: number; error: Diagnostic | null } {
+  function runFile(path: string): {
+    file: string;
+    passed: number;
+    failed: number;
+    skipped?: number;
+    error: Diagnostic | null;
+  } {
     const counts = { passed: 0, failed: 0 };
+    let skipped = 0;
     try {
       const file = readText(path);
       for (const verdict of runScript(parseScript(file.text), {
@@ -76,12 +101,13 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
         files: scriptFiles,
       })) {
         tally([verdict], counts);
+        skipped += skippedBy(verdict.command);
         check?.locateBounds(() => locate({ span: verdict.command.span }, verdict.file));
         if (verdict.passed) continue;
         if (json) failures.push(describe(verdict));
         else printFailure(describe(verdict));
       }
-      return { file: file.name, ...counts, error: null };
+      return { file: file.name, ...counts, ...ifSkipped(skipped), error: null };
     } catch (error) {
       return {
         file: nameOf(path),
@@ -95,9 +121,10 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
   const files = findScripts(paths).map(runFile);
   const passed = files.reduce((sum, file) => sum + file.passed, 0);
   const failed = files.reduce((sum, file) => sum + file.failed, 0);
+  const skipped = files.reduce((sum, file) => sum + (file.skipped ?? 0), 0);
   if (failed > 0) setStatus('no');
-  if (json) return printJson({ passed, failed, files, failures, check });
-  stdout.line(`${passed} passed, ${failed} failed`);
+  if (json) return printJson({ passed, failed, ...ifSkipped(skipped), files, failures, check });
+  stdout.line(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);
   check?.print();
 }
 
