@@ -68,6 +68,11 @@ export class Store<Data = unknown> {
     this.data = data;
   }
 
+  /** How many instances of this kind it has had. */
+  count(kind: AnyInst['kind']): number {
+    return this.#counts[kind];
+  }
+
   /** The address for one more instance of this kind. */
   nextAddress(kind: AnyInst['kind']): number {
     return this.#counts[kind]++;
