@@ -94,7 +94,7 @@ const bitLength = (n: bigint): number => n.toString(2).length;
  *
  * @def $ieee_
  */
-function ieee(N: 32 | 64, numerator: bigint, denominator: bigint, exponent: number): number {
+export function ieee(N: 32 | 64, numerator: bigint, denominator: bigint, exponent: number): number {
   const { precision, leastExponent } = formats[N];
   // A quotient with spare bits, the last of which says whether anything is left over.
   const spare = Math.max(0, precision + 2 + bitLength(denominator) - bitLength(numerator));
