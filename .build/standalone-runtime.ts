@@ -2,8 +2,20 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import type { Plugin } from 'esbuild';
 import { runtimeFiles } from '../src/tools/compiler/standalone/write.js';
 import { root } from './entries.js';
+
+/** A module of which nothing is used is left out whole, with the tables that it would make as it loads. */
+const onlyWhatIsUsed: Plugin = {
+  name: 'only-what-is-used',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path.replace(/js$/, 'ts')),
+      sideEffects: false,
+    }));
+  },
+};
 
 async function bundle(name: string): Promise<string> {
   const { outputFiles, metafile } = await build({
@@ -16,6 +28,7 @@ async function bundle(name: string): Promise<string> {
     globalName: 'runtime',
     target: 'es2022',
     preserveSymlinks: true,
+    plugins: [onlyWhatIsUsed],
     metafile: true,
     write: false,
   });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { onBothEngines, thrown } from './support.js';
+import { onBothEngines, onEveryBoundary, thrown } from './support.js';
 
-onBothEngines((W, run) => {
+onEveryBoundary((W, run) => {
   const identity = (type) => run(`(func (export "f") (param ${type}) (result ${type}) (local.get 0))`).f;
 
   describe('values', () => {
@@ -144,7 +144,9 @@ onBothEngines((W, run) => {
       expect(calling(() => trap(), 'catch_all', '')).toThrow(W.RuntimeError);
     });
   });
+});
 
+onBothEngines((W, run) => {
   describe('strings', () => {
     const options = { builtins: ['js-string'], importedStringConstants: "'" };
     const [s, string] = ['externref', '(ref extern)'];

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { onBothEngines } from './support.js';
+import { onEveryBoundary } from './support.js';
 
 const page = 65_536;
 
-onBothEngines((W, run) => {
+onEveryBoundary((W, run) => {
   describe('a Memory', () => {
     test.each([
       [{}, TypeError],
@@ -11,7 +11,7 @@ onBothEngines((W, run) => {
       [{ initial: NaN }, TypeError],
       [{ initial: 2, maximum: 1 }, RangeError],
       [{ initial: 65_537 }, RangeError],
-      [{ initial: 1, address: 'i64' }, TypeError],
+      [{ initial: 0.5, address: 'i64' }, TypeError],
       [{ initial: 1, address: 'i16' }, TypeError],
     ])('refuses %j', (descriptor, error) => expect(() => new W.Memory(descriptor)).toThrow(error));
 

@@ -9,7 +9,7 @@ import { Interruption } from '../execution/outcomes.js';
 import { nullRef } from '../execution/runtime.js';
 import type { AnyInst, Ref, Val } from '../execution/runtime.js';
 import { showVal } from '../execution/show.js';
-import { Store } from '../execution/store.js';
+import type { Store } from '../execution/store.js';
 import { LimitError } from '../syntax/errors.js';
 import { showResultType, showValType } from '../syntax/show.js';
 import type { RefType, ResultType, ValType } from '../syntax/types.js';
@@ -36,13 +36,15 @@ export const kindNames: Readonly<Record<AnyInst['kind'], string>> = {
   elem: 'element segment', struct: 'struct', array: 'array', exn: 'exception',
 };
 
+/** Not by its class, which would bring the whole rule book into each file that `vdash compile` writes. */
+const isStore = (store: Store | undefined): boolean => typeof store?.nextAddress === 'function';
+
 type InstOf<K extends AnyInst['kind']> = Extract<AnyInst, { readonly kind: K }>;
 
 function address<K extends AnyInst['kind']>(store: Store, kind: K, value: unknown): InstOf<K> {
   const inst: Partial<AnyInst> = typeof value === 'object' && value !== null ? value : {};
   if (inst.store === store && inst.kind === kind) return value as InstOf<K>; // The store made it, so it is whole.
-  if (!(inst.store instanceof Store) || inst.kind === undefined)
-    expected(`the address of a ${kindNames[kind]}`, value);
+  if (!isStore(inst.store) || inst.kind === undefined) expected(`the address of a ${kindNames[kind]}`, value);
   if (inst.kind !== kind)
     throw new Misshapen(`expected a ${kindNames[kind]}, but found a ${kindNames[inst.kind]}`);
   throw new Misshapen(`this ${kindNames[kind]} belongs to another store`);
@@ -50,8 +52,7 @@ function address<K extends AnyInst['kind']>(store: Store, kind: K, value: unknow
 
 /** Refuses anything but a store. */
 export function checkStore(store: Store): void {
-  if (!(store instanceof Store))
-    throw new UsageError(`expected a store from storeInit, but found ${describe(store)}`);
+  if (!isStore(store)) throw new UsageError(`expected a store from storeInit, but found ${describe(store)}`);
 }
 
 // #region own

@@ -98,6 +98,8 @@ export interface MemInst extends Instance<'mem'> {
   view: DataView<ArrayBuffer>;
   /** Set by one who hands the buffer out: growth then makes a new buffer of just the right length. */
   exact: boolean;
+  /** Asked first at each growth: for a buffer of just this length that begins with the memory's bytes. */
+  lengthen?: (length: number) => ArrayBuffer | undefined;
   /** Told after each growth, with the buffer that the memory had before. */
   readonly watchers: Set<(before: ArrayBuffer) => void>;
 }

@@ -157,6 +157,11 @@ export function growTable(inst: TableInst, n: number, ref: Ref): boolean {
 /** A buffer for `length` bytes that begins with the memory's. It is the same one while there is room. */
 function roomFor(inst: MemInst, length: number): ArrayBuffer | undefined {
   if (inst.bytes.buffer.resizable) return tryResize(inst.bytes.buffer, length);
+  const lengthened = inst.lengthen?.(length);
+  if (lengthened !== undefined) {
+    seeThrough(inst, lengthened, Number(inst.type.limits.min) * pageSize); // The old buffer may be detached.
+    return lengthened;
+  }
   if (!inst.exact && length <= inst.bytes.buffer.byteLength) return inst.bytes.buffer;
   const ample = Math.max(length, Math.min(2 * inst.bytes.length, inst.store.caps.memoryPages * pageSize));
   const buffer = (inst.exact ? undefined : tryBuffer(ample)) ?? tryBuffer(length);

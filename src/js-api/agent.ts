@@ -4,6 +4,7 @@
  * @module
  */
 import { tagAlloc } from '../embedding/exceptions.js';
+import type { Outcome } from '../execution/outcomes.js';
 import type {
   ArrayInst,
   ExnInst,
@@ -13,9 +14,11 @@ import type {
   StructInst,
   TableInst,
   TagInst,
+  Val,
 } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
 import { refNull } from '../syntax/types.js';
+import type { AllocatePages } from './buffers.js';
 import { isObject, refuse } from './idl.js';
 import type {
   Exception,
@@ -62,8 +65,19 @@ class Cache<Addr extends object, Made extends object> {
   }
 }
 
+/** What lies around the boundary, which `vdash/js-api` and a file from `vdash compile` each have their own of. */
+export interface Surroundings {
+  readonly store: Store;
+  /** Calls a function with arguments that have its types. */
+  invoke(func: FuncInst, args: Val[]): Outcome;
+  readonly allocatePages: AllocatePages | undefined;
+  /** Whether a number may stand for a 64-bit size or index, and a missing module of imports is a `LinkError`. */
+  readonly lenient: boolean;
+}
+
 export class Agent {
   readonly store: Store;
+  readonly surroundings: Surroundings;
   readonly modules = new Cache<Compiled, Module>('a WebAssembly.Module');
   readonly instances = new Cache<Exports, Instance>('a WebAssembly.Instance');
   readonly memories = new Cache<MemInst, Memory>('a WebAssembly.Memory');
@@ -77,8 +91,9 @@ export class Agent {
   readonly hostIndices = new WeakMap<FuncInst, number>();
   #jsTag: TagInst | undefined;
 
-  constructor(store: Store) {
-    this.store = store;
+  constructor(surroundings: Surroundings) {
+    this.store = surroundings.store;
+    this.surroundings = surroundings;
   }
 
   /** The tag of exceptions that carry what JavaScript threw. */

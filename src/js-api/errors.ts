@@ -33,10 +33,10 @@ function nativeError(name: string): NativeErrorConstructor {
 }
 
 /** A module is malformed, invalid or past a limit. */
-export const CompileError = nativeError('CompileError');
+export const CompileError = /* @__PURE__ */ nativeError('CompileError');
 /** The imports do not fit the module. */
 export const LinkError = nativeError('LinkError');
-/** A trap. */
+/** A trap. One that vdash throws also has the trap's `code`. */
 export const RuntimeError = nativeError('RuntimeError');
 
 const uncatchable = new WeakSet<object>();
@@ -48,6 +48,8 @@ export function errorFor(outcome: Trapped | Exhausted | Stuck): Error {
     kind === 'exhausted'
       ? new RangeError(message)
       : new RuntimeError(kind === 'stuck' ? `stuck: ${message}` : message);
+  if (outcome.kind === 'trapped')
+    Object.defineProperty(error, 'code', { value: outcome.code, writable: true, configurable: true });
   uncatchable.add(error);
   return error;
 }

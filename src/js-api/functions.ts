@@ -4,8 +4,7 @@
  * @module
  */
 import { hostHalt, hostThrow } from '../embedding/host.js';
-import { Run } from '../execution/machine/run.js';
-import type { Failure, HostResult, Outcome, Pause } from '../execution/outcomes.js';
+import type { Failure, HostResult, Pause } from '../execution/outcomes.js';
 import type { FuncInst, HostCode, Val } from '../execution/runtime.js';
 import { addExn, expandAs } from '../execution/state.js';
 import type { DefType } from '../syntax/defined-types.js';
@@ -32,12 +31,6 @@ export function thrownFor(agent: Agent, outcome: Failure | Pause): unknown {
   }
 }
 
-/** The arguments have their types by conversion. An engine needs no machine around it. */
-function invoke({ store }: Agent, func: FuncInst, args: Val[]): Outcome {
-  if (store.engine !== undefined && func.module !== undefined) return store.engine.call(func, args);
-  return new Run(store, store.rules.$invoke(store, func, args)).resume();
-}
-
 /** A function with such a type can be made and handed around, but each call from or to JavaScript throws. */
 const opaqueIn = ({ params, results }: FuncType) => [...params, ...results].find(isOpaque);
 
@@ -47,7 +40,7 @@ function newExportedFunction(agent: Agent, func: FuncInst): ExportedFunction {
   const call = (...given: unknown[]): unknown => {
     if (opaque !== undefined) crossing(opaque);
     const args = type.params.map((t, i) => toWebAssemblyValue(agent, given[i], t));
-    const outcome = invoke(agent, func, args);
+    const outcome = agent.surroundings.invoke(func, args);
     if (outcome.kind !== 'returned') throw thrownFor(agent, outcome);
     const { values } = outcome;
     if (values.length > 1) return values.map((val) => toJSValue(agent, val));

@@ -5,7 +5,7 @@
  */
 import { globalAlloc, globalWrite } from '../embedding/globals.js';
 import type { Agent } from './agent.js';
-import { asInterface, dictionary, requireArguments, required } from './idl.js';
+import { asInterface, dictionary, required } from './idl.js';
 import type { Namespace } from './interfaces.js';
 import { crossing, defaultValue, toJSValue, toValueType, toWebAssemblyValue } from './values.js';
 
@@ -36,7 +36,6 @@ export function globalInterface(agent: Agent): Namespace['Global'] {
     }
 
     set value(v: unknown) {
-      requireArguments('the setter', arguments.length, 1);
       const global = globals.require(this);
       const type = crossing(global.type.type);
       if (!global.type.mutable) throw new TypeError('immutable global: it cannot be written');

@@ -4,8 +4,6 @@
  * @module
  */
 import { describe } from '../embedding/shapes/combinators.js';
-import type { AddrType, Limits } from '../syntax/types.js';
-import type { AddressValue } from './interfaces.js';
 
 export const isObject = (v: unknown): v is object =>
   (typeof v === 'object' && v !== null) || typeof v === 'function';
@@ -62,24 +60,6 @@ export const toBigInt = (v: unknown, N = Number.MAX_SAFE_INTEGER): bigint => Big
 export function unsignedLong(what: string, v: unknown): number {
   const n = Math.trunc(toNumber(v));
   return n >= 0 && n < 2 ** 32 ? n + 0 : refuse(what, 'a number from 0 to 4294967295', n);
-}
-
-export function addressValueToU64(what: string, v: unknown, at: AddrType): bigint {
-  if (at === 'i32') return BigInt(unsignedLong(what, v));
-  const n = toBigInt(v);
-  return n >= 0n && n < 2n ** 64n ? n : refuse(what, 'a bigint from 0 to 2^64 - 1', n);
-}
-
-export const u64ToAddressValue = (n: number, at: AddrType): AddressValue => (at === 'i32' ? n : BigInt(n));
-
-export const addressType = (v: unknown): AddrType =>
-  v === undefined ? 'i32' : enumeration('address', ['i32', 'i64'], v);
-
-/** The last two members of a memory's or a table's descriptor. Engines convert each as they read it. */
-export function limitsOf(descriptor: Readonly<Record<string, unknown>>, at: AddrType): Limits {
-  const min = addressValueToU64('initial', required('initial', descriptor['initial']), at);
-  const { maximum } = descriptor;
-  return maximum === undefined ? { min } : { min, max: addressValueToU64('maximum', maximum, at) };
 }
 
 /** Asks the getter, which also knows a buffer of another realm. */

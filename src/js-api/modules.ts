@@ -8,7 +8,6 @@ import { Reader } from '../binary/reader.js';
 import { listSections, readCustomName } from '../binary/sections.js';
 import { moduleImports, moduleValidate } from '../embedding/modules.js';
 import { adopt } from '../embedding/sealing.js';
-import type { DefType } from '../syntax/defined-types.js';
 import { MalformedError, VdashError } from '../syntax/errors.js';
 import type { Import, Module } from '../syntax/modules.js';
 import { showExternType } from '../syntax/show.js';
@@ -17,7 +16,6 @@ import type { ExternKind, ExternType } from '../syntax/types.js';
 import { InvalidError } from '../validation/errors.js';
 import type { Agent } from './agent.js';
 import { findBuiltin } from './builtins.js';
-import type { Builtin } from './builtins.js';
 import { CompileError } from './errors.js';
 import {
   asInterface,
@@ -30,6 +28,8 @@ import {
 } from './idl.js';
 import type { ImportExportKind, ModuleConstructor } from './interfaces.js';
 import { checkLimits, checkSize } from './limits.js';
+import { nameOf } from './linking.js';
+import type { Supply, Wanted } from './linking.js';
 
 export interface Options {
   readonly builtinSets: readonly string[];
@@ -44,23 +44,14 @@ export function compileOptions(v: unknown): Options {
   return { builtinSets, stringModule: name === undefined ? undefined : usvString(name) };
 }
 
-/** What the compile options supply for an import, in place of the import object. */
-export type Supply =
-  | { readonly kind: 'string' }
-  | { readonly kind: 'builtin'; readonly builtin: Builtin; readonly type: DefType };
-
 /** The internal slots of a `Module`. */
 export interface Compiled {
   readonly module: Module;
   readonly bytes: Uint8Array<ArrayBuffer>;
-  /** With closed types. */
-  readonly imports: readonly (Import & { readonly supply: Supply | undefined })[];
+  readonly imports: readonly Wanted[];
 }
 
-export const stringConstantType = { mutable: false, type: ref('extern') } as const;
-
-export const nameOf = ({ module, name }: Import): string =>
-  `import ${JSON.stringify(module)} ${JSON.stringify(name)}`;
+const stringConstantType = { mutable: false, type: ref('extern') } as const;
 
 function supplyFor({ store: { context: C } }: Agent, each: Import, options: Options): Supply | undefined {
   const fits = (xt: ExternType): boolean => C.rules.Externtype_sub(C, xt, each.type);
@@ -75,7 +66,7 @@ function supplyFor({ store: { context: C } }: Agent, each: Import, options: Opti
   if (builtin === undefined) return undefined;
   const type =
     builtin.types.find((dt) => fits({ kind: 'func', type: dt })) ?? refuse('the type of the builtin');
-  return { kind: 'builtin', builtin, type };
+  return { kind: 'builtin', code: builtin.code, type };
 }
 
 function whereIs(error: VdashError): string {

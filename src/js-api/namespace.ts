@@ -3,29 +3,35 @@
  *
  * @module
  */
+import { Run } from '../execution/machine/run.js';
+import type { Outcome } from '../execution/outcomes.js';
+import type { FuncInst, Val } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
 import { Agent } from './agent.js';
+import type { AllocatePages } from './buffers.js';
 import { CompileError, LinkError, RuntimeError } from './errors.js';
-import { exceptionInterface, tagInterface } from './exceptions.js';
-import { globalInterface } from './globals.js';
+import { externalInterfaces } from './externals.js';
 import { bufferSource, optionalObject } from './idl.js';
-import { instanceInterface, instantiate, readImports } from './instances.js';
+import { instanceInterface, instantiate } from './instances.js';
 import type { Instance, InstantiatedSource, Module, Namespace, Tag } from './interfaces.js';
-import { memoryInterface } from './memories.js';
+import { readImports } from './linking.js';
 import { compile, compileOptions, moduleInterface } from './modules.js';
 import type { Compiled, Options } from './modules.js';
 import { bytesOfResponse } from './responses.js';
-import { tableInterface } from './tables.js';
+import { nextTask } from './tasks.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
 function operations(agent: Agent) {
-  const compileLater = async (bytes: Bytes | Promise<Bytes>, options: Options): Promise<Compiled> =>
-    compile(agent, await bytes, options);
+  async function compileLater(bytes: Bytes, options: Options): Promise<Compiled> {
+    await nextTask();
+    return compile(agent, bytes, options);
+  }
 
-  /** The imports are read at once, and the module is instantiated after the caller has gone on. */
+  /** The imports are read at once, and the module is instantiated in a task of its own. */
   async function instantiateLater(compiled: Compiled, importObject: object | undefined): Promise<Instance> {
-    const imports = await readImports(agent, compiled, importObject);
+    const imports = readImports(agent, compiled.imports, importObject);
+    await nextTask();
     return agent.instances.objectFor(instantiate(agent, compiled, imports));
   }
 
@@ -63,7 +69,7 @@ function operations(agent: Agent) {
 
     async compileStreaming(source: unknown, options: unknown = undefined): Promise<Module> {
       const read = compileOptions(options);
-      return agent.modules.objectFor(await compileLater(bytesOfResponse(source), read));
+      return agent.modules.objectFor(await compileLater(await bytesOfResponse(source), read));
     },
 
     async instantiateStreaming(
@@ -72,7 +78,7 @@ function operations(agent: Agent) {
       options: unknown = undefined,
     ) {
       const [imports, read] = [optionalObject('the imports', importObject), compileOptions(options)];
-      return instantiateSource(await compileLater(bytesOfResponse(source), read), imports);
+      return instantiateSource(await compileLater(await bytesOfResponse(source), read), imports);
     },
 
     get JSTag(): Tag {
@@ -82,21 +88,25 @@ function operations(agent: Agent) {
 }
 
 /** A namespace with interfaces of its own: what one namespace makes, another does not take. */
-export function createNamespace(store: Store): Namespace {
-  const agent = new Agent(store);
+export function createNamespace(store: Store, allocatePages?: AllocatePages): Namespace {
+  // An engine needs no machine around it.
+  const invoke = (func: FuncInst, args: Val[]): Outcome =>
+    store.engine !== undefined && func.module !== undefined
+      ? store.engine.call(func, args)
+      : new Run(store, store.rules.$invoke(store, func, args)).resume();
+  const agent = new Agent({ store, invoke, allocatePages, lenient: false });
   const classes = {
     Module: moduleInterface(agent),
     Instance: instanceInterface(agent),
-    Memory: memoryInterface(agent),
-    Table: tableInterface(agent),
-    Global: globalInterface(agent),
-    Tag: tagInterface(agent),
-    Exception: exceptionInterface(agent),
+    ...externalInterfaces(agent),
     CompileError,
     LinkError,
     RuntimeError,
   };
   const namespace = operations(agent);
+  // An operation is a plain function, also where it is written as an asynchronous one.
+  for (const { value } of Object.values(Object.getOwnPropertyDescriptors(namespace)))
+    if (typeof value === 'function') Object.setPrototypeOf(value, Function.prototype);
   for (const [name, value] of Object.entries(classes))
     Object.defineProperty(namespace, name, { value, writable: true, configurable: true });
   Object.defineProperty(namespace, Symbol.toStringTag, { value: 'WebAssembly', configurable: true });

@@ -3,20 +3,13 @@
  *
  * @module
  */
+import { checkType } from '../embedding/arguments.js';
 import { tableAlloc, tableGrow, tableRead, tableWrite } from '../embedding/tables.js';
 import type { Ref } from '../execution/runtime.js';
 import type { RefType } from '../syntax/types.js';
+import { addressType, addressValueToU64, limitsOf, u64ToAddressValue } from './addresses.js';
 import type { Agent } from './agent.js';
-import {
-  addressType,
-  addressValueToU64,
-  asInterface,
-  dictionary,
-  enumeration,
-  limitsOf,
-  required,
-  u64ToAddressValue,
-} from './idl.js';
+import { asInterface, dictionary, enumeration, required } from './idl.js';
 import type { AddressValue, Namespace } from './interfaces.js';
 import { crossing, defaultValue, inRange, referenceTypes, toJSValue, toReference } from './values.js';
 
@@ -29,9 +22,10 @@ export function tableInterface(agent: Agent): Namespace['Table'] {
   class Table {
     constructor(descriptor: unknown, value: unknown = undefined) {
       const members = dictionary('the descriptor', descriptor);
-      const addr = addressType(members['address']);
       const kind = enumeration('element', ['externref', 'anyfunc'], required('element', members['element']));
-      const type = { addr, element: referenceTypes[kind], limits: limitsOf(members, addr) };
+      const addr = addressType(members['address']);
+      const type = { addr, element: referenceTypes[kind], limits: limitsOf(agent, members, addr) };
+      inRange(() => checkType(() => store.context.rules.Tabletype_ok(store.context, type)));
       const ref = element(value, type.element);
       tables.initialize(
         this,
@@ -41,25 +35,26 @@ export function tableInterface(agent: Agent): Namespace['Table'] {
 
     grow(delta: unknown, value: unknown = undefined): AddressValue {
       const table = tables.require(this);
-      const n = addressValueToU64('delta', delta, table.type.addr);
+      const initialSize = table.refs.length;
+      const n = addressValueToU64(agent, 'delta', delta, table.type.addr);
       const ref = element(value, table.type.element);
-      const before = inRange(() => tableGrow(store, table, n, ref));
-      return u64ToAddressValue(before, table.type.addr);
+      inRange(() => tableGrow(store, table, n, ref));
+      return u64ToAddressValue(initialSize, table.type.addr, delta);
     }
 
     get(index: unknown): unknown {
       const table = tables.require(this);
       crossing(table.type.element);
-      const i = addressValueToU64('index', index, table.type.addr);
+      const i = addressValueToU64(agent, 'index', index, table.type.addr);
       const ref = inRange(() => tableRead(store, table, i));
       return toJSValue(agent, ref);
     }
 
-    /** Web IDL takes an `undefined` for a missing value. Engines do not here, and refuse it as a function. */
+    /** Web IDL takes an `undefined` for a missing value. The standard's test does not: see spec/errata.md. */
     set(index: unknown, ...value: unknown[]): void {
       const table = tables.require(this);
       crossing(table.type.element);
-      const i = addressValueToU64('index', index, table.type.addr);
+      const i = addressValueToU64(agent, 'index', index, table.type.addr);
       const ref = element(value[0], table.type.element, value.length === 0);
       inRange(() => tableWrite(store, table, i, ref));
     }

@@ -19,6 +19,7 @@ import type { Namespace } from '../js-api/interfaces.js';
 import { createNamespace } from '../js-api/namespace.js';
 import { optionsCheck } from '../syntax/options.js';
 import { canGenerateCode, compiledEngine } from './compiler/engine.js';
+import { hostPages } from './compiler/support/host-pages.js';
 
 export type { NativeErrorConstructor } from '../js-api/errors.js';
 export type * from '../js-api/interfaces.js';
@@ -58,6 +59,7 @@ export function createWebAssembly(options: WebAssemblyOptions = {}): Namespace {
       observer,
       caps,
     }),
+    hostPages,
   );
 }
 

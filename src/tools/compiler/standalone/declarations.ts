@@ -13,21 +13,25 @@ import { quote } from './outline.js';
 
 const classes = `export declare class Memory {
   /** Sizes are in pages of 64 KiB. */
-  constructor(limits: { initial: number; maximum?: number; address?: 'i32' | 'i64' });
+  constructor(limits: { initial: number | bigint; maximum?: number | bigint; address?: 'i32' | 'i64' });
   /** Growth detaches it. */
   readonly buffer: ArrayBuffer;
   grow(pages: number): number;
+  grow(pages: bigint): bigint;
+  toFixedLengthBuffer(): ArrayBuffer;
+  toResizableBuffer(): ArrayBuffer;
 }
 
-export declare class Table<Element = unknown> {
+export declare class Table<Element = unknown, Length extends number | bigint = number> {
   constructor(
-    type: { element: 'anyfunc' | 'externref'; initial: number; maximum?: number; address?: 'i32' | 'i64' },
+    type: { element: 'anyfunc' | 'externref'; initial: number | Length; maximum?: number | Length; address?: 'i32' | 'i64' },
     value?: Element,
   );
-  readonly length: number;
-  get(index: number): Element;
-  set(index: number, value: Element): void;
+  readonly length: Length;
+  get(index: number | Length): Element;
+  set(index: number | Length, value?: Element): void;
   grow(count: number, value?: Element): number;
+  grow(count: Length, value?: Element): Length;
 }
 
 type ValueType = 'i32' | 'i64' | 'f32' | 'f64' | 'anyfunc' | 'externref';
@@ -35,6 +39,7 @@ type ValueType = 'i32' | 'i64' | 'f32' | 'f64' | 'anyfunc' | 'externref';
 export declare class Global<Value = unknown> {
   constructor(type: { value: ValueType; mutable?: boolean }, value?: Value);
   value: Value;
+  valueOf(): Value;
 }
 
 export declare class Tag {
@@ -42,8 +47,12 @@ export declare class Tag {
   private readonly tag;
 }
 
+/** The tag with which WebAssembly catches what JavaScript throws. */
+export declare const JSTag: Tag;
+
 export declare class Exception {
-  constructor(tag: Tag, payload: readonly unknown[]);
+  constructor(tag: Tag, payload: readonly unknown[], options?: { traceStack?: boolean });
+  readonly stack: string | undefined;
   is(tag: Tag): boolean;
   getArg(tag: Tag, index: number): unknown;
 }
@@ -84,8 +93,11 @@ function externType(layout: Layout, kind: ExternKind, x: number, isImport: boole
       return functionType(layout, layout.funcs[x]!.type);
     case 'mem':
       return 'Memory';
-    case 'table':
-      return `Table<${valueType(layout, layout.tables[x]!.type.element)}>`;
+    case 'table': {
+      const { addr, element } = layout.tables[x]!.type;
+      const length = addr === 'i32' ? '' : isImport ? ', number | bigint' : ', bigint';
+      return `Table<${valueType(layout, element)}${length}>`;
+    }
     case 'tag':
       return 'Tag';
     case 'global': {

@@ -79,7 +79,7 @@ export function writeStandalone(module: Module, readRuntime: (file: string) => s
     ...texts.map((text) => `function(${factoryParameters}){\n${text}\n},`),
     '];',
     `export const instantiate=runtime.load(${quote(writeOutline(outline))},routines);`,
-    'export const {Memory,Table,Global,Tag,Exception,LinkError,RuntimeError}=runtime;',
+    'export const {Memory,Table,Global,Tag,JSTag,Exception,LinkError,RuntimeError}=runtime;',
     'export default instantiate;\n',
   ].join('\n');
   return { code, declarations: declarations(module, layout) };

@@ -1,54 +1,59 @@
 /**
- * The store of a standalone file, and the JavaScript objects that stand for its instances.
+ * The store of a standalone file. A real one would bring the whole rule book along, which is three times the rest.
+ * This has the entries that allocation, growth and the JavaScript API ask for.
  *
  * @module
  */
-import {
-  allocdata,
-  allocelem,
-  allocexport,
-  allocmem,
-  alloctable,
-  alloctag,
-} from '../../../../execution/modules/allocation.js';
-import type { AnyInst } from '../../../../execution/runtime.js';
+import { UsageError } from '../../../../execution/errors.js';
+import * as allocation from '../../../../execution/modules/allocation.js';
+import { isRef } from '../../../../execution/runtime.js';
+import type { Val } from '../../../../execution/runtime.js';
+import { growMem, growTable } from '../../../../execution/state.js';
 import type { Store } from '../../../../execution/store.js';
+import { leastRefType } from '../../../../execution/values.js';
 import { storeLimits } from '../../../../syntax/implementation-limits.js';
+import { size } from '../../../../syntax/types.js';
+import type { Limits, MemType, TableType, ValType } from '../../../../syntax/types.js';
+import { defaultOf } from '../../../../syntax/values.js';
+import { valTypeMatches } from './matching.js';
 
-// A real store would bring the whole rule book into the file. This is all that allocation and growth ask of one.
+function checkLimits({ min, max = min }: Limits, bound: bigint): void {
+  if (min > max) throw new UsageError('size minimum must not be greater than maximum');
+  if (max > bound) throw new UsageError(`size must be at most ${bound}`);
+}
+
+/** The type of a global or a tag is one that the JavaScript API can name, or one of a valid module. */
+const valid = (): void => {};
+
+const judgments = {
+  Memtype_ok: (_: unknown, { addr, limits }: MemType) => checkLimits(limits, 2n ** BigInt(size(addr) - 16)),
+  Tabletype_ok: (_: unknown, { addr, limits }: TableType) =>
+    checkLimits(limits, 2n ** BigInt(size(addr)) - 1n),
+  Globaltype_ok: valid,
+  Tagtype_ok: valid,
+  Valtype_sub: (_: unknown, t1: ValType, t2: ValType) => valTypeMatches(t1, t2),
+};
+
+const rules = {
+  $alloctag: allocation.alloctag,
+  $allocglobal: allocation.allocglobal,
+  $allocmem: allocation.allocmem,
+  $alloctable: allocation.alloctable,
+  $allocfunc: allocation.allocfunc,
+  $allocdata: allocation.allocdata,
+  $allocelem: allocation.allocelem,
+  $allocexport: allocation.allocexport,
+  $growmem: growMem,
+  $growtable: growTable,
+  $default_: defaultOf,
+  Val_ok: (_: unknown, val: Val, t: ValType) => valTypeMatches(isRef(val) ? leastRefType(val) : val.type, t),
+};
+
+// The tests of the JavaScript API run on it too, and so find an entry that it lacks.
 export const store = {
   caps: storeLimits,
   unprobed: 0,
   nextAddress: () => 0,
-  rules: {
-    $alloctag: alloctag, $allocmem: allocmem, $alloctable: alloctable,
-    $allocdata: allocdata, $allocelem: allocelem, $allocexport: allocexport,
-  }, // prettier-ignore
+  rules,
+  context: { rules: judgments, book: { standardMatching: true } },
 } as unknown as Store;
-
-const instances = new WeakMap<object, AnyInst>();
-const objects = new WeakMap<AnyInst, object>();
-
-/** Makes `object` the one that stands for `inst`. */
-export function pair<T extends object>(object: T, inst: AnyInst): T {
-  instances.set(object, inst);
-  objects.set(inst, object);
-  return object;
-}
-
-export const objectFor = (inst: AnyInst, make: () => object): object =>
-  objects.get(inst) ?? pair(make(), inst);
-
-/** The instance that a JavaScript value stands for, if it stands for one. */
-export const instanceOf = (value: unknown): AnyInst | undefined =>
-  (typeof value === 'object' && value !== null) || typeof value === 'function'
-    ? instances.get(value)
-    : undefined;
-
-/** The instance behind an object of one of the classes. */
-export function behind<K extends AnyInst['kind']>(kind: K, value: unknown): Extract<AnyInst, { kind: K }> {
-  const inst = instanceOf(value);
-  if (inst?.kind !== kind) throw new TypeError(`expected a ${kind} of this compiled module`);
-  // The comparison does not narrow by a type parameter.
-  return inst as Extract<AnyInst, { kind: K }>;
-}

@@ -5,11 +5,9 @@
  */
 import { lanewise } from '../../support/lanewise.js';
 import * as library from '../../support/library.js';
-import type { Factory } from '../../support/linker.js';
-import { loadWith } from './instantiate.js';
-import type { Instantiate } from './instantiate.js';
+import { createRuntime } from './instantiate.js';
 
-export { Exception, Global, LinkError, Memory, RuntimeError, Table, Tag } from './scalar.js';
-
-export const load = (outline: string, routines: readonly Factory[]): Instantiate =>
-  loadWith({ ...library, lanewise }, outline, routines);
+export const { load, Memory, Table, Global, Tag, JSTag, Exception, LinkError, RuntimeError } = createRuntime({
+  ...library,
+  lanewise,
+});
