@@ -103,6 +103,18 @@ describe('whatever a program does through nested grants', () => {
   const steps = fc.array(
     fc.oneof(
       { weight: 4, arbitrary: step('path_rename', fd, path, fd, path) },
+      // Aimed at the grants, since chance alone seldom frees a name and then puts a link there.
+      { weight: 2, arbitrary: step('path_rename', 3, fc.constantFrom('a', 'a/b'), 3, name) },
+      {
+        weight: 2,
+        arbitrary: step(
+          'path_rename',
+          3,
+          fc.constantFrom('out', 'up', 'root'),
+          3,
+          fc.constantFrom('a', 'a/b'),
+        ),
+      },
       step('path_link', fd, lookup, path, fd, path),
       step('path_symlink', path, fd, path),
       step('path_create_directory', fd, path),

@@ -13,7 +13,7 @@ type Operand = number | bigint | string | readonly string[];
 /** Where results are asked for, and a buffer for longer ones. */
 export const [out, buffer] = [0, 1024];
 
-export const [follow, creat, directory, excl, trunc, append, nonblock] = [1, 1, 2, 4, 8, 1, 4];
+export const [follow, creat, directory, trunc, append, nonblock] = [1, 1, 2, 8, 1, 4];
 
 export const reading = BigInt(rightsOf('fd_read'));
 export const writing = BigInt(rightsOf('fd_write'));
