@@ -29,6 +29,18 @@ describe('with a suite', () => {
     });
   });
 
+  test('a run that gets stuck is listed apart and is unsound, though its assertion fails by the standard too', () => {
+    const files = {
+      'a.mjs': `import { noRule } from 'vdash/rules';
+        export default (standard) => ({ 'Step_read/global.get': (instr, site) =>
+          site.module.exports[0]?.name === 'odd' ? noRule : standard['Step_read/global.get'](instr, site) })`,
+      'suite/a.wast': `(module (global i32 (i32.const 1)) (func (export "odd") (result i32) (global.get 0)))
+        (assert_return (invoke "odd") (i32.const 2))`,
+    };
+    const { stdout } = review('a.mjs', files, 3, '--suite', 'suite');
+    expect(stdout).toMatch(/^Verdict: unsound\n[^]*get stuck: 1\.\n.*a\.wast:2: assert_return: stuck/);
+  });
+
   test('and where none does, it shows both derivations and writes the missing test', () => {
     const { cwd, suite, findings } = review(
       anyMinimum,
@@ -57,6 +69,24 @@ test('an entry that no program reaches gets no clean verdict', () => {
     reached: 0,
   });
 });
+
+test.each([
+  ['(...a) => s.Limits_ok(...a)', 'No amended entry ever answered otherwise', 'always answered as'],
+  ['() => {}', 'but nothing came of it', 'answered otherwise than the standard.s in [1-9]'],
+])(
+  'where no difference is found, the report says whether %s ever answered otherwise',
+  (entry, why, count) => {
+    // The types of memories and tables are still judged by the standard's Limits_ok, as well as by the amended one.
+    const amendment = `const bits = (t) => (t.addr === 'i32' ? 32n : 64n);
+    export default (s) => ({ Limits_ok: ${entry},
+      Memtype_ok: (C, t) => (s.Memtype_ok(C, t), s.Limits_ok(C, t.limits, 2n ** (bits(t) - 16n))),
+      Tabletype_ok: (C, t) => (s.Tabletype_ok(C, t), s.Limits_ok(C, t.limits, 2n ** bits(t) - 1n)) })`;
+    const { stdout, status } = review('a.mjs', { 'a.mjs': amendment }, 30);
+    expect(status).toBe(0);
+    expect(stdout).toContain(why);
+    expect(stdout).toMatch(new RegExp(`Limits_ok: used .*${count}`));
+  },
+);
 
 test('the search is steered toward an amended instruction, and finds another result', () => {
   const files = {

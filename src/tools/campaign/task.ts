@@ -43,7 +43,7 @@ export interface Harvest<Result> {
 }
 
 /** To watch each program by itself would cost as much as to run it. */
-const watchedMilliseconds = 200;
+export const watchedMilliseconds = 200;
 
 export interface Server<Setup, Result> {
   readonly run: (batch: Batch<Setup>) => Promise<Harvest<Result>>;

@@ -3,21 +3,30 @@
  *
  * @module
  */
-import { amendedEntries, standardRules } from '../../execution/book.js';
+import { amendedEntries } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import { AmendmentError } from '../../execution/errors.js';
 import { print } from '../../text/print.js';
 import type { DerivationRow } from '../companion/derivation.js';
 import type { Program } from '../generator/program.js';
+import type { RunSettings } from '../generator/run.js';
+import { printProgram } from '../generator/witness.js';
 import { showFinding } from '../soundness/findings.js';
 import type { Unsound } from '../soundness/findings.js';
 import { witnessFor } from '../soundness/witness.js';
 import type { Witness } from '../soundness/witness.js';
-import { leastDisagreement } from './interfaces.js';
+import { growthApart } from './growth.js';
+import { leastDisagreement, showDisagreement } from './interfaces.js';
 import { lastSteps, partingOf } from './parting.js';
 import type { Parting } from './parting.js';
-import type { FindingKind } from './probe.js';
+import type { FindingKind, Lead } from './probe.js';
 import { record } from './recording.js';
+
+/** A program in which a trial has found something, and the caps under which it ran. */
+export interface Found extends Lead {
+  readonly program: Program;
+  readonly caps: RunSettings['caps'];
+}
 
 export interface Evidence {
   readonly kind: FindingKind;
@@ -33,11 +42,13 @@ export interface Evidence {
   readonly open: boolean;
   /** A script that passes under the standard book and fails under the amended one, if there can be one. */
   readonly test: string | null;
+  /** Why the witness is the whole program, if shrinking it failed. */
+  readonly unshrunk?: string;
 }
 
-function ofRun({ program, finding, script }: Witness, rules: RuleBook): Evidence {
+function ofRun({ program, finding, script }: Witness, rules: RuleBook, caps: Found['caps']): Evidence {
   const unsound = finding.kind === 'unsound';
-  const [standard, amended] = [record(program, standardRules), record(program, rules, unsound)];
+  const [standard, amended] = [record(program, { caps }), record(program, { rules, caps }, unsound)];
   const entries = amendedEntries(rules);
   const at = (i: number): Parting | undefined =>
     partingOf(standard.parts[i] ?? [], amended.parts[i] ?? [], entries);
@@ -52,29 +63,46 @@ function ofRun({ program, finding, script }: Witness, rules: RuleBook): Evidence
     violation: unsound ? finding.violation : null,
     steps: unsound ? lastSteps(amended.parts[finding.before.length] ?? []) : [],
     open: finding.kind === 'another result' && standard.open,
-    test: unsound ? (witnessFor(program, { rules, check: false, compare: true })?.script ?? null) : script,
+    test: unsound
+      ? (witnessFor(program, { rules, caps, check: false, compare: true })?.script ?? null)
+      : script,
   };
 }
 
-function ofInterface(program: Program, rules: RuleBook): Evidence | undefined {
-  const found = leastDisagreement(program, rules);
-  if (found === undefined) return undefined;
-  return {
-    kind: 'another answer',
-    summary: `another answer: ${found.subject}: the standard has ${found.standard}, the amendment ${found.amended}`,
-    witness: `${print(found.module, { compact: true }).trimEnd()}\n`,
-    derivations: null,
-    violation: null,
-    steps: [],
-    open: false,
-    test: null,
-  };
+const plain = (kind: FindingKind, summary: string, witness: string): Evidence => ({
+  kind, summary, witness, derivations: null, violation: null, steps: [], open: false, test: null,
+}); // prettier-ignore
+
+/** An edge case about growth is small as it is. */
+function ofAnswer({ kind, summary, program, caps }: Found, rules: RuleBook): Evidence | undefined {
+  const least = leastDisagreement(program, rules);
+  if (least !== undefined)
+    return plain(
+      kind,
+      `${kind}: ${showDisagreement(least)}`,
+      `${print(least.module, { compact: true }).trimEnd()}\n`,
+    );
+  return growthApart(program, rules, caps) === undefined
+    ? undefined
+    : plain(kind, summary, printProgram(program));
 }
 
-/** The evidence in a program in which a trial has found something of this kind. */
-export function evidenceIn(program: Program, kind: FindingKind, rules: RuleBook): Evidence {
-  const witness = kind === 'another answer' ? undefined : witnessFor(program, { rules, compare: true });
-  const evidence = witness ? ofRun(witness, rules) : ofInterface(program, rules);
+/** @throws {@link AmendmentError} if the program does not show it again. */
+export function evidenceIn(found: Found, rules: RuleBook): Evidence {
+  const { kind, program, caps } = found;
+  const witness = kind === 'another answer' ? undefined : witnessFor(program, { rules, caps, compare: true });
+  const evidence = witness ? ofRun(witness, rules, caps) : ofAnswer(found, rules);
   if (evidence !== undefined) return evidence;
   throw new AmendmentError('the amendment keeps state: a program that failed once did not fail again');
 }
+
+/** What can be shown without asking the amendment again. */
+export const bareEvidence = ({ kind, summary, program }: Found, why: string): Evidence => ({
+  ...plain(kind, summary, printProgram(program)),
+  unshrunk: why,
+});
+
+/** The scripts that every engine must pass, and that the amended rules fail. */
+export const testsOf = (findings: readonly Evidence[]): string[] => [
+  ...new Set(findings.flatMap(({ test, open }) => (test === null || open ? [] : test))),
+];

@@ -22,6 +22,9 @@ export interface Disagreement {
   readonly amended: string;
 }
 
+export const showDisagreement = ({ subject, standard, amended }: Disagreement): string =>
+  `${subject}: the standard has ${standard}, the amendment ${amended}`;
+
 const showImport = (found: Import | undefined): string =>
   found === undefined
     ? 'no import'

@@ -3,24 +3,34 @@
  *
  * @module
  */
+import type { Edge } from '../generator/edges/edge.js';
+import { programAt } from '../generator/edges/edge.js';
 import type { GeneratorOptions } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
+import { showFinding } from '../soundness/findings.js';
 import type { Finding } from '../soundness/findings.js';
-import { candidateOf, examineCandidate } from '../soundness/search.js';
-import { disagreementIn } from './interfaces.js';
+import { candidateOf, examineCandidate, searchFuel } from '../soundness/search.js';
+import type { Candidate, SearchOptions } from '../soundness/search.js';
+import { growthApart } from './growth.js';
+import { disagreementIn, showDisagreement } from './interfaces.js';
 import { isReached } from './reach.js';
-import type { Meter, Uses } from './reach.js';
+import type { Meter, Reach } from './reach.js';
 import { instructionsOf } from './steering.js';
 import type { Sample } from './steering.js';
 
-/** `another answer` is one that only an embedder can see. */
+/** `another answer` is one that no script can assert. */
 export type FindingKind = Finding['kind'] | 'another answer';
 
-/** Plain data. {@link programOf} gives its program again. */
-export interface Probe {
-  readonly uses: Uses;
+/** What was found in a program, before it is shrunk. */
+export interface Lead {
+  readonly kind: FindingKind;
+  readonly summary: string;
+}
+
+/** Plain data. */
+export interface Probe extends Reach {
   readonly steps: number;
-  readonly found: FindingKind | undefined;
+  readonly found: Lead | undefined;
   /** Only in a survey. */
   readonly sample?: Sample;
 }
@@ -31,20 +41,41 @@ const nearMisses = 0.9;
 export const programOf = (seed: number, generator?: GeneratorOptions): Program =>
   candidateOf(seed, { generator, nearMisses }).program;
 
-/** Without options for the generator, this is a trial of the survey. */
+/** `further` asks a last question, where nothing else is found. */
+function probeCandidate(
+  candidate: Candidate,
+  meter: Meter,
+  caps?: SearchOptions['caps'],
+  further?: () => string | undefined,
+): Probe {
+  const [{ program }, { rules }] = [candidate, meter];
+  const { finding, steps } = examineCandidate(candidate, { rules, compare: true, caps });
+  const disagreement = finding ? undefined : disagreementIn(program, rules);
+  const answer = disagreement ? showDisagreement(disagreement) : finding ? undefined : further?.();
+  const found: Lead | undefined =
+    answer === undefined
+      ? finding && { kind: finding.kind, summary: showFinding(finding) }
+      : { kind: 'another answer', summary: `another answer: ${answer}` };
+  return { ...meter.take(program, { caps, fuel: searchFuel }), steps, found };
+}
+
+/** Without options for the generator, this is a trial of the survey. {@link programOf} gives its program again. */
 export function probe(seed: number, meter: Meter, generator?: GeneratorOptions): Probe {
   const candidate = candidateOf(seed, { generator, nearMisses });
-  const { program, kind: nearMiss } = candidate;
-  const { rules } = meter;
-  const { finding, steps } = examineCandidate(candidate, { rules, compare: true });
-  const found = finding?.kind ?? (disagreementIn(program, rules) && 'another answer');
-  const uses = meter.take();
-  if (generator !== undefined) return { uses, steps, found };
+  const result = probeCandidate(candidate, meter);
+  if (generator !== undefined) return result;
   const sample = {
-    instructions: instructionsOf(program),
-    nearMiss,
-    reached: isReached(uses),
-    found: Boolean(found),
+    instructions: instructionsOf(candidate.program),
+    nearMiss: candidate.kind,
+    reached: isReached(result.uses),
+    found: result.found !== undefined,
   };
-  return { uses, steps, found, sample };
+  return { ...result, sample };
+}
+
+export function probeEdge(edge: Edge, meter: Meter, caps: SearchOptions['caps']): Probe {
+  const program = programAt(edge);
+  return probeCandidate({ program, change: 'an edge case' }, meter, caps, () =>
+    growthApart(program, meter.rules, caps),
+  );
 }

@@ -1,49 +1,96 @@
 /**
- * Counts how often a run comes to the amended entries of a book.
+ * Counts how often a run comes to the amended entries of a book, and notes those that answer otherwise than the
+ * standard's own.
  *
  * @module
  */
-import { amend, amendedEntries } from '../../execution/book.js';
+import { amend, amendedEntries, standardRules } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import { isRule } from '../amendments/rule.js';
 import type { Rule } from '../amendments/rule.js';
+import type { Program } from '../generator/program.js';
+import type { RunSettings } from '../generator/run.js';
+import { alike, hasEffects, whereRunsPart } from './answers.js';
 
 /** By the entry's name. One that was not reached is left out. */
 export type Uses = Record<string, number>;
 
+export interface Reach {
+  /** An answer that the book's caches remember is not among them. */
+  readonly uses: Uses;
+  /** The entries that answered otherwise than the standard's. */
+  readonly otherwise: readonly string[];
+}
+
 export interface Meter {
   readonly rules: RuleBook;
-  /** The uses since this was last asked. An answer that the book's caches remember is not among them. */
-  take(): Uses;
+  /** What came of the program that has been run, with these settings, since this was last asked. */
+  take(program: Program, settings: RunSettings): Reach;
 }
+
+/** Stands for a refusal, whatever its wording. */
+const refusal = Symbol('refusal');
 
 /** A book that answers as `rules` does, and counts. */
 export function metered(rules: RuleBook): Meter {
   let uses: Uses = {};
+  let otherwise = new Set<string>();
+  /** The entry with effects that was last used. */
+  let latest: string | undefined;
+  /** While the standard's entry is asked, what it asks in turn does not count. */
+  let aside = false;
 
-  /** A reduction or an operator counts when it is applied, and not when it is selected. */
-  const counting =
-    (entry: string, work: Rule): Rule =>
-    (...args) => {
-      let answer: unknown;
+  function compare(entry: string, answer: unknown, ask: () => unknown): void {
+    let expected: unknown = refusal;
+    aside = true;
+    try {
+      expected = ask();
+    } catch {
+      // It refuses, or is undefined for arguments that only the amended rules lead to.
+    }
+    aside = false;
+    // Nothing reads the answer of a judgment that yields no type.
+    const unread = expected === undefined && answer !== refusal && /_(ok2?|const)$/.test(entry);
+    if (!unread && !alike(answer, expected)) otherwise.add(entry);
+  }
+
+  /** A reduction or an operator counts when it is applied, and not when it is selected. `standard` gives its counterpart. */
+  function counting(entry: string, work: Rule, standard: () => Rule): Rule {
+    const effects = hasEffects(entry);
+    let counterpart: Rule | undefined;
+    return (...args) => {
+      const ask = (): unknown => (counterpart ??= standard())(...args);
+      let answer: unknown = refusal;
+      if (effects) latest = entry;
       try {
         answer = work(...args);
-        return isRule(answer) ? counting(entry, answer) : answer;
+        return isRule(answer) ? counting(entry, answer, ask as () => Rule) : answer; // If it is none, asking it throws.
       } finally {
-        if (!isRule(answer)) uses[entry] = (uses[entry] ?? 0) + 1;
+        if (!isRule(answer) && !aside) {
+          uses[entry] = (uses[entry] ?? 0) + 1;
+          if (!effects && !otherwise.has(entry)) compare(entry, answer, ask);
+        }
       }
     };
+  }
 
   const entries = amendedEntries(rules).map((entry) => {
-    const rule: unknown = rules[entry];
-    return [entry, isRule(rule) ? counting(entry, rule) : rule];
+    const [rule, standard]: unknown[] = [rules[entry], standardRules[entry]];
+    return [entry, isRule(rule) && isRule(standard) ? counting(entry, rule, () => standard) : rule];
   });
+  const book = amend(() => Object.fromEntries(entries));
   return {
-    rules: amend(() => Object.fromEntries(entries)),
-    take() {
-      const taken = uses;
-      uses = {};
-      return taken;
+    rules: book,
+    take(program, settings) {
+      const [taken, used] = [uses, Object.keys(uses).find(hasEffects)];
+      if (used !== undefined && otherwise.size === 0) {
+        [aside, latest] = [true, used];
+        whereRunsPart(program, book, settings, () => otherwise.add(latest!));
+        aside = false;
+      }
+      const reach = { uses: taken, otherwise: [...otherwise] };
+      [uses, otherwise] = [{}, new Set()];
+      return reach;
     },
   };
 }

@@ -4,7 +4,6 @@
  *
  * @module
  */
-import type { RuleBook } from '../../execution/book.js';
 import { readConfiguration } from '../../execution/machine/configuration.js';
 import type { Machine } from '../../execution/machine/machine.js';
 import { combineObservers } from '../../execution/observer.js';
@@ -18,6 +17,7 @@ import type { Goal } from '../../validation/observer.js';
 import type { DerivationRow } from '../companion/derivation.js';
 import type { Program } from '../generator/program.js';
 import { observeProgram } from '../generator/run.js';
+import type { RunSettings } from '../generator/run.js';
 
 /** A judgment, or under {@link STEP} a step, with its premises. */
 export interface Node extends Omit<DerivationRow, 'depth' | 'omitted' | 'remark'> {
@@ -123,12 +123,17 @@ export interface Recording {
 }
 
 /** With `check`, the recording ends where the soundness check fails. */
-export function record(program: Program, rules: RuleBook, check = false): Recording {
+export function record(
+  program: Program,
+  settings: Pick<RunSettings, 'rules' | 'caps'>,
+  check = false,
+): Recording {
   const recorder = new Recorder();
   const observer = combineObservers(recorder, check ? new SoundnessChecker({ full: 'calls' }) : undefined);
   const parts: Node[][] = [];
   try {
-    for (const _ of observeProgram(program, { rules, observer, fuel })) parts.push(recorder.roots.splice(0));
+    for (const _ of observeProgram(program, { ...settings, observer, fuel }))
+      parts.push(recorder.roots.splice(0));
   } catch (error) {
     if (!(error instanceof UnsoundError)) throw error;
     parts.push(recorder.roots);

@@ -3,21 +3,29 @@
  *
  * @module
  */
+import type { Stop } from '../campaign/task.js';
 import { derivationLines } from '../companion/derivation.js';
 import type { DerivationRow } from '../companion/derivation.js';
+import { testsOf } from './evidence.js';
 import type { Evidence } from './evidence.js';
 import type { Uses } from './reach.js';
 import type { Steering } from './steering.js';
 
 export interface Search {
   readonly seed: number;
+  /** Those that were drawn; the edge cases come on top. */
   readonly programs: number;
+  readonly edgeCases: { readonly run: number; readonly total: number };
   readonly steps: number;
   readonly seconds: number;
   /** How many programs came to an amended entry, and how often each entry was used. */
   readonly reached: number;
   readonly uses: Uses;
+  /** For each entry, the programs in which it answered otherwise than the standard's. */
+  readonly otherwise: Uses;
   readonly steering: Steering;
+  /** Only if the review was cut short. */
+  readonly stopped?: Stop;
 }
 
 export interface SuiteChange {
@@ -33,6 +41,8 @@ export interface SuiteChange {
 export interface SuiteResult {
   readonly commands: number;
   readonly changed: readonly SuiteChange[];
+  /** The commands in which no amended rule applies to a valid module's run, whatever the standard makes of them. */
+  readonly stuck: readonly SuiteChange[];
   /** The files to which the missing tests were written. */
   readonly missingTests: readonly string[];
 }
@@ -40,7 +50,7 @@ export interface SuiteResult {
 export interface Review extends Search {
   readonly amendment: string;
   readonly entries: readonly string[];
-  readonly verdict: 'unsound' | 'differs' | 'no-difference-found' | 'not-reached';
+  readonly verdict: 'unsound' | 'differs' | 'no-difference-found' | 'not-reached' | 'incomplete';
   readonly findings: readonly Evidence[];
   readonly suite: SuiteResult | null;
 }
@@ -59,13 +69,16 @@ function tree(title: string, rows: readonly DerivationRow[]): Block[] {
   return [{ text: title }, { code: rows.length > 0 ? [...derivationLines(rows)] : ['(nothing further)'] }];
 }
 
-function evidenceBlocks({ kind, summary, witness, derivations, steps, open }: Evidence): Block[] {
+function evidenceBlocks({ kind, summary, witness, derivations, steps, open, unshrunk }: Evidence): Block[] {
   return [
     { heading: kind === 'unsound' ? 'Counterexample' : `Difference: ${kind}` },
     { code: [summary.replace(`${kind}: `, '')] },
     ...(open
       ? [{ text: 'The run makes a choice that the standard leaves open, so both results may be allowed.' }]
       : []),
+    ...(unshrunk === undefined
+      ? []
+      : [{ text: 'The witness could not be shrunk:' }, { code: linesOf(unshrunk) }]),
     { text: 'Witness:' },
     { code: linesOf(witness), language: 'wasm' },
     ...(derivations ? tree('By the standard:', derivations.standard) : []),
@@ -76,18 +89,24 @@ function evidenceBlocks({ kind, summary, witness, derivations, steps, open }: Ev
   ];
 }
 
-function searchBlocks({ entries, seed, programs, steps, seconds, reached, uses, steering }: Review): Block[] {
+function searchBlocks(review: Review): Block[] {
+  const { entries, seed, programs, edgeCases, steps, seconds, reached, uses, otherwise, steering } = review;
   const changes = Object.keys(steering.changes);
   const misses = [...steering.nearMisses, ...(changes.length > 4 ? [`${changes.length} changes`] : changes)];
   const favoured = [
     ...steering.instructions,
     ...(misses.length > 0 ? [`near misses (${misses.join('; ')})`] : []),
   ];
-  const effort = `${counted(programs)} programs from seed ${seed}, ${counted(steps)} steps checked, ${seconds.toFixed(1)} s.`;
+  const edges = `${counted(edgeCases.run)} of the ${counted(edgeCases.total)} edge cases`;
+  const effort = `${counted(programs)} programs from seed ${seed} and ${edges}, ${counted(steps)} steps checked, ${seconds.toFixed(1)} s.`;
   const reach =
     reached === 0 ? 'None reached an amended entry.' : `${counted(reached)} reached an amended entry.`;
+  const answered = (n = 0): string =>
+    n > 0
+      ? `answered otherwise than the standard's in ${counted(n)} programs`
+      : "always answered as the standard's does";
   const used = (entry: string): string =>
-    uses[entry] ? `used ${counted(uses[entry])} times` : 'never reached';
+    uses[entry] ? `used ${counted(uses[entry])} times, and ${answered(otherwise[entry])}` : 'never reached';
   return [
     { heading: 'Search' },
     { text: `${effort} ${reach}` },
@@ -96,25 +115,33 @@ function searchBlocks({ entries, seed, programs, steps, seconds, reached, uses, 
   ];
 }
 
-function suiteBlocks(
-  { commands, changed, missingTests }: SuiteResult,
-  findings: readonly Evidence[],
-): Block[] {
-  const count = `Commands whose outcome changes: ${counted(changed.length)} of ${counted(commands)}.`;
-  const rows = changed
+function listed(commands: readonly SuiteChange[], what: (command: SuiteChange) => string): Block[] {
+  const rows = commands
     .slice(0, changesShown)
-    .map((c) => `${c.file}:${c.line}: ${c.command} ${c.passes ? 'now passes' : 'now fails'}: ${c.amended}`);
-  if (changed.length > changesShown)
-    rows.push(`… and ${counted(changed.length - changesShown)} more, which --json lists`);
-  const blocks: Block[] = [{ heading: 'Test suite' }, { text: count }];
-  if (changed.length > 0) return [...blocks, { code: rows }];
-  if (missingTests.length > 0)
-    return [
-      ...blocks,
-      { text: 'The suite would not notice this change. The missing test is in:' },
-      { code: missingTests },
-    ];
-  return findings.length > 0 ? [...blocks, { text: 'No script can assert what was found.' }] : blocks;
+    .map((c) => `${c.file}:${c.line}: ${c.command}${what(c)}: ${c.amended}`);
+  if (commands.length > changesShown)
+    rows.push(`… and ${counted(commands.length - changesShown)} more, which --json lists`);
+  return rows.length > 0 ? [{ code: rows }] : [];
+}
+
+function suiteBlocks(
+  { commands, changed, stuck, missingTests }: SuiteResult,
+  { findings, stopped }: Review,
+): Block[] {
+  const blocks: Block[] = [
+    { heading: 'Test suite' },
+    ...(stuck.length > 0 ? [{ text: `Commands that get stuck: ${counted(stuck.length)}.` }] : []),
+    ...listed(stuck, () => ''),
+    { text: `Commands whose outcome changes: ${counted(changed.length)} of ${counted(commands)}.` },
+    ...listed(changed, ({ passes }) => (passes ? ' now passes' : ' now fails')),
+  ];
+  if (stopped) return [...blocks, { text: 'The scripts were not run to their end.' }];
+  if (changed.length > 0 || findings.length === 0) return blocks;
+  const unnoticed = 'The suite would not notice this change. The missing test';
+  if (missingTests.length > 0) return [...blocks, { text: `${unnoticed} is in:` }, { code: missingTests }];
+  const tests = testsOf(findings).flatMap(linesOf);
+  if (tests.length === 0) return [...blocks, { text: 'No script can assert what was found.' }];
+  return [...blocks, { text: `${unnoticed} could not be saved:` }, { code: tests, language: 'wasm' }];
 }
 
 const meanings: Record<Review['verdict'], string> = {
@@ -122,22 +149,42 @@ const meanings: Record<Review['verdict'], string> = {
   differs: 'The amended rules treat some programs otherwise. None was found to go wrong.',
   'no-difference-found':
     'The amended rules agreed with the standard on every program. That is evidence, not proof.',
+  incomplete: 'Nothing was found before the review was cut short.',
   'not-reached': 'No program reached an amended entry, so the search says nothing about this change.',
 };
 
+/** There are two ways to find no difference, and they call for different next steps. */
+function whyNone({ otherwise, entries, uses }: Review): Block[] {
+  const text =
+    Object.keys(otherwise).length === 0
+      ? "No amended entry ever answered otherwise than the standard's: either the change only restates the rules, or the search never made a case that it bears on."
+      : "An amended entry did answer otherwise than the standard's, but nothing came of it: no program was accepted, refused or seen to run otherwise.";
+  const missed = entries.some((entry) => !uses[entry]);
+  return [
+    { text },
+    ...(missed
+      ? [{ text: 'Some amended entries were never reached, and it says nothing about those.' }]
+      : []),
+  ];
+}
+
 function blocksOf(review: Review): Block[] {
-  const { amendment, entries, verdict, findings, suite } = review;
+  const { amendment, entries, verdict, findings, suite, stopped } = review;
   return [
     { heading: `Verdict: ${verdict}` },
     { text: meanings[verdict] },
+    ...(verdict === 'no-difference-found' ? whyNone(review) : []),
     {
       code: [
         `${amendment} amends ${entries.join(', ') || 'nothing: each of its entries is the standard one'}`,
       ],
     },
+    ...(stopped
+      ? [{ text: 'It was cut short, so there may be more to find:' }, { code: linesOf(stopped.message) }]
+      : []),
     ...findings.flatMap(evidenceBlocks),
     ...searchBlocks(review),
-    ...(suite ? suiteBlocks(suite, findings) : []),
+    ...(suite ? suiteBlocks(suite, review) : []),
   ];
 }
 

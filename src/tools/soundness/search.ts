@@ -18,6 +18,7 @@ import type { GeneratorOptions, NearMissKind } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
 import { programSeed, Random } from '../generator/random.js';
 import { observeProgram, typeIfValid } from '../generator/run.js';
+import type { RunSettings } from '../generator/run.js';
 import { differenceOf } from './findings.js';
 import type { Finding, Unsound } from './findings.js';
 
@@ -32,6 +33,8 @@ export interface SearchOptions {
   readonly generator?: GeneratorOptions;
   /** The share of trials that are near misses. */
   readonly nearMisses?: number;
+  /** In place of the low caps under which programs run. */
+  readonly caps?: RunSettings['caps'];
   /** Hears the run under the book in force, beside the check. */
   readonly observer?: Observer;
 }
@@ -67,14 +70,14 @@ export interface Examination {
 
 /** Runs a program under the check. A difference is reported only where nothing is unsound. */
 export function examine(program: Program, options: SearchOptions = {}, fuel = searchFuel): Examination {
-  const { rules = standardRules, check = true, compare = false } = options;
+  const { rules = standardRules, check = true, compare = false, caps } = options;
   // An amended reduction may write to the store without saying so.
   const checker = new SoundnessChecker(hasStandardSteps(rules) ? {} : { full: 'calls' });
   const observer = combineObservers(options.observer, check ? checker : undefined);
   const seen: Observation[] = [];
   let unsound: Unsound | undefined;
   try {
-    for (const observation of observeProgram(program, { rules, observer, fuel })) {
+    for (const observation of observeProgram(program, { rules, observer, fuel, caps })) {
       if (check && 'ending' in observation && observation.ending.kind === 'stuck') {
         unsound = stuckOutsideSteps(observation.ending.message, seen);
         break;
@@ -91,7 +94,8 @@ export function examine(program: Program, options: SearchOptions = {}, fuel = se
       before: seen,
     };
   }
-  const finding = unsound ?? (compare ? differenceOf(observeProgram(program, { fuel }), seen) : undefined);
+  const finding =
+    unsound ?? (compare ? differenceOf(observeProgram(program, { fuel, caps }), seen) : undefined);
   return { accepted: !seen.some(isRefusal), steps: checker.stepsChecked, finding };
 }
 

@@ -43,12 +43,12 @@ export const shrinkingTimes = 6;
 /** Shrinks a program in which {@link examine} finds something; nothing, if it finds nothing. */
 export function witnessFor(
   given: Program,
-  { rules, check, compare }: SearchOptions = {},
+  { rules, check, compare, caps }: SearchOptions = {},
 ): Witness | undefined {
-  const first = examine(given, { rules, check, compare });
+  const first = examine(given, { rules, check, compare, caps });
   if (first.finding === undefined) return undefined;
   let { finding } = first;
-  const options = { rules, check, compare: finding.kind !== 'unsound' };
+  const options = { rules, check, caps, compare: finding.kind !== 'unsound' };
   // A cut may leave a loop without its end, and checked steps are dear.
   const enough = (steps: number): number => (check === false ? searchFuel : 2 * steps + 200);
   let fuel = Math.min(searchFuel, enough(first.steps));

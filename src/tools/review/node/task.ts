@@ -3,20 +3,32 @@
  *
  * @module
  */
+import { watchingPrograms } from '../../amendments/node/watch.js';
 import type { Task } from '../../campaign/task.js';
 import { rulesOf } from '../../cli/amend.js';
 import type { GeneratorOptions } from '../../generator/options.js';
-import { probe } from '../probe.js';
+import type { SearchOptions } from '../../soundness/search.js';
+import { edgeCases } from '../edges.js';
+import { probe, probeEdge } from '../probe.js';
 import type { Probe } from '../probe.js';
 import { metered } from '../reach.js';
 
-export interface Setup {
-  readonly amend: string;
-  /** Absent in the survey. */
+/** Which programs are run: with neither field, those of the survey. */
+export interface Phase {
   readonly generator?: GeneratorOptions;
+  readonly edges?: { readonly seed: number; readonly caps: SearchOptions['caps'] };
 }
 
-export async function makeTask({ amend, generator }: Setup): Promise<Task<Probe>> {
+export interface Setup extends Phase {
+  readonly amend: string;
+  /** In seconds. */
+  readonly timeout: number;
+}
+
+export async function makeTask({ amend, timeout, generator, edges }: Setup): Promise<Task<Probe>> {
   const meter = metered(await rulesOf({ amend }));
-  return { run: (seed) => probe(seed, meter, generator) };
+  const watch = watchingPrograms(amend, timeout);
+  if (edges === undefined) return { run: (seed) => probe(seed, meter, generator), watch };
+  const cases = edgeCases(edges.seed);
+  return { run: (_, index) => probeEdge(cases[index]!, meter, edges.caps), watch };
 }

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { amend } from '../../src/execution/book.js';
+import { roomyCaps } from '../../src/tools/generator/edges/bounds.js';
+import { programAt } from '../../src/tools/generator/edges/edge.js';
+import { edgeCases } from '../../src/tools/review/edges.js';
+import { evidenceIn } from '../../src/tools/review/evidence.js';
+import { probeEdge } from '../../src/tools/review/probe.js';
+import { metered } from '../../src/tools/review/reach.js';
+import { parseScript } from '../../src/tools/script/parse.js';
+import { runScript } from '../../src/tools/script/run.js';
+import { edgeAmendments } from './edge-amendments.js';
+
+const passes = (script, rules?) =>
+  [...runScript(parseScript(script), { settings: { rules }, anyMessage: true })].every(
+    ({ passed }) => passed,
+  );
+
+test.each(Object.entries(edgeAmendments))('an edge case shows it if %s', (_, [kind, amendment]) => {
+  const rules = amend(amendment);
+  const meter = metered(rules);
+  let probe;
+  const edge = edgeCases(1).find((each) => (probe = probeEdge(each, meter, roomyCaps)).found?.kind === kind);
+  expect(edge).toBeDefined();
+  expect(probe.otherwise).not.toEqual([]);
+  const evidence = evidenceIn({ ...probe.found, program: programAt(edge), caps: roomyCaps }, rules);
+  expect(evidence.kind).toBe(kind);
+  expect(evidence.witness.split('\n').length).toBeLessThanOrEqual(30);
+  if (kind !== 'another answer')
+    expect([passes(evidence.test), passes(evidence.test, rules)]).toEqual([true, false]);
+});
+
+test('no edge case finds fault with a book that restates every entry', () => {
+  const restated = (standard) =>
+    Object.fromEntries(
+      Object.entries(standard).map(([entry, rule]) => [
+        entry,
+        typeof rule === 'function' ? (...args) => rule(...args) : rule,
+      ]),
+    );
+  const meter = metered(amend(restated));
+  const probes = edgeCases(1).map((edge) => probeEdge(edge, meter, roomyCaps));
+  expect(probes.filter(({ found, otherwise }) => found ?? otherwise.length > 0)).toEqual([]);
+});
