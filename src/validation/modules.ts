@@ -151,6 +151,7 @@ export const moduleOk = (empty: Context, module: Module): ModuleType =>
       mems: [...ofKind(imports, 'mem'), ...mems],
       tables: [...ofKind(imports, 'table'), ...tables],
       datas: module.datas.map(() => 'ok'),
+      elems: module.elems.map(({ type }) => initial.close(type)),
     });
     each(allocated, 'datas', module.datas, (data) => rules.Data_ok(allocated, data));
     const C = allocated.with({
