@@ -50,41 +50,48 @@ const oneMore = (entry, bound) => (standard) => ({
 
 const pagesOf = (mem) => mem.bytes.length / 65536;
 
-/** Each with the kind of finding that is due. */
+/** By the family of edge cases that shows them, each with the kind of finding that is due. */
 // prettier-ignore
 export const edgeAmendments = {
-  'i32.or is constant': ['newly accepted', alsoConstant('i32.or')],
-  'f64.neg is constant': ['newly accepted', alsoConstant('f64.neg')],
-  'i8x16.splat is constant': ['newly accepted', alsoConstant('i8x16.splat')],
-  'select is constant': ['newly accepted', alsoConstant('select')],
-  'array.len is constant': ['newly accepted', alsoConstant('array.len')],
-  // Segments and memories are allocated only after the element segments' expressions have been evaluated.
-  'array.new_data is constant': ['unsound', alsoConstant('array.new_data')],
-  'memory.size is constant': ['unsound', alsoConstant('memory.size')],
-  'data segments run first': ['another result', startingWith((elems, datas) => [...datas, ...elems])],
-  'element segments run backwards': ['another result', startingWith((elems, datas) => [...elems.toReversed(), ...datas])],
-  'segments are dropped only when all have run': ['another result', startingWith((elems, datas) => {
-    const all = [...elems, ...datas];
-    return [...all.map((instrs) => instrs.slice(0, -1)), ...all.map((instrs) => instrs.slice(-1))];
-  })],
-  'an empty data segment is never out of bounds': ['another result', instantiating((module) => ({
-    ...module,
-    datas: module.datas.map((data) => (data.bytes.length > 0 ? data : { ...data, mode: { kind: 'passive' } })),
-  }))],
-  'a data segment that does not fit is written in part': ['another result', byteByByte],
-  'a memory grows to 65,535 pages at most': ['another result', (standard) => ({
-    $growmem: (mem, n) => (mem.type.addr === 'i64' || pagesOf(mem) + n < 65536) && standard.$growmem(mem, n),
-  })],
-  'a 32-bit memory grows past 65,536 pages': ['another answer', oneMore('$growmem', 2 ** 16)],
-  'a 32-bit table grows past 2^32 - 1': ['another answer', oneMore('$growtable', 2 ** 32 - 1)],
-  'a table grows to 2^31 at most': ['another answer', (standard) => ({
-    $growtable: (table, n, ref) => table.refs.length + n <= 2 ** 31 && standard.$growtable(table, n, ref),
-  })],
-  'a table starts with 65,536 elements at most': ['another result', (standard) => ({
-    $alloctable: (store, type, ref) =>
-      standard.$alloctable(store, type.limits.min === 65537n ? { ...type, limits: { ...type.limits, min: 65536n } } : type, ref),
-  })],
-  'maxima are compared as doubles': ['newly accepted', (standard) => ({
-    Limits_sub: (C, lim1, lim2) => standard.Limits_sub(C, lim1, Number(lim1.max) === Number(lim2.max) ? { ...lim2, max: lim1.max } : lim2),
-  })],
+  constants: {
+    'i32.or is constant': ['newly accepted', alsoConstant('i32.or')],
+    'f64.neg is constant': ['newly accepted', alsoConstant('f64.neg')],
+    'i8x16.splat is constant': ['newly accepted', alsoConstant('i8x16.splat')],
+    'select is constant': ['newly accepted', alsoConstant('select')],
+    'array.len is constant': ['newly accepted', alsoConstant('array.len')],
+    // Segments and memories are allocated only after the element segments' expressions have been evaluated.
+    'array.new_data is constant': ['unsound', alsoConstant('array.new_data')],
+    'array.new_elem is constant': ['unsound', alsoConstant('array.new_elem')],
+    'memory.size is constant': ['unsound', alsoConstant('memory.size')],
+  },
+  instantiations: {
+    'data segments run first': ['another result', startingWith((elems, datas) => [...datas, ...elems])],
+    'element segments run backwards': ['another result', startingWith((elems, datas) => [...elems.toReversed(), ...datas])],
+    'segments are dropped only when all have run': ['another result', startingWith((elems, datas) => {
+      const all = [...elems, ...datas];
+      return [...all.map((instrs) => instrs.slice(0, -1)), ...all.map((instrs) => instrs.slice(-1))];
+    })],
+    'an empty data segment is never out of bounds': ['another result', instantiating((module) => ({
+      ...module,
+      datas: module.datas.map((data) => (data.bytes.length > 0 ? data : { ...data, mode: { kind: 'passive' } })),
+    }))],
+    'a data segment that does not fit is written in part': ['another result', byteByByte],
+  },
+  bounds: {
+    'a memory grows to 65,535 pages at most': ['another result', (standard) => ({
+      $growmem: (mem, n) => (mem.type.addr === 'i64' || pagesOf(mem) + n < 65536) && standard.$growmem(mem, n),
+    })],
+    'a 32-bit memory grows past 65,536 pages': ['another answer', oneMore('$growmem', 2 ** 16)],
+    'a 32-bit table grows past 2^32 - 1': ['another answer', oneMore('$growtable', 2 ** 32 - 1)],
+    'a table grows to 2^31 at most': ['another answer', (standard) => ({
+      $growtable: (table, n, ref) => table.refs.length + n <= 2 ** 31 && standard.$growtable(table, n, ref),
+    })],
+    'a table starts with 65,536 elements at most': ['another result', (standard) => ({
+      $alloctable: (store, type, ref) =>
+        standard.$alloctable(store, type.limits.min === 65537n ? { ...type, limits: { ...type.limits, min: 65536n } } : type, ref),
+    })],
+    'maxima are compared as doubles': ['newly accepted', (standard) => ({
+      Limits_sub: (C, lim1, lim2) => standard.Limits_sub(C, lim1, Number(lim1.max) === Number(lim2.max) ? { ...lim2, max: lim1.max } : lim2),
+    })],
+  },
 };

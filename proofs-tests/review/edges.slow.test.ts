@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
 import { amend } from '../../src/execution/book.js';
-import { roomyCaps } from '../../src/tools/generator/edges/bounds.js';
+import { boundEdges, roomyCaps } from '../../src/tools/generator/edges/bounds.js';
+import { constantEdges } from '../../src/tools/generator/edges/constants.js';
 import { programAt } from '../../src/tools/generator/edges/edge.js';
+import { instantiationEdges } from '../../src/tools/generator/edges/instantiations.js';
 import { edgeCases } from '../../src/tools/review/edges.js';
 import { evidenceIn } from '../../src/tools/review/evidence.js';
-import { probeEdge } from '../../src/tools/review/probe.js';
+import { probe as probeDrawn, probeEdge } from '../../src/tools/review/probe.js';
 import { metered } from '../../src/tools/review/reach.js';
 import { parseScript } from '../../src/tools/script/parse.js';
 import { runScript } from '../../src/tools/script/run.js';
@@ -15,11 +17,16 @@ const passes = (script, rules?) =>
     ({ passed }) => passed,
   );
 
-test.each(Object.entries(edgeAmendments))('an edge case shows it if %s', (_, [kind, amendment]) => {
+const families = { constants: constantEdges(), instantiations: instantiationEdges(), bounds: boundEdges() };
+const cases = Object.entries(edgeAmendments).flatMap(([family, changes]) =>
+  Object.entries(changes).map(([name, change]) => [name, families[family], ...change]),
+);
+
+test.each(cases)('an edge case shows it if %s', (_, edges, kind, amendment) => {
   const rules = amend(amendment);
   const meter = metered(rules);
   let probe;
-  const edge = edgeCases(1).find((each) => (probe = probeEdge(each, meter, roomyCaps)).found?.kind === kind);
+  const edge = edges.find((each) => (probe = probeEdge(each, meter, roomyCaps)).found?.kind === kind);
   expect(edge).toBeDefined();
   expect(probe.otherwise).not.toEqual([]);
   const evidence = evidenceIn({ ...probe.found, program: programAt(edge), caps: roomyCaps }, rules);
@@ -29,7 +36,7 @@ test.each(Object.entries(edgeAmendments))('an edge case shows it if %s', (_, [ki
     expect([passes(evidence.test), passes(evidence.test, rules)]).toEqual([true, false]);
 });
 
-test('no edge case finds fault with a book that restates every entry', () => {
+test('a book that restates every entry never answers otherwise', () => {
   const restated = (standard) =>
     Object.fromEntries(
       Object.entries(standard).map(([entry, rule]) => [
@@ -38,6 +45,11 @@ test('no edge case finds fault with a book that restates every entry', () => {
       ]),
     );
   const meter = metered(amend(restated));
-  const probes = edgeCases(1).map((edge) => probeEdge(edge, meter, roomyCaps));
+  const probes = [
+    ...edgeCases(1)
+      .slice(0, 100)
+      .map((edge) => probeEdge(edge, meter, roomyCaps)),
+    ...Array.from({ length: 200 }, (_, seed) => probeDrawn(seed, meter)),
+  ];
   expect(probes.filter(({ found, otherwise }) => found ?? otherwise.length > 0)).toEqual([]);
 });

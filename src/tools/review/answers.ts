@@ -29,7 +29,9 @@ export function alike(a: unknown, b: unknown, depth = 12): boolean {
 
 /** What tells a value apart from another, without following a reference into its store. */
 function mark(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || !('addr' in value)) return value;
+  if (typeof value !== 'object' || value === null) return value;
+  if ('ref' in value) return ['extern', mark(value.ref)];
+  if (!('addr' in value)) return value;
   return [Reflect.get(value, 'type'), Reflect.get(Object(value.addr), 'address')];
 }
 

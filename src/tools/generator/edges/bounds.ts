@@ -17,10 +17,14 @@ const ladder = (greatest: bigint): bigint[] =>
     .flatMap((k) => [2n ** k - 1n, 2n ** k, 2n ** k + 1n])
     .filter((n) => n <= greatest);
 
+/** The soundness check types every element, so of the larger sizes that are really allocated only two are kept. */
+const elements = (greatest: bigint): bigint[] => ladder(greatest).filter((n) => n < 1000n || n >= 2n ** 16n);
+
 const u64 = 2n ** 64n - 1n;
 
 function ofSpace(space: 'memory' | 'table', at: 'i32' | 'i64'): Edge[] {
   const isMem = space === 'memory';
+  const sizes = isMem ? ladder : elements;
   const greatest = at === 'i32' ? 2n ** 32n - 1n : u64;
   const type = (limits: string, field = ''): string =>
     `(${space} ${field} ${at} ${limits} ${isMem ? '' : 'funcref'})`;
@@ -49,13 +53,13 @@ function ofSpace(space: 'memory' | 'table', at: 'i32' | 'i64'): Edge[] {
     linked('0', `0 ${n}`),
     linked('0', `${n}`),
   ]);
-  const grown = ladder(at === 'i32' ? 2n ** 32n : u64).flatMap((n): Edge[] => [
+  const grown = sizes(at === 'i32' ? 2n ** 32n : u64).flatMap((n): Edge[] => [
     [`${type('1')} ${running(at, grow(n - 1n), size, ...ends(n))}`],
     [`${type(`1 ${n}`)} ${running(at, grow(n - 1n), size)}`],
     [`${type(`1 ${n - 1n}`)} ${running(at, grow(n - 1n), size)}`],
   ]);
   const cap = BigInt(isMem ? roomyCaps.memoryPages : roomyCaps.tableSize);
-  const allocated = ladder(cap).map((n): Edge => [`${type(`${n}`)} ${running(at, size, ...ends(n))}`]);
+  const allocated = sizes(cap).map((n): Edge => [`${type(`${n}`)} ${running(at, size, ...ends(n))}`]);
   const offsets = (isMem ? ladder(u64) : []).map((n): Edge => [
     `${type('1')} ${running('i32', ...[0, 1, -1].map((i) => `(i32.load8_u offset=${n} (${at}.const ${i}))`))}`,
   ]);
@@ -63,7 +67,7 @@ function ofSpace(space: 'memory' | 'table', at: 'i32' | 'i64'): Edge[] {
 }
 
 const arrays = (): Edge[] =>
-  ladder(BigInt(roomyCaps.arrayLength)).map((n) => [
+  elements(BigInt(roomyCaps.arrayLength)).map((n) => [
     `(type (array i8)) ${running('i32', `(array.len (array.new_default 0 (i32.const ${n})))`)}`,
   ]);
 
