@@ -94,6 +94,11 @@ describe('values', () => {
     ['anyref', { type: 'anyref', value: '7' }, { type: 'anyref', value: '7' }],
     ['eqref', { type: 'i31ref', value: '-5' }, { type: 'i31ref', value: '-5' }],
     ['nullfuncref', { type: 'nullfuncref' }, { type: 'funcref', value: 'null' }],
+    ...['eqref', 'structref', 'arrayref', 'i31ref', 'nullref'].map((type) => [
+      type,
+      { type, value: 'null' },
+      { type: 'anyref', value: 'null' },
+    ]),
     ['structref', { type: 'refnull' }, { type: 'anyref', value: 'null' }],
     ['exnref', { type: 'exnref', value: 'null' }, { type: 'exnref', value: 'null' }],
   ])('a %s is read in either spelling and written as json-from-wast writes it: %#', (type, given, back) => {

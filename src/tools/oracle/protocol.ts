@@ -30,9 +30,18 @@ export const argument = z
     }),
     z.strictObject({ type: z.literal('v128'), lane_type: laneType, value: z.array(digits).max(16) }),
     z.strictObject({ type: z.enum(['externref', 'anyref']), value: nullOrNumber }),
-    z.strictObject({ type: z.enum(['funcref', 'exnref']), value: z.literal('null') }),
-    z.strictObject({ type: z.literal('i31ref'), value: digits }),
-    z.strictObject({ type: z.enum(['refnull', 'nullref', 'nullfuncref', 'nullexternref', 'nullexnref']) }),
+    z.strictObject({
+      type: z.enum(['funcref', 'exnref', 'eqref', 'structref', 'arrayref']),
+      value: z.literal('null'),
+    }),
+    z.strictObject({
+      type: z.literal('i31ref'),
+      value: z.string().regex(/^(null|-?\d{1,20})$/, 'expected "null" or a string of decimal digits'),
+    }),
+    z.strictObject({
+      type: z.enum(['refnull', 'nullref', 'nullfuncref', 'nullexternref', 'nullexnref']),
+      value: z.literal('null').optional(),
+    }),
   ])
   .meta({ id: 'argument' });
 

@@ -68,6 +68,7 @@ export function readArgument(argument: Argument): Val {
       );
     }
     case 'i31ref':
+      if (argument.value === 'null') return nullRef;
       return { type: 'ref.i31', value: Number(BigInt.asUintN(31, readBits(argument.value, 31))) };
     case 'externref':
     case 'anyref': {
