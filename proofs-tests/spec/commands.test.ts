@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scratch, vdash } from '../support/cli.js';
-import { copy, formal, page, prose, repository, spectec } from './sources.js';
+import { commit, copy, formal, git, page, prose, repository, spectec } from './sources.js';
 
 const edits = {
   [formal]: spectec.replace('n >= m', 'n > m').replace('= t', '= t  ;; as it is'),
@@ -42,6 +42,68 @@ describe('vdash spec diff', () => {
       status: 2,
       stderr: expect.stringContaining('has no commit nowhere'),
     });
+  });
+
+  test('A...B starts from the merge base, and A..B from A', () => {
+    const repo = repository(edits);
+    git(repo, 'branch', 'proposal');
+    git(repo, 'checkout', '--quiet', '--detach', 'HEAD^');
+    commit(repo, { 'test/core/a.wast': '' });
+    expect(json('diff', '--repo', repo, '...proposal')).toMatchObject({ ...expected, unread: [] });
+    expect(json('diff', '--repo', repo, 'HEAD..proposal').unread).toEqual([
+      { file: 'test/core/a.wast', part: 'file' },
+    ]);
+    expect(json('diff', '../spec')).toMatchObject({
+      status: 2,
+      error: { message: expect.stringContaining('no range') },
+    });
+  });
+
+  test('it reads wasm-latest too, and lists a change to both sources once', () => {
+    const latest = formal.replace('3.0', 'latest');
+    const after = copy({ ...edits, [latest]: `${edits[formal]}\nrule Limits_sub/toy: x` });
+    expect(json('diff', copy({ [latest]: spectec }), after)).toMatchObject({
+      changed: [{ file: formal, alsoIn: 'wasm-latest' }],
+      added: [{ file: latest, name: 'Limits_sub/toy' }],
+      unread: [],
+    });
+  });
+
+  test("it reads the JavaScript API's text", () => {
+    const file = 'document/js-api/index.bs';
+    const api = (word) =>
+      copy({ [file]: `<h2 id="toys">Toys</h2>\nSame.\n<h3 id="tops">Tops</h3>\nThey ${word}.\n` });
+    expect(json('diff', api('spin'), api('fall'))).toMatchObject({
+      prose: [
+        { anchor: 'tops', file, line: 3, diff: expect.arrayContaining(['-They spin.', '+They fall.']) },
+      ],
+      unread: [],
+    });
+  });
+
+  test('it names every change that it does not show', () => {
+    const at = (name) => `specification/wasm-3.0/${name}.spectec`;
+    const side = (type, rules, other) =>
+      copy({
+        [at('a')]: `var x : ${type}\ndef $f = ${type}`,
+        [at('b')]: rules.map((name) => `rule R/${name}: x\n`).join(''),
+        [at('c')]: `;; ${other}\n\ndef $g = 1`,
+        [at('X.1')]: other,
+        'specification/wasm-2.0/a.spectec': other,
+        'document/core/util/macros.def': other,
+      });
+    const sides = [side('nat', ['a', 'b'], 'old'), side('int', ['b', 'a'], 'new')];
+    expect(json('diff', ...sides).unread).toEqual([
+      { file: 'document/core/util/macros.def', part: 'file' },
+      { file: 'specification/wasm-2.0/a.spectec', part: 'file' },
+      { file: at('X.1'), part: 'file' },
+      { file: at('a'), part: 'variables' },
+      { file: at('b'), part: 'order' },
+      { file: at('c'), part: 'layout' },
+    ]);
+    expect(vdash(['spec', 'diff', ...sides]).stdout).toMatch(
+      /macros\.def\n.*in the prose; changed, and not read: document\/core, specification\/wasm-2.0, specification\/wasm-3.0\n$/s,
+    );
   });
 
   test('it serves a repository that has only prose', () => {
@@ -96,6 +158,13 @@ test('vdash spec check says which of the ledger’s rules a copy has changed, dr
   expect(added).toMatchObject([{ name: 'Limits_sub/toy', entries: ['Limits_sub'] }]);
   expect(changed.map(({ name }) => name)).toContain('Limits_sub/max');
   expect(removed.map(({ name }) => name)).toContain('Limits_sub/eps');
+});
+
+test('vdash spec check reads wasm-latest too, and says what it has not read', () => {
+  const folder = copy({ 'specification/wasm-latest/a.spectec': 'rule Limits_sub/toy: x' });
+  expect(vdash(['spec', 'check', folder]).stdout).toMatch(
+    /added rule Limits_sub\/toy .*; not read: all but the items of wasm-3.0 and wasm-latest\n$/s,
+  );
 });
 
 describe('vdash spec ledger', () => {

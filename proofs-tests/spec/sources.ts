@@ -1,7 +1,6 @@
 /** Small copies of a standard, in the layout of WebAssembly/spec. */
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync } from 'node:fs';
 import { scratch } from '../support/cli.js';
 
 export const emptyIndex = {
@@ -45,19 +44,25 @@ $\${definition: growtable}
 
 export const copy = (files = {}) => scratch({ [formal]: spectec, [prose]: page, ...files });
 
+export const git = (cwd, ...args) =>
+  execFileSync(
+    'git',
+    ['-c', 'user.name=test', '-c', 'user.email=test@example.org', '-c', 'commit.gpgsign=false', ...args],
+    { cwd },
+  );
+
+/** Commits these files. */
+export function commit(folder, files) {
+  cpSync(scratch(files), folder, { recursive: true });
+  git(folder, 'add', '.');
+  git(folder, 'commit', '--quiet', '--message', 'A change');
+}
+
 /** A git repository with two commits: {@link copy}, and then these files. */
 export function repository(files) {
   const folder = copy();
-  const git = (...args) =>
-    execFileSync(
-      'git',
-      ['-c', 'user.name=test', '-c', 'user.email=test@example.org', '-c', 'commit.gpgsign=false', ...args],
-      { cwd: folder },
-    );
-  git('init', '--quiet');
-  git('add', '.');
-  git('commit', '--quiet', '--message', 'First');
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  git('commit', '--quiet', '--all', '--message', 'Second');
+  git(folder, 'init', '--quiet');
+  commit(folder, {});
+  commit(folder, files);
   return folder;
 }

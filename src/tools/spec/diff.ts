@@ -26,6 +26,8 @@ export interface ItemChange extends ItemName, Pointers {
   readonly link: string | null;
   /** Lines that begin with `+`, `-` or a space, and `...` where some are left out. */
   readonly diff: readonly string[];
+  /** Another source that has the very same change. */
+  readonly alsoIn?: string;
 }
 
 export interface ProseChange extends Pointers {
@@ -137,13 +139,32 @@ export function diffItems(
   };
 }
 
+/** The changes of one source and then those of another, called `name`. One that both have is listed once. */
+export function joinChanges<Changes extends ItemChanges>(
+  first: Changes,
+  second: Changes,
+  name: string,
+): Changes {
+  const gist = (change: ItemChange): string => `${keyOf(change)}\n${change.diff.join('\n')}`;
+  const lists = new Map<string, readonly ItemChange[]>(Object.entries(second));
+  const joined = Object.entries(first).map(([how, own]: [string, readonly ItemChange[]]) => {
+    const others = lists.get(how) ?? [];
+    const [here, there] = [new Set(own.map(gist)), new Set(others.map(gist))];
+    const marked = own.map((change) => (there.has(gist(change)) ? { ...change, alsoIn: name } : change));
+    return [how, [...marked, ...others.filter((change) => !here.has(gist(change)))]];
+  });
+  return Object.fromEntries(joined);
+}
+
 /** Joins each passage that has no label of its own to the one whose anchor leads to it. */
 function sectionsOf(passages: readonly Passage[]): Passage[] {
   const sections = new Map<string, Passage>();
   for (const passage of passages) {
     const key = `${passage.file}#${passage.labels[0] ?? ''}`;
     const begun = sections.get(key);
-    const heading = passage.labels.map((label) => `.. _${label}:\n`).join('');
+    const heading = passage.file.endsWith('.rst')
+      ? passage.labels.map((label) => `.. _${label}:\n`).join('')
+      : '';
     const text = begun ? `${begun.text}\n\n${passage.text}` : heading + passage.text;
     sections.set(key, { ...(begun ?? passage), text });
   }
@@ -180,6 +201,7 @@ export function diffProse(
   index: RuleIndex,
   before: readonly Passage[],
   after: readonly Passage[],
+  folder = 'document/core',
 ): ProseChange[] {
   const keysOf = ({ file, labels }: Passage) => (labels.length > 0 ? labels : [`page ${file}`]);
   const unmatched = new Set(sectionsOf(before));
@@ -191,7 +213,7 @@ export function diffProse(
   function describe(change: ProseChange['change'], section: Passage, from: string, to: string): ProseChange {
     const { labels, title, file, line } = section;
     const anchor = labels[0] ?? htmlId(title);
-    const place = { anchor, anchors: labels, title, file: `document/core/${file}`, line };
+    const place = { anchor, anchors: labels, title, file: `${folder}/${file}`, line };
     return { change, ...place, diff: lineDiff(from, to, 2), ...pointersFrom(index, section) };
   }
 

@@ -7,7 +7,7 @@
 
 /** A stretch of a page, from a run of labels or a heading to the next. */
 export interface Passage {
-  /** The page's source, relative to `document/core`. */
+  /** The page's source, relative to its document's folder, such as `document/core`. */
   readonly file: string;
   readonly line: number;
   /** The labels on it, as written. Under a heading with none, those of the nearest heading around it. */
@@ -82,6 +82,28 @@ function passagesIn(file: string, source: string): Passage[] {
 /** The passages of the given pages, by their paths below `document/core`, in order. */
 export const readProse = (files: ReadonlyMap<string, string>): Passage[] =>
   [...files.keys()].sort().flatMap((file) => passagesIn(file, files.get(file) ?? ''));
+
+const HEADING = /^\s*(?:<h[1-6]\b([^>]*)>(.*?)(?:<\/h[1-6]>|$)|#{1,6} (.*?)\s*#*\s*\{#([^}]+)\})/;
+
+/** The passages of a page in Bikeshed, as the JavaScript API is written: each heading begins one, and its id labels it. */
+export function readBikeshed(file: string, source: string): Passage[] {
+  const passages = [{ line: 1, labels: [] as string[], title: 'Preamble', lines: [] as string[] }];
+  source.split('\n').forEach((text, i) => {
+    const [, attributes = '', html, markdown, id = /\bid=["']?([^\s"']+)/.exec(attributes)?.[1]] =
+      HEADING.exec(text) ?? [];
+    if (id !== undefined)
+      passages.push({ line: i + 1, labels: [id], title: html ?? markdown ?? '', lines: [] });
+    passages.at(-1)?.lines.push(text);
+  });
+  return passages
+    .map(({ lines, ...rest }) => ({
+      ...rest,
+      file,
+      labelled: rest.labels.length > 0,
+      text: lines.join('\n').trimEnd(),
+    }))
+    .filter(({ text }) => text !== '');
+}
 
 /** A place where the prose asks for SpecTec items, such as `$${rule: {Step_pure/br_if-*}}`. */
 export interface Splice {

@@ -27,7 +27,10 @@ function entryLines(entry: string, notes: readonly Note[]): string[] {
 
 export function amendmentSkeleton(
   title: string,
-  changes: ItemChanges & { readonly prose?: readonly ProseChange[] },
+  changes: ItemChanges & {
+    readonly prose?: readonly ProseChange[];
+    readonly unread?: readonly { file: string }[] | null;
+  },
   language: 'ts' | 'mjs',
 ): string {
   const notes: Note[] = [
@@ -38,10 +41,16 @@ export function amendmentSkeleton(
   ];
   const entries = [...new Set(notes.flatMap((note) => note.entries))];
   const outside = notes.filter((note) => note.entries.length === 0).map(({ heading }) => `  ${heading}`);
+  const unread = (changes.unread ?? []).filter(({ file }) => /^(specification|document)\//.test(file));
   const typed = language === 'ts';
   const paragraphs = [
     [title, 'Each entry below defers to the standard book. Make it say what the change says.'].map(comment),
     outside.length > 0 ? ['No entry of the rule book stands for:', ...outside].map(comment) : [],
+    unread.length > 0
+      ? ['These have changed in ways that are not shown:', ...unread.map(({ file }) => `  ${file}`)].map(
+          comment,
+        )
+      : [],
     typed ? [`import type { Amendment } from 'vdash/rules';`] : [],
     ['export const format = 1;'],
     [

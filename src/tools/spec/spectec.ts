@@ -129,7 +129,8 @@ function declaration(file: string, source: string, tokens: readonly Token[], lim
 const beginsDeclaration = ({ text, firstOnLine, depth }: Token): boolean =>
   firstOnLine && depth === 0 && (text === 'var' || itemKinds.some((kind) => kind === text));
 
-function declarationsIn(file: string, source: string): Item[] {
+/** The tokens of each declaration. */
+function groupsIn(file: string, source: string): Token[][] {
   const groups: Token[][] = [];
   for (const token of tokenize(file, source)) {
     if (beginsDeclaration(token)) groups.push([]);
@@ -137,13 +138,25 @@ function declarationsIn(file: string, source: string): Item[] {
     if (!group) throw new StandardError(`${file}:${token.line}: expected a declaration, found ${token.text}`);
     group.push(token);
   }
+  return groups;
+}
+
+/** What a file says that no item has: the types of its metavariables. */
+export const variablesIn = (file: string, source: string): string =>
+  groupsIn(file, source)
+    .filter(([keyword]) => keyword?.text === 'var')
+    .flatMap((tokens) => withoutHints(tokens).map(({ text }) => text))
+    .join(' ');
+
+function declarationsIn(file: string, source: string): Item[] {
+  const groups = groupsIn(file, source);
   return groups.flatMap((tokens, i) =>
     declaration(file, source, tokens, groups[i + 1]?.[0]?.start ?? source.length),
   );
 }
 
 /** Files named `X.*` only illustrate the notation. They define nothing of WebAssembly. */
-const isNormative = (file: string): boolean => !/(^|\/)X[.-][^/]*$/.test(file);
+export const isNormative = (file: string): boolean => !/(^|\/)X[.-][^/]*$/.test(file);
 
 /** The items of a SpecTec source, given as its files' texts by their paths, in the order of the source. */
 export function readSpecTec(files: ReadonlyMap<string, string>): Item[] {

@@ -6,15 +6,16 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
-import { diffItems, diffProse } from '../../spec/diff.js';
+import { joinChanges } from '../../spec/diff.js';
 import { formatLedger } from '../../spec/ledger.js';
 import { checkLedger } from '../../spec/node/check-ledger.js';
-import { itemsOf, openCheckout, passagesOf, requiredItemsOf } from '../../spec/node/checkout.js';
+import { commitIn, itemsOf, openCheckout, openRange, requiredItemsOf } from '../../spec/node/checkout.js';
 import type { Checkout } from '../../spec/node/checkout.js';
+import { LATEST_SOURCE, compareCopies, hasProse, unreadFiles } from '../../spec/node/compare.js';
+import type { Changes, Side } from '../../spec/node/compare.js';
 import { generateLedger } from '../../spec/node/generate-ledger.js';
 import { loadRuleIndex } from '../../spec/node/load-index.js';
 import { printChanges } from '../../spec/node/print-changes.js';
-import type { Changes } from '../../spec/node/print-changes.js';
 import { amendmentSkeleton } from '../../spec/skeleton.js';
 import { itemKinds } from '../../spec/spectec.js';
 import { UsageError } from '../errors.js';
@@ -50,39 +51,48 @@ const skeletonOption = (): Option =>
     matching(/\.(ts|mjs)$/, 'a name that ends in .ts or .mjs'),
   );
 
-const subcommand = (spec: Command, name: string, description: string): Command =>
+const subcommand = (
+  spec: Command,
+  name: string,
+  description: string,
+  sources = `${DEFAULT_SOURCE} and ${LATEST_SOURCE}`,
+): Command =>
   spec
     .command(name)
     .description(description)
     .option('--repo <dir>', 'read revisions of this git repository instead of folders')
-    .option(
-      '--source <name>',
-      `the folder of specification/ to read (default: ${DEFAULT_SOURCE})`,
-      parseSource,
-    )
+    .option('--source <name>', `the folder of specification/ to read (default: ${sources})`, parseSource)
     .addOption(jsonOption());
 
 const identify = (checkout: Checkout) => ({ name: checkout.name, commit: checkout.commit() ?? null });
 
-function report(title: string, heading: object, changes: Changes, { json, skeleton }: Options): void {
+function report(
+  title: string,
+  heading: { readonly sources: readonly string[] },
+  changes: Changes,
+  { json, skeleton }: Options,
+): void {
   if (skeleton !== undefined) {
     if (existsSync(skeleton)) throw new UsageError(`cannot write ${skeleton}: it exists already`);
     writeOutput(skeleton, amendmentSkeleton(title, changes, skeleton.endsWith('.ts') ? 'ts' : 'mjs'));
   }
   if (json) printJson({ ...heading, ...changes });
-  else printChanges(changes);
+  else printChanges(changes, heading.sources);
   if (skeleton !== undefined) stderr.line(`wrote ${printable(skeleton)}`);
 }
 
-function diff(oldName: string, newName: string, options: Options): void {
+function diff(oldName: string, newName: string | undefined, options: Options): void {
   const source = options.source ?? DEFAULT_SOURCE;
-  function read(name: string) {
-    const checkout = openCheckout(name, options.repo);
-    const [items, passages] = [itemsOf(checkout, source), passagesOf(checkout)];
-    if (items.length + passages.length > 0) return { checkout, items, passages };
-    throw new UsageError(`${name} has neither specification/${source} nor document/core`);
+  function read(checkout: Checkout): Side {
+    const items = itemsOf(checkout, source);
+    if (items.length > 0 || hasProse(checkout)) return { checkout, items };
+    throw new UsageError(`${checkout.name} has neither specification/${source} nor document/core`);
   }
-  const [before, after] = [read(oldName), read(newName)];
+  const [old, current] =
+    newName === undefined
+      ? openRange(oldName, options.repo ?? '.')
+      : [openCheckout(oldName, options.repo), openCheckout(newName, options.repo)];
+  const [before, after] = [read(old), read(current)];
   const without = [before, after]
     .filter(({ items }) => items.length === 0)
     .map(({ checkout }) => checkout.name);
@@ -91,11 +101,14 @@ function diff(oldName: string, newName: string, options: Options): void {
     if (without.length === 2 && options.source !== undefined) throw new UsageError(lack);
     stderr.line(`note: ${printable(lack)}`);
   }
-  const index = loadRuleIndex();
-  const prose = diffProse(index, before.passages, after.passages);
-  const heading = { old: identify(before.checkout), new: identify(after.checkout), source };
-  const changes = { ...diffItems(index, before.items, after.items), prose };
-  report(`The change to the standard from ${oldName} to ${newName}.`, heading, changes, options);
+  const { sources, changes } = compareCopies(
+    loadRuleIndex(),
+    [before, after],
+    source,
+    options.source === undefined,
+  );
+  const heading = { old: identify(old), new: identify(current), source, sources };
+  report(`The change to the standard from ${old.name} to ${current.name}.`, heading, changes, options);
 }
 
 function check(name: string, options: Options): void {
@@ -103,8 +116,15 @@ function check(name: string, options: Options): void {
   const { commit, source: pinnedSource } = index.ledger;
   const source = options.source ?? pinnedSource;
   const checkout = openCheckout(name, options.repo);
-  const changes = checkLedger(index, requiredItemsOf(checkout, source));
-  const heading = { old: { name: 'ledger', commit }, new: identify(checkout), source };
+  const latest = options.source === undefined ? itemsOf(checkout, LATEST_SOURCE) : [];
+  const sources = latest.length > 0 ? [source, LATEST_SOURCE] : [source];
+  const own = checkLedger(index, requiredItemsOf(checkout, source));
+  const listed = latest.length > 0 ? joinChanges(own, checkLedger(index, latest), LATEST_SOURCE) : own;
+  // The ledger knows only items. What else has changed, only the commit that it was made from can tell.
+  const pinned = commitIn(options.repo ?? name, commit);
+  const unread = pinned ? unreadFiles(pinned, checkout, { sources, prose: false }, listed) : null;
+  const changes = { ...listed, unread };
+  const heading = { old: { name: 'ledger', commit }, new: identify(checkout), source, sources };
   report(`The change to the standard from ${commit} to ${name}.`, heading, changes, options);
   if (changes.added.length + changes.removed.length + changes.changed.length > 0) setStatus('no');
 }
@@ -136,11 +156,15 @@ export function define(spec: Command): void {
 
   examples(
     subcommand(spec, 'diff', 'List the rules and sections that differ, and the code that implements them.')
-      .argument('<old>', 'a checkout of the standard, or a revision with --repo')
-      .argument('<new>', 'another one')
+      .argument(
+        '<old>',
+        'a checkout of the standard, or a revision with --repo; or, by itself, A...B or A..B',
+      )
+      .argument('[new]', 'another one')
       .addOption(skeletonOption())
       .action(diff),
     'vdash spec diff ../spec ../spec-edited',
+    'vdash spec diff --repo ../spec main...my-branch',
     'vdash spec diff --repo ../spec df76f273b^ df76f273b --skeleton limits.ts',
   );
 
@@ -162,6 +186,7 @@ export function define(spec: Command): void {
       spec,
       'ledger',
       'Write the ledger: the name, link and fingerprint of all that the standard defines.',
+      DEFAULT_SOURCE,
     )
       .argument('<dir>', 'a checkout of the standard, or a revision with --repo')
       .option('-o, --output <file>', 'where to write it, or - for standard output', 'spec/ledger.json')

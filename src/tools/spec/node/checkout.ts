@@ -4,7 +4,8 @@
  * @module
  */
 import { spawnSync } from 'node:child_process';
-import { readFileSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { lstatSync, readFileSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { UsageError, withFile } from '../../cli/errors.js';
 import { StandardError } from '../errors.js';
@@ -20,9 +21,11 @@ export interface Checkout {
   commit(): string | undefined;
   /** The texts of the files below `folder` whose names end so, by their paths below it. */
   read(folder: string, ending: string): Map<string, string>;
+  /** Every file, by its path, with the id that git gives its content. */
+  files(): Map<string, string>;
 }
 
-const PROSE_FOLDER = 'document/core';
+export const PROSE_FOLDER = 'document/core';
 
 const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).replaceAll('\r\n', '\n');
 
@@ -49,6 +52,25 @@ function git(folder: string, args: readonly string[], input = ''): { output?: Bu
   };
 }
 
+/** The files of a folder: those that git does not ignore, or else all but git's own. */
+function pathsIn(root: string): string[] {
+  const listed = git(root, ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).output;
+  if (listed !== undefined) return listed.toString().split('\0').filter(Boolean);
+  const below = (folder: string): string[] =>
+    readdirSync(join(root, folder), { withFileTypes: true })
+      .filter(({ name }) => name !== '.git')
+      .flatMap((entry) => (entry.isDirectory() ? below(`${folder}${entry.name}/`) : folder + entry.name));
+  return below('');
+}
+
+/** Nothing, for what is no file or link. */
+function blobId(path: string): string | undefined {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile() && !stats?.isSymbolicLink()) return undefined;
+  const bytes = stats.isFile() ? readFileSync(path) : readlinkSync(path, 'buffer');
+  return createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
+}
+
 export function folderCheckout(path: string): Checkout {
   const root = existingFolder(path);
   return {
@@ -69,17 +91,28 @@ export function folderCheckout(path: string): Checkout {
         );
       });
     },
+    files: () =>
+      withFile('read', path, () => {
+        const ids = pathsIn(root).map((file) => [file, blobId(join(root, file))] as const);
+        return new Map(ids.flatMap(([file, id]) => (id === undefined ? [] : [[file, id]])));
+      }),
   };
 }
 
-function revisionCheckout(repository: string, revision: string): Checkout {
+interface Repository {
+  readonly ask: (args: readonly string[], input?: string) => Buffer;
+  /** The id of a revision's commit. */
+  readonly commitOf: (revision: string) => string;
+}
+
+function openRepository(repository: string): Repository {
   const root = existingFolder(repository);
   function ask(args: readonly string[], input?: string): Buffer {
     const { output, complaint } = git(root, args, input);
     if (!output) throw new UsageError(`cannot read the repository ${repository}: ${complaint}`);
     return output;
   }
-  function resolve(name: string): string {
+  function resolve(name: string, revision = name): string {
     const id = git(root, ['rev-parse', '--quiet', '--verify', '--end-of-options', name])
       .output?.toString()
       .trim();
@@ -87,11 +120,22 @@ function revisionCheckout(repository: string, revision: string): Checkout {
     throw new UsageError(`${repository} has no commit ${revision}`);
   }
   ask(['rev-parse', '--git-dir']);
+  return { ask, commitOf: (revision) => resolve(`${resolve(revision)}^{commit}`, revision) };
+}
+
+function revisionCheckout(repository: string, revision: string): Checkout {
+  const { ask, commitOf } = openRepository(repository);
   // From here on git sees only object ids, and a path after `--`.
-  const commit = resolve(`${resolve(revision)}^{commit}`);
+  const commit = commitOf(revision);
   return {
     name: revision,
     commit: () => commit,
+    files() {
+      const rows = ask(['ls-tree', '-r', '-z', commit])
+        .toString()
+        .matchAll(/\d+ blob (\w+)\t([^\0]*)/g);
+      return new Map([...rows].map(([, id = '', path = '']) => [path, id]));
+    },
     read(folder, ending) {
       const listing = ask(['ls-tree', '-r', '-z', commit, '--', `${folder}/`]).toString();
       const blobs = listing.split('\0').flatMap((row) => {
@@ -117,6 +161,27 @@ function revisionCheckout(repository: string, revision: string): Checkout {
 /** A folder, or a revision if a repository is given. */
 export const openCheckout = (name: string, repository: string | undefined): Checkout =>
   repository === undefined ? folderCheckout(name) : revisionCheckout(repository, name);
+
+/** The two ends of `A..B`, or of `A...B`, which starts from their merge base. As in git, an end that is left out is `HEAD`. */
+export function openRange(range: string, repository: string): [Checkout, Checkout] {
+  const [, left, dots, right] = /^(.*?)(\.{2,3})(.*)$/s.exec(range) ?? [];
+  if (dots === undefined || /^\.?\.?\/|\/\.\.(\/|$)/.test(range))
+    throw new UsageError(`${range} is no range: give two copies of the standard, or A...B for revisions`);
+  const [from, to] = [left || 'HEAD', right || 'HEAD'];
+  const after = revisionCheckout(repository, to);
+  if (dots === '..') return [revisionCheckout(repository, from), after];
+  const ids = [from, to].map(openRepository(repository).commitOf);
+  const base = git(existingFolder(repository), ['merge-base', ...ids])
+    .output?.toString()
+    .trim();
+  if (!base)
+    throw new UsageError(`${from} and ${to} have no common ancestor in ${repository}; is the clone shallow?`);
+  return [revisionCheckout(repository, base), after];
+}
+
+/** That commit, if the folder is a repository that has it. */
+export const commitIn = (folder: string, commit: string): Checkout | undefined =>
+  git(existingFolder(folder), ['cat-file', '-e', commit]).output && revisionCheckout(folder, commit);
 
 /** The items of `specification/SOURCE`, with paths from the checkout's root. None if it is not there. */
 export function itemsOf(checkout: Checkout, source: string): Item[] {

@@ -4,12 +4,8 @@
  * @module
  */
 import { printable, stdout } from '../../cli/output.js';
-import type { ItemChange, ItemChanges, Pointers, ProseChange } from '../diff.js';
-
-export interface Changes extends ItemChanges {
-  readonly cosmetic?: readonly ItemChange[];
-  readonly prose?: readonly ProseChange[];
-}
+import type { Pointers } from '../diff.js';
+import type { Changes, Unread } from './compare.js';
 
 const { bold, dim, green, red } = stdout.colours;
 
@@ -25,13 +21,41 @@ function printChange(heading: string, place: string, diff: readonly string[], po
   stdout.line();
 }
 
-/** Ends with a line of counts. */
-export function printChanges(changes: Changes): void {
+const headings: Record<Unread['part'], string> = {
+  file: 'changed, and not read',
+  variables: 'changed in `var` declarations, which are not compared',
+  order: 'changed in the order of items, which is not compared',
+  layout: 'changed only outside what is compared, as in comments, layout or the index',
+};
+
+/** More files than this in one part of the standard are only counted. */
+const MOST_NAMED = 8;
+
+/** `document/core` or `test` for a file somewhere below it. */
+const partOf = (file: string): string => /^(?:(?:document|specification)\/)?[^/]+/.exec(file)?.[0] ?? file;
+
+function printUnread(unread: readonly Unread[]): void {
+  for (const [part, heading] of Object.entries(headings)) {
+    const files = unread.filter((each) => each.part === part).map(({ file }) => file);
+    if (files.length === 0) continue;
+    stdout.line(bold(heading));
+    for (const folder of new Set(files.map(partOf))) {
+      const below = files.filter((file) => partOf(file) === folder);
+      for (const line of below.length > MOST_NAMED ? [`${folder}/ (${below.length} files)`] : below)
+        stdout.line(`  ${printable(line)}`);
+    }
+    stdout.line();
+  }
+}
+
+/** Ends with a line of counts, which also says what was not read. `sources` are those that were. */
+export function printChanges(changes: Changes, sources: readonly string[]): void {
   const counts: string[] = [];
   for (const how of ['removed', 'added', 'changed', 'cosmetic'] as const) {
     for (const change of changes[how] ?? []) {
       const place = change.file === null ? '' : `${change.file}:${change.line}`;
-      printChange(`${how} ${change.kind} ${change.name}`, place, change.diff, change);
+      const also = change.alsoIn === undefined ? '' : `, and in ${change.alsoIn}`;
+      printChange(`${how} ${change.kind} ${change.name}`, place + also, change.diff, change);
     }
     if (changes[how]) counts.push(`${changes[how].length} ${how}`);
   }
@@ -40,5 +64,15 @@ export function printChanges(changes: Changes): void {
     printChange(heading, `${section.file}:${section.line}`, section.diff, section);
   }
   if (changes.prose) counts.push(`${changes.prose.length} in the prose`);
-  stdout.line(counts.join(', '));
+  printUnread(changes.unread ?? []);
+  const parts = new Set(
+    changes.unread?.filter(({ part }) => part !== 'layout').map(({ file }) => partOf(file)),
+  );
+  const rest =
+    changes.unread === null
+      ? `; not read: all but the items of ${sources.join(' and ')}`
+      : parts.size > 0
+        ? `; changed, and not read: ${[...parts].join(', ')}`
+        : '';
+  stdout.line(counts.join(', ') + printable(rest));
 }
