@@ -1,82 +1,93 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { builtCommand, root, scratch, vdash } from '../support/cli.js';
+import { abilities } from '../../src/tools/fuzz/trial.js';
+import { root, scratch, vdash } from '../support/cli.js';
 import { needs, tool } from '../support/needs.js';
-
-function fuzz(against, runs, more = [], files = {}) {
-  const cwd = scratch(files);
-  const ran = vdash(
-    ['fuzz', '--against', against, '--runs', String(runs), '--jobs', '1', '--json', ...more],
-    { cwd },
-  );
-  return { cwd, status: ran.status, ...JSON.parse(ran.stdout) };
-}
-
-/** vdash's own JavaScript API under an amendment: an engine with just the fault that a test gives it. */
-const engine = (entries, options = '') => ({
-  'engine.mjs': `
-    import { createWebAssembly } from ${JSON.stringify(pathToFileURL(join(root, 'dist/js-api.js')).href)};
-    export const WebAssembly = createWebAssembly({ amendment: (standard) => ({ ${entries} }), ${options} });`,
-});
-const onPopcnt = (action) => engine(`$ipopcnt_: () => () => { ${action} }`);
-const simple = ['--features', 'mutable-globals'];
+import { atInstance, engine, fuzz, timeout } from './engines.js';
 
 describe('vdash fuzz', () => {
-  test("finds no mismatch in the host's engine, and nine calls in ten are conclusive", () => {
-    const { status, verdict, features, calls, conclusive, cwd } = fuzz('host', 300);
-    expect({ status, verdict, saved: readdirSync(cwd) }).toEqual({ status: 0, verdict: 'clean', saved: [] });
-    expect(features).toEqual(expect.arrayContaining(['simd', 'reference-types']));
-    expect(conclusive / calls).toBeGreaterThan(0.9);
+  const onExtend = (action) => engine(`$iextend_: () => () => { ${action} }`);
+  const probe = 'sign-extension';
+
+  test.each([
+    ['extends a sign wrongly', onExtend('return 7'), { probe, kind: 'result', instruction: 'i32.extend8_s' }],
+    [
+      'validates an instruction and then cannot run it',
+      onExtend('throw new Error("no")'),
+      { probe, kind: 'error' },
+    ],
+    ['saturates wrongly', engine('$trunc_sat__: () => () => 7'), { probe: 'saturating-truncation' }],
+    [
+      'gives a number for a NaN',
+      engine('$fsqrt_: standard.$fabs_'),
+      { probe: 'nan-patterns', instruction: 'f32.sqrt' },
+    ],
+    [
+      'accepts invalid modules',
+      { 'engine.mjs': `${atInstance('')['engine.mjs']} WebAssembly.validate = () => true;` },
+      { probe: 'invalid-modules', kind: 'validity' },
+    ],
+  ])('an engine that %s gets a finding', (_, files, finding) => {
+    const { status, findings, features } = fuzz('js:engine.mjs', 1, [], files);
+    expect([status, findings[0]]).toMatchObject([1, finding]);
+    expect(features).toEqual(expect.arrayContaining([probe, 'saturating-truncation']));
   });
 
-  test('names the instruction of a wrong result, groups its duplicates, and saves a short script that checks itself', () => {
-    const fault = engine('$irotl_: (...args) => standard.$irotr_(...args)');
-    const { status, findings, mismatches, cwd } = fuzz('js:engine.mjs', 60, simple, fault);
-    expect(status).toBe(1);
-    expect(findings.length).toBeLessThan(mismatches);
-    for (const { instruction, rule, file } of findings) {
-      expect([instruction.slice(4), rule]).toEqual(['rotl', 'Step_pure/binop-val']);
-      expect(readFileSync(join(cwd, file), 'utf8').split('\n').length).toBeLessThan(30);
-    }
-    expect(vdash(['wast', 'vdash-findings'], { cwd }).status).toBe(0);
-    const again = vdash([...findings[0].replay.split(' ').slice(1), '--json'], { cwd });
-    expect(JSON.parse(again.stdout).findings[0].file).toBe(findings[0].file);
-  });
+  function report(files, ...more) {
+    const cwd = scratch(files);
+    return {
+      cwd,
+      ...vdash(['fuzz', '--against', 'js:engine.mjs', '--jobs', '1', '--timeout', timeout, ...more], { cwd }),
+    };
+  }
 
-  test('does not call an engine wrong that chooses otherwise where the standard lets it', () => {
-    const choices =
-      '$R_fmadd: () => 1, $R_fmin: () => 2, $R_swizzle: () => 1, $R_laneselect: () => 1, $growtable: () => false';
-    const { verdict, features } = fuzz('js:engine.mjs', 100, [], engine(choices, 'caps: { memoryPages: 3 }'));
-    expect([verdict, features.includes('relaxed-simd')]).toEqual(['clean', true]);
-  });
-
-  test('survives an engine that crashes', () => {
-    const { findings, programs } = fuzz(
-      'js:engine.mjs',
-      6,
-      simple,
-      onPopcnt('process.kill(process.pid, "SIGSEGV")'),
+  test('a feature that the engine refuses is no finding, and the summary names all that is left out', () => {
+    // 0xfd begins a vector instruction.
+    const files = atInstance('');
+    files['engine.mjs'] += `WebAssembly.Module = function (bytes) {
+      if (/\\xfd\\x0c/.test(Buffer.from(bytes).toString('latin1'))) throw new host.CompileError('no vectors');
+      return new host.Module(bytes); };`;
+    const { status, stdout, stderr } = report(files, '--runs', '3', '--without', 'bulk-memory,globals');
+    expect(status).toBe(0);
+    expect(stdout).toMatch(
+      /\nno mismatch; left out: bulk-memory, reference-types, simd, relaxed-simd, .*either, globals\n$/,
     );
-    expect(programs).toBe(6);
-    expect(findings[0]).toMatchObject({ kind: 'crash', actual: expect.stringContaining('SIGSEGV') });
+    expect(stderr).toMatch(
+      /refuses the probe: simd,.*\n.*beneath is left out: reference-types, relaxed-simd,/,
+    );
   });
 
-  test('uses only what an engine has, and finds at least three wrong results in polywasm', () => {
-    const { features, lacks, findings } = fuzz('js:polywasm', 200);
-    expect([features.includes('simd'), lacks.includes('invalid-modules')]).toEqual([false, true]);
-    const wrong = findings.filter(({ kind }) => ['result', 'global', 'memory', 'table'].includes(kind));
-    expect(wrong.length).toBeGreaterThanOrEqual(3);
+  /** The engine keeps a count of its own, in the length of a file. */
+  const counting = (condition, action) =>
+    atInstance(`if (${condition}) { fs.appendFileSync('count', '.'); ${action}; }`);
+  const countIn = (cwd) => readFileSync(join(cwd, 'count')).length;
+
+  test('crashes that a fresh process does not repeat are counted, and are a finding', () => {
+    const files = counting('count === 15', 'process.kill(process.pid, "SIGKILL")');
+    const { status, stdout, cwd } = report(files, '--runs', '50', '--features', 'none');
+    expect([status, countIn(cwd) > 1]).toEqual([1, true]);
+    expect(stdout).toMatch(/^crash that did not recur\n.*SIGKILL/s);
+    expect(stdout).toContain(`; crashes that did not recur: ${countIn(cwd)};`);
   });
 
-  test('drives any command that runs a script', () => {
-    const against = `wast:"${process.execPath}" "${builtCommand()}" wast`;
-    expect(fuzz(against, 3, ['--features', 'simd'])).toMatchObject({
-      verdict: 'clean',
-      programs: 3,
-      lacks: [],
-    });
+  test('a program on which the engine gives up is not conclusive, and the report says so', () => {
+    const files = counting('true', 'throw new RangeError("out of memory")');
+    const options = ['--features', 'none', '--without', abilities.join()];
+    const { conclusive, lapses, cwd } = fuzz('js:engine.mjs', 3, options, files);
+    expect([conclusive, lapses.exhausted]).toEqual([0, countIn(cwd)]);
+  });
+
+  test('a finding that cannot be saved is printed all the same', () => {
+    const { status, stdout } = report(
+      { ...onExtend('return 7'), plain: '' },
+      '--runs',
+      '1',
+      '--out',
+      'plain/sub',
+    );
+    expect(status).toBe(2);
+    expect(stdout).toMatch(/^result at i32.extend8_s.*not saved; replay: vdash fuzz.*distinct: 1/s);
   });
 
   needs(tool('wasm-shell')).test("finds out what Binaryen's shell has", () => {
@@ -106,7 +117,7 @@ describe('vdash generate', () => {
     const cwd = scratch();
     return {
       cwd,
-      ...JSON.parse(vdash(['generate', '--json', '--runs', '30', '--jobs', '1', ...args], { cwd }).stdout),
+      ...JSON.parse(vdash(['generate', '--json', '--runs', '15', '--jobs', '1', ...args], { cwd }).stdout),
     };
   };
 

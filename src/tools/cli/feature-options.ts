@@ -6,6 +6,7 @@
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
 import { nearNames } from '../../syntax/near-names.js';
+import type { Omission } from '../fuzz/probes.js';
 import { abilities } from '../fuzz/trial.js';
 import type { Ability } from '../fuzz/trial.js';
 import { allFeatures, usableFeatures } from '../generator/options.js';
@@ -54,6 +55,25 @@ export function narrowed(
     lacks: abilities.filter((each) => lacks.includes(each) || without.includes(each)),
   };
 }
+
+/** Every feature and ability that programs do without. `probed` are those that the engine is the reason for. */
+export function omissionsOf(
+  { features: wanted = allFeatures, without = [] }: FeatureOptions,
+  { features, lacks }: { readonly features: readonly Feature[]; readonly lacks: readonly Ability[] },
+  probed: readonly Omission[] = [],
+): Omission[] {
+  const byOption = [...without, ...allFeatures.filter((each) => !wanted.includes(each))];
+  return [...allFeatures.filter((each) => !features.includes(each)), ...lacks].map(
+    (name) =>
+      probed.find((each) => each.name === name) ?? {
+        name,
+        reason: byOption.includes(name) ? 'option' : 'prerequisite',
+      },
+  );
+}
+
+export const namesOf = (omissions: readonly Omission[]): string =>
+  omissions.map(({ name }) => name).join(', ');
 
 /** The options as they would be typed again. */
 export const featureWords = ({ features, without }: FeatureOptions): string[] => [

@@ -34,7 +34,7 @@ const callsIn = (observations: readonly Observation[]): number =>
 
 export function compareCompiled(program: Program): Comparison {
   const first = runBoth(program);
-  const counts = { calls: callsIn(first.expected), conclusive: callsIn(first.actual) };
+  const counts = { calls: callsIn(first.expected), conclusive: callsIn(first.actual), found: [], lapses: [] };
   if (first.at === undefined) return counts;
   const least = shrink(program, (candidate) => runBoth(candidate).at !== undefined);
   const { expected, actual, at = 0 } = runBoth(least);
@@ -47,12 +47,14 @@ export function compareCompiled(program: Program): Comparison {
   );
   return {
     ...counts,
-    found: {
-      kind: 'compiled',
-      ...suspects.ofRun(),
-      expected: shown(expected[at]),
-      actual: shown(actual[at]),
-      script,
-    },
+    found: [
+      {
+        kind: 'compiled',
+        ...suspects.ofRun(),
+        expected: shown(expected[at]),
+        actual: shown(actual[at]),
+        script,
+      },
+    ],
   };
 }

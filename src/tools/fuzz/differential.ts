@@ -16,18 +16,23 @@ import { expectProgram } from './expect.js';
 import type { Audience } from './expect.js';
 import { keyOf } from './finding.js';
 import type { Finding } from './finding.js';
-import { grantsGrowth } from './probes.js';
+import { refusesGrowth } from './probe-programs.js';
 import { scriptOf } from './script.js';
-import type { Engine, Mismatch, Step, Trial } from './trial.js';
+import { isBreakdown } from './trial.js';
+import type { Engine, Incident, Mismatch, Step, Trial } from './trial.js';
+
+/** What was no mismatch, but kept a program from showing one or may hide a fault. */
+export type Lapse = 'hang' | 'exhausted' | 'growth';
 
 export interface Comparison {
   readonly calls: number;
   readonly conclusive: number;
-  /** A finding, or the key of one that this comparer has given before. */
-  readonly found?: Finding | string | undefined;
+  /** Findings, and the keys of those that this comparer has given before. */
+  readonly found: readonly (Finding | string)[];
+  readonly lapses: readonly Lapse[];
 }
 
-interface Case {
+export interface Case {
   readonly program: Program;
   readonly trial: Trial;
   readonly mismatch: Mismatch;
@@ -72,6 +77,16 @@ function alike(a: Case, b: Case): boolean {
   return gist(a) === gist(b);
 }
 
+const unrepeated = (trial: Trial, { actual }: Incident): Finding => ({
+  kind: 'crash',
+  instruction: null,
+  rule: '',
+  recurs: false,
+  expected: 'it keeps running',
+  actual: `${actual} (a fresh process did not crash on this program, so earlier ones may have had a part)`,
+  script: printScript(scriptOf(trial, { binary: false, messages: true })),
+});
+
 export class Differential {
   readonly #engine: Engine;
   readonly #audience: Audience;
@@ -82,22 +97,42 @@ export class Differential {
     this.#audience = { javascript: engine.javascript, lacks };
   }
 
-  async compare(program: Program): Promise<Comparison> {
+  /** Puts the engine through a program. It gives the mismatch as it is, and accounts for all else that happened. */
+  async attempt(program: Program): Promise<Comparison & { readonly failed: Case | undefined }> {
     const trial = expectProgram(program, this.#audience);
-    const { calls, conclusive } = trial;
-    const mismatch = await this.#engine.check(trial);
-    if (mismatch === undefined) return { calls, conclusive };
-    const first = { program, trial, mismatch };
+    const incidents: Incident[] = [];
+    const mismatch = await this.#engine.check(trial, { onIncident: (each) => incidents.push(each) });
+    const lapses = incidents.flatMap(({ kind }) => (kind === 'crash' ? [] : kind));
+    return {
+      calls: trial.calls,
+      conclusive: lapses.includes('exhausted') ? 0 : trial.conclusive,
+      found: incidents.filter(({ kind }) => kind === 'crash').map((crash) => unrepeated(trial, crash)),
+      lapses,
+      failed: mismatch && { program, trial, mismatch },
+    };
+  }
+
+  async compare(program: Program): Promise<Comparison> {
+    const { failed: first, ...rest } = await this.attempt(program);
+    if (first === undefined) return rest;
+    const { trial, mismatch } = first;
     // Where the standard names the rule, a duplicate is known without shrinking it.
     if (ruleAt(trial.steps[mismatch.step]!) !== undefined && !isBreakdown(mismatch)) {
       const key = keyOf({ kind: mismatch.kind, ...this.#blame(first) });
-      if (this.#given.has(key)) return { calls, conclusive, found: key };
+      if (this.#given.has(key)) return { ...rest, found: [...rest.found, key] };
     }
     const least = await this.#shrink(first);
-    if (!(await grantsGrowth(this.#engine, least.trial))) return { calls, conclusive: 0 };
-    const found = await this.#findingOf(least);
-    this.#given.add(keyOf(found));
-    return { calls, conclusive, found };
+    // A refusal to grow may change what a program does, but excuses no crash.
+    if (least.mismatch.kind !== 'crash' && (await refusesGrowth(this.#engine, least.trial)))
+      return { ...rest, conclusive: 0, lapses: [...rest.lapses, 'growth'] };
+    const finding = await this.#findingOf(least);
+    this.#given.add(keyOf(finding));
+    return { ...rest, found: [...rest.found, finding] };
+  }
+
+  /** The finding for a mismatch that nothing can excuse. */
+  async explain(failed: Case): Promise<Finding> {
+    return this.#findingOf(await this.#shrink(failed));
   }
 
   async #caseOf(program: Program, hurried: boolean): Promise<Case | undefined> {
@@ -155,5 +190,3 @@ export class Differential {
     };
   }
 }
-
-const isBreakdown = ({ kind }: Mismatch): boolean => kind === 'crash' || kind === 'hang';

@@ -13,6 +13,8 @@ export interface Finding extends Blame {
   readonly actual: string;
   /** A .wast script that passes on a conforming engine. */
   readonly script: string;
+  /** False of a crash that a fresh process did not repeat. Its script is what ran at the time, and has no blame. */
+  readonly recurs?: false;
 }
 
 /** One wrong value may surface in any of these. */

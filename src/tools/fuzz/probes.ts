@@ -1,94 +1,99 @@
 /**
- * Finds out what an engine has, by putting it through a small program for each feature and ability.
+ * Finds out what an engine has. It lacks a feature only if it refuses the feature's probe. A probe that it accepts
+ * and then gets wrong is a finding like any other.
  *
  * @module
  */
-import { moduleParse } from '../../embedding/modules.js';
-import { allFeatures, usableFeatures } from '../generator/options.js';
+import { usableFeatures } from '../generator/options.js';
 import type { Feature } from '../generator/options.js';
-import type { Program } from '../generator/program.js';
-import { expectProgram } from './expect.js';
-import { abilities } from './trial.js';
-import type { Ability, Engine, Trial } from './trial.js';
+import { Differential } from './differential.js';
+import type { Case, Comparison } from './differential.js';
+import { abilityProbes, featureProbes, programOf } from './probe-programs.js';
+import { isBreakdown } from './trial.js';
+import type { Ability, Engine } from './trial.js';
 
-/** The modules of a probe are called `m0`, `m1`, …, and each one's `f` is called if it has one. */
-function programOf(...texts: readonly string[]): Program {
-  const modules = texts.map((text, i) => ({ name: `m${i}`, module: moduleParse(text) }));
-  return { hosts: [], modules, calls: modules.map(({ name }) => ({ module: name, name: 'f', args: [] })) };
+/** What is left out, and why. */
+export interface Omission {
+  readonly name: Feature | Ability;
+  readonly reason: 'option' | 'prerequisite' | 'refused' | 'failed';
+  /** What the engine made of the probe. */
+  readonly actual?: string;
 }
 
-const f = (body: string, fields = ''): string => `${fields} (func (export "f") (result i32) ${body})`;
-const [zero, one] = ['(i32.const 0)', '(i32.const 1)'];
-const vector = '(v128.const i32x4 1 1 1 1)';
-const linked = [f(one), f('(call 0)', '(import "m0" "f" (func (result i32)))')];
+/** What the probes have shown so far. */
+export class Survey {
+  readonly omissions: Omission[] = [];
+  /** What has come of each probe, but for refusals. */
+  readonly results: (Pick<Comparison, 'found' | 'lapses'> & { readonly probe: Feature | Ability })[] = [];
+  readonly #engine: Engine;
+  #validates = true;
 
-/** Each has an instruction of the feature's final form, which an engine that follows a draft does not read. */
-// prettier-ignore
-const featureProbes: Record<Feature, readonly string[]> = {
-  linking: linked,
-  'host-functions': linked,
-  'mutable-globals': [f(`(global.set 0 ${one}) (global.get 0)`, '(global (export "g") (mut i32) (i32.const 0))')],
-  'sign-extension': [f(`(i32.extend8_s ${one})`)],
-  'saturating-truncation': [f('(i32.trunc_sat_f32_s (f32.const 1))')],
-  'multi-value': [f('(call 0) (block (param i32 i32) (result i32) (i32.add))', `(func (result i32 i32) ${one} ${one})`)],
-  'bulk-memory': [f(`(memory.init 0 ${one} (i32.const 0) ${one}) (table.init 0 ${zero} ${zero} ${one}) (elem.drop 0) (i32.load8_u ${one})`, '(memory 1) (data "a") (table 1 funcref) (elem func 0)')],
-  'reference-types': [f(`(table.fill 1 ${zero} (ref.null extern) ${one}) (ref.is_null (table.get 1 ${zero}))`, '(table 1 funcref) (table 1 externref) (elem externref (ref.null extern))')],
-  simd: [f(`(i32x4.extract_lane 1 (i32x4.add ${vector} ${vector}))`)],
-  'relaxed-simd': [f(`(i32x4.extract_lane 1 (i32x4.relaxed_dot_i8x16_i7x16_add_s ${vector} ${vector} ${vector}))`)],
-  'tail-calls': [f('(return_call 0)', `(func (result i32) ${one})`)],
-  'extended-const': [f('(global.get 0)', `(global i32 (i32.add ${one} ${one}))`)],
-  'multi-memory': [f('(memory.size 1)', '(memory 1) (memory 2)')],
-  memory64: [f('(i32.wrap_i64 (i64.add (memory.size) (table.size)))', '(memory i64 1) (table i64 1 funcref)')],
-  'function-references': [f('(call_ref 0 (table.get (i32.const 0)))', `(type (func (result i32))) (func (type 0) ${one}) (table 1 (ref 0) (ref.func 0))`)],
-  gc: [f(`(struct.get 0 0 (ref.cast (ref 0) (struct.new 0 (global.get 1))))`, `(type (sub (struct (field i32)))) (global i32 ${one}) (global i32 (global.get 0))`)],
-  exceptions: [f(`(drop (block (result exnref) (try_table (catch_all_ref 0) (throw 0)) (unreachable))) ${one}`, '(tag)')],
-};
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
 
-// prettier-ignore
-const abilityProbes: Record<Ability, readonly string[]> = {
-  'invalid-modules': [f('(i64.const 1)')],
-  'unlinkable-modules': [f(one), '(import "m0" "f" (func (result i64)))'],
-  'failed-instantiation': ['(func (unreachable)) (start 0)'],
-  'nan-patterns': ['(func (export "f") (result f32) (f32.sqrt (f32.const -1)))'],
-  either: ['(func (export "f") (result v128) (f32x4.relaxed_min (v128.const f32x4 0 0 0 0) (v128.const f32x4 -0 -0 -0 -0)))'],
-  references: ['(func (export "f") (result funcref) (ref.func 0))', '(func (export "f") (result externref) (ref.null extern))'],
-  globals: [`(global (export "g") i32 ${one})`],
-};
+  async #run(
+    probe: Feature | Ability,
+    texts: readonly string[],
+    asker: Differential,
+  ): Promise<Case | undefined> {
+    const { failed, found, lapses } = await asker.attempt(programOf(...texts));
+    this.results.push({ probe, found, lapses });
+    return failed;
+  }
 
-async function agrees(engine: Engine, program: Program): Promise<boolean> {
-  const trial = expectProgram(program, { javascript: engine.javascript, lacks: [] });
-  return (await engine.check(trial)) === undefined;
-}
+  async #report(probe: Feature | Ability, failed: Case, asker: Differential): Promise<void> {
+    this.results.push({ probe, found: [await asker.explain(failed)], lapses: [] });
+  }
 
-async function passing<Name extends string>(
-  engine: Engine,
-  names: readonly Name[],
-  probes: Record<Name, readonly string[]>,
-): Promise<Name[]> {
-  const passed: Name[] = [];
-  for (const name of names) if (await agrees(engine, programOf(...probes[name]))) passed.push(name);
-  return passed;
-}
+  /** An engine that does not validate may first read a function when it is called, and refuse it then. */
+  #isRefusal({ trial, mismatch: { kind, step } }: Case): boolean {
+    const at = trial.steps[step]!;
+    if (at.kind !== 'module') return kind === 'error' && !this.#validates;
+    return at.expected.kind === 'instantiated' && ['validity', 'linking', 'error'].includes(kind);
+  }
 
-export async function probeFeatures(engine: Engine): Promise<Feature[]> {
-  return [...usableFeatures(await passing(engine, allFeatures, featureProbes))];
-}
+  /** Those of these abilities that the engine lacks. */
+  async lacking(abilities: readonly Ability[]): Promise<Ability[]> {
+    const asker = new Differential(this.#engine, []);
+    const lacks: Ability[] = [];
+    for (const name of abilities) {
+      const failures: Case[] = [];
+      for (const texts of abilityProbes[name]) {
+        const failed = await this.#run(name, texts, asker);
+        if (failed !== undefined) failures.push(failed);
+      }
+      const has = failures.length < abilityProbes[name].length;
+      if (name === 'invalid-modules') this.#validates = has;
+      // A command that passes no assertion of a kind may not read such assertions: its status does not tell.
+      const wrong =
+        has || this.#engine.javascript ? failures.find((each) => !this.#isRefusal(each)) : undefined;
+      if (wrong !== undefined) await this.#report(name, wrong, asker);
+      if (has) continue;
+      lacks.push(name);
+      const { actual } = (wrong ?? failures[0]!).mismatch;
+      this.omissions.push({ name, reason: wrong === undefined ? 'refused' : 'failed', actual });
+    }
+    return lacks;
+  }
 
-/** What the engine cannot be asked. */
-export async function probeLacks(engine: Engine): Promise<Ability[]> {
-  const has = await passing(engine, abilities, abilityProbes);
-  return abilities.filter((ability) => !has.includes(ability));
-}
-
-/** Whether the engine lets things grow as far as a trial takes it to. The standard allows it not to. */
-export async function grantsGrowth(engine: Engine, { growths }: Trial): Promise<boolean> {
-  const most = (kind: 'mem' | 'table'): number =>
-    growths.reduce((size, each) => (each.kind === kind ? Math.max(size, each.size) : size), 0);
-  const texts = [
-    ...(most('mem') > 0 ? [f(`(memory.grow (i32.const ${most('mem')}))`, '(memory 0)')] : []),
-    ...(most('table') > 0
-      ? [f(`(table.grow (ref.null func) (i32.const ${most('table')}))`, '(table 0 funcref)')]
-      : []),
-  ];
-  return texts.length === 0 || agrees(engine, programOf(...texts));
+  /** Those of these features that the engine has. Each must come after those that it builds on. */
+  async having(features: readonly Feature[], lacks: readonly Ability[]): Promise<Feature[]> {
+    const asker = new Differential(this.#engine, lacks);
+    const had: Feature[] = [];
+    if (lacks.includes('invalid-modules')) this.#validates = false;
+    for (const name of features) {
+      if (!usableFeatures([...had, name]).has(name)) continue;
+      const failed = await this.#run(name, featureProbes[name], asker);
+      const refused = failed !== undefined && this.#isRefusal(failed);
+      if (failed !== undefined && !refused) await this.#report(name, failed, asker);
+      // An engine that breaks down on the very module would do so on every program that has the feature.
+      const unusable =
+        failed?.trial.steps[failed.mismatch.step]?.kind === 'module' && isBreakdown(failed.mismatch);
+      if (refused || unusable)
+        this.omissions.push({ name, reason: refused ? 'refused' : 'failed', actual: failed.mismatch.actual });
+      else had.push(name);
+    }
+    return had;
+  }
 }

@@ -72,6 +72,18 @@ export interface Mismatch {
   readonly cell?: number;
 }
 
+/** A crash or a hang that a fresh process did not repeat, or a resource that the engine ran out of. */
+export interface Incident {
+  readonly kind: 'crash' | 'hang' | 'exhausted';
+  readonly actual: string;
+}
+
+export interface CheckOptions {
+  /** For shrinking: a hang is then called sooner, and may be a false one. */
+  readonly hurried?: boolean;
+  readonly onIncident?: (incident: Incident) => void;
+}
+
 /** What an engine may be unable to be asked, whichever features it has. */
 // prettier-ignore
 export const abilities = [
@@ -82,12 +94,14 @@ export type Ability = (typeof abilities)[number];
 export interface Engine {
   /** Whether values reach it and come back through the JavaScript API. */
   readonly javascript: boolean;
-  /** Its first mismatch. `hurried` is for shrinking: a hang is then called sooner, and may be a false one. */
-  check(trial: Trial, options?: { readonly hurried?: boolean }): Promise<Mismatch | undefined>;
+  /** Its first mismatch. */
+  check(trial: Trial, options?: CheckOptions): Promise<Mismatch | undefined>;
   /** Whether it reads this trial's modules in the text format too, where that matters. */
   readsText(trial: Trial, mismatch: Mismatch): Promise<boolean>;
   close(): void;
 }
+
+export const isBreakdown = ({ kind }: Mismatch): boolean => kind === 'crash' || kind === 'hang';
 
 /** The kind of mismatch where an engine does not end a step as expected. `actual` is how it ended, if that is known. */
 export function kindOfMismatch(step: Step, actual?: string): MismatchKind {

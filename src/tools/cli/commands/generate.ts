@@ -12,7 +12,7 @@ import { counted } from '../../campaign/node/progress.js';
 import { runCampaign } from '../../campaign/node/run.js';
 import { makeTask } from '../../fuzz/node/script-task.js';
 import { allFeatures } from '../../generator/options.js';
-import { featureOptions, featureWords, narrowed } from '../feature-options.js';
+import { featureOptions, featureWords, namesOf, narrowed, omissionsOf } from '../feature-options.js';
 import type { FeatureOptions } from '../feature-options.js';
 import { headed, makeFolder, trySaving } from '../findings.js';
 import { examples, jsonOption } from '../options.js';
@@ -31,10 +31,12 @@ async function run(options: Options): Promise<void> {
   const words = ['generate', ...featureWords(options), ...(binary ? ['--binary'] : [])];
   const files: string[] = [];
   let assertions = 0;
+  const scope = narrowed(options, options.features ?? allFeatures);
+  const leftOut = omissionsOf(options, scope);
   makeFolder(out);
   const { stopped } = await runCampaign({
     effort: effortOf(options, defaultRuns),
-    setup: { ...narrowed(options, options.features ?? allFeatures), binary },
+    setup: { ...scope, binary },
     makeTask,
     worker: new URL('./generate.worker.js', import.meta.url),
     brief: true,
@@ -49,11 +51,13 @@ async function run(options: Options): Promise<void> {
     },
     status: () => `${counted(assertions)} assertions`,
   });
-  if (options.json) printJson({ files, assertions, stopped });
-  else
-    stdout.line(
-      `wrote ${counted(files.length)} scripts with ${counted(assertions)} assertions to ${printable(out)}${stopped ? `; ${stopped.message}` : ''}`,
-    );
+  if (options.json) return printJson({ files, assertions, leftOut, stopped });
+  const parts = [
+    `wrote ${counted(files.length)} scripts with ${counted(assertions)} assertions to ${printable(out)}`,
+    ...(leftOut.length > 0 ? [`left out: ${namesOf(leftOut)}`] : []),
+    ...(stopped ? [stopped.message] : []),
+  ];
+  stdout.line(parts.join('; '));
 }
 
 export function define(command: Command): void {

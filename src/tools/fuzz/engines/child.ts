@@ -5,8 +5,11 @@
  */
 import { spawn } from 'node:child_process';
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import type { Writable } from 'node:stream';
+import { fileURLToPath } from 'node:url';
 import { UsageError } from '../../../execution/errors.js';
+import { kill, killAll } from './kill.js';
 
 /** Splits a command at spaces, except within quotes. The path of a file is one word as it stands. */
 export function wordsOf(command: string): string[] {
@@ -15,22 +18,23 @@ export function wordsOf(command: string): string[] {
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
 
-/** The process and, where the system tells, those that it has started. A wrapper script's engine is one of them. */
-function withDescendants(pid: number): number[] {
-  const pids = [pid];
-  for (const parent of pids) {
-    try {
-      pids.push(
-        ...readFileSync(`/proc/${parent}/task/${parent}/children`, 'utf8')
-          .split(' ')
-          .filter(Boolean)
-          .map(Number),
-      );
-    } catch {
-      // It has ended, or this is not Linux.
-    }
-  }
-  return pids;
+/** Windows has no groups of processes, and itself ends a process's children with it. */
+const hasGroups = process.platform !== 'win32';
+
+/** The programs that this thread has started and not yet seen end. */
+const running = new Set<number>();
+let watchdog: Writable | undefined;
+
+function startWatchdog(): Writable {
+  const file = fileURLToPath(new URL('./watchdog.worker.js', import.meta.url));
+  const child = spawn(process.execPath, [file], { detached: true, stdio: ['pipe', 'ignore', 'ignore'] });
+  // If no process can be started, the engine's own start says so.
+  child.on('error', () => {}).unref();
+  return child.stdin.on('error', () => {});
+}
+
+function tellWatchdog(): void {
+  watchdog?.write(`${JSON.stringify([...running])}\n`);
 }
 
 export interface Ending {
@@ -50,7 +54,11 @@ export class Child {
 
   /** `heard` are the streams whose text explains its end. */
   constructor([program = '', ...args]: readonly string[], heard: readonly ('stdout' | 'stderr')[]) {
-    const child = (this.process = spawn(program, args));
+    if (hasGroups) watchdog ??= startWatchdog();
+    // In a group of its own it is spared the terminal's Ctrl-C, which would look like a crash.
+    const child = (this.process = spawn(program, args, { detached: hasGroups }));
+    if (child.pid !== undefined) running.add(child.pid);
+    tellWatchdog();
     let output = '';
     for (const name of heard)
       child[name].setEncoding('utf8').on('data', (text: string) => (output = (output + text).slice(-2000)));
@@ -64,20 +72,20 @@ export class Child {
           ),
         ),
       );
-      child.on('close', (status, signal) => resolve({ how: signal ?? status ?? 1, output: output.trim() }));
+      child.on('close', (status, signal) => {
+        this.kill();
+        resolve({ how: signal ?? status ?? 1, output: output.trim() });
+      });
     });
   }
 
   kill(): void {
     const { pid, exitCode, signalCode, stdio } = this.process;
-    if (pid !== undefined && exitCode === null && signalCode === null)
-      for (const each of withDescendants(pid)) {
-        try {
-          process.kill(each, 'SIGKILL');
-        } catch {
-          // It has ended by itself meanwhile.
-        }
-      }
+    if (pid !== undefined && running.delete(pid)) {
+      if (exitCode === null && signalCode === null) killAll(pid);
+      else kill(-pid);
+      tellWatchdog();
+    }
     for (const stream of stdio) stream?.destroy();
   }
 }

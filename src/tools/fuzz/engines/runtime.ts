@@ -6,18 +6,19 @@
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { UsageError } from '../../../execution/errors.js';
-import type { Engine, Mismatch, Trial } from '../trial.js';
+import type { CheckOptions, Engine, Mismatch, Trial } from '../trial.js';
 import { Child, showEnding, within } from './child.js';
 import type { Job, Marker, Report, Sighting } from './jobs.js';
 import { firstMismatch, jobOf } from './sightings.js';
 
 const marker: Marker = 'vdash-driver ';
+/** An engine has this long to start, or its timeout if that is longer. */
 const startTime = 60_000;
 
 interface Result {
   readonly sightings: readonly Sighting[];
   /** How the job ended, if the driver did not finish it. */
-  readonly breakdown?: Pick<Mismatch, 'kind' | 'actual'>;
+  readonly breakdown?: { readonly kind: 'crash' | 'hang'; readonly actual: string };
 }
 
 /** One process of the driver. */
@@ -36,11 +37,11 @@ class Driver {
     });
   }
 
-  static async start(words: readonly string[], name: string): Promise<Driver> {
+  static async start(words: readonly string[], name: string, timeout: number): Promise<Driver> {
     const driver = new Driver(words);
     const { ended } = driver.#child;
     const first = await within(
-      startTime,
+      Math.max(startTime, timeout),
       Promise.race([new Promise<Report>((resolve) => (driver.#listener = resolve)), ended]),
     );
     if (first !== undefined && 'ready' in first) {
@@ -102,20 +103,33 @@ export class RuntimeEngine implements Engine {
   }
 
   async #run(job: Job, timeout: number): Promise<Result> {
-    const result = await (this.#driver ??= await Driver.start(this.#words, this.#name)).run(job, timeout);
+    this.#driver ??= await Driver.start(this.#words, this.#name, this.#timeout);
+    const result = await this.#driver.run(job, timeout);
     if (result.breakdown !== undefined) this.close();
     return result;
   }
 
-  async check(trial: Trial, { hurried = false } = {}): Promise<Mismatch | undefined> {
+  async check(
+    trial: Trial,
+    { hurried = false, onIncident }: CheckOptions = {},
+  ): Promise<Mismatch | undefined> {
     const job = jobOf(trial);
     let result = await this.#run({ ...job, eager: hurried }, hurried ? this.#timeout / 10 : this.#timeout);
-    // It counts only if a fresh process breaks down too: the machine may have been busy, or earlier jobs at fault.
-    if (result.breakdown !== undefined && !hurried)
+    // The program is to blame only if a fresh process breaks down too.
+    const first = result.breakdown;
+    if (first !== undefined && !hurried) {
       result = await this.#run({ ...job, eager: true }, this.#timeout);
+      if (result.breakdown?.kind !== first.kind) onIncident?.(first);
+    }
     const { sightings, breakdown } = result;
     const mismatch = firstMismatch(trial, sightings);
-    if (mismatch === 'exhausted') return void this.close();
+    if (mismatch === 'exhausted') {
+      onIncident?.({
+        kind: 'exhausted',
+        actual: sightings.find(({ end }) => end === mismatch)?.message ?? '',
+      });
+      return void this.close();
+    }
     return (
       mismatch ??
       (breakdown && { ...breakdown, step: Math.max(0, Math.min(sightings.length, trial.steps.length - 1)) })

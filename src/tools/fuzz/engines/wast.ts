@@ -11,7 +11,7 @@ import { UsageError } from '../../../execution/errors.js';
 import { printScript } from '../../script/print.js';
 import { scriptOf } from '../script.js';
 import { kindOfMismatch } from '../trial.js';
-import type { Engine, Mismatch, Trial } from '../trial.js';
+import type { CheckOptions, Engine, Incident, Mismatch, Trial } from '../trial.js';
 import { Child, showEnding, within } from './child.js';
 import type { Ending } from './child.js';
 
@@ -20,6 +20,9 @@ const assertion = (result: number): string =>
 
 const upTo = (trial: Trial, length: number): Trial => ({ ...trial, steps: trial.steps.slice(0, length) });
 
+const describe = (ending: Ending | undefined, timeout: number): string =>
+  ending === undefined ? `no answer in ${timeout / 1000} s` : showEnding(ending);
+
 export class WastEngine implements Engine {
   readonly javascript = false;
   readonly #words: readonly string[];
@@ -27,7 +30,9 @@ export class WastEngine implements Engine {
   readonly #timeout: number;
   /** How it ends on a false assertion. Some abort, and that is no crash. */
   #failing: Ending['how'] | undefined = undefined;
-  #child: Child | undefined = undefined;
+  /** Ends the run that is under way, and removes its script. */
+  #tidy = (): void => {};
+  #closed = false;
 
   constructor(name: string, words: readonly string[], timeout: number) {
     this.#words = words;
@@ -37,11 +42,18 @@ export class WastEngine implements Engine {
 
   /** Nothing, if it does not end in time. */
   async #run(text: string, timeout: number): Promise<Ending | undefined> {
+    // A check that was under way when the engine was closed has nobody to answer.
+    if (this.#closed) return new Promise(() => {});
     const folder = mkdtempSync(join(tmpdir(), 'vdash-fuzz-'));
+    let child: Child | undefined;
+    this.#tidy = () => {
+      child?.kill();
+      rmSync(folder, { recursive: true, force: true });
+    };
     try {
       const path = join(folder, 'script.wast');
       writeFileSync(path, text);
-      const child = (this.#child = new Child([...this.#words, path], ['stdout', 'stderr']));
+      child = new Child([...this.#words, path], ['stdout', 'stderr']);
       child.process.stdin.end();
       const ending = await within(timeout, child.ended);
       return (
@@ -51,8 +63,7 @@ export class WastEngine implements Engine {
         }
       );
     } finally {
-      this.close();
-      rmSync(folder, { recursive: true, force: true });
+      this.#tidy();
     }
   }
 
@@ -75,12 +86,25 @@ export class WastEngine implements Engine {
     return this.#run(printScript(scriptOf(trial, { binary, messages: false })), timeout);
   }
 
-  async check(trial: Trial, { hurried = false } = {}): Promise<Mismatch | undefined> {
+  #breakdown(ending: Ending | undefined, timeout: number): (Incident & Pick<Mismatch, 'kind'>) | undefined {
+    if (ending !== undefined && (typeof ending.how === 'number' || ending.how === this.#failing))
+      return undefined;
+    return { kind: ending === undefined ? 'hang' : 'crash', actual: describe(ending, timeout) };
+  }
+
+  async check(
+    trial: Trial,
+    { hurried = false, onIncident }: CheckOptions = {},
+  ): Promise<Mismatch | undefined> {
     this.#failing ??= await this.#calibrate();
     if (trial.steps.length === 0) return undefined;
     const timeout = hurried ? this.#timeout / 4 : this.#timeout;
     let ending = await this.#try(trial, timeout);
-    if (ending === undefined && !hurried) ending = await this.#try(trial, timeout);
+    const first = this.#breakdown(ending, timeout);
+    if (first !== undefined && !hurried) {
+      ending = await this.#try(trial, timeout);
+      if (this.#breakdown(ending, timeout)?.kind !== first.kind) onIncident?.(first);
+    }
     if (ending?.how === 0) return undefined;
     let [passes, fails] = [0, trial.steps.length];
     while (fails - passes > 1) {
@@ -90,9 +114,8 @@ export class WastEngine implements Engine {
       else [fails, ending] = [middle, shorter];
     }
     const step = passes;
-    if (ending === undefined) return { kind: 'hang', step, actual: `no answer in ${timeout / 1000} s` };
-    const crashed = typeof ending.how === 'string' && ending.how !== this.#failing;
-    return { kind: crashed ? 'crash' : kindOfMismatch(trial.steps[step]!), step, actual: showEnding(ending) };
+    const kind = this.#breakdown(ending, timeout)?.kind ?? kindOfMismatch(trial.steps[step]!);
+    return { kind, step, actual: describe(ending, timeout) };
   }
 
   /** It does if the steps before the mismatch pass as text, and the one at fault fails as it did. */
@@ -108,7 +131,7 @@ export class WastEngine implements Engine {
   }
 
   close(): void {
-    this.#child?.kill();
-    this.#child = undefined;
+    this.#closed = true;
+    this.#tidy();
   }
 }

@@ -31,7 +31,7 @@ export function makeTask({ against, compiled, timeout, features, lacks }: Setup)
       const program = programFor(seed, options);
       if (differential === undefined) return compareCompiled(program);
       const own = compiled ? compareCompiled(program) : undefined;
-      return own?.found === undefined ? differential.compare(program) : own;
+      return own !== undefined && own.found.length > 0 ? own : differential.compare(program);
     },
     close: () => engine?.close(),
   };
