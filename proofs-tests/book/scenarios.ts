@@ -4,7 +4,7 @@ import { SoundnessChecker } from '../../src/soundness/checker.js';
 import { contextOk } from '../../src/soundness/contexts.js';
 import { defineTypes } from '../../src/syntax/defined-types.js';
 import { instructionTable } from '../../src/syntax/instruction-table.js';
-import { emptyContext } from '../../src/validation/context.js';
+import { emptyContext } from '../../src/validation/book.js';
 import { standardRules } from '../../src/execution/book.js';
 import { around, cases } from '../execution/cases.js';
 import { brief } from '../support/instances.js';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import * as v from 'vdash';
 import { validPrograms } from 'vdash/generator';
 import { sameValType, standardRules } from 'vdash/rules';
-import { emptyContext } from '../../src/validation/context.js';
+import { emptyContext } from '../../src/validation/book.js';
 import { check } from '../support/property.js';
 
 // prettier-ignore

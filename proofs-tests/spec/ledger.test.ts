@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { indexSource } from '../../.build/rule-index.js';
 import { findGaps } from '../../src/tools/spec/two-way.js';
+import { root } from '../../.build/entries.js';
+import { folderCheckout } from '../../src/tools/spec/node/checkout.js';
 
 const { index, literals } = indexSource();
 const { items } = index.ledger;
@@ -29,4 +31,23 @@ test('the ledger holds names, links and fingerprints, and nothing else', () => {
 
 test('no rule lacks a place or an explanation, and no name in the source is unknown to the ledger', () => {
   expect(gaps.map(({ place, name, problem }) => `${place ?? 'ledger'}: ${name}: ${problem}`)).toEqual([]);
+});
+
+/** What only the machinery around the rules may look at: observers, fuel, and whether a shortcut is allowed. */
+const machinery = /\.(fuse|observer|heard|fuel|steps|stepLimit|starved|engine|standard[A-Z]\w*)\b/;
+
+test('no rule tests for an observer, for fuel or for a shortcut', () => {
+  const rules = index.declarations.filter(
+    ({ tags, entries }) =>
+      tags.some(({ tag }) => tag === 'rule') || entries.some((entry) => entry.includes('/')),
+  );
+  expect(rules.map(({ name }) => name)).toContain('Step_read/memory.fill');
+  expect(rules.filter(({ code }) => machinery.test(code)).map(({ name }) => name)).toEqual([]);
+});
+
+test('nor does anything else in the files of the reduction rules, while the shortcuts do', () => {
+  const sources = [...folderCheckout(root).read('src/execution', '.ts')];
+  const found = sources.filter(([, text]) => machinery.test(text)).map(([file]) => file);
+  expect(found).toContain('shortcuts.ts');
+  expect(found.filter((file) => file.startsWith('instructions/'))).toEqual([]);
 });

@@ -158,7 +158,7 @@ export type { DefType } from '../syntax/defined-types.js';
 export type { ModuleField, Place, Span } from '../syntax/positions.js';
 export type { LinkProblem } from '../execution/errors.js';
 export type { Configuration, FrameState, NestedInstr } from '../execution/machine/configuration.js';
-export type { Instantiated } from '../execution/modules/instantiation.js';
+export type { Instantiated } from '../execution/outcomes.js';
 export type {
   Exhausted,
   Failure,

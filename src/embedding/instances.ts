@@ -4,7 +4,7 @@
  * @module
  */
 import { UsageError } from '../execution/errors.js';
-import type { Instantiated } from '../execution/modules/instantiation.js';
+import type { Instantiated } from '../execution/outcomes.js';
 import type { ExternAddr, ModuleInst } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
 import type { Module } from '../syntax/modules.js';

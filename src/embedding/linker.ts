@@ -6,7 +6,7 @@
 import { UnlinkableError, UsageError } from '../execution/errors.js';
 import type { LinkProblem } from '../execution/errors.js';
 import { importTypes, matchImport } from '../execution/modules/imports.js';
-import type { Instantiated } from '../execution/modules/instantiation.js';
+import type { Instantiated } from '../execution/outcomes.js';
 import type { ExternAddr, ModuleInst } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
 import { defineTypes } from '../syntax/defined-types.js';

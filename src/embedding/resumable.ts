@@ -5,8 +5,8 @@
  */
 import { UnlinkableError, UsageError } from '../execution/errors.js';
 import { Run } from '../execution/machine/run.js';
-import type { Plan } from '../execution/machine/run.js';
 import type { Failure, HostResult, Pause, Returned, StackEntry } from '../execution/outcomes.js';
+import type { Plan } from '../execution/signatures.js';
 import { expandAs } from '../execution/state.js';
 import type { Store } from '../execution/store.js';
 import { optionsCheck } from '../syntax/options.js';

@@ -30,7 +30,7 @@ export { showExternType, showValType } from '../syntax/show.js';
 export { isDefType, isNumType, isPackType, isRefType, ref, refNull, size, unpack } from '../syntax/types.js';
 
 // For reductions. The checker of soundness and traces hear of a write only through the `with` functions.
-export { noRule } from '../execution/instructions/escapes.js';
+export { noRule } from '../execution/machine/escapes.js';
 export { lacks } from '../execution/machine/machine.js';
 export { isRef, nullRef } from '../execution/runtime.js';
 export { dataAt, elemAt, funcAt, globalAt, memAt, tableAt, tagAt, typeAt } from '../execution/state.js';

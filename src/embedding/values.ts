@@ -20,7 +20,7 @@ import type { Store } from '../execution/store.js';
 import { leastExternType, leastRefType } from '../execution/values.js';
 import { showValType } from '../syntax/show.js';
 import type { ExternType, RefType, ValType } from '../syntax/types.js';
-import { emptyContext } from '../validation/context.js';
+import { emptyContext } from '../validation/book.js';
 import { anyRef, argument, checkStore } from './arguments.js';
 import { frozenType } from './freezing.js';
 import { bookOf } from './modules.js';

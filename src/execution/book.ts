@@ -5,62 +5,49 @@
  * @module
  */
 import { nearNames } from '../syntax/near-names.js';
+import { defaultOf } from '../syntax/values.js';
 import { standardValidationRules } from '../validation/book.js';
-import type { ValidationRules } from '../validation/book.js';
 import { AmendmentError } from './errors.js';
-import { blocktype } from './instructions/blocks.js';
+import * as aggregates from './instructions/aggregates.js';
+import * as blocks from './instructions/blocks.js';
+import * as branches from './instructions/branches.js';
+import * as calls from './instructions/calls.js';
+import * as exceptions from './instructions/exceptions.js';
+import * as memories from './instructions/memories.js';
+import * as numeric from './instructions/numeric.js';
+import * as parametric from './instructions/parametric.js';
+import * as references from './instructions/references.js';
+import * as tables from './instructions/tables.js';
+import * as traps from './instructions/traps.js';
+import * as variables from './instructions/variables.js';
+import * as vector from './instructions/vector.js';
 import * as allocation from './modules/allocation.js';
 import { exportImport } from './modules/export-import.js';
 import { instantiate, rundata, runelem } from './modules/instantiation.js';
 import { invoke } from './modules/invocation.js';
 import { standardNumericRules } from './numerics/book.js';
-import type { NumericRules } from './numerics/book.js';
-import { standardReductions } from './reductions.js';
-import type { Reductions } from './reductions.js';
+import type { RuleBook } from './signatures.js';
 import { growMem, growTable } from './state.js';
 import { step } from './step.js';
 import * as values from './values.js';
-import type { ValType } from '../syntax/types.js';
-import { defaultOf } from '../syntax/values.js';
-import type { Val } from './runtime.js';
 
-/** The entries for values, the store and modules. Each is documented where it is defined. */
-export interface RuntimeRules {
-  readonly Step: typeof step;
-  readonly $blocktype_: typeof blocktype;
-  readonly $default_: (t: ValType) => Val | undefined;
-  readonly Ref_ok: typeof values.refOk;
-  readonly Val_ok: typeof values.valOk;
-  readonly Fieldval_ok: typeof values.fieldvalOk;
-  readonly Externaddr_ok: typeof values.externaddrOk;
-  readonly $growtable: typeof growTable;
-  readonly $growmem: typeof growMem;
-  readonly $alloctag: typeof allocation.alloctag;
-  readonly $allocglobal: typeof allocation.allocglobal;
-  readonly $allocmem: typeof allocation.allocmem;
-  readonly $alloctable: typeof allocation.alloctable;
-  readonly $allocfunc: typeof allocation.allocfunc;
-  readonly $allocdata: typeof allocation.allocdata;
-  readonly $allocelem: typeof allocation.allocelem;
-  readonly $allocexport: typeof allocation.allocexport;
-  readonly $allocmodule: typeof allocation.allocmodule;
-  readonly $rundata_: typeof rundata;
-  readonly $runelem_: typeof runelem;
-  readonly $instantiate: typeof instantiate;
-  readonly $invoke: typeof invoke;
-  readonly exportImport: typeof exportImport;
-}
-
-export interface RuleBook
-  extends Omit<ValidationRules, '$default_'>, NumericRules, Reductions, RuntimeRules {}
+export type { RuleBook } from './signatures.js';
 
 /** The standard's own book. */
 export const standardRules: RuleBook = Object.freeze({
   ...standardValidationRules,
   ...standardNumericRules,
-  ...standardReductions,
+  ...{ ...parametric.reductions, ...blocks.reductions, ...branches.reductions, ...calls.reductions },
+  ...{
+    ...exceptions.reductions,
+    ...traps.reductions,
+    ...variables.reductions,
+    ...tables.reductions,
+    ...memories.reductions,
+  },
+  ...{ ...references.reductions, ...aggregates.reductions, ...numeric.reductions, ...vector.reductions },
   Step: step,
-  $blocktype_: blocktype,
+  $blocktype_: blocks.blocktype,
   $default_: defaultOf,
   Ref_ok: values.refOk,
   Val_ok: values.valOk,

@@ -21,6 +21,12 @@ export interface Returned {
   readonly values: readonly Val[];
 }
 
+/** An instantiation has run to its end. */
+export interface Instantiated {
+  readonly kind: 'instantiated';
+  readonly instance: ModuleInst;
+}
+
 export interface Trapped {
   readonly kind: 'trapped';
   readonly code: TrapCode;

@@ -6,7 +6,7 @@
 import { expand } from '../syntax/defined-types.js';
 import type { DefType } from '../syntax/defined-types.js';
 import { pageSize, size } from '../syntax/types.js';
-import type { CompType, Limits } from '../syntax/types.js';
+import type { CompType, Limits, StorageType } from '../syntax/types.js';
 import { admitFields, chooseGrowth, tryBuffer, tryResize } from './choices/resources.js';
 import type { Site } from './machine/code.js';
 import { lacks } from './machine/machine.js';
@@ -60,6 +60,10 @@ export function expandAs<K extends CompType['kind']>(
   // The comparison does not narrow by a type parameter.
   return comp?.kind === kind ? (comp as Extract<CompType, { kind: K }>) : lacks(`a ${kind} type`);
 }
+
+/** The `zt` of the premise that type `x` is `array (mut? zt)`. */
+export const elementOf = (site: Site, x: number): StorageType =>
+  expandAs('array', typeAt(site, x), site.module.store).element.type;
 
 /** Tells the observer of a new instance. */
 export function allocated<I extends AnyInst>(inst: I): I {

@@ -4,14 +4,13 @@
  * @module
  */
 import { storeLimits } from '../syntax/implementation-limits.js';
-import { emptyContext } from '../validation/context.js';
+import { emptyContext } from '../validation/book.js';
 import type { Context } from '../validation/context.js';
-import { hasStandardSteps, standardRules } from './book.js';
-import type { RuleBook } from './book.js';
 import type { Machine } from './machine/machine.js';
 import type { Observer } from './observer.js';
 import type { HostResult } from './outcomes.js';
 import type { AnyInst, Val, WasmFunc } from './runtime.js';
+import type { RuleBook } from './signatures.js';
 
 /** How much a store may allocate. */
 export type Caps = { readonly [Resource in keyof typeof storeLimits]: number };
@@ -57,14 +56,14 @@ export class Store<Data = unknown> {
     tag: 0, global: 0, mem: 0, table: 0, func: 0, data: 0, elem: 0, struct: 0, array: 0, exn: 0,
   };
 
-  constructor(settings: StoreSettings, data: Data) {
-    this.rules = settings.rules ?? standardRules;
+  constructor(rules: RuleBook, standardSteps: boolean, settings: StoreSettings, data: Data) {
+    this.rules = rules;
     this.observer = settings.observer;
     this.engine = settings.engine;
     this.caps = { ...storeLimits, ...settings.caps };
     this.heapIsFull = settings.heapIsFull;
     this.context = emptyContext(this.rules, this.observer);
-    this.standardSteps = hasStandardSteps(this.rules);
+    this.standardSteps = standardSteps;
     this.data = data;
   }
 

@@ -33,15 +33,9 @@ export function sameRef(ref1: Ref, ref2: Ref): boolean {
 }
 
 /** Tells the observer of a goal, of the rule that is tried for it, and of whether its premises hold. */
-function derive(
-  { trail }: Context,
-  judgment: string,
-  rule: string,
-  show: () => string,
-  premises: () => boolean,
-): boolean {
+function derive({ trail }: Context, rule: string, show: () => string, premises: () => boolean): boolean {
   if (!trail.heard) return premises();
-  trail.enter(judgment, show, rule);
+  trail.enter(rule.split('/')[0]!, show, rule);
   const holds = premises();
   trail.leave(holds);
   return holds;
@@ -105,15 +99,9 @@ function inhabits(s: Store, ref: Ref): boolean {
 export function refOk(s: Store, ref: Ref, rt: RefType): boolean {
   const C = s.context;
   const least = leastRefType(ref);
-  const subsumed = (): boolean => C.isImplied('Reftype_ok', rt) && C.rules.Reftype_sub(C, least, rt);
-  if (!C.trail.heard) return inhabits(s, ref) && subsumed();
-  return derive(
-    C,
-    'Ref_ok',
-    'Ref_ok/sub',
-    typing(ref, rt),
-    () => derive(C, 'Ref_ok', refRules[ref.type], typing(ref, least), () => inhabits(s, ref)) && subsumed(),
-  );
+  const own = () => derive(C, refRules[ref.type], typing(ref, least), () => inhabits(s, ref));
+  const subsumed = () => C.isImplied('Reftype_ok', rt) && C.rules.Reftype_sub(C, least, rt);
+  return derive(C, 'Ref_ok/sub', typing(ref, rt), () => own() && subsumed());
 }
 
 /**
@@ -126,12 +114,11 @@ export function refOk(s: Store, ref: Ref, rt: RefType): boolean {
 export function valOk(s: Store, val: Val, t: ValType): boolean {
   const C = s.context;
   const show = typing(val, t);
-  if (isRef(val))
-    return derive(C, 'Val_ok', 'Val_ok/ref', show, () => isRefType(t) && s.rules.Ref_ok(s, val, t));
-  const axiom = (rule: string) => () => derive(C, rule, rule, show, () => val.type === t);
+  if (isRef(val)) return derive(C, 'Val_ok/ref', show, () => isRefType(t) && s.rules.Ref_ok(s, val, t));
+  const axiom = (rule: string) => () => derive(C, rule, show, () => val.type === t);
   return val.type === 'v128'
-    ? derive(C, 'Val_ok', 'Val_ok/vec', show, axiom('Vec_ok'))
-    : derive(C, 'Val_ok', 'Val_ok/num', show, axiom('Num_ok'));
+    ? derive(C, 'Val_ok/vec', show, axiom('Vec_ok'))
+    : derive(C, 'Val_ok/num', show, axiom('Num_ok'));
 }
 
 /**
@@ -143,16 +130,8 @@ export function fieldvalOk(s: Store, fv: FieldVal, zt: StorageType): boolean {
   const C = s.context;
   const show = typing(fv, zt);
   if (!isPacked(fv))
-    return derive(
-      C,
-      'Fieldval_ok',
-      'Fieldval_ok/val',
-      show,
-      () => !isPackType(zt) && s.rules.Val_ok(s, fv, zt),
-    );
-  return derive(C, 'Fieldval_ok', 'Fieldval_ok/packval', show, () =>
-    derive(C, 'Packval_ok', 'Packval_ok', show, () => fv.type === zt),
-  );
+    return derive(C, 'Fieldval_ok/val', show, () => !isPackType(zt) && s.rules.Val_ok(s, fv, zt));
+  return derive(C, 'Fieldval_ok/packval', show, () => derive(C, 'Packval_ok', show, () => fv.type === zt));
 }
 
 const externRules = {
@@ -186,11 +165,10 @@ export function externaddrOk(s: Store, xa: ExternAddr, xt: ExternType): boolean 
   const show = (shown: ExternType) => () => `s ⊢ ${showAddress(xa)} : ${showExternType(shown)}`;
   return derive(
     C,
-    'Externaddr_ok',
     'Externaddr_ok/sub',
     show(xt),
     () =>
-      derive(C, 'Externaddr_ok', externRules[xa.kind], show(least), () => xa.store === s) &&
+      derive(C, externRules[xa.kind], show(least), () => xa.store === s) &&
       C.isImplied('Externtype_ok', xt) &&
       C.rules.Externtype_sub(C, least, xt),
   );

@@ -18,7 +18,7 @@ import type {
   WasmFunc,
 } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
-import { emptyContext } from '../validation/context.js';
+import { emptyContext } from '../validation/book.js';
 import type { Context } from '../validation/context.js';
 import { configOk, holdings } from './configurations.js';
 import { InstanceContext, contextOk, moduleinstOk } from './contexts.js';

@@ -225,6 +225,15 @@ export type Op = Instr['op'];
 /** The instructions of one kind, such as `InstrOf<'br_if'>`. */
 export type InstrOf<K extends Op> = Extract<Instr, { readonly op: K }>;
 
+/** The kinds whose reduction neither reads nor writes the state (`Step_pure`). */
+export type PureOp =
+  | (ParametricInstr | NumericInstr | VectorInstr)['op']
+  | Exclude<(BranchInstr | ReferenceInstr)['op'], `br_on_cast${string}` | `ref.${'null' | 'func' | 'test' | 'cast'}`>
+  | 'if' | 'call_indirect' | 'return_call_indirect' | 'return' | 'local.tee' | 'array.new'; // prettier-ignore
+
+/** The kinds whose reduction writes the state (`Step`). All others only read it (`Step_read`). */
+export type WritingOp = `${string}.${'set' | 'grow' | 'drop'}` | `${'' | 'v'}store${string}` | 'throw' | 'struct.new' | 'array.new_fixed'; // prettier-ignore
+
 /** @syntax expr */
 export type Expr = readonly Instr[];
 

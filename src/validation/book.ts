@@ -1,26 +1,34 @@
 /**
- * Validation's part of the rule book. Each entry has the name of the standard's judgment, and takes the
- * context first. A judgment of matching answers yes or no. Any other answers with the type that it
- * yields, if it yields one, and refuses with `C.fail`.
+ * Validation's part of the standard's rule book.
  *
  * @module
  */
-import type { Module } from '../syntax/modules.js';
-import type { ValType } from '../syntax/types.js';
 import { defaultOf } from '../syntax/values.js';
+import { Context } from './context.js';
 import * as definitions from './definitions.js';
+import * as aggregates from './instructions/aggregates.js';
 import * as blocks from './instructions/blocks.js';
+import * as branches from './instructions/branches.js';
+import * as calls from './instructions/calls.js';
+import * as exceptions from './instructions/exceptions.js';
 import * as expressions from './instructions/expressions.js';
 import * as memories from './instructions/memories.js';
-import { instrRules } from './instructions/rules.js';
-import type { InstrRules } from './instructions/rules.js';
+import * as numeric from './instructions/numeric.js';
+import * as parametric from './instructions/parametric.js';
+import * as references from './instructions/references.js';
+import * as tables from './instructions/tables.js';
+import * as variables from './instructions/variables.js';
+import * as vector from './instructions/vector.js';
 import * as matching from './matching.js';
 import * as externals from './matching-externals.js';
 import * as modules from './modules.js';
+import type { JudgmentObserver } from './observer.js';
+import { prepare } from './prepared.js';
+import type { ValidationRules } from './signatures.js';
 import * as typeDefinitions from './type-definitions.js';
 import * as types from './types.js';
 
-const judgments = {
+export const standardValidationRules: ValidationRules = Object.freeze({
   Numtype_ok: types.numtypeOk,
   Vectype_ok: types.vectypeOk,
   Heaptype_ok: types.heaptypeOk,
@@ -72,7 +80,7 @@ const judgments = {
   Externtype_sub: externals.externtypeSub,
 
   Blocktype_ok: blocks.blocktypeOk,
-  Catch_ok: blocks.catchOk,
+  Catch_ok: exceptions.catchOk,
 
   Memarg_ok: memories.memargOk,
 
@@ -100,21 +108,14 @@ const judgments = {
   Types_ok: modules.typesOk,
   Globals_ok: modules.globalsOk,
   Module_ok: modules.moduleOk,
-};
 
-/** The entries that are judgments, other than `Instr_ok`. */
-export type Judgments = Readonly<typeof judgments>;
-
-export interface ValidationRules extends Judgments, InstrRules {
-  /** The functions that `ref.func` may name. */
-  readonly $funcidx_nonfuncs: (module: Module) => ReadonlySet<number>;
-  /** Validation asks only whether there is one. */
-  readonly $default_: (t: ValType) => object | undefined;
-}
-
-export const standardValidationRules: ValidationRules = Object.freeze({
-  ...judgments,
-  ...instrRules,
+  ...{ ...parametric.typings, ...blocks.typings, ...branches.typings, ...calls.typings },
+  ...{ ...exceptions.typings, ...variables.typings, ...tables.typings, ...memories.typings },
+  ...{ ...references.typings, ...aggregates.typings, ...numeric.typings, ...vector.typings },
   $funcidx_nonfuncs: modules.funcidxNonfuncs,
   $default_: defaultOf,
 });
+
+/** The context `{}`, in which closed types are judged and a module's validation begins. */
+export const emptyContext = (rules: ValidationRules, observer?: JudgmentObserver): Context =>
+  Context.empty(prepare(rules, standardValidationRules), observer);

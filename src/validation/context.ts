@@ -17,11 +17,10 @@ import type {
   TagType,
   ValType,
 } from '../syntax/types.js';
-import type { ValidationRules } from './book.js';
 import { InvalidError } from './errors.js';
 import type { JudgmentObserver, Phrase } from './observer.js';
-import { prepare } from './prepared.js';
 import type { PreparedBook } from './prepared.js';
+import type { ValidationRules } from './signatures.js';
 import { Trail } from './trail.js';
 
 /**
@@ -106,6 +105,10 @@ export class Context {
     this.refs = changes.refs ?? base.refs;
   }
 
+  static empty(book: PreparedBook, observer: JudgmentObserver | undefined): Context {
+    return new Context(book, new Trail(observer), nothing, { types: [] });
+  }
+
   /** This context with some components replaced. */
   with(changes: Partial<Components>): Context {
     return new Context(this.book, this.trail, this, changes);
@@ -130,6 +133,11 @@ export class Context {
   /** This context under another observer, or none. */
   heardBy(observer: JudgmentObserver | undefined): Context {
     return new Context(this.book, new Trail(observer), this, {});
+  }
+
+  /** This context for a search that is no part of the derivation. */
+  get unheard(): Context {
+    return this.trail.heard ? this.heardBy(undefined) : this;
   }
 
   /** Applies the named rule: checks its premises, and answers as they do. */
@@ -265,9 +273,4 @@ export class Context {
       length === 0 ? 'none is' : length === 1 ? `only ${what} 0 is` : `only 0 to ${length - 1} are`;
     return this.fail(`unknown ${what} ${x}: ${known} in scope here`);
   }
-}
-
-/** The context `{}`, in which closed types are judged and a module's validation begins. */
-export function emptyContext(rules: ValidationRules, observer?: JudgmentObserver): Context {
-  return new Context(prepare(rules), new Trail(observer), nothing, { types: [] });
 }

@@ -6,13 +6,12 @@
  */
 import type { DefType, RecGroup } from '../syntax/defined-types.js';
 import type { Instr, Op } from '../syntax/instructions.js';
-import { standardValidationRules } from './book.js';
-import type { Judgments, ValidationRules } from './book.js';
 import type { Context } from './context.js';
 import { formCheckOf } from './instructions/forms.js';
 import type { FormCheck } from './instructions/forms.js';
 import type { Operands, Typing } from './instructions/typing.js';
 import { remembered } from './matching-cache.js';
+import type { Judgments, ValidationRules } from './signatures.js';
 import { isJudgment, showGoal } from './subjects.js';
 
 /** The rule for one kind of instruction, and the name of its entry. */
@@ -79,8 +78,8 @@ export class PreparedBook {
   private readonly selected = new Map<string, SelectedRule>();
   private announcing: ValidationRules | undefined;
 
-  constructor(rules: ValidationRules) {
-    const [given, standard] = [entriesOf(rules), entriesOf(standardValidationRules)];
+  constructor(rules: ValidationRules, standardRules: ValidationRules) {
+    const [given, standard] = [entriesOf(rules), entriesOf(standardRules)];
     const names = Object.keys(standard);
     const isAmended = (name: string): boolean => given[name] !== standard[name];
     this.standardMatching = !names.some((name) => isAmended(name) && /_sub$|^Expand$/.test(name));
@@ -123,8 +122,8 @@ export class PreparedBook {
 const prepared = new WeakMap<ValidationRules, PreparedBook>();
 
 /** The same for the same book, so that its caches serve every context and store that has it. */
-export function prepare(rules: ValidationRules): PreparedBook {
+export function prepare(rules: ValidationRules, standard: ValidationRules): PreparedBook {
   let book = prepared.get(rules);
-  if (book === undefined) prepared.set(rules, (book = new PreparedBook(rules)));
+  if (book === undefined) prepared.set(rules, (book = new PreparedBook(rules, standard)));
   return book;
 }

@@ -22,10 +22,10 @@ import {
   showValType,
 } from '../syntax/show.js';
 import type { Limits } from '../syntax/types.js';
-import type { Judgments } from './book.js';
 import type { Context, InstrType, LocalType } from './context.js';
 import type { Typing } from './instructions/typing.js';
 import type { Phrase } from './observer.js';
+import type { Judgments } from './signatures.js';
 
 type Names = NameMap | undefined;
 type Show<T> = (thing: T, names: Names) => string;

@@ -6,10 +6,9 @@
 import { readByTable } from '../syntax/instruction-table.js';
 import type { Module } from '../syntax/modules.js';
 import type { ModuleType } from '../syntax/types.js';
-import { standardValidationRules } from './book.js';
-import type { ValidationRules } from './book.js';
-import { emptyContext } from './context.js';
+import { emptyContext, standardValidationRules } from './book.js';
 import type { JudgmentObserver } from './observer.js';
+import type { ValidationRules } from './signatures.js';
 
 /**
  * The closed types of a module's imports and exports.

@@ -1,7 +1,7 @@
 /** For each family of instructions, faults in its typing and in its reduction. */
 import { expand } from '../../../src/syntax/defined-types.js';
 import { isRefType, pageSize, ref, refNull } from '../../../src/syntax/types.js';
-import { arrow, diverging } from '../../../src/validation/instructions/typing.js';
+import { arrow } from '../../../src/validation/instructions/typing.js';
 import {
   after,
   assuming,
@@ -84,7 +84,7 @@ export const instructionFaults = [
   ]),
 
   ...family('exceptions', [
-    ['Instr_ok/throw', 'no operands are needed', 'unsound', yielding('Instr_ok/throw', () => diverging([]))],
+    ['Instr_ok/throw', 'no operands are needed', 'unsound', yielding('Instr_ok/throw', () => ({ ...arrow([], []), diverges: true }))],
     ['Catch_ok/catch', 'the label need not take what the tag carries', 'unsound', wrap('Catch_ok', (standard, C, clause) => clause.kind === 'catch' ? void [C.tag(clause.tag), C.label(clause.label)] : standard(C, clause))],
     ['Step_read/throw_ref-handler-catch_ref', 'the reference is not passed', 'unsound', after('Step_read/throw_ref-handler-catch_ref', 'Step_read/throw_ref-handler-catch_ref', (m) => m.popSlot())],
     ['Step_read/throw_ref-handler-catch_all', 'the clause is passed over', 'differs', stepping('Step_read/throw_ref-handler-catch_all', () => undefined)],

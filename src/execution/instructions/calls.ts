@@ -6,114 +6,16 @@
 import type { InstrOf } from '../../syntax/instructions.js';
 import { refNull } from '../../syntax/types.js';
 import { admitCall } from '../choices/resources.js';
-import { activate } from '../machine/activation.js';
+import { activationOf } from '../machine/activation.js';
 import type { Reducer } from '../machine/code.js';
+import { byInnermost, outward } from '../machine/escapes.js';
+import { callHost, isInterpreted } from '../machine/host.js';
 import { lacks } from '../machine/machine.js';
 import type { FuncRef } from '../runtime.js';
+import type { Reductions } from '../signatures.js';
 import { expandAs, funcAt } from '../state.js';
-import { byInnermost, outward } from './escapes.js';
-import { callHost } from './host.js';
 
 type ReturnCallRef = InstrOf<'return_call_ref'>;
-
-/**
- * @rule Step_read/call `(call x) ~> (ref.func a) (call_ref dt)` where a is function x of the frame's module and dt its
- * type. A direct call is a call through a reference that is known in advance.
- */
-export const call: Reducer<InstrOf<'call'>> = ({ func: x }, site) => {
-  const ref: FuncRef = { type: 'ref.func', addr: funcAt(site, x) };
-  const callRef = site.derive({ op: 'call_ref', typeIdx: ref.addr.type });
-  return (m) => {
-    m.pushSlot(ref);
-    return m.reduce('Step_read/call', callRef);
-  };
-};
-
-// #region call_ref
-/**
- * @rule Step_read/call_ref-null `ref.null (call_ref y) ~> trap`. The operand's type is nullable, and null names no function.
- * @rule Step_read/call_ref-func `val^n (ref.func a) (call_ref y) ~> (frame_m{f} (label_m{ε} instr*))` where a has type
- * t1^n → t2^m and body instr*. The new frame holds the arguments and the default of each local, and the label lets a branch leave the body.
- */
-export const callRef: Reducer<InstrOf<'call_ref'>> = (_, site) => {
-  const { store } = site.module;
-  return (m) => {
-    const ref = m.popRef();
-    if (ref.type === 'ref.null') return m.trap('Step_read/call_ref-null', site);
-    const func = ref.type === 'ref.func' ? ref.addr : lacks('a function reference');
-    if (func.module === undefined || store.engine !== undefined) return callHost(m, site, func);
-    const { params, defaults, frame, label, body, end } = func.activation ?? activate(func);
-    if (m.available < params.length) lacks(`${params.length} arguments`);
-    const depth = m.frame.depth + 1;
-    const held = m.frame.held + defaults.length;
-    admitCall(store, depth, held + m.height + m.control.depth);
-    const locals = defaults.slice();
-    for (let x = params.length - 1; x >= 0; x--) locals[x] = m.popSlot();
-    m.enter(frame, 0, end, { locals, module: func.module, func, depth, held });
-    m.enter(label, 0, body);
-    return m.reduce('Step_read/call_ref-func');
-  };
-};
-// #endregion call_ref
-
-/**
- * @rule Step_read/return_call `(return_call x) ~> (ref.func a) (return_call_ref dt)` where a is function x of the frame's
- * module and dt its type. A direct tail call is one through a reference that is known in advance.
- */
-export const returnCall: Reducer<InstrOf<'return_call'>> = ({ func: x }, site) => {
-  const ref: FuncRef = { type: 'ref.func', addr: funcAt(site, x) };
-  const returnCallRef = site.derive({ op: 'return_call_ref', typeIdx: ref.addr.type });
-  return (m) => {
-    m.pushSlot(ref);
-    return m.reduce('Step_read/return_call', returnCallRef);
-  };
-};
-
-/** Selects among the rules for `return_call_ref`, which unwinds the caller before it calls. */
-export const returnCallRef: Reducer<ReturnCallRef> = (instr, site) => {
-  const { rules } = site;
-  const ofNull = rules['Step_read/return_call_ref-frame-null'](instr, site);
-  const ofAddr = rules['Step_read/return_call_ref-frame-addr'](instr, site);
-  return byInnermost(
-    rules['Step_read/return_call_ref-label'](instr, site),
-    rules['Step_read/return_call_ref-handler'](instr, site),
-    (m) => {
-      const ref = m.peekSlot();
-      return typeof ref === 'object' && ref.type === 'ref.null' ? ofNull(m) : ofAddr(m);
-    },
-  );
-};
-
-/** @rule Step_read/return_call_ref-label `(label{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A tail call leaves each label on its way to the frame. */
-export const returnCallRefLabel: Reducer<ReturnCallRef> = outward('Step_read/return_call_ref-label');
-
-/** @rule Step_read/return_call_ref-handler `(handler{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A tail call leaves the caller's handlers too, so they do not catch what the callee throws. */
-export const returnCallRefHandler: Reducer<ReturnCallRef> = outward('Step_read/return_call_ref-handler');
-
-/** @rule Step_read/return_call_ref-frame-null `(frame{f} val* ref.null (return_call_ref y) instr*) ~> trap`. Null names no function, and the trap takes the frame's place. */
-export const returnCallRefFrameNull: Reducer<ReturnCallRef> = (_, site) => (m) => {
-  m.keep(0);
-  m.leave();
-  return m.trap('Step_read/return_call_ref-frame-null', site);
-};
-
-/**
- * @rule Step_read/return_call_ref-frame-addr `(frame{f} val'* val^n (ref.func a) (return_call_ref y) instr*) ~> val^n (ref.func a) (call_ref y)`
- * where a takes n arguments. The caller's frame is gone before the callee's is made, so tail calls take no stack.
- */
-export const returnCallRefFrameAddr: Reducer<ReturnCallRef> = ({ typeIdx }, site) => {
-  // The call happens in the frame outside, whose module has other indices: see spec/errata.md.
-  const closed = typeof typeIdx === 'number' ? (site.module.types[typeIdx] ?? typeIdx) : typeIdx;
-  const callRef = site.derive({ op: 'call_ref', typeIdx: closed });
-  return (m) => {
-    const ref = m.peekSlot();
-    const func =
-      typeof ref === 'object' && ref.type === 'ref.func' ? ref.addr : lacks('a function reference');
-    m.keep(expandAs('func', func.type, m.store).params.length + 1);
-    m.leave();
-    return m.reduce('Step_read/return_call_ref-frame-addr', callRef);
-  };
-};
 
 /** `(table.get x) (ref.cast (ref null y)) (op y)`, the right-hand side of both indirect calls. */
 const indirectly =
@@ -133,49 +35,144 @@ const indirectly =
     };
   };
 
-/**
- * @rule Step_pure/call_indirect `(call_indirect x y) ~> (table.get x) (ref.cast (ref null y)) (call_ref y)`. The three
- * ways in which it can trap belong to these three: an index out of bounds, a function that is no subtype of y, and null.
- */
-export const callIndirect: Reducer<InstrOf<'call_indirect'>> = indirectly(
-  'Step_pure/call_indirect',
-  'call_ref',
-);
+export const reductions = {
+  /**
+   * @rule Step_read/call `(call x) ~> (ref.func a) (call_ref dt)` where a is function x of the frame's module and dt its
+   * type. A direct call is a call through a reference that is known in advance.
+   */
+  'Step_read/call': ({ func: x }, site) => {
+    const ref: FuncRef = { type: 'ref.func', addr: funcAt(site, x) };
+    const callRef = site.derive({ op: 'call_ref', typeIdx: ref.addr.type });
+    return (m) => {
+      m.pushSlot(ref);
+      return m.reduce('Step_read/call', callRef);
+    };
+  },
 
-/**
- * @rule Step_pure/return_call_indirect `(return_call_indirect x y) ~> (table.get x) (ref.cast (ref null y)) (return_call_ref y)`.
- * The callee is fetched and checked while the caller's frame, and so its table, is still there.
- */
-export const returnCallIndirect: Reducer<InstrOf<'return_call_indirect'>> = indirectly(
-  'Step_pure/return_call_indirect',
-  'return_call_ref',
-);
+  // #region call_ref
+  /**
+   * @rule Step_read/call_ref-null `ref.null (call_ref y) ~> trap`. The operand's type is nullable, and null names no function.
+   * @rule Step_read/call_ref-func `val^n (ref.func a) (call_ref y) ~> (frame_m{f} (label_m{ε} instr*))` where a has type
+   * t1^n → t2^m and body instr*. The new frame holds the arguments and the default of each local, and the label lets a branch leave the body.
+   */
+  'Step_read/call_ref': (_, site) => {
+    const { store } = site.module;
+    return (m) => {
+      const ref = m.popRef();
+      if (ref.type === 'ref.null') return m.trap('Step_read/call_ref-null', site);
+      const func = ref.type === 'ref.func' ? ref.addr : lacks('a function reference');
+      if (!isInterpreted(func)) return callHost(m, site, func);
+      const { params, defaults, frame, label, body, end } = activationOf(func);
+      if (m.available < params.length) lacks(`${params.length} arguments`);
+      const depth = m.frame.depth + 1;
+      const held = m.frame.held + defaults.length;
+      admitCall(store, depth, held + m.height + m.control.depth);
+      const locals = defaults.slice();
+      for (let x = params.length - 1; x >= 0; x--) locals[x] = m.popSlot();
+      m.enter(frame, 0, end, { locals, module: func.module, func, depth, held });
+      m.enter(label, 0, body);
+      return m.reduce('Step_read/call_ref-func');
+    };
+  },
+  // #endregion call_ref
 
-/** @rule Step_pure/frame-vals `(frame_n{f} val^n) ~> val^n`. A call whose body has become exactly its n results gives way to them. */
-export const frameVals: Reducer = () => (m) => {
-  const n = m.control.scope.branch.length;
-  if (m.available !== n) lacks(`exactly ${n} results`);
-  m.leave();
-  return m.reduce('Step_pure/frame-vals');
-};
+  /**
+   * @rule Step_read/return_call `(return_call x) ~> (ref.func a) (return_call_ref dt)` where a is function x of the frame's
+   * module and dt its type. A direct tail call is one through a reference that is known in advance.
+   */
+  'Step_read/return_call': ({ func: x }, site) => {
+    const ref: FuncRef = { type: 'ref.func', addr: funcAt(site, x) };
+    const returnCallRef = site.derive({ op: 'return_call_ref', typeIdx: ref.addr.type });
+    return (m) => {
+      m.pushSlot(ref);
+      return m.reduce('Step_read/return_call', returnCallRef);
+    };
+  },
 
-/** Selects among the rules for `return`. */
-export const returnFrom: Reducer<InstrOf<'return'>> = (instr, site) =>
-  byInnermost(
-    site.rules['Step_pure/return-label'](instr, site),
-    site.rules['Step_pure/return-handler'](instr, site),
-    site.rules['Step_pure/return-frame'](instr, site),
-  );
+  /** Selects among the rules for `return_call_ref`, which unwinds the caller before it calls. */
+  'Step_read/return_call_ref': (instr, site) => {
+    const { rules } = site;
+    const ofNull = rules['Step_read/return_call_ref-frame-null'](instr, site);
+    const ofAddr = rules['Step_read/return_call_ref-frame-addr'](instr, site);
+    return byInnermost(
+      rules['Step_read/return_call_ref-label'](instr, site),
+      rules['Step_read/return_call_ref-handler'](instr, site),
+      (m) => {
+        const ref = m.peekSlot();
+        return typeof ref === 'object' && ref.type === 'ref.null' ? ofNull(m) : ofAddr(m);
+      },
+    );
+  },
 
-/** @rule Step_pure/return-frame `(frame_n{f} val'* val^n return instr*) ~> val^n`. The return has reached its frame, keeps the top n values as the results and drops the rest. */
-export const returnFrame: Reducer<InstrOf<'return'>> = () => (m) => {
-  m.keep(m.control.scope.branch.length);
-  m.leave();
-  return m.reduce('Step_pure/return-frame');
-};
+  /** @rule Step_read/return_call_ref-label `(label{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A tail call leaves each label on its way to the frame. */
+  'Step_read/return_call_ref-label': outward('Step_read/return_call_ref-label'),
 
-/** @rule Step_pure/return-label `(label{…} val* return instr*) ~> val* return`. A return leaves each label on its way to the frame, taking all values along. */
-export const returnLabel: Reducer<InstrOf<'return'>> = outward('Step_pure/return-label');
+  /** @rule Step_read/return_call_ref-handler `(handler{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A tail call leaves the caller's handlers too, so they do not catch what the callee throws. */
+  'Step_read/return_call_ref-handler': outward('Step_read/return_call_ref-handler'),
 
-/** @rule Step_pure/return-handler `(handler{…} val* return instr*) ~> val* return`. A return is not an exception, so it passes through a handler. */
-export const returnHandler: Reducer<InstrOf<'return'>> = outward('Step_pure/return-handler');
+  /** @rule Step_read/return_call_ref-frame-null `(frame{f} val* ref.null (return_call_ref y) instr*) ~> trap`. Null names no function, and the trap takes the frame's place. */
+  'Step_read/return_call_ref-frame-null': (_, site) => (m) => {
+    m.keep(0);
+    m.leave();
+    return m.trap('Step_read/return_call_ref-frame-null', site);
+  },
+
+  /**
+   * @rule Step_read/return_call_ref-frame-addr `(frame{f} val'* val^n (ref.func a) (return_call_ref y) instr*) ~> val^n (ref.func a) (call_ref y)`
+   * where a takes n arguments. The caller's frame is gone before the callee's is made, so tail calls take no stack.
+   */
+  'Step_read/return_call_ref-frame-addr': ({ typeIdx }, site) => {
+    // The call happens in the frame outside, whose module has other indices: see spec/errata.md.
+    const closed = typeof typeIdx === 'number' ? (site.module.types[typeIdx] ?? typeIdx) : typeIdx;
+    const callRef = site.derive({ op: 'call_ref', typeIdx: closed });
+    return (m) => {
+      const ref = m.peekSlot();
+      const func =
+        typeof ref === 'object' && ref.type === 'ref.func' ? ref.addr : lacks('a function reference');
+      m.keep(expandAs('func', func.type, m.store).params.length + 1);
+      m.leave();
+      return m.reduce('Step_read/return_call_ref-frame-addr', callRef);
+    };
+  },
+
+  /**
+   * @rule Step_pure/call_indirect `(call_indirect x y) ~> (table.get x) (ref.cast (ref null y)) (call_ref y)`. The three
+   * ways in which it can trap belong to these three: an index out of bounds, a function that is no subtype of y, and null.
+   */
+  'Step_pure/call_indirect': indirectly('Step_pure/call_indirect', 'call_ref'),
+
+  /**
+   * @rule Step_pure/return_call_indirect `(return_call_indirect x y) ~> (table.get x) (ref.cast (ref null y)) (return_call_ref y)`.
+   * The callee is fetched and checked while the caller's frame, and so its table, is still there.
+   */
+  'Step_pure/return_call_indirect': indirectly('Step_pure/return_call_indirect', 'return_call_ref'),
+
+  /** @rule Step_pure/frame-vals `(frame_n{f} val^n) ~> val^n`. A call whose body has become exactly its n results gives way to them. */
+  'Step_pure/frame-vals': () => (m) => {
+    const n = m.control.scope.branch.length;
+    if (m.available !== n) lacks(`exactly ${n} results`);
+    m.leave();
+    return m.reduce('Step_pure/frame-vals');
+  },
+
+  /** Selects among the rules for `return`. */
+  'Step_pure/return': (instr, site) =>
+    byInnermost(
+      site.rules['Step_pure/return-label'](instr, site),
+      site.rules['Step_pure/return-handler'](instr, site),
+      site.rules['Step_pure/return-frame'](instr, site),
+    ),
+
+  /** @rule Step_pure/return-frame `(frame_n{f} val'* val^n return instr*) ~> val^n`. The return has reached its frame, keeps the top n values as the results and drops the rest. */
+  'Step_pure/return-frame': () => (m) => {
+    m.keep(m.control.scope.branch.length);
+    m.leave();
+    return m.reduce('Step_pure/return-frame');
+  },
+
+  /** @rule Step_pure/return-label `(label{…} val* return instr*) ~> val* return`. A return leaves each label on its way to the frame, taking all values along. */
+  'Step_pure/return-label': outward('Step_pure/return-label'),
+
+  /** @rule Step_pure/return-handler `(handler{…} val* return instr*) ~> val* return`. A return is not an exception, so it passes through a handler. */
+  'Step_pure/return-handler': outward('Step_pure/return-handler'),
+} satisfies Partial<Reductions>;

@@ -5,93 +5,22 @@
  * @module
  */
 import type { Catch, InstrOf } from '../../syntax/instructions.js';
-import type { Reducer, Reduction, Site } from '../machine/code.js';
+import type { Reduction, Site } from '../machine/code.js';
+import { byInnermost, outward } from '../machine/escapes.js';
 import { lacks } from '../machine/machine.js';
 import type { Machine } from '../machine/machine.js';
 import { scope } from '../machine/stack.js';
 import type { RuleName } from '../observer.js';
 import type { ExnRef } from '../runtime.js';
+import type { Reductions } from '../signatures.js';
 import { addExn, expandAs, tagAt } from '../state.js';
-import { byInnermost, outward } from './escapes.js';
 
 type ThrowRef = InstrOf<'throw_ref'>;
-
-/**
- * @rule Step/throw `val^n (throw x) ~> (ref.exn a) throw_ref` where tag x has n parameters. The values and the tag's
- * address become a new exception a in the store, and from here on it is thrown like any other.
- */
-export const throwTag: Reducer<InstrOf<'throw'>> = ({ tag: x }, site) => {
-  const tag = tagAt(site, x);
-  const { params, results } = expandAs('func', tag.type, tag.store);
-  if (results.length > 0) lacks('a tag without results');
-  const throwRef = site.derive({ op: 'throw_ref' });
-  return (m) => {
-    m.pushSlot({ type: 'ref.exn', addr: addExn(m.store, tag, m.popVals(params.length)) });
-    return m.reduce('Step/throw', throwRef);
-  };
-};
 
 function peekExn(m: Machine): ExnRef {
   const ref = m.peekSlot();
   return typeof ref === 'object' && ref.type === 'ref.exn' ? ref : lacks('an exception reference');
 }
-
-/** Selects among the rules for `throw_ref`. In a handler, they look at its first clause. */
-export const throwRef: Reducer<ThrowRef> = (instr, site) => {
-  const { rules } = site;
-  const ofNull = rules['Step_read/throw_ref-null'](instr, site);
-  const amid = rules['Step_read/throw_ref-instrs'](instr, site);
-  const empty = rules['Step_read/throw_ref-handler-empty'](instr, site);
-  const next = rules['Step_read/throw_ref-handler-next'](instr, site);
-  const clauses: Record<Catch['kind'], Reduction> = {
-    catch: rules['Step_read/throw_ref-handler-catch'](instr, site),
-    catch_ref: rules['Step_read/throw_ref-handler-catch_ref'](instr, site),
-    catch_all: rules['Step_read/throw_ref-handler-catch_all'](instr, site),
-    catch_all_ref: rules['Step_read/throw_ref-handler-catch_all_ref'](instr, site),
-  };
-  const alone = byInnermost(
-    rules['Step_read/throw_ref-label'](instr, site),
-    (m) => {
-      const [first] = m.control.scope.catches;
-      return first === undefined ? empty(m) : (clauses[first.kind](m) ?? next(m));
-    },
-    rules['Step_read/throw_ref-frame'](instr, site),
-  );
-  return (m) => {
-    const ref = m.peekSlot();
-    if (typeof ref === 'object' && ref.type === 'ref.null') return ofNull(m);
-    peekExn(m);
-    return m.available === 1 && m.code.instr.op === 'end' ? alone(m) : amid(m);
-  };
-};
-
-/** @rule Step_read/throw_ref-null `ref.null throw_ref ~> trap`. The operand's type is nullable, and null is no exception. */
-export const throwRefNull: Reducer<ThrowRef> = (_, site) => (m) => {
-  m.popRef();
-  return m.trap('Step_read/throw_ref-null', site);
-};
-
-/**
- * @rule Step_read/throw_ref-instrs `val* (ref.exn a) throw_ref instr* ~> (ref.exn a) throw_ref` if there is anything to drop.
- * The exception abandons the operands below it and the instructions after it.
- */
-export const throwRefInstrs: Reducer<ThrowRef> =
-  (_, { self }) =>
-  (m) => {
-    const exn = peekExn(m);
-    m.clear();
-    m.pushSlot(exn);
-    return m.reduce('Step_read/throw_ref-instrs', self);
-  };
-
-/** @rule Step_read/throw_ref-label `(label{…} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. A label catches nothing, so the exception leaves it. */
-export const throwRefLabel: Reducer<ThrowRef> = outward('Step_read/throw_ref-label');
-
-/** @rule Step_read/throw_ref-frame `(frame{f} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. An exception that a function does not catch ends the call and goes on in the caller. */
-export const throwRefFrame: Reducer<ThrowRef> = outward('Step_read/throw_ref-frame');
-
-/** @rule Step_read/throw_ref-handler-empty `(handler{ε} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. No clause is left to try, so the exception leaves the handler. */
-export const throwRefHandlerEmpty: Reducer<ThrowRef> = outward('Step_read/throw_ref-handler-empty');
 
 /** If the handler's first clause takes the exception, puts what it passes and its branch in the handler's place. */
 function caught(m: Machine, rule: RuleName, passes: { fields: boolean; ref: boolean }): RuleName | undefined {
@@ -107,59 +36,133 @@ function caught(m: Machine, rule: RuleName, passes: { fields: boolean; ref: bool
   return m.reduce(rule, handler.derive({ op: 'br', label: clause.label }));
 }
 
-/**
- * @rule Step_read/throw_ref-handler-catch `(handler{(catch x l) …} (ref.exn a) throw_ref) ~> val* (br l)` if a has tag x and
- * fields val*. Tags are compared by address, so two tags of the same type do not catch each other.
- */
-export const throwRefHandlerCatch: Reducer<ThrowRef> = () => (m) =>
-  caught(m, 'Step_read/throw_ref-handler-catch', { fields: true, ref: false });
+export const reductions = {
+  /**
+   * @rule Step/throw `val^n (throw x) ~> (ref.exn a) throw_ref` where tag x has n parameters. The values and the tag's
+   * address become a new exception a in the store, and from here on it is thrown like any other.
+   */
+  'Step/throw': ({ tag: x }, site) => {
+    const tag = tagAt(site, x);
+    const { params, results } = expandAs('func', tag.type, tag.store);
+    if (results.length > 0) lacks('a tag without results');
+    const throwRef = site.derive({ op: 'throw_ref' });
+    return (m) => {
+      m.pushSlot({ type: 'ref.exn', addr: addExn(m.store, tag, m.popVals(params.length)) });
+      return m.reduce('Step/throw', throwRef);
+    };
+  },
 
-/**
- * @rule Step_read/throw_ref-handler-catch_ref `(handler{(catch_ref x l) …} (ref.exn a) throw_ref) ~> val* (ref.exn a) (br l)` if a
- * has tag x and fields val*. The label gets the exception after its fields, so that it can be thrown again.
- */
-export const throwRefHandlerCatchRef: Reducer<ThrowRef> = () => (m) =>
-  caught(m, 'Step_read/throw_ref-handler-catch_ref', { fields: true, ref: true });
+  /** Selects among the rules for `throw_ref`. In a handler, they look at its first clause. */
+  'Step_read/throw_ref': (instr, site) => {
+    const { rules } = site;
+    const ofNull = rules['Step_read/throw_ref-null'](instr, site);
+    const amid = rules['Step_read/throw_ref-instrs'](instr, site);
+    const empty = rules['Step_read/throw_ref-handler-empty'](instr, site);
+    const next = rules['Step_read/throw_ref-handler-next'](instr, site);
+    const clauses: Record<Catch['kind'], Reduction> = {
+      catch: rules['Step_read/throw_ref-handler-catch'](instr, site),
+      catch_ref: rules['Step_read/throw_ref-handler-catch_ref'](instr, site),
+      catch_all: rules['Step_read/throw_ref-handler-catch_all'](instr, site),
+      catch_all_ref: rules['Step_read/throw_ref-handler-catch_all_ref'](instr, site),
+    };
+    const alone = byInnermost(
+      rules['Step_read/throw_ref-label'](instr, site),
+      (m) => {
+        const [first] = m.control.scope.catches;
+        return first === undefined ? empty(m) : (clauses[first.kind](m) ?? next(m));
+      },
+      rules['Step_read/throw_ref-frame'](instr, site),
+    );
+    return (m) => {
+      const ref = m.peekSlot();
+      if (typeof ref === 'object' && ref.type === 'ref.null') return ofNull(m);
+      peekExn(m);
+      return m.available === 1 && m.code.instr.op === 'end' ? alone(m) : amid(m);
+    };
+  },
 
-/** @rule Step_read/throw_ref-handler-catch_all `(handler{(catch_all l) …} (ref.exn a) throw_ref) ~> (br l)`. Any exception is taken. Its fields have unknown types, so the label gets nothing. */
-export const throwRefHandlerCatchAll: Reducer<ThrowRef> = () => (m) =>
-  caught(m, 'Step_read/throw_ref-handler-catch_all', { fields: false, ref: false });
+  /** @rule Step_read/throw_ref-null `ref.null throw_ref ~> trap`. The operand's type is nullable, and null is no exception. */
+  'Step_read/throw_ref-null': (_, site) => (m) => {
+    m.popRef();
+    return m.trap('Step_read/throw_ref-null', site);
+  },
 
-/** @rule Step_read/throw_ref-handler-catch_all_ref `(handler{(catch_all_ref l) …} (ref.exn a) throw_ref) ~> (ref.exn a) (br l)`. Any exception is taken, and the label gets a reference to it. */
-export const throwRefHandlerCatchAllRef: Reducer<ThrowRef> = () => (m) =>
-  caught(m, 'Step_read/throw_ref-handler-catch_all_ref', { fields: false, ref: true });
+  /**
+   * @rule Step_read/throw_ref-instrs `val* (ref.exn a) throw_ref instr* ~> (ref.exn a) throw_ref` if there is anything to drop.
+   * The exception abandons the operands below it and the instructions after it.
+   */
+  'Step_read/throw_ref-instrs':
+    (_, { self }) =>
+    (m) => {
+      const exn = peekExn(m);
+      m.clear();
+      m.pushSlot(exn);
+      return m.reduce('Step_read/throw_ref-instrs', self);
+    },
 
-/**
- * @rule Step_read/throw_ref-handler-next `(handler{catch catch'*} (ref.exn a) throw_ref) ~> (handler{catch'*} (ref.exn a) throw_ref)`
- * otherwise. A clause for another tag is discarded, so clauses are tried in the order in which they are written.
- */
-export const throwRefHandlerNext: Reducer<ThrowRef> =
-  (_, { self }) =>
-  (m) => {
-    const { results, catches } = m.control.scope;
-    const end = m.code;
+  /** @rule Step_read/throw_ref-label `(label{…} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. A label catches nothing, so the exception leaves it. */
+  'Step_read/throw_ref-label': outward('Step_read/throw_ref-label'),
+
+  /** @rule Step_read/throw_ref-frame `(frame{f} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. An exception that a function does not catch ends the call and goes on in the caller. */
+  'Step_read/throw_ref-frame': outward('Step_read/throw_ref-frame'),
+
+  /** @rule Step_read/throw_ref-handler-empty `(handler{ε} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. No clause is left to try, so the exception leaves the handler. */
+  'Step_read/throw_ref-handler-empty': outward('Step_read/throw_ref-handler-empty'),
+
+  /**
+   * @rule Step_read/throw_ref-handler-catch `(handler{(catch x l) …} (ref.exn a) throw_ref) ~> val* (br l)` if a has tag x and
+   * fields val*. Tags are compared by address, so two tags of the same type do not catch each other.
+   */
+  'Step_read/throw_ref-handler-catch': () => (m) =>
+    caught(m, 'Step_read/throw_ref-handler-catch', { fields: true, ref: false }),
+
+  /**
+   * @rule Step_read/throw_ref-handler-catch_ref `(handler{(catch_ref x l) …} (ref.exn a) throw_ref) ~> val* (ref.exn a) (br l)` if a
+   * has tag x and fields val*. The label gets the exception after its fields, so that it can be thrown again.
+   */
+  'Step_read/throw_ref-handler-catch_ref': () => (m) =>
+    caught(m, 'Step_read/throw_ref-handler-catch_ref', { fields: true, ref: true }),
+
+  /** @rule Step_read/throw_ref-handler-catch_all `(handler{(catch_all l) …} (ref.exn a) throw_ref) ~> (br l)`. Any exception is taken. Its fields have unknown types, so the label gets nothing. */
+  'Step_read/throw_ref-handler-catch_all': () => (m) =>
+    caught(m, 'Step_read/throw_ref-handler-catch_all', { fields: false, ref: false }),
+
+  /** @rule Step_read/throw_ref-handler-catch_all_ref `(handler{(catch_all_ref l) …} (ref.exn a) throw_ref) ~> (ref.exn a) (br l)`. Any exception is taken, and the label gets a reference to it. */
+  'Step_read/throw_ref-handler-catch_all_ref': () => (m) =>
+    caught(m, 'Step_read/throw_ref-handler-catch_all_ref', { fields: false, ref: true }),
+
+  /**
+   * @rule Step_read/throw_ref-handler-next `(handler{catch catch'*} (ref.exn a) throw_ref) ~> (handler{catch'*} (ref.exn a) throw_ref)`
+   * otherwise. A clause for another tag is discarded, so clauses are tried in the order in which they are written.
+   */
+  'Step_read/throw_ref-handler-next':
+    (_, { self }) =>
+    (m) => {
+      const { results, catches } = m.control.scope;
+      const end = m.code;
+      m.leave();
+      m.enter(scope('handler', results, catches.slice(1)), 1, end);
+      return m.reduce('Step_read/throw_ref-handler-next', self);
+    },
+
+  /**
+   * @rule Step_read/try_table `val^m (try_table bt catch* instr*) ~> (handler_n{catch*} (label_n{ε} val^m instr*))` if bt is
+   * t1^m → t2^n. It is a block inside a handler, so the clauses' labels are counted from outside the block.
+   */
+  'Step_read/try_table': ({ blockType, catches, body }, site) => {
+    const { params, results } = site.rules.$blocktype_(site, blockType);
+    const [handler, end] = [scope('handler', results, catches), site.end('handler')];
+    const [label, instrs] = [scope('label', results), site.contents(body)];
+    return (m) => {
+      m.enter(handler, params.length, end);
+      m.enter(label, params.length, instrs);
+      return m.reduce('Step_read/try_table');
+    };
+  },
+
+  /** @rule Step_pure/handler-vals `(handler_n{catch*} val*) ~> val*`. The contents have ended without an exception, so the handler is no longer needed. */
+  'Step_pure/handler-vals': () => (m) => {
     m.leave();
-    m.enter(scope('handler', results, catches.slice(1)), 1, end);
-    return m.reduce('Step_read/throw_ref-handler-next', self);
-  };
-
-/**
- * @rule Step_read/try_table `val^m (try_table bt catch* instr*) ~> (handler_n{catch*} (label_n{ε} val^m instr*))` if bt is
- * t1^m → t2^n. It is a block inside a handler, so the clauses' labels are counted from outside the block.
- */
-export const tryTable: Reducer<InstrOf<'try_table'>> = ({ blockType, catches, body }, site) => {
-  const { params, results } = site.rules.$blocktype_(site, blockType);
-  const [handler, end] = [scope('handler', results, catches), site.end('handler')];
-  const [label, instrs] = [scope('label', results), site.contents(body)];
-  return (m) => {
-    m.enter(handler, params.length, end);
-    m.enter(label, params.length, instrs);
-    return m.reduce('Step_read/try_table');
-  };
-};
-
-/** @rule Step_pure/handler-vals `(handler_n{catch*} val*) ~> val*`. The contents have ended without an exception, so the handler is no longer needed. */
-export const handlerVals: Reducer = () => (m) => {
-  m.leave();
-  return m.reduce('Step_pure/handler-vals');
-};
+    return m.reduce('Step_pure/handler-vals');
+  },
+} satisfies Partial<Reductions>;

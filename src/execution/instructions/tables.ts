@@ -4,143 +4,123 @@
  *
  * @module
  */
-import type { InstrOf } from '../../syntax/instructions.js';
 import { i32 } from '../../syntax/values.js';
-import type { Reducer } from '../machine/code.js';
+import { addr, popCopy, popFill, popInit } from '../machine/operands.js';
 import { toSlot } from '../machine/stack.js';
-import { isRef } from '../runtime.js';
+import type { Reductions } from '../signatures.js';
 import { elemAt, tableAt, withElem, withTable } from '../state.js';
-import { addr, copyElements, popCopy, popFill, popInit } from './addresses.js';
 
-/**
- * @rule Step_read/table.get-oob `(at.const i) (table.get x) ~> trap` if i ≥ the table's size. The size can change at run time, so only a check here can guard it.
- * @rule Step_read/table.get-val `(at.const i) (table.get x) ~> ref` if element i of the table is ref. An index within the table gives its element, which may be null.
- */
-export const tableGet: Reducer<InstrOf<'table.get'>> = ({ table: x }, site) => {
-  const { refs } = tableAt(site, x);
-  return (m) => {
-    const i = m.popAddr();
-    return i >= refs.length
-      ? m.trap('Step_read/table.get-oob', site)
-      : m.result('Step_read/table.get-val', refs[i]!);
-  };
-};
+export const reductions = {
+  /**
+   * @rule Step_read/table.get-oob `(at.const i) (table.get x) ~> trap` if i ≥ the table's size. The size can change at run time, so only a check here can guard it.
+   * @rule Step_read/table.get-val `(at.const i) (table.get x) ~> ref` if element i of the table is ref. An index within the table gives its element, which may be null.
+   */
+  'Step_read/table.get': ({ table: x }, site) => {
+    const { refs } = tableAt(site, x);
+    return (m) => {
+      const i = m.popAddr();
+      return i >= refs.length
+        ? m.trap('Step_read/table.get-oob', site)
+        : m.result('Step_read/table.get-val', refs[i]!);
+    };
+  },
 
-/**
- * @rule Step/table.set-oob `(at.const i) ref (table.set x) ~> trap` if i ≥ the table's size. A write past the end traps; it never grows the table.
- * @rule Step/table.set-val `(at.const i) ref (table.set x) ~> ε` with element i set to ref. The reference's type is not checked, which is why tables match only at the same element type.
- */
-export const tableSet: Reducer<InstrOf<'table.set'>> = ({ table: x }, site) => {
-  const table = tableAt(site, x);
-  return (m) => {
-    const ref = m.popRef();
-    const i = m.popAddr();
-    if (i >= table.refs.length) return m.trap('Step/table.set-oob', site);
-    withTable(table, i, ref);
-    return m.reduce('Step/table.set-val');
-  };
-};
+  /**
+   * @rule Step/table.set-oob `(at.const i) ref (table.set x) ~> trap` if i ≥ the table's size. A write past the end traps; it never grows the table.
+   * @rule Step/table.set-val `(at.const i) ref (table.set x) ~> ε` with element i set to ref. The reference's type is not checked, which is why tables match only at the same element type.
+   */
+  'Step/table.set': ({ table: x }, site) => {
+    const table = tableAt(site, x);
+    return (m) => {
+      const ref = m.popRef();
+      const i = m.popAddr();
+      if (i >= table.refs.length) return m.trap('Step/table.set-oob', site);
+      withTable(table, i, ref);
+      return m.reduce('Step/table.set-val');
+    };
+  },
 
-/** @rule Step_read/table.size `(table.size x) ~> (at.const n)` if the table has n elements and address type at. The size is the present one, which growth may have raised. */
-export const tableSize: Reducer<InstrOf<'table.size'>> = ({ table: x }, site) => {
-  const table = tableAt(site, x);
-  return (m) => m.result('Step_read/table.size', toSlot(addr(table.type.addr, table.refs.length)));
-};
+  /** @rule Step_read/table.size `(table.size x) ~> (at.const n)` if the table has n elements and address type at. The size is the present one, which growth may have raised. */
+  'Step_read/table.size': ({ table: x }, site) => {
+    const table = tableAt(site, x);
+    return (m) => m.result('Step_read/table.size', toSlot(addr(table.type.addr, table.refs.length)));
+  },
 
-/**
- * @rule Step/table.grow-succeed `ref (at.const n) (table.grow x) ~> (at.const size)` with the table longer by n copies of ref. The result is the old size, which is the index of the first new element.
- * @rule Step/table.grow-fail `ref (at.const n) (table.grow x) ~> (at.const -1)`. The rule has no premise: growth must fail past the maximum, and may fail at any time.
- */
-export const tableGrow: Reducer<InstrOf<'table.grow'>> = ({ table: x }, site) => {
-  const table = tableAt(site, x);
-  return (m) => {
-    const at = m.addrTypeAt(0);
-    const [n, ref, size] = [m.popAddr(), m.popRef(), table.refs.length];
-    if (site.rules.$growtable(table, n, ref))
-      return m.result('Step/table.grow-succeed', toSlot(addr(at, size)));
-    return m.result('Step/table.grow-fail', toSlot(addr(at, -1)));
-  };
-};
+  /**
+   * @rule Step/table.grow-succeed `ref (at.const n) (table.grow x) ~> (at.const size)` with the table longer by n copies of ref. The result is the old size, which is the index of the first new element.
+   * @rule Step/table.grow-fail `ref (at.const n) (table.grow x) ~> (at.const -1)`. The rule has no premise: growth must fail past the maximum, and may fail at any time.
+   */
+  'Step/table.grow': ({ table: x }, site) => {
+    const table = tableAt(site, x);
+    return (m) => {
+      const at = m.addrTypeAt(0);
+      const [n, ref, size] = [m.popAddr(), m.popRef(), table.refs.length];
+      if (site.rules.$growtable(table, n, ref))
+        return m.result('Step/table.grow-succeed', toSlot(addr(at, size)));
+      return m.result('Step/table.grow-fail', toSlot(addr(at, -1)));
+    };
+  },
 
-/**
- * @rule Step_read/table.fill-oob `(at.const i) val (at.const n) (table.fill x) ~> trap` if i + n > the table's size. The whole range is checked before anything is written, even an empty one.
- * @rule Step_read/table.fill-zero `(at.const i) val (at.const 0) (table.fill x) ~> ε` otherwise. Nothing is left to fill, which ends the recursion.
- * @rule Step_read/table.fill-succ `(at.const i) val (at.const n) (table.fill x) ~> (at.const i) val (table.set x) (at.const i+1) val (at.const n-1) (table.fill x)` otherwise. It sets the first element and fills the others.
- */
-export const tableFill: Reducer<InstrOf<'table.fill'>> = ({ table: x }, site) => {
-  const { refs } = tableAt(site, x);
-  const set = site.derive({ op: 'table.set', table: x });
-  return (m) => {
-    const { at, i, val, n } = popFill(m);
-    if (i + n > refs.length) return m.trap('Step_read/table.fill-oob', site);
-    if (n > 0 && isRef(val) && m.fuse(2 * n)) refs.fill(val, i, i + n);
-    else if (n > 0)
-      return m.reduceTo('Step_read/table.fill-succ', site, [
-        addr(at, i),
-        val,
-        set,
-        addr(at, i + 1),
-        val,
-        addr(at, n - 1),
-        site.self,
-      ]);
-    return m.reduce('Step_read/table.fill-zero');
-  };
-};
+  /**
+   * @rule Step_read/table.fill-oob `(at.const i) val (at.const n) (table.fill x) ~> trap` if i + n > the table's size. The whole range is checked before anything is written, even an empty one.
+   * @rule Step_read/table.fill-zero `(at.const i) val (at.const 0) (table.fill x) ~> ε` otherwise. Nothing is left to fill, which ends the recursion.
+   * @rule Step_read/table.fill-succ `(at.const i) val (at.const n) (table.fill x) ~> (at.const i) val (table.set x) (at.const i+1) val (at.const n-1) (table.fill x)` otherwise. It sets the first element and fills the others.
+   */
+  'Step_read/table.fill': ({ table: x }, site) => {
+    const { refs } = tableAt(site, x);
+    const set = site.derive({ op: 'table.set', table: x });
+    return (m) => {
+      const { at, i, val, n } = popFill(m);
+      if (i + n > refs.length) return m.trap('Step_read/table.fill-oob', site);
+      if (n === 0) return m.reduce('Step_read/table.fill-zero');
+      const rest = [addr(at, i + 1), val, addr(at, n - 1), site.self];
+      return m.reduceTo('Step_read/table.fill-succ', site, [addr(at, i), val, set, ...rest]);
+    };
+  },
 
-/**
- * The direction depends on the addresses, so that overlapping ranges are copied as if through a buffer.
- *
- * @rule Step_read/table.copy-oob `i1 i2 n (table.copy x1 x2) ~> trap` if either range passes the end of its table. Both are checked before anything is written.
- * @rule Step_read/table.copy-zero `i1 i2 0 (table.copy x1 x2) ~> ε` otherwise. Nothing is left to copy, which ends the recursion.
- * @rule Step_read/table.copy-le `i1 i2 n (table.copy x1 x2) ~> i1 i2 (table.get x2) (table.set x1) (i1+1) (i2+1) (n-1) (table.copy x1 x2)` if i1 ≤ i2. Copying downwards starts at the first element, which is read before it can be overwritten.
- * @rule Step_read/table.copy-gt `i1 i2 n (table.copy x1 x2) ~> (i1+n-1) (i2+n-1) (table.get x2) (table.set x1) i1 i2 (n-1) (table.copy x1 x2)` otherwise. Copying upwards starts at the last element, for the same reason.
- */
-export const tableCopy: Reducer<InstrOf<'table.copy'>> = ({ table: x1, sourceTable: x2 }, site) => {
-  const [to, from] = [tableAt(site, x1).refs, tableAt(site, x2).refs];
-  const move = [site.derive({ op: 'table.get', table: x2 }), site.derive({ op: 'table.set', table: x1 })];
-  return (m) => {
-    const { i1, i2, n, firstThenRest, lastThenRest } = popCopy(m);
-    if (i1 + n > to.length || i2 + n > from.length) return m.trap('Step_read/table.copy-oob', site);
-    if (n > 0 && m.fuse(3 * n)) copyElements(to, i1, from, i2, n);
-    else if (n > 0 && i1 <= i2)
-      return m.reduceTo('Step_read/table.copy-le', site, firstThenRest(move, site.self));
-    else if (n > 0) return m.reduceTo('Step_read/table.copy-gt', site, lastThenRest(move, site.self));
-    return m.reduce('Step_read/table.copy-zero');
-  };
-};
+  /**
+   * The direction depends on the addresses, so that overlapping ranges are copied as if through a buffer.
+   *
+   * @rule Step_read/table.copy-oob `i1 i2 n (table.copy x1 x2) ~> trap` if either range passes the end of its table. Both are checked before anything is written.
+   * @rule Step_read/table.copy-zero `i1 i2 0 (table.copy x1 x2) ~> ε` otherwise. Nothing is left to copy, which ends the recursion.
+   * @rule Step_read/table.copy-le `i1 i2 n (table.copy x1 x2) ~> i1 i2 (table.get x2) (table.set x1) (i1+1) (i2+1) (n-1) (table.copy x1 x2)` if i1 ≤ i2. Copying downwards starts at the first element, which is read before it can be overwritten.
+   * @rule Step_read/table.copy-gt `i1 i2 n (table.copy x1 x2) ~> (i1+n-1) (i2+n-1) (table.get x2) (table.set x1) i1 i2 (n-1) (table.copy x1 x2)` otherwise. Copying upwards starts at the last element, for the same reason.
+   */
+  'Step_read/table.copy': ({ table: x1, sourceTable: x2 }, site) => {
+    const [to, from] = [tableAt(site, x1).refs, tableAt(site, x2).refs];
+    const move = [site.derive({ op: 'table.get', table: x2 }), site.derive({ op: 'table.set', table: x1 })];
+    return (m) => {
+      const { i1, i2, n, firstThenRest, lastThenRest } = popCopy(m);
+      if (i1 + n > to.length || i2 + n > from.length) return m.trap('Step_read/table.copy-oob', site);
+      if (n === 0) return m.reduce('Step_read/table.copy-zero');
+      if (i1 <= i2) return m.reduceTo('Step_read/table.copy-le', site, firstThenRest(move, site.self));
+      return m.reduceTo('Step_read/table.copy-gt', site, lastThenRest(move, site.self));
+    };
+  },
 
-/**
- * @rule Step_read/table.init-oob `i j n (table.init x y) ~> trap` if either range passes the end of the table or of the segment. A dropped segment is empty, so only an empty range fits it.
- * @rule Step_read/table.init-zero `i j 0 (table.init x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
- * @rule Step_read/table.init-succ `i j n (table.init x y) ~> i ref (table.set x) (i+1) (j+1) (n-1) (table.init x y)` otherwise, where ref is element j of the segment. It writes the first element and then the others.
- */
-export const tableInit: Reducer<InstrOf<'table.init'>> = ({ table: x, elem: y }, site) => {
-  const [{ refs }, elem] = [tableAt(site, x), elemAt(site, y)];
-  const set = site.derive({ op: 'table.set', table: x });
-  return (m) => {
-    const { at, i, j, n } = popInit(m);
-    if (i + n > refs.length || j + n > elem.refs.length) return m.trap('Step_read/table.init-oob', site);
-    if (n > 0 && m.fuse(2 * n)) copyElements(refs, i, elem.refs, j, n);
-    else if (n > 0)
-      return m.reduceTo('Step_read/table.init-succ', site, [
-        addr(at, i),
-        elem.refs[j]!,
-        set,
-        addr(at, i + 1),
-        i32(j + 1),
-        i32(n - 1),
-        site.self,
-      ]);
-    return m.reduce('Step_read/table.init-zero');
-  };
-};
+  /**
+   * @rule Step_read/table.init-oob `i j n (table.init x y) ~> trap` if either range passes the end of the table or of the segment. A dropped segment is empty, so only an empty range fits it.
+   * @rule Step_read/table.init-zero `i j 0 (table.init x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
+   * @rule Step_read/table.init-succ `i j n (table.init x y) ~> i ref (table.set x) (i+1) (j+1) (n-1) (table.init x y)` otherwise, where ref is element j of the segment. It writes the first element and then the others.
+   */
+  'Step_read/table.init': ({ table: x, elem: y }, site) => {
+    const [{ refs }, elem] = [tableAt(site, x), elemAt(site, y)];
+    const set = site.derive({ op: 'table.set', table: x });
+    return (m) => {
+      const { at, i, j, n } = popInit(m);
+      if (i + n > refs.length || j + n > elem.refs.length) return m.trap('Step_read/table.init-oob', site);
+      if (n === 0) return m.reduce('Step_read/table.init-zero');
+      const rest = [addr(at, i + 1), i32(j + 1), i32(n - 1), site.self];
+      return m.reduceTo('Step_read/table.init-succ', site, [addr(at, i), elem.refs[j]!, set, ...rest]);
+    };
+  },
 
-/** @rule Step/elem.drop `(elem.drop x) ~> ε` with segment x emptied. The segment keeps its address, so using or dropping it again is well defined. */
-export const elemDrop: Reducer<InstrOf<'elem.drop'>> = ({ elem: x }, site) => {
-  const elem = elemAt(site, x);
-  return (m) => {
-    withElem(elem, []);
-    return m.reduce('Step/elem.drop');
-  };
-};
+  /** @rule Step/elem.drop `(elem.drop x) ~> ε` with segment x emptied. The segment keeps its address, so using or dropping it again is well defined. */
+  'Step/elem.drop': ({ elem: x }, site) => {
+    const elem = elemAt(site, x);
+    return (m) => {
+      withElem(elem, []);
+      return m.reduce('Step/elem.drop');
+    };
+  },
+} satisfies Partial<Reductions>;

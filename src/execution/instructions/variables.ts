@@ -3,57 +3,58 @@
  *
  * @module
  */
-import type { InstrOf } from '../../syntax/instructions.js';
-import type { Reducer } from '../machine/code.js';
 import { lacks } from '../machine/machine.js';
 import { toSlot } from '../machine/stack.js';
+import type { Reductions } from '../signatures.js';
 import { globalAt, withGlobal } from '../state.js';
 
 const lacksLocal = (x: number): never => lacks(`a value in local ${x}`);
 
-/**
- * @rule Step_read/local.get `(local.get x) ~> val` if local x holds val. A local without a default holds nothing
- * until it is set, and then no rule applies: validation has to rule that out.
- * @def $local
- */
-export const localGet: Reducer<InstrOf<'local.get'>> =
-  ({ local: x }) =>
-  (m) =>
-    m.result('Step_read/local.get', m.frame.locals[x] ?? lacksLocal(x));
+export const reductions = {
+  /**
+   * @rule Step_read/local.get `(local.get x) ~> val` if local x holds val. A local without a default holds nothing
+   * until it is set, and then no rule applies: validation has to rule that out.
+   * @def $local
+   */
+  'Step_read/local.get':
+    ({ local: x }) =>
+    (m) =>
+      m.result('Step_read/local.get', m.frame.locals[x] ?? lacksLocal(x)),
 
-/**
- * @rule Step/local.set `val (local.set x) ~> ε` with local x set to val. Only the innermost frame changes; the store does not.
- * @def $with_local
- */
-export const localSet: Reducer<InstrOf<'local.set'>> =
-  ({ local: x }) =>
-  (m) => {
-    const { locals } = m.frame;
-    if (x >= locals.length) lacksLocal(x);
-    locals[x] = m.popSlot();
-    return m.reduce('Step/local.set');
-  };
+  /**
+   * @rule Step/local.set `val (local.set x) ~> ε` with local x set to val. Only the innermost frame changes; the store does not.
+   * @def $with_local
+   */
+  'Step/local.set':
+    ({ local: x }) =>
+    (m) => {
+      const { locals } = m.frame;
+      if (x >= locals.length) lacksLocal(x);
+      locals[x] = m.popSlot();
+      return m.reduce('Step/local.set');
+    },
 
-/** @rule Step_pure/local.tee `val (local.tee x) ~> val val (local.set x)`. The value is doubled, so that one copy is left when the other has been stored. */
-export const localTee: Reducer<InstrOf<'local.tee'>> = ({ local }, site) => {
-  const set = site.derive({ op: 'local.set', local });
-  return (m) => {
-    m.pushSlot(m.peekSlot());
-    return m.reduce('Step_pure/local.tee', set);
-  };
-};
+  /** @rule Step_pure/local.tee `val (local.tee x) ~> val val (local.set x)`. The value is doubled, so that one copy is left when the other has been stored. */
+  'Step_pure/local.tee': ({ local }, site) => {
+    const set = site.derive({ op: 'local.set', local });
+    return (m) => {
+      m.pushSlot(m.peekSlot());
+      return m.reduce('Step_pure/local.tee', set);
+    };
+  },
 
-/** @rule Step_read/global.get `(global.get x) ~> val` if global x holds val. The value lies in the store, so every module that imports the global sees the same one. */
-export const globalGet: Reducer<InstrOf<'global.get'>> = ({ global: x }, site) => {
-  const global = globalAt(site, x);
-  return (m) => m.result('Step_read/global.get', toSlot(global.value));
-};
+  /** @rule Step_read/global.get `(global.get x) ~> val` if global x holds val. The value lies in the store, so every module that imports the global sees the same one. */
+  'Step_read/global.get': ({ global: x }, site) => {
+    const global = globalAt(site, x);
+    return (m) => m.result('Step_read/global.get', toSlot(global.value));
+  },
 
-/** @rule Step/global.set `val (global.set x) ~> ε` with global x set to val. The rule asks nothing of the global's type: validation and linking must have seen to that. */
-export const globalSet: Reducer<InstrOf<'global.set'>> = ({ global: x }, site) => {
-  const global = globalAt(site, x);
-  return (m) => {
-    withGlobal(global, m.pop());
-    return m.reduce('Step/global.set');
-  };
-};
+  /** @rule Step/global.set `val (global.set x) ~> ε` with global x set to val. The rule asks nothing of the global's type: validation and linking must have seen to that. */
+  'Step/global.set': ({ global: x }, site) => {
+    const global = globalAt(site, x);
+    return (m) => {
+      withGlobal(global, m.pop());
+      return m.reduce('Step/global.set');
+    };
+  },
+} satisfies Partial<Reductions>;

@@ -10,7 +10,9 @@ import { Code, Source } from './code.js';
 import type { Activation } from './code.js';
 import { scope, toSlot } from './stack.js';
 
-export function activate(func: WasmFunc): Activation {
+export const activationOf = (func: WasmFunc): Activation => func.activation ?? activate(func);
+
+function activate(func: WasmFunc): Activation {
   const { module, code, store } = func;
   const { params, results } = expandAs('func', func.type, store);
   const close = byIndex(module.types);

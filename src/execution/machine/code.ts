@@ -4,7 +4,6 @@
  *
  * @module
  */
-import type { RuleBook } from '../book.js';
 import { isBlockInstr } from '../../syntax/instructions.js';
 import type { BlockInstr, Expr, Instr } from '../../syntax/instructions.js';
 import { walk } from '../../syntax/positions.js';
@@ -12,6 +11,7 @@ import type { Place } from '../../syntax/positions.js';
 import type { ResultType } from '../../syntax/types.js';
 import type { RuleName } from '../observer.js';
 import type { ModuleInst, Val, WasmFunc } from '../runtime.js';
+import type { RuleBook } from '../signatures.js';
 import type { Machine } from './machine.js';
 import { toSlot } from './stack.js';
 import type { Scope, Slot } from './stack.js';

@@ -9,12 +9,10 @@ import { UsageError } from '../errors.js';
 import { Interruption } from '../outcomes.js';
 import type { Failure, HostResult, Pause } from '../outcomes.js';
 import type { Val } from '../runtime.js';
+import type { Plan } from '../signatures.js';
 import type { Store } from '../store.js';
 import type { Machine } from './machine.js';
 import { steps } from './steps.js';
-
-/** Yields each configuration to reduce, is sent the values that it came to, and ends with `Done`. */
-export type Plan<Done> = Generator<Machine, Done, readonly Val[]>;
 
 export class Run<Done> {
   readonly store: Store;

@@ -4,7 +4,7 @@
  * @module
  */
 import type { DefType } from '../../syntax/defined-types.js';
-import type { Export, Func, Module } from '../../syntax/modules.js';
+import type { Export, Module } from '../../syntax/modules.js';
 import { byIndex, substRefType, substTableType } from '../../syntax/substitution.js';
 import { pageSize } from '../../syntax/types.js';
 import type { ExternKind, GlobalType, MemType, RefType, TableType } from '../../syntax/types.js';
@@ -17,7 +17,6 @@ import type {
   ExternAddr,
   FuncInst,
   GlobalInst,
-  HostCode,
   MemInst,
   ModuleInst,
   Ref,
@@ -25,6 +24,7 @@ import type {
   TagInst,
   Val,
 } from '../runtime.js';
+import type { FuncCode } from '../signatures.js';
 import { allocated } from '../state.js';
 import type { Store } from '../store.js';
 
@@ -80,10 +80,6 @@ export function alloctable(store: Store, type: TableType, ref: Ref): TableInst {
     refs: Array<Ref>(i).fill(ref),
   });
 }
-
-/** What a function runs: code of the host, or the function at `index` of a module instance. */
-export type FuncCode =
-  HostCode | { readonly func: Func; readonly module: ModuleInst; readonly index: number };
 
 /**
  * A function keeps the instance of its module, which gives the indices in its body their meaning.

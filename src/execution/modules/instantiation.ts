@@ -13,19 +13,14 @@ import type { RefType, ValType } from '../../syntax/types.js';
 import { Source } from '../machine/code.js';
 import type { Code } from '../machine/code.js';
 import { Machine } from '../machine/machine.js';
-import type { Plan } from '../machine/run.js';
 import { undefinedFor } from '../outcomes.js';
+import type { Instantiated } from '../outcomes.js';
 import { emptyModuleInst, isRef } from '../runtime.js';
 import type { ExternAddr, GlobalInst, ModuleInst, Ref, Val } from '../runtime.js';
+import type { Plan } from '../signatures.js';
 import type { Store } from '../store.js';
 import { addrsOf, definedType } from './allocation.js';
 import { importTypes, requireImports } from './imports.js';
-
-/** An instantiation has run to its end. */
-export interface Instantiated {
-  readonly kind: 'instantiated';
-  readonly instance: ModuleInst;
-}
 
 const constI32 = (value: number): Instr => ({ op: 'const', type: 'i32', value: value | 0 });
 

@@ -5,11 +5,11 @@
  */
 import { Source } from '../machine/code.js';
 import { Machine } from '../machine/machine.js';
-import type { Plan } from '../machine/run.js';
 import { undefinedFor } from '../outcomes.js';
 import type { Returned } from '../outcomes.js';
 import { emptyModuleInst } from '../runtime.js';
 import type { FuncInst, Val } from '../runtime.js';
+import type { Plan } from '../signatures.js';
 import { expandIn } from '../state.js';
 import type { Store } from '../store.js';
 

@@ -7,9 +7,9 @@
 import { encode } from '../../binary/encode.js';
 import { ModuleBuilder } from '../../embedding/builder.js';
 import { instr } from '../../embedding/instr.js';
-import { trapMessages } from '../../execution/traps.js';
+import { addr } from '../../execution/machine/operands.js';
 import type { Trapped } from '../../execution/outcomes.js';
-import { addr } from '../../execution/instructions/addresses.js';
+import { trapMessages } from '../../execution/traps.js';
 import type { Expr } from '../../syntax/instructions.js';
 import type { Module } from '../../syntax/modules.js';
 import type { AddrType, ResultType, ValType } from '../../syntax/types.js';

@@ -12,11 +12,17 @@ import { storeInit } from '../../embedding/store.js';
 import { exhaust } from '../../execution/choices/resources.js';
 import { UnlinkableError } from '../../execution/errors.js';
 import type { LinkProblem } from '../../execution/errors.js';
-import type { Instantiated } from '../../execution/modules/instantiation.js';
 import { combineObservers } from '../../execution/observer.js';
 import type { StoreChange } from '../../execution/observer.js';
 import { Interruption } from '../../execution/outcomes.js';
-import type { Exhausted, OutOfFuel, Returned, Threw, Trapped } from '../../execution/outcomes.js';
+import type {
+  Exhausted,
+  Instantiated,
+  OutOfFuel,
+  Returned,
+  Threw,
+  Trapped,
+} from '../../execution/outcomes.js';
 import type { ExternAddr, FuncInst, ModuleInst } from '../../execution/runtime.js';
 import type { Store, StoreSettings } from '../../execution/store.js';
 import type { Import, Module } from '../../syntax/modules.js';

@@ -7,9 +7,10 @@ import { showResultType } from '../../syntax/show.js';
 import { refNull } from '../../syntax/types.js';
 import type { ResultType, TypeIdx, TypeUse } from '../../syntax/types.js';
 import type { Context, InstrType } from '../context.js';
+import type { InstrRules } from '../signatures.js';
 import { expandAs } from '../types.js';
 import { arrow, diverging, mustMatch } from './typing.js';
-import type { InstrRule, Typing } from './typing.js';
+import type { Typing } from './typing.js';
 
 const direct = (C: Context, x: number): InstrType => expandAs(C, C.func(x), 'func');
 
@@ -46,58 +47,59 @@ export function inTailPosition(C: Context, { params, results }: InstrType): Typi
   return diverging(C, params);
 }
 
-/**
- * @rule Instr_ok/call `C ⊢ call x : t1* → t2*` if `C.funcs[x] ≈ func t1* → t2*`. Only the callee's declared
- * type counts, so functions can be checked one by one, in any order.
- */
-export const call: InstrRule<'call'> = (C, { func: x }) =>
-  C.by('Instr_ok/call', () => {
-    const { params, results } = direct(C, x);
-    return arrow(params, results);
-  });
+export const typings = {
+  /**
+   * @rule Instr_ok/call `C ⊢ call x : t1* → t2*` if `C.funcs[x] ≈ func t1* → t2*`. Only the callee's declared
+   * type counts, so functions can be checked one by one, in any order.
+   */
+  'Instr_ok/call': (C, { func: x }) =>
+    C.by('Instr_ok/call', () => {
+      const { params, results } = direct(C, x);
+      return arrow(params, results);
+    }),
 
-/**
- * @rule Instr_ok/call_ref `C ⊢ call_ref x : t1* (ref null x) → t2*` if `C.types[x] ≈ func t1* → t2*`. The
- * reference's type vouches for the signature, so only null is left to check at run time.
- */
-export const callRef: InstrRule<'call_ref'> = (C, { typeIdx }) =>
-  C.by('Instr_ok/call_ref', () => byReference(C, typeIndex(C, typeIdx)));
+  /**
+   * @rule Instr_ok/call_ref `C ⊢ call_ref x : t1* (ref null x) → t2*` if `C.types[x] ≈ func t1* → t2*`. The
+   * reference's type vouches for the signature, so only null is left to check at run time.
+   */
+  'Instr_ok/call_ref': (C, { typeIdx }) =>
+    C.by('Instr_ok/call_ref', () => byReference(C, typeIndex(C, typeIdx))),
 
-/**
- * @rule Instr_ok/call_indirect `C ⊢ call_indirect x y : t1* at → t2*` if `C.tables[x] = at lim rt`,
- * `C ⊢ rt <: (ref null func)` and `C.types[y] ≈ func t1* → t2*`. The table need only hold functions: their
- * signature is checked by a cast at run time.
- */
-export const callIndirect: InstrRule<'call_indirect'> = (C, { table: x, typeIdx: y }) =>
-  C.by('Instr_ok/call_indirect', () => throughTable(C, x, y));
+  /**
+   * @rule Instr_ok/call_indirect `C ⊢ call_indirect x y : t1* at → t2*` if `C.tables[x] = at lim rt`,
+   * `C ⊢ rt <: (ref null func)` and `C.types[y] ≈ func t1* → t2*`. The table need only hold functions: their
+   * signature is checked by a cast at run time.
+   */
+  'Instr_ok/call_indirect': (C, { table: x, typeIdx: y }) =>
+    C.by('Instr_ok/call_indirect', () => throughTable(C, x, y)),
 
-/**
- * @rule Instr_ok/return `C ⊢ return : t1* t* → t2*` if `C.return = t*`. It is a branch out of the whole
- * function, and brings the function's results.
- */
-export const returnFrom: InstrRule<'return'> = (C) =>
-  C.by('Instr_ok/return', () => diverging(C, returnType(C)));
+  /**
+   * @rule Instr_ok/return `C ⊢ return : t1* t* → t2*` if `C.return = t*`. It is a branch out of the whole
+   * function, and brings the function's results.
+   */
+  'Instr_ok/return': (C) => C.by('Instr_ok/return', () => diverging(C, returnType(C))),
 
-/**
- * @rule Instr_ok/return_call `C ⊢ return_call x : t3* t1* → t4*` if `C.funcs[x] ≈ func t1* → t2*` and
- * `C ⊢ t2* <: C.return`. The callee answers the caller's caller, so its results must be what that one
- * expects.
- */
-export const returnCall: InstrRule<'return_call'> = (C, { func: x }) =>
-  C.by('Instr_ok/return_call', () => inTailPosition(C, direct(C, x)));
+  /**
+   * @rule Instr_ok/return_call `C ⊢ return_call x : t3* t1* → t4*` if `C.funcs[x] ≈ func t1* → t2*` and
+   * `C ⊢ t2* <: C.return`. The callee answers the caller's caller, so its results must be what that one
+   * expects.
+   */
+  'Instr_ok/return_call': (C, { func: x }) =>
+    C.by('Instr_ok/return_call', () => inTailPosition(C, direct(C, x))),
 
-/**
- * @rule Instr_ok/return_call_ref `C ⊢ return_call_ref x : t3* t1* (ref null x) → t4*` if
- * `C.types[x] ≈ func t1* → t2*` and `C ⊢ t2* <: C.return`. A call through a reference whose results are
- * handed straight on, so they must suit the current function.
- */
-export const returnCallRef: InstrRule<'return_call_ref'> = (C, { typeIdx }) =>
-  C.by('Instr_ok/return_call_ref', () => inTailPosition(C, byReference(C, typeIndex(C, typeIdx))));
+  /**
+   * @rule Instr_ok/return_call_ref `C ⊢ return_call_ref x : t3* t1* (ref null x) → t4*` if
+   * `C.types[x] ≈ func t1* → t2*` and `C ⊢ t2* <: C.return`. A call through a reference whose results are
+   * handed straight on, so they must suit the current function.
+   */
+  'Instr_ok/return_call_ref': (C, { typeIdx }) =>
+    C.by('Instr_ok/return_call_ref', () => inTailPosition(C, byReference(C, typeIndex(C, typeIdx)))),
 
-/**
- * @rule Instr_ok/return_call_indirect `C ⊢ return_call_indirect x y : t3* t1* at → t4*` if the premises of
- * `call_indirect` hold and `C ⊢ t2* <: C.return`. A call through a table whose results are handed straight
- * on, so they must suit the current function.
- */
-export const returnCallIndirect: InstrRule<'return_call_indirect'> = (C, { table: x, typeIdx: y }) =>
-  C.by('Instr_ok/return_call_indirect', () => inTailPosition(C, throughTable(C, x, y)));
+  /**
+   * @rule Instr_ok/return_call_indirect `C ⊢ return_call_indirect x y : t3* t1* at → t4*` if the premises of
+   * `call_indirect` hold and `C ⊢ t2* <: C.return`. A call through a table whose results are handed straight
+   * on, so they must suit the current function.
+   */
+  'Instr_ok/return_call_indirect': (C, { table: x, typeIdx: y }) =>
+    C.by('Instr_ok/return_call_indirect', () => inTailPosition(C, throughTable(C, x, y))),
+} satisfies Partial<InstrRules>;

@@ -9,23 +9,19 @@ import type { Expr, Instr } from '../../syntax/instructions.js';
 import type { ResultType, ValType } from '../../syntax/types.js';
 import type { Context } from '../context.js';
 import { Sequence } from './sequence.js';
-import { arrow, none } from './typing.js';
+import { none } from './typing.js';
 
 /**
  * @rule Expr_ok `C ⊢ instr* : t*` if `C ⊢ instr* : ε → t*`. An expression starts on an empty stack, and must
  * leave its results and nothing else.
  */
 export const exprOk = (C: Context, expr: Expr, ts: ResultType): void =>
-  C.by('Expr_ok', () => {
-    const results = ts.map((t) => C.close(t));
-    const sequence = new Sequence(C, none);
-    if (C.trail.heard) sequence.announce(expr, arrow(none, results));
-    sequence.run(expr);
-    sequence.finish(results, 'Expr_ok', C.return === undefined ? 'expression' : 'function');
-    C.trail.leave(true);
-    sequence.tell();
-    C.trail.position = -1;
-  });
+  C.by('Expr_ok', () =>
+    new Sequence(C, none).check(
+      expr,
+      ts.map((t) => C.close(t)),
+    ),
+  );
 
 const isIntegerArithmetic = isMatching({
   type: P.union('i32', 'i64'),

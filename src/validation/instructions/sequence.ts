@@ -93,6 +93,17 @@ export class Sequence implements Operands {
     this.push(typing);
   }
 
+  /** The premise `C ⊢ expr : ε → results` of a whole expression. */
+  check(expr: Expr, results: ResultType): void {
+    const { trail, return: inFunction } = this.context;
+    if (trail.heard) this.announce(expr, arrow(none, results));
+    this.run(expr);
+    this.finish(results, 'Expr_ok', inFunction ? 'function' : 'expression');
+    trail.leave(true);
+    this.tell();
+    trail.position = -1;
+  }
+
   /** Types `instrs`, with all the blocks in them. */
   run(instrs: Expr): void {
     const { length } = this.labels;
@@ -159,14 +170,14 @@ export class Sequence implements Operands {
   }
 
   /** Tells the observer that the sequence `instrs` is to have the type `it`. */
-  announce(instrs: Expr, it: InstrType): void {
+  private announce(instrs: Expr, it: InstrType): void {
     const rule =
       instrs.length === 0 ? 'Instrs_ok/empty' : instrs.length === 1 ? 'Instrs_ok/instr' : 'Instrs_ok/seq';
     this.context.trail.enter('Instrs_ok', showInstrsGoal(instrs, it), rule);
   }
 
   /** Tells the observer what is on the stack. */
-  tell(): void {
+  private tell(): void {
     const { trail } = this.context;
     if (trail.observer?.stack === undefined) return;
     const { place } = trail;

@@ -5,7 +5,7 @@
  *
  * @module
  */
-import { match, P } from 'ts-pattern';
+import { P, match } from 'ts-pattern';
 import type {
   BinOperator,
   CvtOperator,
@@ -17,8 +17,15 @@ import { size } from '../../../syntax/types.js';
 import type { NumType } from '../../../syntax/types.js';
 import type { NumericRules } from '../book.js';
 import type { Binary, Raw, Unary } from '../operators/signatures.js';
-import { floatBinary, floatRelation, floatUnary, intRelation } from './families.js';
-import { isInt, sxOf, unknownOperator } from './selection.js';
+import {
+  floatBinary,
+  floatRelation,
+  floatUnary,
+  intRelation,
+  isInt,
+  sxOf,
+  unknownOperator,
+} from './selection.js';
 
 /** Some operator, before its type is tied to the number type that selected it. */
 type Operator = (...operands: never[]) => unknown;

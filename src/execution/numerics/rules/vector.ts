@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { match, P } from 'ts-pattern';
+import { P, match } from 'ts-pattern';
 import type {
   IntShape,
   RelOperator,
@@ -29,8 +29,16 @@ import {
   swizzle,
 } from '../operators/lanewise.js';
 import type { Binary, Ternary, Unary } from '../operators/signatures.js';
-import { floatBinary, floatRelation, floatUnary, intRelation } from './families.js';
-import { isFloatShape, laneWidth, sxOf, unknownOperator } from './selection.js';
+import {
+  floatBinary,
+  floatRelation,
+  floatUnary,
+  intRelation,
+  isFloatShape,
+  laneWidth,
+  sxOf,
+  unknownOperator,
+} from './selection.js';
 
 /** @def $vvunop_ */
 export const $vvunop_ = (rules: NumericRules, _operator: 'not'): Unary<V128> => rules.$inot_(rules, 128);

@@ -12,7 +12,7 @@ import { nearNames } from '../../../syntax/near-names.js';
 import { showExternTypeInFull } from '../../../syntax/show.js';
 import type { ExternType } from '../../../syntax/types.js';
 import { printName } from '../../../text/strings.js';
-import { emptyContext } from '../../../validation/context.js';
+import { emptyContext } from '../../../validation/book.js';
 import type { Context } from '../../../validation/context.js';
 import { DerivationBuilder, whyNot } from '../../../validation/derivation.js';
 import type { Derivation } from '../../../validation/derivation.js';

@@ -5,7 +5,7 @@
  */
 import { admitSize } from '../../../execution/choices/resources.js';
 import { asByteType, packField, readVals } from '../../../execution/fields.js';
-import { copyElements } from '../../../execution/instructions/addresses.js';
+import { copyElements } from '../../../execution/machine/operands.js';
 import type { DataInst, ElemInst, FieldVal, Ref, TagInst, Val } from '../../../execution/runtime.js';
 import { addArray, addExn, addStruct, expandAs } from '../../../execution/state.js';
 import type { Store } from '../../../execution/store.js';

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { copyElements } from '../../../execution/instructions/addresses.js';
+import { copyElements } from '../../../execution/machine/operands.js';
 import type {
   DataInst,
   ElemInst,

@@ -81,8 +81,8 @@ function scanFile(file: string, text: string, entries: ReadonlySet<string>): Sca
     const comments = all.filter((comment) => !ofModule.includes(comment));
     if (ofModule.length > 0) declare(root, posix.basename(file), ofModule);
     const own = nameOf(node);
-    const name = [owner, own].filter((part) => part !== undefined).join('.') || undefined;
     const isEntry = own !== undefined && entries.has(own) && ts.isObjectLiteralExpression(node.parent);
+    const name = isEntry ? own : [owner, own].filter((part) => part !== undefined).join('.') || undefined;
     if (comments.length > 0 || isEntry || (own !== undefined && node.parent === root)) {
       const property = declare(node, name ?? posix.basename(file), comments);
       const written = (ts.isPropertyAssignment(node) ? node.initializer : node).getText();

@@ -4,15 +4,15 @@
  *
  * @module
  */
-import type { Site } from '../machine/code.js';
-import { lacks } from '../machine/machine.js';
-import type { Machine } from '../machine/machine.js';
 import { hostCall } from '../observer.js';
 import type { RuleName } from '../observer.js';
 import { Interruption } from '../outcomes.js';
 import type { HostResult } from '../outcomes.js';
-import type { FuncInst, Val } from '../runtime.js';
+import type { FuncInst, Val, WasmFunc } from '../runtime.js';
 import { expandAs } from '../state.js';
+import type { Site } from './code.js';
+import { lacks } from './machine.js';
+import type { Machine } from './machine.js';
 
 /** A suspended call is left unreduced and taken again on resumption, when its answer is at hand. */
 function resultOf(m: Machine, site: Site, func: FuncInst, args: Val[]): HostResult {
@@ -23,6 +23,10 @@ function resultOf(m: Machine, site: Site, func: FuncInst, args: Val[]): HostResu
   if (func.module === undefined) return func.code(args, site.module);
   return m.store.engine?.call(func, args) ?? lacks('an engine');
 }
+
+/** Whether the machine itself runs a function's body. */
+export const isInterpreted = (func: FuncInst): func is WasmFunc =>
+  func.module !== undefined && func.store.engine === undefined;
 
 /** `val^n (ref.func a) (call_ref y) ~> result`, once the reference has been taken. */
 export function callHost(m: Machine, site: Site, func: FuncInst): RuleName {

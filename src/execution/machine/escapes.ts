@@ -4,8 +4,8 @@
  *
  * @module
  */
-import type { Reducer, Reduction } from '../machine/code.js';
 import type { RuleName } from '../observer.js';
+import type { Reducer, Reduction } from './code.js';
 
 /** A reduction for which no rule applies. */
 export const noRule: Reduction = () => undefined;

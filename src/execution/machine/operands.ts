@@ -1,16 +1,33 @@
 /**
- * Addresses and lengths as operands. The rules take them at either address type, as the standard's do,
- * and give them back at the type they came in.
+ * Taking operands by their type. Addresses and lengths may be of either address type, as in the standard, and are
+ * given back at the type that they came in.
  *
  * @module
  */
-import type { AddrType } from '../../syntax/types.js';
+import type { AddrType, NumType } from '../../syntax/types.js';
 import { i32, i64 } from '../../syntax/values.js';
 import type { I32, I64 } from '../../syntax/values.js';
-import type { Code } from '../machine/code.js';
-import { lacks } from '../machine/machine.js';
-import type { Machine } from '../machine/machine.js';
-import type { Val } from '../runtime.js';
+import type { Raw } from '../numerics/book.js';
+import type { ArrayInst, StructInst, Val } from '../runtime.js';
+import type { Code } from './code.js';
+import { lacks } from './machine.js';
+import type { Machine } from './machine.js';
+import type { Slot } from './stack.js';
+
+/** The left-hand side `(nt.const c)`. */
+export function popNum<T extends NumType>(m: Machine, nt: T): Raw<T> {
+  const c = m.popSlot();
+  // The comparisons do not narrow a type parameter.
+  if (typeof c === 'number' ? nt === 'i32' : typeof c === 'bigint' && nt === 'i64') return c as Raw<T>;
+  return typeof c === 'object' && c.type === nt ? (c.value as Raw<T>) : lacksNumber(nt);
+}
+
+const lacksNumber = (nt: NumType): never => lacks(`an ${nt}`);
+
+/** The right-hand side `(nt.const c)`. */
+export const numSlot = <T extends NumType>(nt: T, c: Raw<T>): Slot =>
+  // An integer is its own slot, and a float is wrapped with its type.
+  (nt === 'i32' || nt === 'i64' ? c : { type: nt, value: c }) as Slot;
 
 /** `(at.const i)` */
 export const addr = (at: AddrType, i: number): I32 | I64 => (at === 'i32' ? i32(i) : i64(BigInt(i)));
@@ -57,4 +74,18 @@ export function popCopy(m: Machine): Copy {
 export function copyElements<T>(to: T[], i1: number, from: readonly T[], i2: number, n: number): void {
   if (to === from) to.copyWithin(i1, i2, i2 + n);
   else for (let k = 0; k < n; k++) to[i1 + k] = from[i2 + k]!;
+}
+
+/** The structure on top of the stack, or nothing for null. */
+export function popStruct(m: Machine): StructInst | undefined {
+  const ref = m.popRef();
+  if (ref.type === 'ref.struct') return ref.addr;
+  return ref.type === 'ref.null' ? undefined : lacks('a struct reference');
+}
+
+/** The array on top of the stack, or nothing for null. */
+export function popArray(m: Machine): ArrayInst | undefined {
+  const ref = m.popRef();
+  if (ref.type === 'ref.array') return ref.addr;
+  return ref.type === 'ref.null' ? undefined : lacks('an array reference');
 }

@@ -8,9 +8,9 @@ import type { Sx, Sz } from '../../syntax/operators.js';
 import type { NumType } from '../../syntax/types.js';
 import { readF32, readF64, writeF32, writeF64 } from '../../syntax/values.js';
 import type { Float } from '../../syntax/values.js';
-import type { Slot } from '../machine/stack.js';
 import type { NumericRules } from '../numerics/book.js';
 import { $extend__, $wrap__ } from '../numerics/rules/conversion.js';
+import type { Slot } from './stack.js';
 
 export type Reader = (view: DataView, ea: number) => Slot;
 type IntReader = (view: DataView, ea: number) => number | bigint;
