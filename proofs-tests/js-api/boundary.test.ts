@@ -58,6 +58,14 @@ onEveryBoundary((W, run) => {
     expect([table.grow({ valueOf: () => table.grow(2) }), table.length]).toEqual([1, 4]);
   });
 
+  test('a table of exceptions grows only by its default, and no table past ten million elements', () => {
+    const { table } = run('(table (export "table") 1 exnref)');
+    expect(() => table.grow(1, null)).toThrow(TypeError);
+    expect(() => table.grow(10_000_000)).toThrow(RangeError);
+    expect(table.grow(1)).toBe(1);
+    expect(() => run('(import "m" "g" (global exnref))', { m: { g: null } })).toThrow(W.LinkError);
+  });
+
   test('a trap has its code, and an error that JavaScript made is no trap', () => {
     const { trap, catches } = run(
       `(import "m" "f" (func $f)) (func (export "trap") unreachable)

@@ -24,6 +24,7 @@ export function warnOfUnknown(
     const [near] = nearNames(String(name), known);
     const hint =
       near === undefined ? `it knows ${known.join(', ')}` : `did you mean ${JSON.stringify(near)}?`;
+    // eslint-disable-next-line no-console -- A library has no other way to warn, in Node and in a browser alike.
     console.warn(`${warning}; ${hint}`);
   }
   return unknown.length > 0;

@@ -63,7 +63,7 @@ const outOfBounds = [0, 2 ** 32, 2 ** 64].map((at) =>
 );
 
 /** The language does not provide for this error at all. These are the words of V8, JavaScriptCore and SpiderMonkey. */
-export const isStackOverflow = (error: unknown): boolean =>
+const isStackOverflow = (error: unknown): boolean =>
   error instanceof Error &&
   (error.message.startsWith('Maximum call stack size') || error.message === 'too much recursion');
 
