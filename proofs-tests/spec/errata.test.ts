@@ -1,19 +1,105 @@
+/**
+ * Holds vdash to what each entry of spec/errata.md claims. The `wasm` blocks of an entry are a script, whose assertions
+ * state the claim. Where a script cannot state it, add a check to `checks` under the entry's heading.
+ */
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { instanceExport, moduleDecode, moduleEncode, moduleInstantiate, storeInit } from 'vdash';
+import { createWebAssembly } from 'vdash/js-api';
 import { SoundnessChecker } from '../../src/soundness/checker.js';
+import { readModule } from '../../src/tools/script/modules.js';
 import { parseScript } from '../../src/tools/script/parse.js';
 import { runScript } from '../../src/tools/script/run.js';
+import { isAssertion } from '../../src/tools/script/syntax.js';
+import { showResult } from '../../src/tools/script/verdict.js';
+import { open, v128 } from '../oracle/harness.js';
 
-const entries = readFileSync(new URL('../../spec/errata.md', import.meta.url), 'utf8')
-  .split(/^### /m)
-  .slice(1)
-  .map((entry) => [entry.split('\n')[0], /```wasm\n(.*?)```/s.exec(entry)?.[1]]);
+/** A check of the JavaScript API, on each engine. `instantiate` takes imports, and gives the module's exports. */
+const inJavaScript = (check) => (bytes) => {
+  for (const engine of ['reference', 'compiled']) {
+    const W = createWebAssembly({ engine });
+    const module = new W.Module(bytes, { builtins: ['js-string'] });
+    check((imports) => new W.Instance(module, imports).exports, W);
+  }
+};
 
-test.each(entries)('the erratum "%s" has a valid module, which runs soundly', (_, module) => {
-  const runs = module.includes('(export "f")') && !module.includes('(memory 65536)');
-  const script = runs ? `${module} (invoke "f")` : module.replace('(module', '(module definition');
-  const verdicts = runScript(parseScript(script), {
-    settings: { observer: new SoundnessChecker({ full: 'steps' }) },
-  });
-  expect([...verdicts].at(-1).result.kind).toMatch(/^(valid|returned|trapped)$/);
+/** Each takes the first module of its entry, encoded. */
+const checks = {
+  '`$instantiate` allocates each global twice': (bytes) => {
+    const allocated = [];
+    const changed = ({ kind, inst }) => kind === 'allocated' && allocated.push(inst);
+    const { instance } = moduleInstantiate(storeInit({ observer: { changed } }), moduleDecode(bytes), []);
+    const addresses = ['a', 'b'].map((name) => allocated.indexOf(instanceExport(instance, name, 'global')));
+    expect([addresses, allocated.length]).toEqual([[0, 1], 2]);
+  },
+
+  'The official suite allows more of some relaxed instructions than the rules do': (bytes) => {
+    const oracle = open();
+    oracle.ask({ op: 'instantiate', wasm: Buffer.from(bytes).toString('base64') });
+    const allowed = (name) => oracle.call(name).results[0].values;
+    expect(allowed('dot')).toContainEqual(v128('i16', -0x8000, 0, 0, 0, 0, 0, 0, 0));
+    expect(allowed('select')).toContainEqual(v128('i16', 0x00ff, 0, 0, 0, 0, 0, 0, 0));
+  },
+
+  '`ToWebAssemblyValue` skips its type check for a value that it has seen': inJavaScript((instantiate) => {
+    const [{ first, second }, object] = [instantiate(), {}];
+    first(object);
+    expect(() => second(object)).toThrow(TypeError);
+  }),
+
+  '`fromCodePoint` has a nullable result': inJavaScript((instantiate) => {
+    const exports = instantiate({});
+    expect([exports['non-null'](0x41), exports.nullable(0x41)]).toEqual(['A', 'A']);
+  }),
+
+  '`substring` passes its end on as signed': inJavaScript((instantiate) =>
+    expect(instantiate({}).substring('abcd', 1, 2 ** 32 - 1)).toBe('bcd'),
+  ),
+};
+
+const entriesOf = (markdown) =>
+  markdown
+    .split(/^### /m)
+    .slice(1)
+    .map((entry) => [
+      entry.split('\n')[0],
+      [...entry.matchAll(/```was[mt]\n(.*?)```/gs)].map(([, code]) => code).join(''),
+    ]);
+
+function checkEntry(heading, text) {
+  const script = parseScript(text);
+  const check = checks[heading];
+  if (script.some(isAssertion)) {
+    const observer = new SoundnessChecker({ full: 'steps' });
+    const failed = [...runScript(script, { settings: { observer } })].filter(({ passed }) => !passed);
+    expect(failed.map(({ command, result }) => `${command.kind}: ${showResult(result, command)}`)).toEqual(
+      [],
+    );
+  } else if (check === undefined)
+    throw new Error(
+      'nothing checks this entry: give its script an assertion, or add to `checks` in errata.test.ts',
+    );
+  check?.(moduleEncode(readModule(script.find(({ kind }) => kind === 'module'))));
+}
+
+const entries = entriesOf(readFileSync(new URL('../../spec/errata.md', import.meta.url), 'utf8'));
+
+test.each(entries)('vdash does what the erratum says: %s', checkEntry);
+
+test('each check belongs to an entry', () =>
+  expect(entries.map(([heading]) => heading)).toEqual(expect.arrayContaining(Object.keys(checks))));
+
+describe('an entry fails', () => {
+  const module = '(module (func (export "f") (result i32) (i32.const 1)))';
+  test.each([
+    ['without a script', 'Only prose.', 'nothing checks'],
+    ['with a module alone', `\`\`\`wasm\n${module}\`\`\``, 'nothing checks'],
+    [
+      'with a false claim',
+      `\`\`\`wasm\n${module} (assert_return (invoke "f") (i32.const 2))\`\`\``,
+      'assert_return',
+    ],
+  ])('%s', (_, body, message) =>
+    expect(() => checkEntry(...entriesOf(`### New\n${body}`)[0])).toThrow(message),
+  );
 });
