@@ -6,7 +6,7 @@
 import { UnlinkableError, UsageError } from '../execution/errors.js';
 import { Run } from '../execution/machine/run.js';
 import type { Failure, HostResult, Pause, Returned, StackEntry } from '../execution/outcomes.js';
-import type { Plan } from '../execution/signatures.js';
+import type { Coroutine } from '../execution/signatures.js';
 import { expandAs } from '../execution/state.js';
 import type { Store } from '../execution/store.js';
 import { optionsCheck } from '../syntax/options.js';
@@ -44,7 +44,7 @@ export class Resumable<Done> {
   /** @internal */
   constructor(
     store: Store,
-    plan: Plan<Done & { readonly kind: string }>,
+    plan: Coroutine<Done & { readonly kind: string }>,
     { fuel = Infinity }: RunOptions = {},
   ) {
     this.#run = new Run(store, plan);
@@ -99,7 +99,7 @@ export class Resumable<Done> {
   #checked(answer: LateAnswer): HostResult | undefined {
     const { state, store, machine } = this.#run;
     // The suspended call has not been reduced, so its callee is still the top operand.
-    const callee = state === 'suspended' ? machine?.peekSlot() : undefined;
+    const callee = state === 'suspended' ? machine?.peekUnboxed() : undefined;
     if (typeof callee === 'object' && callee.type === 'ref.func') {
       const read = lateAnswerReaders.get(callee.addr);
       return checkedAnswer(

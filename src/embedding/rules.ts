@@ -39,7 +39,9 @@ export { instRefType, leastRefType } from '../execution/values.js';
 export { f32, f64, i32, i64, v128 } from '../syntax/values.js';
 
 export type { Amendment, RuleBook } from '../execution/book.js';
-export type { AdminInstr, Code, Reducer, Reduction, Site } from '../execution/machine/code.js';
+export type { AdminInstr, Code, Reducer, Reduction, StaticState } from '../execution/machine/code.js';
+/** @deprecated Use {@link StaticState}. */
+export type { StaticState as Site } from '../execution/machine/code.js';
 export type { Machine } from '../execution/machine/machine.js';
 export type { Observer, RuleName, StoreChange } from '../execution/observer.js';
 export type { Context, InstrType, LocalType } from '../validation/context.js';

@@ -12,7 +12,7 @@ import type { StorageType } from '../syntax/types.js';
 import { defaultOf } from '../syntax/values.js';
 import { admitSize } from './choices/resources.js';
 import { asByteType, packField, readVals } from './fields.js';
-import type { AdminInstr, Reduction, Site } from './machine/code.js';
+import type { AdminInstr, Reduction, StaticState } from './machine/code.js';
 import type { Machine } from './machine/machine.js';
 import { copyElements, popArray, popCopy, popFill, popInit } from './machine/operands.js';
 import { isRef } from './runtime.js';
@@ -20,7 +20,7 @@ import type { FieldVal, Val } from './runtime.js';
 import { addArray, dataAt, elemAt, elementOf, expandAs, memAt, tableAt, typeAt } from './state.js';
 
 /** Takes the steps and answers with the rule of the last, or answers nothing and has only popped operands. */
-type Shortcut<K extends Op> = (instr: InstrOf<K>, site: Site) => Reduction | undefined;
+type Shortcut<K extends Op> = (instr: InstrOf<K>, z: StaticState) => Reduction | undefined;
 
 /** Whether `n` elements from `i` on lie within `target`. */
 const within = (target: ArrayLike<unknown>, i: number, n: number): boolean => i + n <= target.length;
@@ -39,8 +39,8 @@ function insideLabels(m: Machine, n: number): boolean {
 }
 
 /** `val^n (array.new_fixed x n)`, without the copies ever touching the stack. */
-function arrayOfCopies(rule: string, site: Site, x: number, initial?: Val): Reduction {
-  const [dt, zt] = [typeAt(site, x), elementOf(site, x)];
+function arrayOfCopies(rule: string, z: StaticState, x: number, initial?: Val): Reduction {
+  const [dt, zt] = [typeAt(z, x), elementOf(z, x)];
   return (m) => {
     const [n, val] = [m.popU32(), initial ?? m.pop()];
     admitSize(m.store, 'arrayLength', n);
@@ -51,9 +51,9 @@ function arrayOfCopies(rule: string, site: Site, x: number, initial?: Val): Redu
 }
 
 const shortcuts: { readonly [K in Op]?: Shortcut<K> } = {
-  br({ label: l }, site) {
+  br({ label: l }, z) {
     if (l < 2) return undefined;
-    const arrived = site.derive({ op: 'br', label: 0 });
+    const arrived = z.derive({ op: 'br', label: 0 });
     return (m) => {
       if (!insideLabels(m, l) || !m.fuse(l - 1)) return undefined;
       for (let k = 0; k < l; k++) m.leave();
@@ -61,91 +61,87 @@ const shortcuts: { readonly [K in Op]?: Shortcut<K> } = {
     };
   },
   'table.fill':
-    ({ table: x }, site) =>
+    ({ table: x }, z) =>
     (m) => {
-      const [{ refs }, { i, val, n }] = [tableAt(site, x), popFill(m)];
+      const [{ refs }, { i, val, n }] = [tableAt(z, x), popFill(m)];
       if (!within(refs, i, n) || !isRef(val) || !m.fuse(2 * n)) return undefined;
       refs.fill(val, i, i + n);
       return 'Step_read/table.fill-zero';
     },
   'table.copy':
-    ({ table: x1, sourceTable: x2 }, site) =>
+    ({ table: x1, sourceTable: x2 }, z) =>
     (m) => {
-      const [to, from, { i1, i2, n }] = [tableAt(site, x1).refs, tableAt(site, x2).refs, popCopy(m)];
+      const [to, from, { i1, i2, n }] = [tableAt(z, x1).refs, tableAt(z, x2).refs, popCopy(m)];
       if (!within(to, i1, n) || !within(from, i2, n) || !m.fuse(3 * n)) return undefined;
       copyElements(to, i1, from, i2, n);
       return 'Step_read/table.copy-zero';
     },
   'table.init':
-    ({ table: x, elem: y }, site) =>
+    ({ table: x, elem: y }, z) =>
     (m) => {
-      const [to, from, { i, j, n }] = [tableAt(site, x).refs, elemAt(site, y).refs, popInit(m)];
+      const [to, from, { i, j, n }] = [tableAt(z, x).refs, elemAt(z, y).refs, popInit(m)];
       if (!within(to, i, n) || !within(from, j, n) || !m.fuse(2 * n)) return undefined;
       copyElements(to, i, from, j, n);
       return 'Step_read/table.init-zero';
     },
   'memory.fill':
-    ({ mem: x }, site) =>
+    ({ mem: x }, z) =>
     (m) => {
-      const [{ bytes }, { i, val, n }] = [memAt(site, x), popFill(m)];
+      const [{ bytes }, { i, val, n }] = [memAt(z, x), popFill(m)];
       if (!within(bytes, i, n) || val.type !== 'i32' || !m.fuse(2 * n)) return undefined;
       bytes.fill(val.value, i, i + n);
       return 'Step_read/memory.fill-zero';
     },
   'memory.copy':
-    ({ mem: x1, sourceMem: x2 }, site) =>
+    ({ mem: x1, sourceMem: x2 }, z) =>
     (m) => {
-      const [to, from, { i1, i2, n }] = [memAt(site, x1).bytes, memAt(site, x2).bytes, popCopy(m)];
+      const [to, from, { i1, i2, n }] = [memAt(z, x1).bytes, memAt(z, x2).bytes, popCopy(m)];
       if (!within(to, i1, n) || !within(from, i2, n) || !m.fuse(3 * n)) return undefined;
       to.set(from.subarray(i2, i2 + n), i1);
       return 'Step_read/memory.copy-zero';
     },
   'memory.init':
-    ({ mem: x, data: y }, site) =>
+    ({ mem: x, data: y }, z) =>
     (m) => {
-      const [to, from, { i, j, n }] = [memAt(site, x).bytes, dataAt(site, y).bytes, popInit(m)];
+      const [to, from, { i, j, n }] = [memAt(z, x).bytes, dataAt(z, y).bytes, popInit(m)];
       if (!within(to, i, n) || !within(from, j, n) || !m.fuse(2 * n)) return undefined;
       to.set(from.subarray(j, j + n), i);
       return 'Step_read/memory.init-zero';
     },
-  'array.new': ({ typeIdx: x }, site) => arrayOfCopies('Step_pure/array.new', site, x),
-  'array.new_default': ({ typeIdx: x }, site) =>
-    arrayOfCopies('Step_read/array.new_default', site, x, defaultOf(unpack(elementOf(site, x)))),
+  'array.new': ({ typeIdx: x }, z) => arrayOfCopies('Step_pure/array.new', z, x),
+  'array.new_default': ({ typeIdx: x }, z) =>
+    arrayOfCopies('Step_read/array.new_default', z, x, defaultOf(unpack(elementOf(z, x)))),
   'array.fill':
-    ({ typeIdx: x }, site) =>
+    ({ typeIdx: x }, z) =>
     (m) => {
-      const [zt, n, val, i, a] = [elementOf(site, x), m.popU32(), m.pop(), m.popU32(), popArray(m)];
+      const [zt, n, val, i, a] = [elementOf(z, x), m.popU32(), m.pop(), m.popU32(), popArray(m)];
       if (!a || !within(a.fields, i, n) || !packs(zt, val) || !m.fuse(2 * n)) return undefined;
       a.fields.fill(packField(zt, val), i, i + n);
       return 'Step_read/array.fill-zero';
     },
   'array.copy':
-    ({ typeIdx: x1, sourceTypeIdx: x2 }, site) =>
+    ({ typeIdx: x1, sourceTypeIdx: x2 }, z) =>
     (m) => {
       const [n, i2, a2, i1, a1] = [m.popU32(), m.popU32(), popArray(m), m.popU32(), popArray(m)];
       if (!a1 || !a2 || !within(a1.fields, i1, n) || !within(a2.fields, i2, n)) return undefined;
-      const [zt1, zt2, actual] = [
-        elementOf(site, x1),
-        elementOf(site, x2),
-        expandAs('array', a2.type).element,
-      ];
+      const [zt1, zt2, actual] = [elementOf(z, x1), elementOf(z, x2), expandAs('array', a2.type).element];
       if (!packedAlike(zt1, zt2) || !packedAlike(actual.type, zt2) || !m.fuse(3 * n)) return undefined;
       copyElements(a1.fields, i1, a2.fields, i2, n);
       return 'Step_read/array.copy-zero';
     },
   'array.init_elem':
-    ({ typeIdx: x, elem: y }, site) =>
+    ({ typeIdx: x, elem: y }, z) =>
     (m) => {
-      const [{ refs }, n, j, i, a] = [elemAt(site, y), m.popU32(), m.popU32(), m.popU32(), popArray(m)];
+      const [{ refs }, n, j, i, a] = [elemAt(z, y), m.popU32(), m.popU32(), m.popU32(), popArray(m)];
       if (!a || !within(a.fields, i, n) || !within(refs, j, n)) return undefined;
-      if (isPackType(elementOf(site, x)) || !m.fuse(2 * n)) return undefined;
+      if (isPackType(elementOf(z, x)) || !m.fuse(2 * n)) return undefined;
       copyElements(a.fields, i, refs, j, n);
       return 'Step_read/array.init_elem-zero';
     },
   'array.init_data':
-    ({ typeIdx: x, data: y }, site) =>
+    ({ typeIdx: x, data: y }, z) =>
     (m) => {
-      const [zt, { bytes }] = [asByteType(elementOf(site, x)), dataAt(site, y)];
+      const [zt, { bytes }] = [asByteType(elementOf(z, x)), dataAt(z, y)];
       const [n, j, i, a] = [m.popU32(), m.popU32(), m.popU32(), popArray(m)];
       if (!a || !within(a.fields, i, n) || !within(bytes, j, (n * size(zt)) / 8) || !m.fuse(2 * n))
         return undefined;
@@ -155,10 +151,10 @@ const shortcuts: { readonly [K in Op]?: Shortcut<K> } = {
 };
 
 /** The reduction by an instruction's `rules`, with the instruction's shortcut in front if it has one. */
-export function withShortcut(instr: AdminInstr, site: Site, rules: Reduction): Reduction {
+export function withShortcut(instr: AdminInstr, z: StaticState, rules: Reduction): Reduction {
   // It is selected by this instruction's own kind.
   const select = shortcuts[instr.op as Op] as Shortcut<Op> | undefined;
-  const shortcut = site.module.store.standardSteps ? select?.(instr as InstrOf<Op>, site) : undefined;
+  const shortcut = z.module.store.standardSteps ? select?.(instr as InstrOf<Op>, z) : undefined;
   if (shortcut === undefined) return rules;
   return (m) => {
     const { height } = m;

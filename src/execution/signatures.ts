@@ -9,7 +9,7 @@ import type { BlockType, Expr, InstrOf, Op, PureOp, WritingOp } from '../syntax/
 import type { Data, Elem, Export, Func, Import, Module } from '../syntax/modules.js';
 import type * as t from '../syntax/types.js';
 import type { ValidationRules } from '../validation/signatures.js';
-import type { Reducer, Site } from './machine/code.js';
+import type { Reducer, StaticState } from './machine/code.js';
 import type { Machine } from './machine/machine.js';
 import type { NumericRules } from './numerics/book.js';
 import type { Instantiated, Returned } from './outcomes.js';
@@ -36,7 +36,7 @@ export type Reductions = {
 } & Readonly<Record<`Step_pure/${`${Enclosure}-vals` | 'trap' | `trap-${Enclosure | 'instrs'}`}`, Reducer>>;
 
 /** Yields each configuration to reduce, is sent the values that it came to, and ends with `Done`. */
-export type Plan<Done> = Generator<Machine, Done, readonly r.Val[]>;
+export type Coroutine<Done> = Generator<Machine, Done, readonly r.Val[]>;
 
 /** What a function runs: code of the host, or the function at `index` of a module instance. */
 export type FuncCode =
@@ -44,7 +44,7 @@ export type FuncCode =
 
 export interface RuleBook extends ValidationRules, NumericRules, Reductions {
   readonly Step: Reducer;
-  readonly $blocktype_: (z: Site, bt: BlockType) => t.FuncType;
+  readonly $blocktype_: (z: StaticState, bt: BlockType) => t.FuncType;
   readonly $default_: (type: t.ValType) => r.Val | undefined;
   readonly Ref_ok: (s: Store, ref: r.Ref, rt: t.RefType) => boolean;
   readonly Val_ok: (s: Store, val: r.Val, type: t.ValType) => boolean;
@@ -70,7 +70,7 @@ export interface RuleBook extends ValidationRules, NumericRules, Reductions {
     s: Store,
     module: Module,
     externaddrs: readonly r.ExternAddr[],
-  ) => Plan<Instantiated>;
-  readonly $invoke: (s: Store, func: r.FuncInst, vals: readonly r.Val[]) => Plan<Returned>;
+  ) => Coroutine<Instantiated>;
+  readonly $invoke: (s: Store, func: r.FuncInst, vals: readonly r.Val[]) => Coroutine<Returned>;
   readonly exportImport: (module: Module, exported: Export) => Import | undefined;
 }

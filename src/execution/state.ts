@@ -8,7 +8,7 @@ import type { DefType } from '../syntax/defined-types.js';
 import { pageSize, size } from '../syntax/types.js';
 import type { CompType, Limits, StorageType } from '../syntax/types.js';
 import { admitFields, chooseGrowth, tryBuffer, tryResize } from './choices/resources.js';
-import type { Site } from './machine/code.js';
+import type { StaticState } from './machine/code.js';
 import { lacks } from './machine/machine.js';
 import type {
   AnyInst,
@@ -29,21 +29,24 @@ import type {
 import type { Store } from './store.js';
 
 /** @def $type */
-export const typeAt = (z: Site, x: number): DefType => z.module.types[x] ?? lacks(`type ${x}`);
+export const typeAt = (z: StaticState, x: number): DefType => z.module.types[x] ?? lacks(`type ${x}`);
 /** @def $tag */
-export const tagAt = (z: Site, x: number): TagInst => z.module.tags[x] ?? lacks(`tag ${x}`);
+export const tagAt = (z: StaticState, x: number): TagInst => z.module.tags[x] ?? lacks(`tag ${x}`);
 /** @def $global */
-export const globalAt = (z: Site, x: number): GlobalInst => z.module.globals[x] ?? lacks(`global ${x}`);
+export const globalAt = (z: StaticState, x: number): GlobalInst =>
+  z.module.globals[x] ?? lacks(`global ${x}`);
 /** @def $mem */
-export const memAt = (z: Site, x: number): MemInst => z.module.mems[x] ?? lacks(`memory ${x}`);
+export const memAt = (z: StaticState, x: number): MemInst => z.module.mems[x] ?? lacks(`memory ${x}`);
 /** @def $table */
-export const tableAt = (z: Site, x: number): TableInst => z.module.tables[x] ?? lacks(`table ${x}`);
+export const tableAt = (z: StaticState, x: number): TableInst => z.module.tables[x] ?? lacks(`table ${x}`);
 /** @def $func */
-export const funcAt = (z: Site, x: number): FuncInst => z.module.funcs[x] ?? lacks(`function ${x}`);
+export const funcAt = (z: StaticState, x: number): FuncInst => z.module.funcs[x] ?? lacks(`function ${x}`);
 /** @def $data */
-export const dataAt = (z: Site, x: number): DataInst => z.module.datas[x] ?? lacks(`data segment ${x}`);
+export const dataAt = (z: StaticState, x: number): DataInst =>
+  z.module.datas[x] ?? lacks(`data segment ${x}`);
 /** @def $elem */
-export const elemAt = (z: Site, x: number): ElemInst => z.module.elems[x] ?? lacks(`element segment ${x}`);
+export const elemAt = (z: StaticState, x: number): ElemInst =>
+  z.module.elems[x] ?? lacks(`element segment ${x}`);
 
 /** `dt ≈ ct` by the store's book, unheard by its observer; nothing if the book refuses. */
 export function expandIn({ context: C }: Store, dt: DefType): CompType | undefined {
@@ -62,8 +65,8 @@ export function expandAs<K extends CompType['kind']>(
 }
 
 /** The `zt` of the premise that type `x` is `array (mut? zt)`. */
-export const elementOf = (site: Site, x: number): StorageType =>
-  expandAs('array', typeAt(site, x), site.module.store).element.type;
+export const elementOf = (z: StaticState, x: number): StorageType =>
+  expandAs('array', typeAt(z, x), z.module.store).element.type;
 
 /** Tells the observer of a new instance. */
 export function allocated<I extends AnyInst>(inst: I): I {

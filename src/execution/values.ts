@@ -33,11 +33,11 @@ export function sameRef(ref1: Ref, ref2: Ref): boolean {
 }
 
 /** Tells the observer of a goal, of the rule that is tried for it, and of whether its premises hold. */
-function derive({ trail }: Context, rule: string, show: () => string, premises: () => boolean): boolean {
-  if (!trail.heard) return premises();
-  trail.enter(rule.split('/')[0]!, show, rule);
+function derive({ proof }: Context, rule: string, show: () => string, premises: () => boolean): boolean {
+  if (!proof.heard) return premises();
+  proof.enter(rule.split('/')[0]!, show, rule);
   const holds = premises();
-  trail.leave(holds);
+  proof.leave(holds);
   return holds;
 }
 
@@ -65,7 +65,8 @@ const refRules = {
  * @rule Ref_ok/func `s ⊢ ref.func a : ref dt` if function a has type dt. That is the type of its definition, also where it was imported at a supertype.
  * @rule Ref_ok/exn `s ⊢ ref.exn a : ref exn` if exception a exists. Its tag is no part of its type: only a handler can find that out.
  * @rule Ref_ok/host `s ⊢ ref.host a : ref any`. A value of the host is opaque, so it passes no cast to anything narrower.
- * @rule Ref_ok/extern `s ⊢ ref.extern ref : ref extern` if ref is of type `ref any`. Only an internal reference other than null can be wrapped, so unwrapping gives one back.
+ * @rule Ref_ok/extern `s ⊢ ref.extern ref : ref extern` if ref is of type `ref any`. Only an internal reference other than
+ * null can be wrapped, so unwrapping gives one back.
  */
 export function leastRefType(ref: Ref): RefType {
   switch (ref.type) {

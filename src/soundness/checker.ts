@@ -56,9 +56,9 @@ interface Call {
 
 /** Runs a check, of which the store's observer hears nothing, and answers with the premise that is false. */
 function attempt(s: Store, property: Finding['property'], check: () => void): Finding | undefined {
-  const { trail } = s.context;
-  const { heard } = trail;
-  trail.heard = false;
+  const { proof } = s.context;
+  const { heard } = proof;
+  proof.heard = false;
   try {
     check();
     return undefined;
@@ -72,7 +72,7 @@ function attempt(s: Store, property: Finding['property'], check: () => void): Fi
       place,
     };
   } finally {
-    trail.heard = heard;
+    proof.heard = heard;
   }
 }
 
@@ -168,7 +168,7 @@ export class SoundnessChecker implements Observer {
 
   #report({ property, message, premiseOf }: Finding, s: Store, call?: Call, where: StackEntry[] = []): void {
     const { steps: step = 0, rule, code, m } = call ?? {};
-    const site = property === 'progress' ? m?.code : (code ?? m?.code);
+    const at = property === 'progress' ? m?.code : (code ?? m?.code);
     const violation: Violation = {
       property,
       message,
@@ -176,7 +176,7 @@ export class SoundnessChecker implements Observer {
       step,
       rule,
       instr: code && showAdminInstr(code.instr, code.module.names, code.func?.index),
-      stack: m && site ? m.callStack(site) : where,
+      stack: m && at ? m.callStack(at) : where,
     };
     this.violation ??= violation;
     this.#watchOf(s).forget();

@@ -6,14 +6,14 @@
  */
 import type { Code } from '../execution/machine/code.js';
 import type { Machine } from '../execution/machine/machine.js';
-import { fromSlot } from '../execution/machine/stack.js';
-import type { Control, Frame, Slot } from '../execution/machine/stack.js';
+import { box } from '../execution/machine/stack.js';
+import type { Control, Frame, Unboxed } from '../execution/machine/stack.js';
 import type { ModuleInst, Val } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
 import type { ResultType, ValType } from '../syntax/types.js';
 import type { Context, LocalType } from '../validation/context.js';
 import { AdminSequence, scopeOk, scopeRules } from './instructions.js';
-import { illTyped, slotOk, typeOfVal } from './values.js';
+import { illTyped, typeOfVal, unboxedOk } from './values.js';
 
 /**
  * @rule Localval_ok/set `s ⊢ val : set t` if `s ⊢ val : t`. A local that holds a value may be read, whether
@@ -21,9 +21,9 @@ import { illTyped, slotOk, typeOfVal } from './values.js';
  * @rule Localval_ok/unset `s ⊢ ε : unset t` if `{} ⊢ t : ok`. An empty local keeps its type for later, and
  * the code that is left must set it before it reads it.
  */
-export function localvalOk(C: Context, s: Store, x: number, slot: Slot | undefined, t: ValType): void {
-  if (slot === undefined) C.by('Localval_ok/unset', () => C.rules.Valtype_ok(C, t));
-  else if (!slotOk(s, slot, t)) C.by('Localval_ok/set', () => illTyped(C, `local ${x}`, fromSlot(slot), t));
+export function localvalOk(C: Context, s: Store, x: number, held: Unboxed | undefined, t: ValType): void {
+  if (held === undefined) C.by('Localval_ok/unset', () => C.rules.Valtype_ok(C, t));
+  else if (!unboxedOk(s, held, t)) C.by('Localval_ok/set', () => illTyped(C, `local ${x}`, box(held), t));
 }
 
 /** The declared types of a frame's locals, of which it must have just as many. */
@@ -88,7 +88,7 @@ function levelsOf(m: Machine): Level[] {
  * The stack that a sequence's code meets: the types of its values, and what the control inside it will leave.
  */
 export function stackOf(C: Context, m: Machine, { control, height, inner }: Level): ResultType {
-  const ts = m.operands.slice(control.base, height).map((slot) => typeOfVal(C, m.store, fromSlot(slot)));
+  const ts = m.operands.slice(control.base, height).map((held) => typeOfVal(C, m.store, box(held)));
   return inner === undefined ? ts : ts.concat(inner.scope.results);
 }
 
@@ -134,14 +134,13 @@ export function configOk(m: Machine, contextOf: (module: ModuleInst) => Context)
 
 /** The values and module instances that a configuration holds. */
 export function holdings(m: Machine): { vals: Val[]; modules: Set<ModuleInst> } {
-  const vals = m.operands.slice(0, m.height).map(fromSlot);
+  const vals = m.operands.slice(0, m.height).map(box);
   const frames = new Set<Frame>();
   for (const level of levelsOf(m)) {
     frames.add(level.control.frame);
     for (let { code } = level; code.instr.op !== 'end'; code = code.next)
       if (code.instr.op === 'val') vals.push(code.instr.val);
   }
-  for (const { locals } of frames)
-    for (const slot of locals) if (slot !== undefined) vals.push(fromSlot(slot));
+  for (const { locals } of frames) for (const held of locals) if (held !== undefined) vals.push(box(held));
   return { vals, modules: new Set([...frames].map(({ module }) => module)) };
 }

@@ -11,13 +11,13 @@ import type { Expr, Instr } from '../syntax/instructions.js';
 import type { ResultType } from '../syntax/types.js';
 import type { Body, Typing } from '../validation/instructions/typing.js';
 import { AdminSequence } from './instructions.js';
-import { sameTypes } from './settings.js';
-import type { Setting } from './settings.js';
+import { sameTypes } from './interned-contexts.js';
+import type { InternedContext } from './interned-contexts.js';
 
 // #region lemma
-/** In `setting`, with the locals `needs` set, something has the type `params → results`. */
+/** In the context `interned`, with the locals `needs` set, something has the type `params → results`. */
 export interface Lemma {
-  readonly setting: Setting;
+  readonly interned: InternedContext;
   readonly needs: readonly number[];
   readonly params: ResultType;
   readonly results: ResultType;
@@ -38,21 +38,21 @@ const noLocals: readonly number[] = [];
 /** A sequence that skips what is known, and notes what it finds. */
 export class LearningSequence extends AdminSequence {
   private readonly lemmas: Lemmas;
-  private readonly setting: Setting;
-  /** The setting inside each block that has been opened, by how many labels it adds. */
-  private readonly nested: Setting[];
+  private readonly interned: InternedContext;
+  /** The context inside each block that has been opened, by how many labels it adds. */
+  private readonly nested: InternedContext[];
   private needed = noLocals;
 
-  constructor(s: Store, lemmas: Lemmas, setting: Setting, frame: Frame, params: ResultType) {
-    super(s, setting.contextIn(frame), params);
+  constructor(s: Store, lemmas: Lemmas, interned: InternedContext, frame: Frame, params: ResultType) {
+    super(s, interned.contextIn(frame), params);
     this.lemmas = lemmas;
-    this.setting = setting;
-    this.nested = [setting];
+    this.interned = interned;
+    this.nested = [interned];
   }
 
   /** The locals that may be empty and are set at this point. */
   get needs(): readonly number[] {
-    const { optional } = this.setting.body;
+    const { optional } = this.interned.body;
     if (optional.length === 0) return noLocals;
     const set = optional.filter((x) => this.context.locals[x]?.set);
     const same = set.length === this.needed.length && set.every((x, i) => x === this.needed[i]);
@@ -62,7 +62,7 @@ export class LearningSequence extends AdminSequence {
   /** Whether `code` is known to take the stack at this point to `results`. */
   isKnown(code: Code, results: ResultType): boolean {
     const lemma = this.lemmas.get(code);
-    return lemma?.results === results && this.applies(lemma, this.setting) && this.matches(lemma.params);
+    return lemma?.results === results && this.applies(lemma, this.interned) && this.matches(lemma.params);
   }
 
   /**
@@ -73,42 +73,42 @@ export class LearningSequence extends AdminSequence {
     if (this.height > tallest) return;
     const { types, unreachable } = this.stackType;
     const params = code.instr.op === 'end' ? results : types;
-    if (!unreachable) this.lemmas.set(code, { setting: this.setting, needs: this.needs, params, results });
+    if (!unreachable) this.lemmas.set(code, { interned: this.interned, needs: this.needs, params, results });
   }
 
   protected override typeOf(instr: Instr): Typing {
     const typing = super.typeOf(instr);
     if (typing.bodies === undefined) return typing;
-    const setting = this.here();
-    const bodies = typing.bodies.filter((body) => !this.learn(body, setting.within(body.label)));
+    const interned = this.here();
+    const bodies = typing.bodies.filter((body) => !this.learn(body, interned.within(body.label)));
     return { ...typing, bodies };
   }
 
   /**
-   * The setting of the innermost open block. A block is typed in the setting around it before it is opened.
+   * The context of the innermost open block. A block is typed in the context around it before it is opened.
    */
-  private here(): Setting {
+  private here(): InternedContext {
     const { labels } = this.context;
-    const added = labels.length - this.setting.depth;
+    const added = labels.length - this.interned.depth;
     if (added > 0) this.nested[added] = this.nested[added - 1]!.within(labels.at(-1)!);
     return this.nested[added]!;
   }
 
   /** Notes the type of a body, and answers whether it was known already. */
-  private learn({ instrs, params, results }: Body, setting: Setting): boolean {
+  private learn({ instrs, params, results }: Body, interned: InternedContext): boolean {
     const lemma = this.lemmas.get(instrs);
     if (
       lemma &&
-      this.applies(lemma, setting) &&
+      this.applies(lemma, interned) &&
       sameTypes(lemma.params, params) &&
       sameTypes(lemma.results, results)
     )
       return true;
-    this.lemmas.set(instrs, { setting, needs: this.needs, params, results });
+    this.lemmas.set(instrs, { interned, needs: this.needs, params, results });
     return false;
   }
 
-  private applies(lemma: Lemma, setting: Setting): boolean {
-    return lemma.setting === setting && lemma.needs.every((x) => this.context.locals[x]?.set);
+  private applies(lemma: Lemma, interned: InternedContext): boolean {
+    return lemma.interned === interned && lemma.needs.every((x) => this.context.locals[x]?.set);
   }
 }

@@ -24,10 +24,10 @@ import { configOk, holdings } from './configurations.js';
 import { InstanceContext, contextOk, moduleinstOk } from './contexts.js';
 import { extendField, extendInstance, extendStore, snapshot } from './extension.js';
 import type { Snapshot } from './extension.js';
-import type { Knowledge } from './incremental.js';
+import type { TypingCache } from './incremental.js';
 import { contentsOk, instanceOk, meminstOk, tableinstOk } from './instances.js';
+import type { InternedContext } from './interned-contexts.js';
 import type { Lemmas } from './lemmas.js';
-import type { Setting } from './settings.js';
 import { addressesOf, notImmediatelyCyclic, reachable, referent, storeOk } from './stores.js';
 
 /** The instances that change other than field by field. */
@@ -44,10 +44,10 @@ function looksTheSame(old: Snapshot<Watched>, now: Watched): boolean {
 }
 
 /** What is known of one store. */
-export class StoreWatch implements Knowledge {
+export class StoreWatch implements TypingCache {
   readonly empty: Context;
   lemmas: Lemmas = new WeakMap();
-  settings = new WeakMap<WasmFunc, Setting>();
+  contexts = new WeakMap<WasmFunc, InternedContext>();
   readonly #complete = new WeakMap<ModuleInst, Context>();
   readonly #partial = new WeakMap<ModuleInst, InstanceContext>();
   readonly #snapshots = new WeakMap<Watched, Snapshot<Watched>>();
@@ -70,7 +70,7 @@ export class StoreWatch implements Knowledge {
   /** Drops what may have been noted on the way to a failure. */
   forget(): void {
     this.lemmas = new WeakMap();
-    this.settings = new WeakMap();
+    this.contexts = new WeakMap();
     this.#audited = new Map();
   }
 

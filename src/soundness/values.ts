@@ -4,8 +4,8 @@
  *
  * @module
  */
-import { fromSlot } from '../execution/machine/stack.js';
-import type { Slot } from '../execution/machine/stack.js';
+import { box } from '../execution/machine/stack.js';
+import type { Unboxed } from '../execution/machine/stack.js';
 import { isPacked, isRef } from '../execution/runtime.js';
 import type { AnyInst, FieldVal, Val } from '../execution/runtime.js';
 import { showVal } from '../execution/show.js';
@@ -25,11 +25,11 @@ function inRange(fv: FieldVal): boolean {
 }
 
 /** `s ⊢ val : t`, for a value as the machine holds it. This is asked of every operand at every step. */
-export function slotOk(s: Store, slot: Slot, t: ValType): boolean {
-  if (s.rules.Val_ok !== valOk) return inRange(fromSlot(slot)) && s.rules.Val_ok(s, fromSlot(slot), t);
-  if (typeof slot === 'number') return t === 'i32' && (slot | 0) === slot;
-  if (typeof slot === 'bigint') return t === 'i64' && BigInt.asIntN(64, slot) === slot;
-  return isRef(slot) ? isRefType(t) && s.rules.Ref_ok(s, slot, t) : slot.type === t && inRange(slot);
+export function unboxedOk(s: Store, held: Unboxed, t: ValType): boolean {
+  if (s.rules.Val_ok !== valOk) return inRange(box(held)) && s.rules.Val_ok(s, box(held), t);
+  if (typeof held === 'number') return t === 'i32' && (held | 0) === held;
+  if (typeof held === 'bigint') return t === 'i64' && BigInt.asIntN(64, held) === held;
+  return isRef(held) ? isRefType(t) && s.rules.Ref_ok(s, held, t) : held.type === t && inRange(held);
 }
 
 /** Refuses a value that is not of its type. `holder` is where it lies, such as `local 2`. */

@@ -61,7 +61,7 @@ const words = (...parts: (string | false)[]): string => parts.filter(Boolean).jo
 const form = (...parts: (string | false)[]): string => `(${words(...parts)})`;
 
 /** Shows one type, within one budget. */
-class Shower {
+class TypePrinter {
   #partsLeft: number;
   readonly #longestList: number;
   readonly #open: DefType[] = [];
@@ -140,34 +140,34 @@ class Shower {
 }
 
 /** Such as `func` or `$point`. */
-export const showHeapType = (ht: HeapType, names?: NameMap): string => new Shower(names).heap(ht);
+export const showHeapType = (ht: HeapType, names?: NameMap): string => new TypePrinter(names).heap(ht);
 
 /** A value or storage type, such as `i32`, `funcref` or `(ref null $point)`. */
-export const showValType = (t: StorageType, names?: NameMap): string => new Shower(names).value(t);
+export const showValType = (t: StorageType, names?: NameMap): string => new TypePrinter(names).value(t);
 
 /** Such as `[i32 i64]`. */
 export function showResultType(ts: readonly StorageType[], names?: NameMap): string {
-  const shower = new Shower(names);
-  return `[${shower.list(ts, (t) => shower.value(t))}]`;
+  const printer = new TypePrinter(names);
+  return `[${printer.list(ts, (t) => printer.value(t))}]`;
 }
 
 /** Such as `(mut i8)`. */
-export const showFieldType = (ft: FieldType, names?: NameMap): string => new Shower(names).field(ft);
+export const showFieldType = (ft: FieldType, names?: NameMap): string => new TypePrinter(names).field(ft);
 
 /** Such as `(func (param i32) (result i64))`. */
-export const showCompType = (ct: CompType, names?: NameMap): string => new Shower(names).comp(ct);
+export const showCompType = (ct: CompType, names?: NameMap): string => new TypePrinter(names).comp(ct);
 
 /** Such as `(sub $shape (struct (field f64)))`. */
-export const showSubType = (st: SubType, names?: NameMap): string => new Shower(names).sub(st);
+export const showSubType = (st: SubType, names?: NameMap): string => new TypePrinter(names).sub(st);
 
 /** Such as `(rec (struct) (array i8))`. */
 export function showRecType(rectype: RecType, names?: NameMap): string {
-  const shower = new Shower(names);
-  return form('rec', shower.list(rectype, shower.sub.bind(shower)));
+  const printer = new TypePrinter(names);
+  return form('rec', printer.list(rectype, printer.sub.bind(printer)));
 }
 
 /** The definition of a defined type; a member of a larger group is shown as `(rec … (struct) …).1`. */
-export const showDefType = (dt: DefType, names?: NameMap): string => new Shower(names).def(dt);
+export const showDefType = (dt: DefType, names?: NameMap): string => new TypePrinter(names).def(dt);
 
 /** Such as `1 10`, or `1` without a maximum. */
 export const showLimits = ({ min, max }: Limits): string => (max === undefined ? `${min}` : `${min} ${max}`);
@@ -188,7 +188,7 @@ export function showExternType(xt: ExternType, names?: NameMap, room = 1): strin
   switch (xt.kind) {
     case 'tag':
     case 'func':
-      return new Shower(names, room).use(xt.kind, xt.type);
+      return new TypePrinter(names, room).use(xt.kind, xt.type);
     case 'global':
       return form('global', showGlobalType(xt.type, names));
     case 'mem':

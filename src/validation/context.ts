@@ -20,8 +20,8 @@ import type {
 import { InvalidError } from './errors.js';
 import type { JudgmentObserver, Phrase } from './observer.js';
 import type { PreparedBook } from './prepared.js';
+import { ProofState } from './proof-state.js';
 import type { ValidationRules } from './signatures.js';
-import { Trail } from './trail.js';
 
 /**
  * The type of a local, and whether it is sure to hold a value.
@@ -69,7 +69,7 @@ const nothing: Components = {
 export class Context {
   readonly rules: ValidationRules;
   readonly book: PreparedBook;
-  readonly trail: Trail;
+  readonly proof: ProofState;
 
   readonly types: readonly DefType[];
   readonly recs: readonly SubType[];
@@ -86,10 +86,10 @@ export class Context {
   readonly return: ResultType | undefined;
   readonly refs: Pick<ReadonlySet<number>, 'has'>;
 
-  constructor(book: PreparedBook, trail: Trail, base: Components, changes: Partial<Components>) {
-    this.rules = trail.heard ? book.heard : book.quiet;
+  constructor(book: PreparedBook, proof: ProofState, base: Components, changes: Partial<Components>) {
+    this.rules = proof.heard ? book.heard : book.quiet;
     this.book = book;
-    this.trail = trail;
+    this.proof = proof;
     this.types = changes.types ?? base.types;
     this.recs = changes.recs ?? base.recs;
     this.tags = changes.tags ?? base.tags;
@@ -105,13 +105,18 @@ export class Context {
     this.refs = changes.refs ?? base.refs;
   }
 
+  /** @deprecated Use {@link proof}. */
+  get trail(): ProofState {
+    return this.proof;
+  }
+
   static empty(book: PreparedBook, observer: JudgmentObserver | undefined): Context {
-    return new Context(book, new Trail(observer), nothing, { types: [] });
+    return new Context(book, new ProofState(observer), nothing, { types: [] });
   }
 
   /** This context with some components replaced. */
   with(changes: Partial<Components>): Context {
-    return new Context(this.book, this.trail, this, changes);
+    return new Context(this.book, this.proof, this, changes);
   }
 
   /**
@@ -132,43 +137,43 @@ export class Context {
 
   /** This context under another observer, or none. */
   heardBy(observer: JudgmentObserver | undefined): Context {
-    return new Context(this.book, new Trail(observer), this, {});
+    return new Context(this.book, new ProofState(observer), this, {});
   }
 
   /** This context for a search that is no part of the derivation. */
   get unheard(): Context {
-    return this.trail.heard ? this.heardBy(undefined) : this;
+    return this.proof.heard ? this.heardBy(undefined) : this;
   }
 
   /** Applies the named rule: checks its premises, and answers as they do. */
   by<T>(rule: string, premises: () => T): T {
-    const { trail } = this;
-    const outer = trail.rule;
-    trail.rule = rule;
-    if (trail.heard) trail.note('rule', rule);
+    const { proof } = this;
+    const outer = proof.rule;
+    proof.rule = rule;
+    if (proof.heard) proof.note('rule', rule);
     const answer = premises();
-    trail.rule = outer;
-    trail.concluded = rule;
+    proof.rule = outer;
+    proof.concluded = rule;
     return answer;
   }
 
   /** Checks ahead of time a premise of a rule that will be applied later. */
   blaming<T>(rule: string, premise: () => T): T {
-    const outer = this.trail.rule;
-    this.trail.rule = rule;
+    const outer = this.proof.rule;
+    this.proof.rule = rule;
     const answer = premise();
-    this.trail.rule = outer;
+    this.proof.rule = outer;
     return answer;
   }
 
   /** What `judge` yields, or nothing if it refuses. */
   attempt<T>(judge: () => T): T | undefined {
-    const { rule } = this.trail;
+    const { rule } = this.proof;
     try {
       return judge();
     } catch (error) {
       if (!(error instanceof InvalidError)) throw error;
-      this.trail.rule = rule;
+      this.proof.rule = rule;
       return undefined;
     }
   }
@@ -197,34 +202,34 @@ export class Context {
 
   /** Applies a rule that has no premises. */
   axiom(rule: string): true {
-    if (this.trail.heard) this.trail.note('rule', rule);
+    if (this.proof.heard) this.proof.note('rule', rule);
     return true;
   }
 
   /** Answers no to a question of matching, and says why. */
   no(why: Phrase): false {
-    if (this.trail.heard) this.trail.note('failure', why);
+    if (this.proof.heard) this.proof.note('failure', why);
     return false;
   }
 
   /** Refuses what is being validated, because a premise of the current rule is false. */
   fail(why: string | Phrase): never {
-    const { trail } = this;
-    const message = typeof why === 'string' ? why : why(trail.names);
+    const { proof } = this;
+    const message = typeof why === 'string' ? why : why(proof.names);
     this.no(() => message);
-    throw new InvalidError(message, trail.rule, trail.place);
+    throw new InvalidError(message, proof.rule, proof.place);
   }
 
   /** Judges one definition of a module. */
   at<T>(definition: Place | undefined, judge: () => T): T {
-    const { trail } = this;
-    const outer = trail.definition;
-    trail.definition = definition;
+    const { proof } = this;
+    const outer = proof.definition;
+    proof.definition = definition;
     try {
       return judge();
     } finally {
-      trail.definition = outer;
-      trail.position = -1;
+      proof.definition = outer;
+      proof.position = -1;
     }
   }
 

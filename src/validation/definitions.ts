@@ -143,7 +143,7 @@ export const elemOk = (C: Context, { type: rt, inits, mode }: Elem): RefType =>
   C.by('Elem_ok', () => {
     C.rules.Reftype_ok(C, rt);
     checkLimit('elements in a segment', inits.length);
-    const segment = C.trail.definition;
+    const segment = C.proof.definition;
     inits.forEach((expr, item) =>
       C.at(segment && { ...segment, item }, () => C.rules.Expr_ok_const(C, expr, rt)),
     );

@@ -76,6 +76,6 @@ export function whyNot(C: Context, ask: (C: Context) => boolean, names?: NameMap
 
 /** The end of a message about a failed match: the false premise, in brackets. */
 export function because(C: Context, ask: (C: Context) => boolean): string {
-  const mismatch = whyNot(C, ask, C.trail.names);
+  const mismatch = whyNot(C, ask, C.proof.names);
   return mismatch === undefined ? '' : ` (${mismatch.text})`;
 }

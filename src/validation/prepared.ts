@@ -37,17 +37,17 @@ const named =
 const announced =
   (name: keyof Judgments, judgment: Entry): Entry =>
   (C, ...subject) => {
-    const { trail } = C;
-    if (!trail.heard) return judgment(C, ...subject);
-    const depth = trail.goals.length;
-    const goal = trail.enter(name, showGoal(name, subject));
+    const { proof } = C;
+    if (!proof.heard) return judgment(C, ...subject);
+    const depth = proof.goals.length;
+    const goal = proof.enter(name, showGoal(name, subject));
     try {
       const answer = judgment(C, ...subject);
       if (answer !== undefined) goal.show = showGoal(name, subject, answer);
-      trail.leave(answer !== false);
+      proof.leave(answer !== false);
       return answer;
     } finally {
-      trail.abandon(depth);
+      proof.abandon(depth);
     }
   };
 

@@ -22,7 +22,7 @@ export function validate(
   observer?: JudgmentObserver,
 ): ModuleType {
   const C = emptyContext(rules, observer);
-  C.trail.names = module.names.types;
-  C.trail.wellFormed = readByTable.has(module.funcs);
+  C.proof.names = module.names.types;
+  C.proof.wellFormed = readByTable.has(module.funcs);
   return C.rules.Module_ok(C, module);
 }

@@ -7,7 +7,7 @@
 import type { Num, Vec } from '../../syntax/values.js';
 import type { AdminInstr, Code } from '../machine/code.js';
 import type { Machine } from '../machine/machine.js';
-import { fromSlot } from '../machine/stack.js';
+import { box } from '../machine/stack.js';
 import { isRef } from '../runtime.js';
 import { openResult } from './numeric.js';
 
@@ -22,8 +22,8 @@ export function numericOperands(m: Machine, instr: AdminInstr): (Num | Vec)[] | 
   const n = arities.get(instr.op);
   if (n === undefined || m.available < n) return undefined;
   // No operator on integers has a choice, unless it makes a float, and then it has none either.
-  if (typeof m.peekSlot() !== 'object') return undefined;
-  const vals = m.operands.slice(m.height - n, m.height).map(fromSlot);
+  if (typeof m.peekUnboxed() !== 'object') return undefined;
+  const vals = m.operands.slice(m.height - n, m.height).map(box);
   return vals.every((val) => !isRef(val)) ? vals : undefined;
 }
 
@@ -31,7 +31,7 @@ export function numericOperands(m: Machine, instr: AdminInstr): (Num | Vec)[] | 
 export function hearOpenResult(m: Machine, { instr, next }: Code, operands: (Num | Vec)[]): void {
   if (m.code !== next || m.available === 0 || instr.op === 'val' || instr.op === 'trap' || instr.op === 'end')
     return;
-  const result = fromSlot(m.peekSlot());
+  const result = box(m.peekUnboxed());
   const allowed = isRef(result) ? undefined : openResult(instr, operands, result);
   if (allowed !== undefined) m.observer?.choice?.({ kind: 'result', instr, allowed });
 }

@@ -9,24 +9,24 @@ import type { FieldType } from '../../syntax/types.js';
 import { i32 } from '../../syntax/values.js';
 import { admitFields, admitSize } from '../choices/resources.js';
 import { asByteType, packing, readVals, unpacking, unpackingNumber } from '../fields.js';
-import type { Site } from '../machine/code.js';
+import type { StaticState } from '../machine/code.js';
 import { lacks } from '../machine/machine.js';
 import type { Machine } from '../machine/machine.js';
 import { popArray, popStruct } from '../machine/operands.js';
-import { toSlot } from '../machine/stack.js';
+import { unbox } from '../machine/stack.js';
 import type { RuleName } from '../observer.js';
 import type { ArrayInst, ArrayRef, Val } from '../runtime.js';
 import type { Reductions } from '../signatures.js';
 import { addArray, addStruct, dataAt, elemAt, elementOf, expandAs, typeAt, withField } from '../state.js';
 
-const fieldsOf = (site: Site, x: number): readonly FieldType[] =>
-  expandAs('struct', typeAt(site, x), site.module.store).fields;
+const fieldsOf = (z: StaticState, x: number): readonly FieldType[] =>
+  expandAs('struct', typeAt(z, x), z.module.store).fields;
 
 /** The right-hand side `val^n (array.new_fixed x n)`. `vals` is asked only once there is room for them. */
 function spread(
   m: Machine,
   rule: RuleName,
-  site: Site,
+  z: StaticState,
   x: number,
   n: number,
   vals: () => readonly Val[],
@@ -34,27 +34,33 @@ function spread(
   admitSize(m.store, 'arrayLength', n);
   admitFields(m.store, n);
   for (const val of vals()) m.push(val);
-  return m.reduce(rule, site.derive({ op: 'array.new_fixed', typeIdx: x, count: n }));
+  return m.reduce(rule, z.derive({ op: 'array.new_fixed', typeIdx: x, count: n }));
 }
 
 const refTo = (addr: ArrayInst): ArrayRef => ({ type: 'ref.array', addr });
 
 export const reductions = {
-  /** @rule Step/struct.new `val^n (struct.new x) ~> (ref.struct a)` where type x has n fields. The values, packed where their fields are, become a new struct a that remembers its type for casts. */
-  'Step/struct.new': ({ typeIdx: x }, site) => {
-    const [dt, packs] = [typeAt(site, x), fieldsOf(site, x).map(({ type }) => packing(site.rules, type))];
+  /**
+   * @rule Step/struct.new `val^n (struct.new x) ~> (ref.struct a)` where type x has n fields. The values, packed where their
+   * fields are, become a new struct a that remembers its type for casts.
+   */
+  'Step/struct.new': ({ typeIdx: x }, z) => {
+    const [dt, packs] = [typeAt(z, x), fieldsOf(z, x).map(({ type }) => packing(z.rules, type))];
     return (m) => {
       const fields = m.popVals(packs.length).map((val, i) => packs[i]!(val));
       return m.result('Step/struct.new', { type: 'ref.struct', addr: addStruct(m.store, dt, fields) });
     };
   },
 
-  /** @rule Step_read/struct.new_default `(struct.new_default x) ~> val* (struct.new x)` where val* are the defaults of the fields. Each is zero or null; a field without a default leaves no rule to apply. */
-  'Step_read/struct.new_default': ({ typeIdx: x }, site) => {
-    const vals = fieldsOf(site, x).map(
-      ({ type }) => site.rules.$default_(unpack(type)) ?? lacks('a default for each field'),
+  /**
+   * @rule Step_read/struct.new_default `(struct.new_default x) ~> val* (struct.new x)` where val* are the defaults of the
+   * fields. Each is zero or null; a field without a default leaves no rule to apply.
+   */
+  'Step_read/struct.new_default': ({ typeIdx: x }, z) => {
+    const vals = fieldsOf(z, x).map(
+      ({ type }) => z.rules.$default_(unpack(type)) ?? lacks('a default for each field'),
     );
-    const structNew = site.derive({ op: 'struct.new', typeIdx: x });
+    const structNew = z.derive({ op: 'struct.new', typeIdx: x });
     return (m) => {
       for (const val of vals) m.push(val);
       return m.reduce('Step_read/struct.new_default', structNew);
@@ -63,16 +69,17 @@ export const reductions = {
 
   /**
    * @rule Step_read/struct.get-null `ref.null (struct.get x i) ~> trap`. The operand's type is nullable, and null has no fields.
-   * @rule Step_read/struct.get-struct `(ref.struct a) (struct.get_sx? x i) ~> val` where val is field i of a, unpacked. A subtype has the same fields first, so i is right for it too.
+   * @rule Step_read/struct.get-struct `(ref.struct a) (struct.get_sx? x i) ~> val` where val is field i of a, unpacked. A
+   * subtype has the same fields first, so i is right for it too.
    */
-  'Step_read/struct.get': ({ sx, typeIdx: x, field: i }, site) => {
-    const ft = fieldsOf(site, x)[i];
-    const unpack = ft && unpacking(site.rules, ft.type, sx);
+  'Step_read/struct.get': ({ sx, typeIdx: x, field: i }, z) => {
+    const ft = fieldsOf(z, x)[i];
+    const unpack = ft && unpacking(z.rules, ft.type, sx);
     return (m) => {
       const a = popStruct(m);
-      if (a === undefined) return m.trap('Step_read/struct.get-null', site);
+      if (a === undefined) return m.trap('Step_read/struct.get-null', z);
       const val = unpack?.(a.fields[i] ?? lacks(`field ${i}`)) ?? lacks(`field ${i}`);
-      return m.result('Step_read/struct.get-struct', toSlot(val));
+      return m.result('Step_read/struct.get-struct', unbox(val));
     };
   },
 
@@ -80,38 +87,47 @@ export const reductions = {
    * @rule Step/struct.set-null `ref.null val (struct.set x i) ~> trap`. The operand's type is nullable, and null has no fields to write.
    * @rule Step/struct.set-struct `(ref.struct a) val (struct.set x i) ~> ε` with field i of a set to val, packed. Every reference to a sees the change.
    */
-  'Step/struct.set': ({ typeIdx: x, field: i }, site) => {
-    const ft = fieldsOf(site, x)[i];
-    const pack = ft && packing(site.rules, ft.type);
+  'Step/struct.set': ({ typeIdx: x, field: i }, z) => {
+    const ft = fieldsOf(z, x)[i];
+    const pack = ft && packing(z.rules, ft.type);
     return (m) => {
       const val = m.pop();
       const a = popStruct(m);
-      if (a === undefined) return m.trap('Step/struct.set-null', site);
+      if (a === undefined) return m.trap('Step/struct.set-null', z);
       withField(a, i, pack?.(val) ?? lacks(`field ${i}`));
       return m.reduce('Step/struct.set-struct');
     };
   },
 
-  /** @rule Step_pure/array.new `val (i32.const n) (array.new x) ~> val^n (array.new_fixed x n)`. The one value is repeated n times; if it is a reference, all elements share what it refers to. */
+  /**
+   * @rule Step_pure/array.new `val (i32.const n) (array.new x) ~> val^n (array.new_fixed x n)`. The one value is repeated n
+   * times; if it is a reference, all elements share what it refers to.
+   */
   'Step_pure/array.new':
-    ({ typeIdx: x }, site) =>
+    ({ typeIdx: x }, z) =>
     (m) => {
       const [n, val] = [m.popU32(), m.pop()];
-      return spread(m, 'Step_pure/array.new', site, x, n, () => Array<Val>(n).fill(val));
+      return spread(m, 'Step_pure/array.new', z, x, n, () => Array<Val>(n).fill(val));
     },
 
-  /** @rule Step_read/array.new_default `(i32.const n) (array.new_default x) ~> val^n (array.new_fixed x n)` where val is the element's default. It is zero or null; without a default no rule applies. */
-  'Step_read/array.new_default': ({ typeIdx: x }, site) => {
-    const val = site.rules.$default_(unpack(elementOf(site, x))) ?? lacks('a default for the elements');
+  /**
+   * @rule Step_read/array.new_default `(i32.const n) (array.new_default x) ~> val^n (array.new_fixed x n)` where val is the
+   * element's default. It is zero or null; without a default no rule applies.
+   */
+  'Step_read/array.new_default': ({ typeIdx: x }, z) => {
+    const val = z.rules.$default_(unpack(elementOf(z, x))) ?? lacks('a default for the elements');
     return (m) => {
       const n = m.popU32();
-      return spread(m, 'Step_read/array.new_default', site, x, n, () => Array<Val>(n).fill(val));
+      return spread(m, 'Step_read/array.new_default', z, x, n, () => Array<Val>(n).fill(val));
     };
   },
 
-  /** @rule Step/array.new_fixed `val^n (array.new_fixed x n) ~> (ref.array a)`. The values, packed if the element type is, become a new array a whose length never changes. */
-  'Step/array.new_fixed': ({ typeIdx: x, count: n }, site) => {
-    const [dt, pack] = [typeAt(site, x), packing(site.rules, elementOf(site, x))];
+  /**
+   * @rule Step/array.new_fixed `val^n (array.new_fixed x n) ~> (ref.array a)`. The values, packed if the element type is,
+   * become a new array a whose length never changes.
+   */
+  'Step/array.new_fixed': ({ typeIdx: x, count: n }, z) => {
+    const [dt, pack] = [typeAt(z, x), packing(z.rules, elementOf(z, x))];
     return (m) => {
       const fields = m.popVals(n).map(pack);
       admitSize(m.store, 'arrayLength', n);
@@ -120,29 +136,33 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/array.new_elem-oob `(i32.const i) (i32.const n) (array.new_elem x y) ~> trap` if i + n > the segment's length. A dropped segment is empty, so only an empty range fits it.
-   * @rule Step_read/array.new_elem-alloc `(i32.const i) (i32.const n) (array.new_elem x y) ~> ref^n (array.new_fixed x n)` where ref^n is that range of the segment. The references were evaluated at instantiation and are shared, not copied.
+   * @rule Step_read/array.new_elem-oob `(i32.const i) (i32.const n) (array.new_elem x y) ~> trap` if i + n > the segment's
+   * length. A dropped segment is empty, so only an empty range fits it.
+   * @rule Step_read/array.new_elem-alloc `(i32.const i) (i32.const n) (array.new_elem x y) ~> ref^n (array.new_fixed x n)`
+   * where ref^n is that range of the segment. The references were evaluated at instantiation and are shared, not copied.
    */
-  'Step_read/array.new_elem': ({ typeIdx: x, elem: y }, site) => {
-    const elem = elemAt(site, y);
+  'Step_read/array.new_elem': ({ typeIdx: x, elem: y }, z) => {
+    const elem = elemAt(z, y);
     return (m) => {
       const [n, i] = [m.popU32(), m.popU32()];
-      if (i + n > elem.refs.length) return m.trap('Step_read/array.new_elem-oob', site);
-      return spread(m, 'Step_read/array.new_elem-alloc', site, x, n, () => elem.refs.slice(i, i + n));
+      if (i + n > elem.refs.length) return m.trap('Step_read/array.new_elem-oob', z);
+      return spread(m, 'Step_read/array.new_elem-alloc', z, x, n, () => elem.refs.slice(i, i + n));
     };
   },
 
   /**
-   * @rule Step_read/array.new_data-oob `(i32.const i) (i32.const n) (array.new_data x y) ~> trap` if i + n·|zt|/8 > the segment's length. The offset counts bytes and the length counts elements.
-   * @rule Step_read/array.new_data-num `(i32.const i) (i32.const n) (array.new_data x y) ~> c^n (array.new_fixed x n)` where c^n have the segment's bytes from i on. They are read as a load would read them.
+   * @rule Step_read/array.new_data-oob `(i32.const i) (i32.const n) (array.new_data x y) ~> trap` if i + n·|zt|/8 > the
+   * segment's length. The offset counts bytes and the length counts elements.
+   * @rule Step_read/array.new_data-num `(i32.const i) (i32.const n) (array.new_data x y) ~> c^n (array.new_fixed x n)` where
+   * c^n have the segment's bytes from i on. They are read as a load would read them.
    */
-  'Step_read/array.new_data': ({ typeIdx: x, data: y }, site) => {
-    const [zt, data] = [asByteType(elementOf(site, x)), dataAt(site, y)];
-    const unpack = unpackingNumber(site.rules, zt);
+  'Step_read/array.new_data': ({ typeIdx: x, data: y }, z) => {
+    const [zt, data] = [asByteType(elementOf(z, x)), dataAt(z, y)];
+    const unpack = unpackingNumber(z.rules, zt);
     return (m) => {
       const [n, i] = [m.popU32(), m.popU32()];
-      if (i + (n * size(zt)) / 8 > data.bytes.length) return m.trap('Step_read/array.new_data-oob', site);
-      return spread(m, 'Step_read/array.new_data-num', site, x, n, () =>
+      if (i + (n * size(zt)) / 8 > data.bytes.length) return m.trap('Step_read/array.new_data-oob', z);
+      return spread(m, 'Step_read/array.new_data-num', z, x, n, () =>
         readVals(zt, data.bytes, i, n).map(unpack),
       );
     };
@@ -150,33 +170,36 @@ export const reductions = {
 
   /**
    * @rule Step_read/array.get-null `ref.null (i32.const i) (array.get x) ~> trap`. The operand's type is nullable, and null has no elements.
-   * @rule Step_read/array.get-oob `(ref.array a) (i32.const i) (array.get x) ~> trap` if i ≥ a's length. The length is no part of the type, so only a check here can guard it.
-   * @rule Step_read/array.get-array `(ref.array a) (i32.const i) (array.get_sx? x) ~> val` where val is element i of a, unpacked. A packed element is widened to an i32 as sx says.
+   * @rule Step_read/array.get-oob `(ref.array a) (i32.const i) (array.get x) ~> trap` if i ≥ a's length. The length is no
+   * part of the type, so only a check here can guard it.
+   * @rule Step_read/array.get-array `(ref.array a) (i32.const i) (array.get_sx? x) ~> val` where val is element i of a,
+   * unpacked. A packed element is widened to an i32 as sx says.
    */
-  'Step_read/array.get': ({ sx, typeIdx: x }, site) => {
-    const unpack = unpacking(site.rules, elementOf(site, x), sx);
+  'Step_read/array.get': ({ sx, typeIdx: x }, z) => {
+    const unpack = unpacking(z.rules, elementOf(z, x), sx);
     return (m) => {
       const i = m.popU32();
       const a = popArray(m);
-      if (a === undefined) return m.trap('Step_read/array.get-null', site);
-      if (i >= a.fields.length) return m.trap('Step_read/array.get-oob', site);
-      return m.result('Step_read/array.get-array', toSlot(unpack(a.fields[i]!)));
+      if (a === undefined) return m.trap('Step_read/array.get-null', z);
+      if (i >= a.fields.length) return m.trap('Step_read/array.get-oob', z);
+      return m.result('Step_read/array.get-array', unbox(unpack(a.fields[i]!)));
     };
   },
 
   /**
    * @rule Step/array.set-null `ref.null (i32.const i) val (array.set x) ~> trap`. The operand's type is nullable, and null has no elements to write.
    * @rule Step/array.set-oob `(ref.array a) (i32.const i) val (array.set x) ~> trap` if i ≥ a's length. An array never grows, so a write past its end traps.
-   * @rule Step/array.set-array `(ref.array a) (i32.const i) val (array.set x) ~> ε` with element i of a set to val, packed. The value's type is not checked, which is why mutable elements are invariant.
+   * @rule Step/array.set-array `(ref.array a) (i32.const i) val (array.set x) ~> ε` with element i of a set to val, packed.
+   * The value's type is not checked, which is why mutable elements are invariant.
    */
-  'Step/array.set': ({ typeIdx: x }, site) => {
-    const pack = packing(site.rules, elementOf(site, x));
+  'Step/array.set': ({ typeIdx: x }, z) => {
+    const pack = packing(z.rules, elementOf(z, x));
     return (m) => {
       const val = m.pop();
       const i = m.popU32();
       const a = popArray(m);
-      if (a === undefined) return m.trap('Step/array.set-null', site);
-      if (i >= a.fields.length) return m.trap('Step/array.set-oob', site);
+      if (a === undefined) return m.trap('Step/array.set-null', z);
+      if (i >= a.fields.length) return m.trap('Step/array.set-oob', z);
       withField(a, i, pack(val));
       return m.reduce('Step/array.set-array');
     };
@@ -186,10 +209,10 @@ export const reductions = {
    * @rule Step_read/array.len-null `ref.null array.len ~> trap`. The operand's type is nullable, and null has no length.
    * @rule Step_read/array.len-array `(ref.array a) array.len ~> (i32.const n)` if a has n elements. Every array has a length, so the instruction names no type.
    */
-  'Step_read/array.len': (_, site) => (m) => {
+  'Step_read/array.len': (_, z) => (m) => {
     const a = popArray(m);
     return a === undefined
-      ? m.trap('Step_read/array.len-null', site)
+      ? m.trap('Step_read/array.len-null', z)
       : m.result('Step_read/array.len-array', a.fields.length);
   },
 
@@ -197,17 +220,18 @@ export const reductions = {
    * @rule Step_read/array.fill-null `ref.null i val n (array.fill x) ~> trap`. Null traps even where the range is empty.
    * @rule Step_read/array.fill-oob `(ref.array a) i val n (array.fill x) ~> trap` if i + n > a's length. The whole range is checked before anything is written.
    * @rule Step_read/array.fill-zero `(ref.array a) i val 0 (array.fill x) ~> ε` otherwise. Nothing is left to fill, which ends the recursion.
-   * @rule Step_read/array.fill-succ `a i val n (array.fill x) ~> a i val (array.set x) a (i+1) val (n-1) (array.fill x)` otherwise. It sets the first element and fills the others.
+   * @rule Step_read/array.fill-succ `a i val n (array.fill x) ~> a i val (array.set x) a (i+1) val (n-1) (array.fill x)`
+   * otherwise. It sets the first element and fills the others.
    */
-  'Step_read/array.fill': ({ typeIdx: x }, site) => {
-    const set = site.derive({ op: 'array.set', typeIdx: x });
+  'Step_read/array.fill': ({ typeIdx: x }, z) => {
+    const set = z.derive({ op: 'array.set', typeIdx: x });
     return (m) => {
       const [n, val, i, a] = [m.popU32(), m.pop(), m.popU32(), popArray(m)];
-      if (a === undefined) return m.trap('Step_read/array.fill-null', site);
-      if (i + n > a.fields.length) return m.trap('Step_read/array.fill-oob', site);
+      if (a === undefined) return m.trap('Step_read/array.fill-null', z);
+      if (i + n > a.fields.length) return m.trap('Step_read/array.fill-oob', z);
       if (n === 0) return m.reduce('Step_read/array.fill-zero');
-      const rest = [refTo(a), i32(i + 1), val, i32(n - 1), site.self];
-      return m.reduceTo('Step_read/array.fill-succ', site, [refTo(a), i32(i), val, set, ...rest]);
+      const rest = [refTo(a), i32(i + 1), val, i32(n - 1), z.self];
+      return m.reduceTo('Step_read/array.fill-succ', z, [refTo(a), i32(i), val, set, ...rest]);
     };
   },
 
@@ -216,79 +240,82 @@ export const reductions = {
    *
    * @rule Step_read/array.copy-null1 `ref.null i1 ref i2 n (array.copy x1 x2) ~> trap`. A null destination traps even where the range is empty.
    * @rule Step_read/array.copy-null2 `ref i1 ref.null i2 n (array.copy x1 x2) ~> trap`. A null source traps even where the range is empty.
-   * @rule Step_read/array.copy-oob1 `a1 i1 a2 i2 n (array.copy x1 x2) ~> trap` if i1 + n > a1's length. The destination's range is checked before anything is written.
-   * @rule Step_read/array.copy-oob2 `a1 i1 a2 i2 n (array.copy x1 x2) ~> trap` if i2 + n > a2's length. The source's range is checked before anything is written.
+   * @rule Step_read/array.copy-oob1 `a1 i1 a2 i2 n (array.copy x1 x2) ~> trap` if i1 + n > a1's length. The destination's
+   * range is checked before anything is written.
+   * @rule Step_read/array.copy-oob2 `a1 i1 a2 i2 n (array.copy x1 x2) ~> trap` if i2 + n > a2's length. The source's range
+   * is checked before anything is written.
    * @rule Step_read/array.copy-zero `a1 i1 a2 i2 0 (array.copy x1 x2) ~> ε` otherwise. Nothing is left to copy, which ends the recursion.
-   * @rule Step_read/array.copy-le `a1 i1 a2 i2 n (array.copy x1 x2) ~> a1 i1 a2 i2 (array.get x2) (array.set x1) a1 (i1+1) a2 (i2+1) (n-1) (array.copy x1 x2)` if i1 ≤ i2. Copying downwards starts at the first element, which is read before it can be overwritten.
-   * @rule Step_read/array.copy-gt `a1 i1 a2 i2 n (array.copy x1 x2) ~> a1 (i1+n-1) a2 (i2+n-1) (array.get x2) (array.set x1) a1 i1 a2 i2 (n-1) (array.copy x1 x2)` otherwise. Copying upwards starts at the last element, for the same reason.
+   * @rule Step_read/array.copy-le `a1 i1 a2 i2 n (array.copy x1 x2) ~> a1 i1 a2 i2 (array.get x2) (array.set x1) a1 (i1+1) a2 (i2+1) (n-1)
+   * (array.copy x1 x2)` if i1 ≤ i2. Copying downwards starts at the first element, which is read before it can be overwritten.
+   * @rule Step_read/array.copy-gt `a1 i1 a2 i2 n (array.copy x1 x2) ~> a1 (i1+n-1) a2 (i2+n-1) (array.get x2) (array.set x1)
+   * a1 i1 a2 i2 (n-1) (array.copy x1 x2)` otherwise. Copying upwards starts at the last element, for the same reason.
    * @def $sx
    */
-  'Step_read/array.copy': ({ typeIdx: x1, sourceTypeIdx: x2 }, site) => {
-    const zt2 = elementOf(site, x2);
-    const get = site.derive({ op: 'array.get', typeIdx: x2, ...(isPackType(zt2) && { sx: 's' }) });
-    const set = site.derive({ op: 'array.set', typeIdx: x1 });
+  'Step_read/array.copy': ({ typeIdx: x1, sourceTypeIdx: x2 }, z) => {
+    const zt2 = elementOf(z, x2);
+    const get = z.derive({ op: 'array.get', typeIdx: x2, ...(isPackType(zt2) && { sx: 's' }) });
+    const set = z.derive({ op: 'array.set', typeIdx: x1 });
     return (m) => {
       const [n, i2, a2, i1, a1] = [m.popU32(), m.popU32(), popArray(m), m.popU32(), popArray(m)];
-      if (a1 === undefined) return m.trap('Step_read/array.copy-null1', site);
-      if (a2 === undefined) return m.trap('Step_read/array.copy-null2', site);
-      if (i1 + n > a1.fields.length) return m.trap('Step_read/array.copy-oob1', site);
-      if (i2 + n > a2.fields.length) return m.trap('Step_read/array.copy-oob2', site);
+      if (a1 === undefined) return m.trap('Step_read/array.copy-null1', z);
+      if (a2 === undefined) return m.trap('Step_read/array.copy-null2', z);
+      if (i1 + n > a1.fields.length) return m.trap('Step_read/array.copy-oob1', z);
+      if (i2 + n > a2.fields.length) return m.trap('Step_read/array.copy-oob2', z);
       if (n === 0) return m.reduce('Step_read/array.copy-zero');
       const both = (k: number): Val[] => [refTo(a1), i32(i1 + k), refTo(a2), i32(i2 + k)];
-      const moving = (k: number, next: number) => [
-        ...both(k),
-        get,
-        set,
-        ...both(next),
-        i32(n - 1),
-        site.self,
-      ];
-      if (i1 <= i2) return m.reduceTo('Step_read/array.copy-le', site, moving(0, 1));
-      return m.reduceTo('Step_read/array.copy-gt', site, moving(n - 1, 0));
+      const moving = (k: number, next: number) => [...both(k), get, set, ...both(next), i32(n - 1), z.self];
+      if (i1 <= i2) return m.reduceTo('Step_read/array.copy-le', z, moving(0, 1));
+      return m.reduceTo('Step_read/array.copy-gt', z, moving(n - 1, 0));
     };
   },
 
   /**
    * @rule Step_read/array.init_elem-null `ref.null i j n (array.init_elem x y) ~> trap`. Null traps even where the range is empty.
-   * @rule Step_read/array.init_elem-oob1 `a i j n (array.init_elem x y) ~> trap` if i + n > a's length. The array's range is checked before anything is written.
-   * @rule Step_read/array.init_elem-oob2 `a i j n (array.init_elem x y) ~> trap` if j + n > the segment's length. A dropped segment is empty, so only an empty range fits it.
+   * @rule Step_read/array.init_elem-oob1 `a i j n (array.init_elem x y) ~> trap` if i + n > a's length. The array's range is
+   * checked before anything is written.
+   * @rule Step_read/array.init_elem-oob2 `a i j n (array.init_elem x y) ~> trap` if j + n > the segment's length. A dropped
+   * segment is empty, so only an empty range fits it.
    * @rule Step_read/array.init_elem-zero `a i j 0 (array.init_elem x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
-   * @rule Step_read/array.init_elem-succ `a i j n (array.init_elem x y) ~> a i ref (array.set x) a (i+1) (j+1) (n-1) (array.init_elem x y)` otherwise, where ref is element j of the segment. It writes the first element and then the others.
+   * @rule Step_read/array.init_elem-succ `a i j n (array.init_elem x y) ~> a i ref (array.set x) a (i+1) (j+1) (n-1)
+   * (array.init_elem x y)` otherwise, where ref is element j of the segment. It writes the first element and then the others.
    */
-  'Step_read/array.init_elem': ({ typeIdx: x, elem: y }, site) => {
-    const elem = elemAt(site, y);
-    const set = site.derive({ op: 'array.set', typeIdx: x });
+  'Step_read/array.init_elem': ({ typeIdx: x, elem: y }, z) => {
+    const elem = elemAt(z, y);
+    const set = z.derive({ op: 'array.set', typeIdx: x });
     return (m) => {
       const [n, j, i, a] = [m.popU32(), m.popU32(), m.popU32(), popArray(m)];
-      if (a === undefined) return m.trap('Step_read/array.init_elem-null', site);
-      if (i + n > a.fields.length) return m.trap('Step_read/array.init_elem-oob1', site);
-      if (j + n > elem.refs.length) return m.trap('Step_read/array.init_elem-oob2', site);
+      if (a === undefined) return m.trap('Step_read/array.init_elem-null', z);
+      if (i + n > a.fields.length) return m.trap('Step_read/array.init_elem-oob1', z);
+      if (j + n > elem.refs.length) return m.trap('Step_read/array.init_elem-oob2', z);
       if (n === 0) return m.reduce('Step_read/array.init_elem-zero');
-      const [ref, rest] = [elem.refs[j]!, [refTo(a), i32(i + 1), i32(j + 1), i32(n - 1), site.self]];
-      return m.reduceTo('Step_read/array.init_elem-succ', site, [refTo(a), i32(i), ref, set, ...rest]);
+      const [ref, rest] = [elem.refs[j]!, [refTo(a), i32(i + 1), i32(j + 1), i32(n - 1), z.self]];
+      return m.reduceTo('Step_read/array.init_elem-succ', z, [refTo(a), i32(i), ref, set, ...rest]);
     };
   },
 
   /**
    * @rule Step_read/array.init_data-null `ref.null i j n (array.init_data x y) ~> trap`. Null traps even where the range is empty.
-   * @rule Step_read/array.init_data-oob1 `a i j n (array.init_data x y) ~> trap` if i + n > a's length. The array's range is checked before anything is written.
-   * @rule Step_read/array.init_data-oob2 `a i j n (array.init_data x y) ~> trap` if j + n·|zt|/8 > the segment's length. The offset j counts bytes and the length counts elements.
+   * @rule Step_read/array.init_data-oob1 `a i j n (array.init_data x y) ~> trap` if i + n > a's length. The array's range is
+   * checked before anything is written.
+   * @rule Step_read/array.init_data-oob2 `a i j n (array.init_data x y) ~> trap` if j + n·|zt|/8 > the segment's length. The
+   * offset j counts bytes and the length counts elements.
    * @rule Step_read/array.init_data-zero `a i j 0 (array.init_data x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
-   * @rule Step_read/array.init_data-num `a i j n (array.init_data x y) ~> a i c (array.set x) a (i+1) (j+|zt|/8) (n-1) (array.init_data x y)` otherwise, where c has the segment's bytes at j. It writes the first element and then the others.
+   * @rule Step_read/array.init_data-num `a i j n (array.init_data x y) ~> a i c (array.set x) a (i+1) (j+|zt|/8) (n-1)
+   * (array.init_data x y)` otherwise, where c has the segment's bytes at j. It writes the first element and then the others.
    */
-  'Step_read/array.init_data': ({ typeIdx: x, data: y }, site) => {
-    const [zt, data] = [asByteType(elementOf(site, x)), dataAt(site, y)];
-    const [width, unpack] = [size(zt) / 8, unpackingNumber(site.rules, zt)];
-    const set = site.derive({ op: 'array.set', typeIdx: x });
+  'Step_read/array.init_data': ({ typeIdx: x, data: y }, z) => {
+    const [zt, data] = [asByteType(elementOf(z, x)), dataAt(z, y)];
+    const [width, unpack] = [size(zt) / 8, unpackingNumber(z.rules, zt)];
+    const set = z.derive({ op: 'array.set', typeIdx: x });
     return (m) => {
       const [n, j, i, a] = [m.popU32(), m.popU32(), m.popU32(), popArray(m)];
-      if (a === undefined) return m.trap('Step_read/array.init_data-null', site);
-      if (i + n > a.fields.length) return m.trap('Step_read/array.init_data-oob1', site);
-      if (j + n * width > data.bytes.length) return m.trap('Step_read/array.init_data-oob2', site);
+      if (a === undefined) return m.trap('Step_read/array.init_data-null', z);
+      if (i + n > a.fields.length) return m.trap('Step_read/array.init_data-oob1', z);
+      if (j + n * width > data.bytes.length) return m.trap('Step_read/array.init_data-oob2', z);
       if (n === 0) return m.reduce('Step_read/array.init_data-zero');
       const c = unpack(readVals(zt, data.bytes, j, 1)[0]!);
-      const rest = [refTo(a), i32(i + 1), i32(j + width), i32(n - 1), site.self];
-      return m.reduceTo('Step_read/array.init_data-num', site, [refTo(a), i32(i), c, set, ...rest]);
+      const rest = [refTo(a), i32(i + 1), i32(j + width), i32(n - 1), z.self];
+      return m.reduceTo('Step_read/array.init_data-num', z, [refTo(a), i32(i), c, set, ...rest]);
     };
   },
 } satisfies Partial<Reductions>;

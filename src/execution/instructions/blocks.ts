@@ -6,7 +6,7 @@
 import type { BlockType } from '../../syntax/instructions.js';
 import { byIndex, substValType } from '../../syntax/substitution.js';
 import type { FuncType } from '../../syntax/types.js';
-import type { Site } from '../machine/code.js';
+import type { StaticState } from '../machine/code.js';
 import { loopScope, scope } from '../machine/stack.js';
 import type { Reductions } from '../signatures.js';
 import { expandAs, typeAt } from '../state.js';
@@ -16,7 +16,7 @@ import { expandAs, typeAt } from '../state.js';
  *
  * @def $blocktype_
  */
-export function blocktype(z: Site, bt: BlockType): FuncType {
+export function blocktype(z: StaticState, bt: BlockType): FuncType {
   if (typeof bt === 'number') return expandAs('func', typeAt(z, bt), z.module.store);
   return {
     kind: 'func',
@@ -30,10 +30,10 @@ export const reductions = {
    * @rule Step_read/block `val^m (block bt instr*) ~> (label_n{ε} val^m instr*)` if bt is t1^m → t2^n. The
    * block takes its parameters into a label whose continuation is empty, so a branch to it goes past its end.
    */
-  'Step_read/block': ({ blockType, body }, site) => {
-    const { params, results } = site.rules.$blocktype_(site, blockType);
+  'Step_read/block': ({ blockType, body }, z) => {
+    const { params, results } = z.rules.$blocktype_(z, blockType);
     const label = scope('label', results);
-    const instrs = site.contents(body);
+    const instrs = z.contents(body);
     return (m) => {
       m.enter(label, params.length, instrs);
       return m.reduce('Step_read/block');
@@ -44,10 +44,10 @@ export const reductions = {
    * @rule Step_read/loop `val^m (loop bt instr*) ~> (label_m{loop bt instr*} val^m instr*)` if bt is t1^m → t2^n.
    * The label's continuation is the loop itself, so a branch to it carries parameters and starts it again.
    */
-  'Step_read/loop': ({ blockType, body }, site) => {
-    const { params, results } = site.rules.$blocktype_(site, blockType);
-    const label = loopScope(params, results, site.self);
-    const instrs = site.contents(body);
+  'Step_read/loop': ({ blockType, body }, z) => {
+    const { params, results } = z.rules.$blocktype_(z, blockType);
+    const label = loopScope(params, results, z.self);
+    const instrs = z.contents(body);
     return (m) => {
       m.enter(label, params.length, instrs);
       return m.reduce('Step_read/loop');
@@ -58,11 +58,12 @@ export const reductions = {
    * Either arm becomes a block, which gives it its label.
    *
    * @rule Step_pure/if-true `(i32.const c) (if bt instr1* else instr2*) ~> (block bt instr1*)` if c ≠ 0. Any non-zero condition takes the first arm.
-   * @rule Step_pure/if-false `(i32.const c) (if bt instr1* else instr2*) ~> (block bt instr2*)` if c = 0. A zero condition takes the second arm, which may be empty.
+   * @rule Step_pure/if-false `(i32.const c) (if bt instr1* else instr2*) ~> (block bt instr2*)` if c = 0. A zero condition
+   * takes the second arm, which may be empty.
    */
-  'Step_pure/if': ({ blockType, body, elseBody }, site) => {
-    const first = site.derive({ op: 'block', blockType, body });
-    const second = site.derive({ op: 'block', blockType, body: elseBody });
+  'Step_pure/if': ({ blockType, body, elseBody }, z) => {
+    const first = z.derive({ op: 'block', blockType, body });
+    const second = z.derive({ op: 'block', blockType, body: elseBody });
     return (m) =>
       m.popI32() !== 0 ? m.reduce('Step_pure/if-true', first) : m.reduce('Step_pure/if-false', second);
   },

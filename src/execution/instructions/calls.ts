@@ -23,15 +23,15 @@ const indirectly =
     rule: string,
     op: 'call_ref' | 'return_call_ref',
   ): Reducer<InstrOf<'call_indirect' | 'return_call_indirect'>> =>
-  ({ table, typeIdx }, site) => {
+  ({ table, typeIdx }, z) => {
     const instrs = [
-      site.derive({ op: 'table.get', table }),
-      site.derive({ op: 'ref.cast', target: refNull(typeIdx) }),
-      site.derive({ op, typeIdx }),
+      z.derive({ op: 'table.get', table }),
+      z.derive({ op: 'ref.cast', target: refNull(typeIdx) }),
+      z.derive({ op, typeIdx }),
     ];
     return (m) => {
       m.element = m.operands[m.height - 1];
-      return m.reduceTo(rule, site, instrs);
+      return m.reduceTo(rule, z, instrs);
     };
   };
 
@@ -40,11 +40,11 @@ export const reductions = {
    * @rule Step_read/call `(call x) ~> (ref.func a) (call_ref dt)` where a is function x of the frame's module and dt its
    * type. A direct call is a call through a reference that is known in advance.
    */
-  'Step_read/call': ({ func: x }, site) => {
-    const ref: FuncRef = { type: 'ref.func', addr: funcAt(site, x) };
-    const callRef = site.derive({ op: 'call_ref', typeIdx: ref.addr.type });
+  'Step_read/call': ({ func: x }, z) => {
+    const ref: FuncRef = { type: 'ref.func', addr: funcAt(z, x) };
+    const callRef = z.derive({ op: 'call_ref', typeIdx: ref.addr.type });
     return (m) => {
-      m.pushSlot(ref);
+      m.pushUnboxed(ref);
       return m.reduce('Step_read/call', callRef);
     };
   },
@@ -55,20 +55,20 @@ export const reductions = {
    * @rule Step_read/call_ref-func `val^n (ref.func a) (call_ref y) ~> (frame_m{f} (label_m{ε} instr*))` where a has type
    * t1^n → t2^m and body instr*. The new frame holds the arguments and the default of each local, and the label lets a branch leave the body.
    */
-  'Step_read/call_ref': (_, site) => {
-    const { store } = site.module;
+  'Step_read/call_ref': (_, z) => {
+    const { store } = z.module;
     return (m) => {
       const ref = m.popRef();
-      if (ref.type === 'ref.null') return m.trap('Step_read/call_ref-null', site);
+      if (ref.type === 'ref.null') return m.trap('Step_read/call_ref-null', z);
       const func = ref.type === 'ref.func' ? ref.addr : lacks('a function reference');
-      if (!isInterpreted(func)) return callHost(m, site, func);
+      if (!isInterpreted(func)) return callHost(m, z, func);
       const { params, defaults, frame, label, body, end } = activationOf(func);
       if (m.available < params.length) lacks(`${params.length} arguments`);
       const depth = m.frame.depth + 1;
       const held = m.frame.held + defaults.length;
       admitCall(store, depth, held + m.height + m.control.depth);
       const locals = defaults.slice();
-      for (let x = params.length - 1; x >= 0; x--) locals[x] = m.popSlot();
+      for (let x = params.length - 1; x >= 0; x--) locals[x] = m.popUnboxed();
       m.enter(frame, 0, end, { locals, module: func.module, func, depth, held });
       m.enter(label, 0, body);
       return m.reduce('Step_read/call_ref-func');
@@ -80,53 +80,62 @@ export const reductions = {
    * @rule Step_read/return_call `(return_call x) ~> (ref.func a) (return_call_ref dt)` where a is function x of the frame's
    * module and dt its type. A direct tail call is one through a reference that is known in advance.
    */
-  'Step_read/return_call': ({ func: x }, site) => {
-    const ref: FuncRef = { type: 'ref.func', addr: funcAt(site, x) };
-    const returnCallRef = site.derive({ op: 'return_call_ref', typeIdx: ref.addr.type });
+  'Step_read/return_call': ({ func: x }, z) => {
+    const ref: FuncRef = { type: 'ref.func', addr: funcAt(z, x) };
+    const returnCallRef = z.derive({ op: 'return_call_ref', typeIdx: ref.addr.type });
     return (m) => {
-      m.pushSlot(ref);
+      m.pushUnboxed(ref);
       return m.reduce('Step_read/return_call', returnCallRef);
     };
   },
 
   /** Selects among the rules for `return_call_ref`, which unwinds the caller before it calls. */
-  'Step_read/return_call_ref': (instr, site) => {
-    const { rules } = site;
-    const ofNull = rules['Step_read/return_call_ref-frame-null'](instr, site);
-    const ofAddr = rules['Step_read/return_call_ref-frame-addr'](instr, site);
+  'Step_read/return_call_ref': (instr, z) => {
+    const { rules } = z;
+    const ofNull = rules['Step_read/return_call_ref-frame-null'](instr, z);
+    const ofAddr = rules['Step_read/return_call_ref-frame-addr'](instr, z);
     return byInnermost(
-      rules['Step_read/return_call_ref-label'](instr, site),
-      rules['Step_read/return_call_ref-handler'](instr, site),
+      rules['Step_read/return_call_ref-label'](instr, z),
+      rules['Step_read/return_call_ref-handler'](instr, z),
       (m) => {
-        const ref = m.peekSlot();
+        const ref = m.peekUnboxed();
         return typeof ref === 'object' && ref.type === 'ref.null' ? ofNull(m) : ofAddr(m);
       },
     );
   },
 
-  /** @rule Step_read/return_call_ref-label `(label{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A tail call leaves each label on its way to the frame. */
+  /**
+   * @rule Step_read/return_call_ref-label `(label{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A tail
+   * call leaves each label on its way to the frame.
+   */
   'Step_read/return_call_ref-label': outward('Step_read/return_call_ref-label'),
 
-  /** @rule Step_read/return_call_ref-handler `(handler{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A tail call leaves the caller's handlers too, so they do not catch what the callee throws. */
+  /**
+   * @rule Step_read/return_call_ref-handler `(handler{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A
+   * tail call leaves the caller's handlers too, so they do not catch what the callee throws.
+   */
   'Step_read/return_call_ref-handler': outward('Step_read/return_call_ref-handler'),
 
-  /** @rule Step_read/return_call_ref-frame-null `(frame{f} val* ref.null (return_call_ref y) instr*) ~> trap`. Null names no function, and the trap takes the frame's place. */
-  'Step_read/return_call_ref-frame-null': (_, site) => (m) => {
+  /**
+   * @rule Step_read/return_call_ref-frame-null `(frame{f} val* ref.null (return_call_ref y) instr*) ~> trap`. Null names no
+   * function, and the trap takes the frame's place.
+   */
+  'Step_read/return_call_ref-frame-null': (_, z) => (m) => {
     m.keep(0);
     m.leave();
-    return m.trap('Step_read/return_call_ref-frame-null', site);
+    return m.trap('Step_read/return_call_ref-frame-null', z);
   },
 
   /**
    * @rule Step_read/return_call_ref-frame-addr `(frame{f} val'* val^n (ref.func a) (return_call_ref y) instr*) ~> val^n (ref.func a) (call_ref y)`
    * where a takes n arguments. The caller's frame is gone before the callee's is made, so tail calls take no stack.
    */
-  'Step_read/return_call_ref-frame-addr': ({ typeIdx }, site) => {
+  'Step_read/return_call_ref-frame-addr': ({ typeIdx }, z) => {
     // The call happens in the frame outside, whose module has other indices: see spec/errata.md.
-    const closed = typeof typeIdx === 'number' ? (site.module.types[typeIdx] ?? typeIdx) : typeIdx;
-    const callRef = site.derive({ op: 'call_ref', typeIdx: closed });
+    const closed = typeof typeIdx === 'number' ? (z.module.types[typeIdx] ?? typeIdx) : typeIdx;
+    const callRef = z.derive({ op: 'call_ref', typeIdx: closed });
     return (m) => {
-      const ref = m.peekSlot();
+      const ref = m.peekUnboxed();
       const func =
         typeof ref === 'object' && ref.type === 'ref.func' ? ref.addr : lacks('a function reference');
       m.keep(expandAs('func', func.type, m.store).params.length + 1);
@@ -156,21 +165,27 @@ export const reductions = {
   },
 
   /** Selects among the rules for `return`. */
-  'Step_pure/return': (instr, site) =>
+  'Step_pure/return': (instr, z) =>
     byInnermost(
-      site.rules['Step_pure/return-label'](instr, site),
-      site.rules['Step_pure/return-handler'](instr, site),
-      site.rules['Step_pure/return-frame'](instr, site),
+      z.rules['Step_pure/return-label'](instr, z),
+      z.rules['Step_pure/return-handler'](instr, z),
+      z.rules['Step_pure/return-frame'](instr, z),
     ),
 
-  /** @rule Step_pure/return-frame `(frame_n{f} val'* val^n return instr*) ~> val^n`. The return has reached its frame, keeps the top n values as the results and drops the rest. */
+  /**
+   * @rule Step_pure/return-frame `(frame_n{f} val'* val^n return instr*) ~> val^n`. The return has reached its frame, keeps
+   * the top n values as the results and drops the rest.
+   */
   'Step_pure/return-frame': () => (m) => {
     m.keep(m.control.scope.branch.length);
     m.leave();
     return m.reduce('Step_pure/return-frame');
   },
 
-  /** @rule Step_pure/return-label `(label{…} val* return instr*) ~> val* return`. A return leaves each label on its way to the frame, taking all values along. */
+  /**
+   * @rule Step_pure/return-label `(label{…} val* return instr*) ~> val* return`. A return leaves each label on its way to
+   * the frame, taking all values along.
+   */
   'Step_pure/return-label': outward('Step_pure/return-label'),
 
   /** @rule Step_pure/return-handler `(handler{…} val* return instr*) ~> val* return`. A return is not an exception, so it passes through a handler. */

@@ -5,7 +5,7 @@
  * @module
  */
 import type { Catch, InstrOf } from '../../syntax/instructions.js';
-import type { Reduction, Site } from '../machine/code.js';
+import type { Reduction, StaticState } from '../machine/code.js';
 import { byInnermost, outward } from '../machine/escapes.js';
 import { lacks } from '../machine/machine.js';
 import type { Machine } from '../machine/machine.js';
@@ -18,7 +18,7 @@ import { addExn, expandAs, tagAt } from '../state.js';
 type ThrowRef = InstrOf<'throw_ref'>;
 
 function peekExn(m: Machine): ExnRef {
-  const ref = m.peekSlot();
+  const ref = m.peekUnboxed();
   return typeof ref === 'object' && ref.type === 'ref.exn' ? ref : lacks('an exception reference');
 }
 
@@ -27,12 +27,12 @@ function caught(m: Machine, rule: RuleName, passes: { fields: boolean; ref: bool
   const exn = peekExn(m);
   const clause = m.control.scope.catches[0] ?? lacks('a clause');
   // The branch belongs to the code of the handler, which may be in another function than the throw.
-  const handler: Site = m.code;
+  const handler: StaticState = m.code;
   if ('tag' in clause && exn.addr.tag !== tagAt(handler, clause.tag)) return undefined;
   m.keep(0);
   m.leave();
   if (passes.fields) for (const val of exn.addr.fields) m.push(val);
-  if (passes.ref) m.pushSlot(exn);
+  if (passes.ref) m.pushUnboxed(exn);
   return m.reduce(rule, handler.derive({ op: 'br', label: clause.label }));
 }
 
@@ -41,40 +41,40 @@ export const reductions = {
    * @rule Step/throw `val^n (throw x) ~> (ref.exn a) throw_ref` where tag x has n parameters. The values and the tag's
    * address become a new exception a in the store, and from here on it is thrown like any other.
    */
-  'Step/throw': ({ tag: x }, site) => {
-    const tag = tagAt(site, x);
+  'Step/throw': ({ tag: x }, z) => {
+    const tag = tagAt(z, x);
     const { params, results } = expandAs('func', tag.type, tag.store);
     if (results.length > 0) lacks('a tag without results');
-    const throwRef = site.derive({ op: 'throw_ref' });
+    const throwRef = z.derive({ op: 'throw_ref' });
     return (m) => {
-      m.pushSlot({ type: 'ref.exn', addr: addExn(m.store, tag, m.popVals(params.length)) });
+      m.pushUnboxed({ type: 'ref.exn', addr: addExn(m.store, tag, m.popVals(params.length)) });
       return m.reduce('Step/throw', throwRef);
     };
   },
 
   /** Selects among the rules for `throw_ref`. In a handler, they look at its first clause. */
-  'Step_read/throw_ref': (instr, site) => {
-    const { rules } = site;
-    const ofNull = rules['Step_read/throw_ref-null'](instr, site);
-    const amid = rules['Step_read/throw_ref-instrs'](instr, site);
-    const empty = rules['Step_read/throw_ref-handler-empty'](instr, site);
-    const next = rules['Step_read/throw_ref-handler-next'](instr, site);
+  'Step_read/throw_ref': (instr, z) => {
+    const { rules } = z;
+    const ofNull = rules['Step_read/throw_ref-null'](instr, z);
+    const amid = rules['Step_read/throw_ref-instrs'](instr, z);
+    const empty = rules['Step_read/throw_ref-handler-empty'](instr, z);
+    const next = rules['Step_read/throw_ref-handler-next'](instr, z);
     const clauses: Record<Catch['kind'], Reduction> = {
-      catch: rules['Step_read/throw_ref-handler-catch'](instr, site),
-      catch_ref: rules['Step_read/throw_ref-handler-catch_ref'](instr, site),
-      catch_all: rules['Step_read/throw_ref-handler-catch_all'](instr, site),
-      catch_all_ref: rules['Step_read/throw_ref-handler-catch_all_ref'](instr, site),
+      catch: rules['Step_read/throw_ref-handler-catch'](instr, z),
+      catch_ref: rules['Step_read/throw_ref-handler-catch_ref'](instr, z),
+      catch_all: rules['Step_read/throw_ref-handler-catch_all'](instr, z),
+      catch_all_ref: rules['Step_read/throw_ref-handler-catch_all_ref'](instr, z),
     };
     const alone = byInnermost(
-      rules['Step_read/throw_ref-label'](instr, site),
+      rules['Step_read/throw_ref-label'](instr, z),
       (m) => {
         const [first] = m.control.scope.catches;
         return first === undefined ? empty(m) : (clauses[first.kind](m) ?? next(m));
       },
-      rules['Step_read/throw_ref-frame'](instr, site),
+      rules['Step_read/throw_ref-frame'](instr, z),
     );
     return (m) => {
-      const ref = m.peekSlot();
+      const ref = m.peekUnboxed();
       if (typeof ref === 'object' && ref.type === 'ref.null') return ofNull(m);
       peekExn(m);
       return m.available === 1 && m.code.instr.op === 'end' ? alone(m) : amid(m);
@@ -82,9 +82,9 @@ export const reductions = {
   },
 
   /** @rule Step_read/throw_ref-null `ref.null throw_ref ~> trap`. The operand's type is nullable, and null is no exception. */
-  'Step_read/throw_ref-null': (_, site) => (m) => {
+  'Step_read/throw_ref-null': (_, z) => (m) => {
     m.popRef();
-    return m.trap('Step_read/throw_ref-null', site);
+    return m.trap('Step_read/throw_ref-null', z);
   },
 
   /**
@@ -96,17 +96,23 @@ export const reductions = {
     (m) => {
       const exn = peekExn(m);
       m.clear();
-      m.pushSlot(exn);
+      m.pushUnboxed(exn);
       return m.reduce('Step_read/throw_ref-instrs', self);
     },
 
   /** @rule Step_read/throw_ref-label `(label{…} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. A label catches nothing, so the exception leaves it. */
   'Step_read/throw_ref-label': outward('Step_read/throw_ref-label'),
 
-  /** @rule Step_read/throw_ref-frame `(frame{f} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. An exception that a function does not catch ends the call and goes on in the caller. */
+  /**
+   * @rule Step_read/throw_ref-frame `(frame{f} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. An exception that a
+   * function does not catch ends the call and goes on in the caller.
+   */
   'Step_read/throw_ref-frame': outward('Step_read/throw_ref-frame'),
 
-  /** @rule Step_read/throw_ref-handler-empty `(handler{ε} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. No clause is left to try, so the exception leaves the handler. */
+  /**
+   * @rule Step_read/throw_ref-handler-empty `(handler{ε} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. No clause is left
+   * to try, so the exception leaves the handler.
+   */
   'Step_read/throw_ref-handler-empty': outward('Step_read/throw_ref-handler-empty'),
 
   /**
@@ -123,11 +129,17 @@ export const reductions = {
   'Step_read/throw_ref-handler-catch_ref': () => (m) =>
     caught(m, 'Step_read/throw_ref-handler-catch_ref', { fields: true, ref: true }),
 
-  /** @rule Step_read/throw_ref-handler-catch_all `(handler{(catch_all l) …} (ref.exn a) throw_ref) ~> (br l)`. Any exception is taken. Its fields have unknown types, so the label gets nothing. */
+  /**
+   * @rule Step_read/throw_ref-handler-catch_all `(handler{(catch_all l) …} (ref.exn a) throw_ref) ~> (br l)`. Any exception
+   * is taken. Its fields have unknown types, so the label gets nothing.
+   */
   'Step_read/throw_ref-handler-catch_all': () => (m) =>
     caught(m, 'Step_read/throw_ref-handler-catch_all', { fields: false, ref: false }),
 
-  /** @rule Step_read/throw_ref-handler-catch_all_ref `(handler{(catch_all_ref l) …} (ref.exn a) throw_ref) ~> (ref.exn a) (br l)`. Any exception is taken, and the label gets a reference to it. */
+  /**
+   * @rule Step_read/throw_ref-handler-catch_all_ref `(handler{(catch_all_ref l) …} (ref.exn a) throw_ref) ~> (ref.exn a) (br
+   * l)`. Any exception is taken, and the label gets a reference to it.
+   */
   'Step_read/throw_ref-handler-catch_all_ref': () => (m) =>
     caught(m, 'Step_read/throw_ref-handler-catch_all_ref', { fields: false, ref: true }),
 
@@ -149,10 +161,10 @@ export const reductions = {
    * @rule Step_read/try_table `val^m (try_table bt catch* instr*) ~> (handler_n{catch*} (label_n{ε} val^m instr*))` if bt is
    * t1^m → t2^n. It is a block inside a handler, so the clauses' labels are counted from outside the block.
    */
-  'Step_read/try_table': ({ blockType, catches, body }, site) => {
-    const { params, results } = site.rules.$blocktype_(site, blockType);
-    const [handler, end] = [scope('handler', results, catches), site.end('handler')];
-    const [label, instrs] = [scope('label', results), site.contents(body)];
+  'Step_read/try_table': ({ blockType, catches, body }, z) => {
+    const { params, results } = z.rules.$blocktype_(z, blockType);
+    const [handler, end] = [scope('handler', results, catches), z.end('handler')];
+    const [label, instrs] = [scope('label', results), z.contents(body)];
     return (m) => {
       m.enter(handler, params.length, end);
       m.enter(label, params.length, instrs);

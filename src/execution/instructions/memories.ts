@@ -12,39 +12,39 @@ import { i32, readV128, writeV128 } from '../../syntax/values.js';
 import type { V128 } from '../../syntax/values.js';
 import { laneReaders, laneWriters, readerOf, writerOf } from '../machine/bytes.js';
 import type { Reader } from '../machine/bytes.js';
-import type { Code, Reduction, Site } from '../machine/code.js';
+import type { Code, Reduction, StaticState } from '../machine/code.js';
 import { lacks } from '../machine/machine.js';
 import type { Machine } from '../machine/machine.js';
 import { addr, popCopy, popFill, popInit, popNum } from '../machine/operands.js';
-import { toSlot } from '../machine/stack.js';
+import { unbox } from '../machine/stack.js';
 import { invLanes, lanes } from '../numerics/lanes.js';
 import type { RuleName } from '../observer.js';
 import type { Reductions } from '../signatures.js';
 import { dataAt, memAt, withData, wroteMem } from '../state.js';
 
 /** `(at.const i) load ~> trap` by the first rule if the bytes are out of bounds, else `~> c` by the second. */
-function loading(instr: MemoryAccess, site: Site, oob: RuleName, val: RuleName, read: Reader): Reduction {
-  const [mem, offset, width] = [memAt(site, instr.mem), Number(instr.offset), accessWidth(instr)];
+function loading(instr: MemoryAccess, z: StaticState, oob: RuleName, val: RuleName, read: Reader): Reduction {
+  const [mem, offset, width] = [memAt(z, instr.mem), Number(instr.offset), accessWidth(instr)];
   return (m) => {
     const ea = m.popAddr() + offset;
-    return ea + width > mem.bytes.length ? m.trap(oob, site) : m.result(val, read(mem.view, ea));
+    return ea + width > mem.bytes.length ? m.trap(oob, z) : m.result(val, read(mem.view, ea));
   };
 }
 
 /** `(at.const i) c store ~> trap` by the first rule if the bytes are out of bounds, else `~> ε` by the second. */
 function storing<C>(
   instr: MemoryAccess,
-  site: Site,
+  z: StaticState,
   oob: RuleName,
   val: RuleName,
   pop: (m: Machine) => C,
   write: (view: DataView, ea: number, c: C) => void,
 ): Reduction {
-  const [mem, offset, width] = [memAt(site, instr.mem), Number(instr.offset), accessWidth(instr)];
+  const [mem, offset, width] = [memAt(z, instr.mem), Number(instr.offset), accessWidth(instr)];
   return (m) => {
     const c = pop(m);
     const ea = m.popAddr() + offset;
-    if (ea + width > mem.bytes.length) return m.trap(oob, site);
+    if (ea + width > mem.bytes.length) return m.trap(oob, z);
     write(mem.view, ea, c);
     wroteMem(mem, ea, width);
     return m.reduce(val);
@@ -69,77 +69,83 @@ const popV128 = (m: Machine): V128 => m.popV128();
 
 /** @def $memarg0 */
 const memarg0 = { align: 0, offset: 0n };
-const loadByte = (site: Site, mem: number): Code =>
-  site.derive({ op: 'load', type: 'i32', size: 8, sx: 'u', mem, ...memarg0 });
-const storeByte = (site: Site, mem: number): Code =>
-  site.derive({ op: 'store', type: 'i32', size: 8, mem, ...memarg0 });
+const loadByte = (z: StaticState, mem: number): Code =>
+  z.derive({ op: 'load', type: 'i32', size: 8, sx: 'u', mem, ...memarg0 });
+const storeByte = (z: StaticState, mem: number): Code =>
+  z.derive({ op: 'store', type: 'i32', size: 8, mem, ...memarg0 });
 
 const noBytes = new Uint8Array(0);
 
 export const reductions = {
   /**
    * @rule Step_read/load-num-oob `(at.const i) (nt.load x ao) ~> trap` if i + offset + |nt|/8 > the memory's length. One byte past the end is enough to trap.
-   * @rule Step_read/load-num-val `(at.const i) (nt.load x ao) ~> (nt.const c)` where c has the bytes at i + offset. They are little-endian, and a NaN keeps every bit.
-   * @rule Step_read/load-pack-oob `(at.const i) (iN.loadn_sx x ao) ~> trap` if i + offset + n/8 > the memory's length. Only the bytes that are read have to be in bounds.
-   * @rule Step_read/load-pack-val `(at.const i) (iN.loadn_sx x ao) ~> (iN.const extend_sx(c))` where c has the n bits at i + offset. The narrow integer is widened with its sign or with zeros.
+   * @rule Step_read/load-num-val `(at.const i) (nt.load x ao) ~> (nt.const c)` where c has the bytes at i + offset. They are
+   * little-endian, and a NaN keeps every bit.
+   * @rule Step_read/load-pack-oob `(at.const i) (iN.loadn_sx x ao) ~> trap` if i + offset + n/8 > the memory's length. Only
+   * the bytes that are read have to be in bounds.
+   * @rule Step_read/load-pack-val `(at.const i) (iN.loadn_sx x ao) ~> (iN.const extend_sx(c))` where c has the n bits at i +
+   * offset. The narrow integer is widened with its sign or with zeros.
    */
-  'Step_read/load': (instr, site) =>
+  'Step_read/load': (instr, z) =>
     instr.size === undefined
-      ? loading(instr, site, 'Step_read/load-num-oob', 'Step_read/load-num-val', readerOf(site.rules, instr))
-      : loading(
-          instr,
-          site,
-          'Step_read/load-pack-oob',
-          'Step_read/load-pack-val',
-          readerOf(site.rules, instr),
-        ),
+      ? loading(instr, z, 'Step_read/load-num-oob', 'Step_read/load-num-val', readerOf(z.rules, instr))
+      : loading(instr, z, 'Step_read/load-pack-oob', 'Step_read/load-pack-val', readerOf(z.rules, instr)),
 
   /**
    * @rule Step_read/vload-oob `(at.const i) (v128.load x ao) ~> trap` if i + offset + 16 > the memory's length. All sixteen bytes have to be in bounds.
-   * @rule Step_read/vload-val `(at.const i) (v128.load x ao) ~> (v128.const c)` where c has the 16 bytes at i + offset. The lowest address gives lane 0 of every shape.
-   * @rule Step_read/vload-pack-oob `(at.const i) (v128.loadKxM_sx x ao) ~> trap` if i + offset + 8 > the memory's length. Only the eight bytes that are read have to be in bounds.
-   * @rule Step_read/vload-pack-val `(at.const i) (v128.loadKxM_sx x ao) ~> (v128.const c)` where c's lanes are the M integers of K bits at i + offset. Each is widened to twice its size, so half a vector of bytes fills a whole one.
-   * @rule Step_read/vload-splat-oob `(at.const i) (v128.loadN_splat x ao) ~> trap` if i + offset + N/8 > the memory's length. Only the one lane that is read has to be in bounds.
-   * @rule Step_read/vload-splat-val `(at.const i) (v128.loadN_splat x ao) ~> (v128.const c)` where every lane of c is the N bits at i + offset. One read fills all lanes.
-   * @rule Step_read/vload-zero-oob `(at.const i) (v128.loadN_zero x ao) ~> trap` if i + offset + N/8 > the memory's length. The lanes that become zero are not read, and need not be in bounds.
-   * @rule Step_read/vload-zero-val `(at.const i) (v128.loadN_zero x ao) ~> (v128.const c)` where c is the N bits at i + offset. They become lane 0 and all other bits are zero.
+   * @rule Step_read/vload-val `(at.const i) (v128.load x ao) ~> (v128.const c)` where c has the 16 bytes at i + offset. The
+   * lowest address gives lane 0 of every shape.
+   * @rule Step_read/vload-pack-oob `(at.const i) (v128.loadKxM_sx x ao) ~> trap` if i + offset + 8 > the memory's length.
+   * Only the eight bytes that are read have to be in bounds.
+   * @rule Step_read/vload-pack-val `(at.const i) (v128.loadKxM_sx x ao) ~> (v128.const c)` where c's lanes are the M
+   * integers of K bits at i + offset. Each is widened to twice its size, so half a vector of bytes fills a whole one.
+   * @rule Step_read/vload-splat-oob `(at.const i) (v128.loadN_splat x ao) ~> trap` if i + offset + N/8 > the memory's
+   * length. Only the one lane that is read has to be in bounds.
+   * @rule Step_read/vload-splat-val `(at.const i) (v128.loadN_splat x ao) ~> (v128.const c)` where every lane of c is the N
+   * bits at i + offset. One read fills all lanes.
+   * @rule Step_read/vload-zero-oob `(at.const i) (v128.loadN_zero x ao) ~> trap` if i + offset + N/8 > the memory's length.
+   * The lanes that become zero are not read, and need not be in bounds.
+   * @rule Step_read/vload-zero-val `(at.const i) (v128.loadN_zero x ao) ~> (v128.const c)` where c is the N bits at i +
+   * offset. They become lane 0 and all other bits are zero.
    */
-  'Step_read/vload': (instr, site) => {
+  'Step_read/vload': (instr, z) => {
     const { form, size: N, sx = 's' } = instr;
     if (form === undefined || N === undefined) {
       const read: Reader = (view, ea) => ({ type: 'v128', value: readV128(view, ea) });
-      return loading(instr, site, 'Step_read/vload-oob', 'Step_read/vload-val', read);
+      return loading(instr, z, 'Step_read/vload-oob', 'Step_read/vload-val', read);
     }
-    const { rules } = site;
+    const { rules } = z;
     const j = laneReaders.s[N];
     switch (form) {
       case 'pack': {
         const K = N === 64 ? lacks('a narrower lane') : N;
         const extend = rules.$extend__(rules, K, wider[K], sx);
         const read = byLane(wider[K], (view, ea, k) => extend(Number(j(view, ea + (k * K) / 8))));
-        return loading(instr, site, 'Step_read/vload-pack-oob', 'Step_read/vload-pack-val', read);
+        return loading(instr, z, 'Step_read/vload-pack-oob', 'Step_read/vload-pack-val', read);
       }
       case 'splat':
-        return loading(instr, site, 'Step_read/vload-splat-oob', 'Step_read/vload-splat-val', byLane(N, j));
+        return loading(instr, z, 'Step_read/vload-splat-oob', 'Step_read/vload-splat-val', byLane(N, j));
       case 'zero': {
         // This is the one use of `$extend__` whose operand may be a bigint.
         const extend = rules.$extend__(rules, N, 128, 'u') as (j: number | bigint) => V128;
         const read: Reader = (view, ea) => ({ type: 'v128', value: extend(j(view, ea)) });
-        return loading(instr, site, 'Step_read/vload-zero-oob', 'Step_read/vload-zero-val', read);
+        return loading(instr, z, 'Step_read/vload-zero-oob', 'Step_read/vload-zero-val', read);
       }
     }
   },
 
   /**
-   * @rule Step_read/vload_lane-oob `(at.const i) (v128.const c1) (v128.loadN_lane x ao j) ~> trap` if i + offset + N/8 > the memory's length. Only the one lane that is read has to be in bounds.
-   * @rule Step_read/vload_lane-val `(at.const i) (v128.const c1) (v128.loadN_lane x ao j) ~> (v128.const c)` where c is c1 with the N bits at i + offset in lane j. The other lanes keep their values.
+   * @rule Step_read/vload_lane-oob `(at.const i) (v128.const c1) (v128.loadN_lane x ao j) ~> trap` if i + offset + N/8 > the
+   * memory's length. Only the one lane that is read has to be in bounds.
+   * @rule Step_read/vload_lane-val `(at.const i) (v128.const c1) (v128.loadN_lane x ao j) ~> (v128.const c)` where c is c1
+   * with the N bits at i + offset in lane j. The other lanes keep their values.
    */
-  'Step_read/vload_lane': ({ mem: x, offset, size: N, lane: j }, site) => {
-    const mem = memAt(site, x);
+  'Step_read/vload_lane': ({ mem: x, offset, size: N, lane: j }, z) => {
+    const mem = memAt(z, x);
     return (m) => {
       const c1 = lanes(shapes[N], m.popV128());
       const ea = m.popAddr() + Number(offset);
-      if (ea + N / 8 > mem.bytes.length) return m.trap('Step_read/vload_lane-oob', site);
+      if (ea + N / 8 > mem.bytes.length) return m.trap('Step_read/vload_lane-oob', z);
       if (j >= c1.length) lacks(`lane ${j}`);
       const value = invLanes(shapes[N], c1.with(j, laneReaders.s[N](mem.view, ea)));
       return m.result('Step_read/vload_lane-val', { type: 'v128', value });
@@ -147,83 +153,96 @@ export const reductions = {
   },
 
   /**
-   * @rule Step/store-num-oob `(at.const i) (nt.const c) (nt.store x ao) ~> trap` if i + offset + |nt|/8 > the memory's length. A store that straddles the end writes nothing at all.
-   * @rule Step/store-num-val `(at.const i) (nt.const c) (nt.store x ao) ~> ε` with the bytes of c at i + offset. They are little-endian, and a NaN keeps every bit.
-   * @rule Step/store-pack-oob `(at.const i) (iN.const c) (iN.storen x ao) ~> trap` if i + offset + n/8 > the memory's length. Only the bytes that are written have to be in bounds.
-   * @rule Step/store-pack-val `(at.const i) (iN.const c) (iN.storen x ao) ~> ε` with the low n bits of c at i + offset. The high bits are dropped, so no sign has to be named.
+   * @rule Step/store-num-oob `(at.const i) (nt.const c) (nt.store x ao) ~> trap` if i + offset + |nt|/8 > the memory's
+   * length. A store that straddles the end writes nothing at all.
+   * @rule Step/store-num-val `(at.const i) (nt.const c) (nt.store x ao) ~> ε` with the bytes of c at i + offset. They are
+   * little-endian, and a NaN keeps every bit.
+   * @rule Step/store-pack-oob `(at.const i) (iN.const c) (iN.storen x ao) ~> trap` if i + offset + n/8 > the memory's
+   * length. Only the bytes that are written have to be in bounds.
+   * @rule Step/store-pack-val `(at.const i) (iN.const c) (iN.storen x ao) ~> ε` with the low n bits of c at i + offset. The
+   * high bits are dropped, so no sign has to be named.
    */
-  'Step/store': (instr, site) =>
+  'Step/store': (instr, z) =>
     instr.size === undefined
       ? storing(
           instr,
-          site,
+          z,
           'Step/store-num-oob',
           'Step/store-num-val',
           (m) => popNum(m, instr.type),
-          writerOf(site.rules, instr),
+          writerOf(z.rules, instr),
         )
       : storing(
           instr,
-          site,
+          z,
           'Step/store-pack-oob',
           'Step/store-pack-val',
           (m) => popNum(m, instr.type),
-          writerOf(site.rules, instr),
+          writerOf(z.rules, instr),
         ),
 
   /**
-   * @rule Step/vstore-oob `(at.const i) (v128.const c) (v128.store x ao) ~> trap` if i + offset + 16 > the memory's length. A store that straddles the end writes nothing at all.
-   * @rule Step/vstore-val `(at.const i) (v128.const c) (v128.store x ao) ~> ε` with the 16 bytes of c at i + offset. Lane 0 of every shape goes to the lowest address.
+   * @rule Step/vstore-oob `(at.const i) (v128.const c) (v128.store x ao) ~> trap` if i + offset + 16 > the memory's length.
+   * A store that straddles the end writes nothing at all.
+   * @rule Step/vstore-val `(at.const i) (v128.const c) (v128.store x ao) ~> ε` with the 16 bytes of c at i + offset. Lane 0
+   * of every shape goes to the lowest address.
    */
-  'Step/vstore': (instr, site) =>
-    storing(instr, site, 'Step/vstore-oob', 'Step/vstore-val', popV128, writeV128),
+  'Step/vstore': (instr, z) => storing(instr, z, 'Step/vstore-oob', 'Step/vstore-val', popV128, writeV128),
 
   /**
-   * @rule Step/vstore_lane-oob `(at.const i) (v128.const c) (v128.storeN_lane x ao j) ~> trap` if i + offset + N/8 > the memory's length. Only the one lane that is written has to be in bounds.
+   * @rule Step/vstore_lane-oob `(at.const i) (v128.const c) (v128.storeN_lane x ao j) ~> trap` if i + offset + N/8 > the
+   * memory's length. Only the one lane that is written has to be in bounds.
    * @rule Step/vstore_lane-val `(at.const i) (v128.const c) (v128.storeN_lane x ao j) ~> ε` with lane j of c at i + offset. The other lanes are not written.
    */
-  'Step/vstore_lane': (instr, site) => {
+  'Step/vstore_lane': (instr, z) => {
     const { size: N, lane: j } = instr;
-    return storing(instr, site, 'Step/vstore_lane-oob', 'Step/vstore_lane-val', popV128, (view, ea, c) =>
+    return storing(instr, z, 'Step/vstore_lane-oob', 'Step/vstore_lane-val', popV128, (view, ea, c) =>
       laneWriters[N](view, ea, lanes(shapes[N], c)[j] ?? lacks(`lane ${j}`)),
     );
   },
 
-  /** @rule Step_read/memory.size `(memory.size x) ~> (at.const n)` if the memory has n pages and address type at. The size is the present one, counted in pages of 64 KiB. */
-  'Step_read/memory.size': ({ mem: x }, site) => {
-    const mem = memAt(site, x);
-    return (m) => m.result('Step_read/memory.size', toSlot(addr(mem.type.addr, mem.bytes.length / pageSize)));
+  /**
+   * @rule Step_read/memory.size `(memory.size x) ~> (at.const n)` if the memory has n pages and address type at. The size is
+   * the present one, counted in pages of 64 KiB.
+   */
+  'Step_read/memory.size': ({ mem: x }, z) => {
+    const mem = memAt(z, x);
+    return (m) => m.result('Step_read/memory.size', unbox(addr(mem.type.addr, mem.bytes.length / pageSize)));
   },
 
   /**
-   * @rule Step/memory.grow-succeed `(at.const n) (memory.grow x) ~> (at.const size)` with the memory longer by n pages of zeros. The result is the old size in pages, where the new ones begin.
-   * @rule Step/memory.grow-fail `(at.const n) (memory.grow x) ~> (at.const -1)`. The rule has no premise: growth must fail past the maximum, and may fail at any time.
+   * @rule Step/memory.grow-succeed `(at.const n) (memory.grow x) ~> (at.const size)` with the memory longer by n pages of
+   * zeros. The result is the old size in pages, where the new ones begin.
+   * @rule Step/memory.grow-fail `(at.const n) (memory.grow x) ~> (at.const -1)`. The rule has no premise: growth must fail
+   * past the maximum, and may fail at any time.
    */
-  'Step/memory.grow': ({ mem: x }, site) => {
-    const mem = memAt(site, x);
+  'Step/memory.grow': ({ mem: x }, z) => {
+    const mem = memAt(z, x);
     return (m) => {
       const at = m.addrTypeAt(0);
       const [n, size] = [m.popAddr(), mem.bytes.length / pageSize];
-      if (site.rules.$growmem(mem, n)) return m.result('Step/memory.grow-succeed', toSlot(addr(at, size)));
-      return m.result('Step/memory.grow-fail', toSlot(addr(at, -1)));
+      if (z.rules.$growmem(mem, n)) return m.result('Step/memory.grow-succeed', unbox(addr(at, size)));
+      return m.result('Step/memory.grow-fail', unbox(addr(at, -1)));
     };
   },
 
   // #region fill
   /**
-   * @rule Step_read/memory.fill-oob `(at.const i) val (at.const n) (memory.fill x) ~> trap` if i + n > the memory's length. The whole range is checked before anything is written, even an empty one.
+   * @rule Step_read/memory.fill-oob `(at.const i) val (at.const n) (memory.fill x) ~> trap` if i + n > the memory's length.
+   * The whole range is checked before anything is written, even an empty one.
    * @rule Step_read/memory.fill-zero `(at.const i) val (at.const 0) (memory.fill x) ~> ε` otherwise. Nothing is left to fill, which ends the recursion.
-   * @rule Step_read/memory.fill-succ `(at.const i) val (at.const n) (memory.fill x) ~> (at.const i) val (i32.store8 x) (at.const i+1) val (at.const n-1) (memory.fill x)` otherwise. It stores the low byte of val and fills the rest.
+   * @rule Step_read/memory.fill-succ `(at.const i) val (at.const n) (memory.fill x) ~> (at.const i) val (i32.store8 x)
+   * (at.const i+1) val (at.const n-1) (memory.fill x)` otherwise. It stores the low byte of val and fills the rest.
    */
-  'Step_read/memory.fill': ({ mem: x }, site) => {
-    const mem = memAt(site, x);
-    const store = storeByte(site, x);
+  'Step_read/memory.fill': ({ mem: x }, z) => {
+    const mem = memAt(z, x);
+    const store = storeByte(z, x);
     return (m) => {
       const { at, i, val, n } = popFill(m);
-      if (i + n > mem.bytes.length) return m.trap('Step_read/memory.fill-oob', site);
+      if (i + n > mem.bytes.length) return m.trap('Step_read/memory.fill-oob', z);
       if (n === 0) return m.reduce('Step_read/memory.fill-zero');
-      const rest = [addr(at, i + 1), val, addr(at, n - 1), site.self];
-      return m.reduceTo('Step_read/memory.fill-succ', site, [addr(at, i), val, store, ...rest]);
+      const rest = [addr(at, i + 1), val, addr(at, n - 1), z.self];
+      return m.reduceTo('Step_read/memory.fill-succ', z, [addr(at, i), val, store, ...rest]);
     };
   },
   // #endregion fill
@@ -231,45 +250,50 @@ export const reductions = {
   /**
    * The direction depends on the addresses, so that overlapping ranges are copied as if through a buffer.
    *
-   * @rule Step_read/memory.copy-oob `i1 i2 n (memory.copy x1 x2) ~> trap` if either range passes the end of its memory. Both are checked before anything is written.
+   * @rule Step_read/memory.copy-oob `i1 i2 n (memory.copy x1 x2) ~> trap` if either range passes the end of its memory. Both
+   * are checked before anything is written.
    * @rule Step_read/memory.copy-zero `i1 i2 0 (memory.copy x1 x2) ~> ε` otherwise. Nothing is left to copy, which ends the recursion.
-   * @rule Step_read/memory.copy-le `i1 i2 n (memory.copy x1 x2) ~> i1 i2 (i32.load8_u x2) (i32.store8 x1) (i1+1) (i2+1) (n-1) (memory.copy x1 x2)` if i1 ≤ i2. Copying downwards starts at the first byte, which is read before it can be overwritten.
-   * @rule Step_read/memory.copy-gt `i1 i2 n (memory.copy x1 x2) ~> (i1+n-1) (i2+n-1) (i32.load8_u x2) (i32.store8 x1) i1 i2 (n-1) (memory.copy x1 x2)` otherwise. Copying upwards starts at the last byte, for the same reason.
+   * @rule Step_read/memory.copy-le `i1 i2 n (memory.copy x1 x2) ~> i1 i2 (i32.load8_u x2) (i32.store8 x1) (i1+1) (i2+1) (n-1)
+   * (memory.copy x1 x2)` if i1 ≤ i2. Copying downwards starts at the first byte, which is read before it can be overwritten.
+   * @rule Step_read/memory.copy-gt `i1 i2 n (memory.copy x1 x2) ~> (i1+n-1) (i2+n-1) (i32.load8_u x2) (i32.store8 x1) i1 i2
+   * (n-1) (memory.copy x1 x2)` otherwise. Copying upwards starts at the last byte, for the same reason.
    */
-  'Step_read/memory.copy': ({ mem: x1, sourceMem: x2 }, site) => {
-    const [to, from] = [memAt(site, x1), memAt(site, x2)];
-    const move = [loadByte(site, x2), storeByte(site, x1)];
+  'Step_read/memory.copy': ({ mem: x1, sourceMem: x2 }, z) => {
+    const [to, from] = [memAt(z, x1), memAt(z, x2)];
+    const move = [loadByte(z, x2), storeByte(z, x1)];
     return (m) => {
       const { i1, i2, n, firstThenRest, lastThenRest } = popCopy(m);
       if (i1 + n > to.bytes.length || i2 + n > from.bytes.length)
-        return m.trap('Step_read/memory.copy-oob', site);
+        return m.trap('Step_read/memory.copy-oob', z);
       if (n === 0) return m.reduce('Step_read/memory.copy-zero');
-      if (i1 <= i2) return m.reduceTo('Step_read/memory.copy-le', site, firstThenRest(move, site.self));
-      return m.reduceTo('Step_read/memory.copy-gt', site, lastThenRest(move, site.self));
+      if (i1 <= i2) return m.reduceTo('Step_read/memory.copy-le', z, firstThenRest(move, z.self));
+      return m.reduceTo('Step_read/memory.copy-gt', z, lastThenRest(move, z.self));
     };
   },
 
   /**
-   * @rule Step_read/memory.init-oob `i j n (memory.init x y) ~> trap` if either range passes the end of the memory or of the segment. A dropped segment is empty, so only an empty range fits it.
+   * @rule Step_read/memory.init-oob `i j n (memory.init x y) ~> trap` if either range passes the end of the memory or of the
+   * segment. A dropped segment is empty, so only an empty range fits it.
    * @rule Step_read/memory.init-zero `i j 0 (memory.init x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
-   * @rule Step_read/memory.init-succ `i j n (memory.init x y) ~> i (i32.const b) (i32.store8 x) (i+1) (j+1) (n-1) (memory.init x y)` otherwise, where b is byte j of the segment. It stores the first byte and then the others.
+   * @rule Step_read/memory.init-succ `i j n (memory.init x y) ~> i (i32.const b) (i32.store8 x) (i+1) (j+1) (n-1)
+   * (memory.init x y)` otherwise, where b is byte j of the segment. It stores the first byte and then the others.
    */
-  'Step_read/memory.init': ({ mem: x, data: y }, site) => {
-    const [mem, data] = [memAt(site, x), dataAt(site, y)];
-    const store = storeByte(site, x);
+  'Step_read/memory.init': ({ mem: x, data: y }, z) => {
+    const [mem, data] = [memAt(z, x), dataAt(z, y)];
+    const store = storeByte(z, x);
     return (m) => {
       const { at, i, j, n } = popInit(m);
       if (i + n > mem.bytes.length || j + n > data.bytes.length)
-        return m.trap('Step_read/memory.init-oob', site);
+        return m.trap('Step_read/memory.init-oob', z);
       if (n === 0) return m.reduce('Step_read/memory.init-zero');
-      const [b, rest] = [i32(data.bytes[j]!), [addr(at, i + 1), i32(j + 1), i32(n - 1), site.self]];
-      return m.reduceTo('Step_read/memory.init-succ', site, [addr(at, i), b, store, ...rest]);
+      const [b, rest] = [i32(data.bytes[j]!), [addr(at, i + 1), i32(j + 1), i32(n - 1), z.self]];
+      return m.reduceTo('Step_read/memory.init-succ', z, [addr(at, i), b, store, ...rest]);
     };
   },
 
   /** @rule Step/data.drop `(data.drop x) ~> ε` with segment x emptied. The segment keeps its address, so using or dropping it again is well defined. */
-  'Step/data.drop': ({ data: x }, site) => {
-    const data = dataAt(site, x);
+  'Step/data.drop': ({ data: x }, z) => {
+    const data = dataAt(z, x);
     return (m) => {
       withData(data, noBytes);
       return m.reduce('Step/data.drop');

@@ -6,118 +6,133 @@
  */
 import { i32 } from '../../syntax/values.js';
 import { addr, popCopy, popFill, popInit } from '../machine/operands.js';
-import { toSlot } from '../machine/stack.js';
+import { unbox } from '../machine/stack.js';
 import type { Reductions } from '../signatures.js';
 import { elemAt, tableAt, withElem, withTable } from '../state.js';
 
 export const reductions = {
   /**
-   * @rule Step_read/table.get-oob `(at.const i) (table.get x) ~> trap` if i ≥ the table's size. The size can change at run time, so only a check here can guard it.
-   * @rule Step_read/table.get-val `(at.const i) (table.get x) ~> ref` if element i of the table is ref. An index within the table gives its element, which may be null.
+   * @rule Step_read/table.get-oob `(at.const i) (table.get x) ~> trap` if i ≥ the table's size. The size can change at run
+   * time, so only a check here can guard it.
+   * @rule Step_read/table.get-val `(at.const i) (table.get x) ~> ref` if element i of the table is ref. An index within the
+   * table gives its element, which may be null.
    */
-  'Step_read/table.get': ({ table: x }, site) => {
-    const { refs } = tableAt(site, x);
+  'Step_read/table.get': ({ table: x }, z) => {
+    const { refs } = tableAt(z, x);
     return (m) => {
       const i = m.popAddr();
       return i >= refs.length
-        ? m.trap('Step_read/table.get-oob', site)
+        ? m.trap('Step_read/table.get-oob', z)
         : m.result('Step_read/table.get-val', refs[i]!);
     };
   },
 
   /**
    * @rule Step/table.set-oob `(at.const i) ref (table.set x) ~> trap` if i ≥ the table's size. A write past the end traps; it never grows the table.
-   * @rule Step/table.set-val `(at.const i) ref (table.set x) ~> ε` with element i set to ref. The reference's type is not checked, which is why tables match only at the same element type.
+   * @rule Step/table.set-val `(at.const i) ref (table.set x) ~> ε` with element i set to ref. The reference's type is not
+   * checked, which is why tables match only at the same element type.
    */
-  'Step/table.set': ({ table: x }, site) => {
-    const table = tableAt(site, x);
+  'Step/table.set': ({ table: x }, z) => {
+    const table = tableAt(z, x);
     return (m) => {
       const ref = m.popRef();
       const i = m.popAddr();
-      if (i >= table.refs.length) return m.trap('Step/table.set-oob', site);
+      if (i >= table.refs.length) return m.trap('Step/table.set-oob', z);
       withTable(table, i, ref);
       return m.reduce('Step/table.set-val');
     };
   },
 
-  /** @rule Step_read/table.size `(table.size x) ~> (at.const n)` if the table has n elements and address type at. The size is the present one, which growth may have raised. */
-  'Step_read/table.size': ({ table: x }, site) => {
-    const table = tableAt(site, x);
-    return (m) => m.result('Step_read/table.size', toSlot(addr(table.type.addr, table.refs.length)));
+  /**
+   * @rule Step_read/table.size `(table.size x) ~> (at.const n)` if the table has n elements and address type at. The size is
+   * the present one, which growth may have raised.
+   */
+  'Step_read/table.size': ({ table: x }, z) => {
+    const table = tableAt(z, x);
+    return (m) => m.result('Step_read/table.size', unbox(addr(table.type.addr, table.refs.length)));
   },
 
   /**
-   * @rule Step/table.grow-succeed `ref (at.const n) (table.grow x) ~> (at.const size)` with the table longer by n copies of ref. The result is the old size, which is the index of the first new element.
-   * @rule Step/table.grow-fail `ref (at.const n) (table.grow x) ~> (at.const -1)`. The rule has no premise: growth must fail past the maximum, and may fail at any time.
+   * @rule Step/table.grow-succeed `ref (at.const n) (table.grow x) ~> (at.const size)` with the table longer by n copies of
+   * ref. The result is the old size, which is the index of the first new element.
+   * @rule Step/table.grow-fail `ref (at.const n) (table.grow x) ~> (at.const -1)`. The rule has no premise: growth must fail
+   * past the maximum, and may fail at any time.
    */
-  'Step/table.grow': ({ table: x }, site) => {
-    const table = tableAt(site, x);
+  'Step/table.grow': ({ table: x }, z) => {
+    const table = tableAt(z, x);
     return (m) => {
       const at = m.addrTypeAt(0);
       const [n, ref, size] = [m.popAddr(), m.popRef(), table.refs.length];
-      if (site.rules.$growtable(table, n, ref))
-        return m.result('Step/table.grow-succeed', toSlot(addr(at, size)));
-      return m.result('Step/table.grow-fail', toSlot(addr(at, -1)));
+      if (z.rules.$growtable(table, n, ref))
+        return m.result('Step/table.grow-succeed', unbox(addr(at, size)));
+      return m.result('Step/table.grow-fail', unbox(addr(at, -1)));
     };
   },
 
   /**
-   * @rule Step_read/table.fill-oob `(at.const i) val (at.const n) (table.fill x) ~> trap` if i + n > the table's size. The whole range is checked before anything is written, even an empty one.
+   * @rule Step_read/table.fill-oob `(at.const i) val (at.const n) (table.fill x) ~> trap` if i + n > the table's size. The
+   * whole range is checked before anything is written, even an empty one.
    * @rule Step_read/table.fill-zero `(at.const i) val (at.const 0) (table.fill x) ~> ε` otherwise. Nothing is left to fill, which ends the recursion.
-   * @rule Step_read/table.fill-succ `(at.const i) val (at.const n) (table.fill x) ~> (at.const i) val (table.set x) (at.const i+1) val (at.const n-1) (table.fill x)` otherwise. It sets the first element and fills the others.
+   * @rule Step_read/table.fill-succ `(at.const i) val (at.const n) (table.fill x) ~> (at.const i) val (table.set x)
+   * (at.const i+1) val (at.const n-1) (table.fill x)` otherwise. It sets the first element and fills the others.
    */
-  'Step_read/table.fill': ({ table: x }, site) => {
-    const { refs } = tableAt(site, x);
-    const set = site.derive({ op: 'table.set', table: x });
+  'Step_read/table.fill': ({ table: x }, z) => {
+    const { refs } = tableAt(z, x);
+    const set = z.derive({ op: 'table.set', table: x });
     return (m) => {
       const { at, i, val, n } = popFill(m);
-      if (i + n > refs.length) return m.trap('Step_read/table.fill-oob', site);
+      if (i + n > refs.length) return m.trap('Step_read/table.fill-oob', z);
       if (n === 0) return m.reduce('Step_read/table.fill-zero');
-      const rest = [addr(at, i + 1), val, addr(at, n - 1), site.self];
-      return m.reduceTo('Step_read/table.fill-succ', site, [addr(at, i), val, set, ...rest]);
+      const rest = [addr(at, i + 1), val, addr(at, n - 1), z.self];
+      return m.reduceTo('Step_read/table.fill-succ', z, [addr(at, i), val, set, ...rest]);
     };
   },
 
   /**
    * The direction depends on the addresses, so that overlapping ranges are copied as if through a buffer.
    *
-   * @rule Step_read/table.copy-oob `i1 i2 n (table.copy x1 x2) ~> trap` if either range passes the end of its table. Both are checked before anything is written.
+   * @rule Step_read/table.copy-oob `i1 i2 n (table.copy x1 x2) ~> trap` if either range passes the end of its table. Both
+   * are checked before anything is written.
    * @rule Step_read/table.copy-zero `i1 i2 0 (table.copy x1 x2) ~> ε` otherwise. Nothing is left to copy, which ends the recursion.
-   * @rule Step_read/table.copy-le `i1 i2 n (table.copy x1 x2) ~> i1 i2 (table.get x2) (table.set x1) (i1+1) (i2+1) (n-1) (table.copy x1 x2)` if i1 ≤ i2. Copying downwards starts at the first element, which is read before it can be overwritten.
-   * @rule Step_read/table.copy-gt `i1 i2 n (table.copy x1 x2) ~> (i1+n-1) (i2+n-1) (table.get x2) (table.set x1) i1 i2 (n-1) (table.copy x1 x2)` otherwise. Copying upwards starts at the last element, for the same reason.
+   * @rule Step_read/table.copy-le `i1 i2 n (table.copy x1 x2) ~> i1 i2 (table.get x2) (table.set x1) (i1+1) (i2+1) (n-1) (table.copy
+   * x1 x2)` if i1 ≤ i2. Copying downwards starts at the first element, which is read before it can be overwritten.
+   * @rule Step_read/table.copy-gt `i1 i2 n (table.copy x1 x2) ~> (i1+n-1) (i2+n-1) (table.get x2) (table.set x1) i1 i2 (n-1)
+   * (table.copy x1 x2)` otherwise. Copying upwards starts at the last element, for the same reason.
    */
-  'Step_read/table.copy': ({ table: x1, sourceTable: x2 }, site) => {
-    const [to, from] = [tableAt(site, x1).refs, tableAt(site, x2).refs];
-    const move = [site.derive({ op: 'table.get', table: x2 }), site.derive({ op: 'table.set', table: x1 })];
+  'Step_read/table.copy': ({ table: x1, sourceTable: x2 }, z) => {
+    const [to, from] = [tableAt(z, x1).refs, tableAt(z, x2).refs];
+    const move = [z.derive({ op: 'table.get', table: x2 }), z.derive({ op: 'table.set', table: x1 })];
     return (m) => {
       const { i1, i2, n, firstThenRest, lastThenRest } = popCopy(m);
-      if (i1 + n > to.length || i2 + n > from.length) return m.trap('Step_read/table.copy-oob', site);
+      if (i1 + n > to.length || i2 + n > from.length) return m.trap('Step_read/table.copy-oob', z);
       if (n === 0) return m.reduce('Step_read/table.copy-zero');
-      if (i1 <= i2) return m.reduceTo('Step_read/table.copy-le', site, firstThenRest(move, site.self));
-      return m.reduceTo('Step_read/table.copy-gt', site, lastThenRest(move, site.self));
+      if (i1 <= i2) return m.reduceTo('Step_read/table.copy-le', z, firstThenRest(move, z.self));
+      return m.reduceTo('Step_read/table.copy-gt', z, lastThenRest(move, z.self));
     };
   },
 
   /**
-   * @rule Step_read/table.init-oob `i j n (table.init x y) ~> trap` if either range passes the end of the table or of the segment. A dropped segment is empty, so only an empty range fits it.
+   * @rule Step_read/table.init-oob `i j n (table.init x y) ~> trap` if either range passes the end of the table or of the
+   * segment. A dropped segment is empty, so only an empty range fits it.
    * @rule Step_read/table.init-zero `i j 0 (table.init x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
-   * @rule Step_read/table.init-succ `i j n (table.init x y) ~> i ref (table.set x) (i+1) (j+1) (n-1) (table.init x y)` otherwise, where ref is element j of the segment. It writes the first element and then the others.
+   * @rule Step_read/table.init-succ `i j n (table.init x y) ~> i ref (table.set x) (i+1) (j+1) (n-1) (table.init x y)`
+   * otherwise, where ref is element j of the segment. It writes the first element and then the others.
    */
-  'Step_read/table.init': ({ table: x, elem: y }, site) => {
-    const [{ refs }, elem] = [tableAt(site, x), elemAt(site, y)];
-    const set = site.derive({ op: 'table.set', table: x });
+  'Step_read/table.init': ({ table: x, elem: y }, z) => {
+    const [{ refs }, elem] = [tableAt(z, x), elemAt(z, y)];
+    const set = z.derive({ op: 'table.set', table: x });
     return (m) => {
       const { at, i, j, n } = popInit(m);
-      if (i + n > refs.length || j + n > elem.refs.length) return m.trap('Step_read/table.init-oob', site);
+      if (i + n > refs.length || j + n > elem.refs.length) return m.trap('Step_read/table.init-oob', z);
       if (n === 0) return m.reduce('Step_read/table.init-zero');
-      const rest = [addr(at, i + 1), i32(j + 1), i32(n - 1), site.self];
-      return m.reduceTo('Step_read/table.init-succ', site, [addr(at, i), elem.refs[j]!, set, ...rest]);
+      const rest = [addr(at, i + 1), i32(j + 1), i32(n - 1), z.self];
+      return m.reduceTo('Step_read/table.init-succ', z, [addr(at, i), elem.refs[j]!, set, ...rest]);
     };
   },
 
   /** @rule Step/elem.drop `(elem.drop x) ~> ε` with segment x emptied. The segment keeps its address, so using or dropping it again is well defined. */
-  'Step/elem.drop': ({ elem: x }, site) => {
-    const elem = elemAt(site, x);
+  'Step/elem.drop': ({ elem: x }, z) => {
+    const elem = elemAt(z, x);
     return (m) => {
       withElem(elem, []);
       return m.reduce('Step/elem.drop');

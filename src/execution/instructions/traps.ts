@@ -8,18 +8,21 @@ import type { Reductions } from '../signatures.js';
 
 export const reductions = {
   /** Selects among the rules for `trap`. */
-  'Step_pure/trap': (instr, site) => {
-    const { rules } = site;
-    const amid = rules['Step_pure/trap-instrs'](instr, site);
+  'Step_pure/trap': (instr, z) => {
+    const { rules } = z;
+    const amid = rules['Step_pure/trap-instrs'](instr, z);
     const alone = byInnermost(
-      rules['Step_pure/trap-label'](instr, site),
-      rules['Step_pure/trap-handler'](instr, site),
-      rules['Step_pure/trap-frame'](instr, site),
+      rules['Step_pure/trap-label'](instr, z),
+      rules['Step_pure/trap-handler'](instr, z),
+      rules['Step_pure/trap-frame'](instr, z),
     );
     return (m) => (m.alone ? alone(m) : amid(m));
   },
 
-  /** @rule Step_pure/trap-instrs `val* trap instr* ~> trap` if there is anything to drop. A trap abandons the operands below it and the instructions after it. */
+  /**
+   * @rule Step_pure/trap-instrs `val* trap instr* ~> trap` if there is anything to drop. A trap abandons the operands below
+   * it and the instructions after it.
+   */
   'Step_pure/trap-instrs':
     (_, { self }) =>
     (m) => {

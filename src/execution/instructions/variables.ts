@@ -4,7 +4,7 @@
  * @module
  */
 import { lacks } from '../machine/machine.js';
-import { toSlot } from '../machine/stack.js';
+import { unbox } from '../machine/stack.js';
 import type { Reductions } from '../signatures.js';
 import { globalAt, withGlobal } from '../state.js';
 
@@ -30,28 +30,34 @@ export const reductions = {
     (m) => {
       const { locals } = m.frame;
       if (x >= locals.length) lacksLocal(x);
-      locals[x] = m.popSlot();
+      locals[x] = m.popUnboxed();
       return m.reduce('Step/local.set');
     },
 
   /** @rule Step_pure/local.tee `val (local.tee x) ~> val val (local.set x)`. The value is doubled, so that one copy is left when the other has been stored. */
-  'Step_pure/local.tee': ({ local }, site) => {
-    const set = site.derive({ op: 'local.set', local });
+  'Step_pure/local.tee': ({ local }, z) => {
+    const set = z.derive({ op: 'local.set', local });
     return (m) => {
-      m.pushSlot(m.peekSlot());
+      m.pushUnboxed(m.peekUnboxed());
       return m.reduce('Step_pure/local.tee', set);
     };
   },
 
-  /** @rule Step_read/global.get `(global.get x) ~> val` if global x holds val. The value lies in the store, so every module that imports the global sees the same one. */
-  'Step_read/global.get': ({ global: x }, site) => {
-    const global = globalAt(site, x);
-    return (m) => m.result('Step_read/global.get', toSlot(global.value));
+  /**
+   * @rule Step_read/global.get `(global.get x) ~> val` if global x holds val. The value lies in the store, so every module
+   * that imports the global sees the same one.
+   */
+  'Step_read/global.get': ({ global: x }, z) => {
+    const global = globalAt(z, x);
+    return (m) => m.result('Step_read/global.get', unbox(global.value));
   },
 
-  /** @rule Step/global.set `val (global.set x) ~> ε` with global x set to val. The rule asks nothing of the global's type: validation and linking must have seen to that. */
-  'Step/global.set': ({ global: x }, site) => {
-    const global = globalAt(site, x);
+  /**
+   * @rule Step/global.set `val (global.set x) ~> ε` with global x set to val. The rule asks nothing of the global's type:
+   * validation and linking must have seen to that.
+   */
+  'Step/global.set': ({ global: x }, z) => {
+    const global = globalAt(z, x);
     return (m) => {
       withGlobal(global, m.pop());
       return m.reduce('Step/global.set');

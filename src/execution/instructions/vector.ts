@@ -9,11 +9,11 @@ import type { Shape } from '../../syntax/operators.js';
 import { isPackType, size } from '../../syntax/types.js';
 import type { V128 } from '../../syntax/values.js';
 import { wrapI32 } from '../fields.js';
-import type { Reduction, Site } from '../machine/code.js';
+import type { Reduction, StaticState } from '../machine/code.js';
 import { lacks } from '../machine/machine.js';
 import type { Machine } from '../machine/machine.js';
 import { popNum } from '../machine/operands.js';
-import type { Slot } from '../machine/stack.js';
+import type { Unboxed } from '../machine/stack.js';
 import type { NumericRules } from '../numerics/book.js';
 import { invLanes, lanes } from '../numerics/lanes.js';
 import type { Lane } from '../numerics/lanes.js';
@@ -21,10 +21,10 @@ import { laneWidth } from '../numerics/rules/selection.js';
 import type { RuleName } from '../observer.js';
 import type { Reductions } from '../signatures.js';
 
-const vec = (value: V128): Slot => ({ type: 'v128', value });
+const vec = (value: V128): Unboxed => ({ type: 'v128', value });
 
-/** The rule to trap by where an amended operator has no result, and the instruction's site. */
-type Undefined = readonly [rule: RuleName, site: Site];
+/** The rule to trap by where an amended operator has no result, and the state. */
+type Undefined = readonly [rule: RuleName, z: StaticState];
 
 const give = (m: Machine, rule: RuleName, c: V128 | undefined, trap?: Undefined): RuleName =>
   c !== undefined ? m.result(rule, vec(c)) : trap ? m.trap(...trap) : lacks('a result of its operator');
@@ -74,11 +74,17 @@ export const reductions = {
   'Step_pure/vvbinop': ({ operator }, { rules }) =>
     binary('Step_pure/vvbinop', rules.$vvbinop_(rules, operator)),
 
-  /** @rule Step_pure/vvternop `c1 c2 c3 v128.bitselect ~> c` if c = bitselect(c1, c2, c3). Each bit comes from c1 where c3 has a one, and from c2 where it has a zero. */
+  /**
+   * @rule Step_pure/vvternop `c1 c2 c3 v128.bitselect ~> c` if c = bitselect(c1, c2, c3). Each bit comes from c1 where c3
+   * has a one, and from c2 where it has a zero.
+   */
   'Step_pure/vvternop': ({ operator }, { rules }) =>
     ternary('Step_pure/vvternop', rules.$vvternop_(rules, operator)),
 
-  /** @rule Step_pure/vvtestop `c1 v128.any_true ~> (i32.const c)` where c is 1 if c1 ≠ 0. Some lane is non-zero just when some bit is, so no shape is needed. */
+  /**
+   * @rule Step_pure/vvtestop `c1 v128.any_true ~> (i32.const c)` where c is 1 if c1 ≠ 0. Some lane is non-zero just when
+   * some bit is, so no shape is needed.
+   */
   'Step_pure/vvtestop': (_, { rules }) => {
     const nez = rules.$inez_(rules, 128);
     return (m) => m.result('Step_pure/vvtestop', nez(m.popV128()));
@@ -88,30 +94,27 @@ export const reductions = {
    * @rule Step_pure/vunop-val `c1 sh.vunop ~> c` if c ∈ vunop(c1). The scalar operator is applied to each lane on its own.
    * @vacuous Step_pure/vunop-trap `c1 sh.vunop ~> trap` if vunop(c1) = ∅. Every unary operator on lanes has a result for every operand.
    */
-  'Step_pure/vunop': ({ shape, operator }, site) =>
-    unary('Step_pure/vunop-val', site.rules.$vunop_(site.rules, shape, operator), [
-      'Step_pure/vunop-trap',
-      site,
-    ]),
+  'Step_pure/vunop': ({ shape, operator }, z) =>
+    unary('Step_pure/vunop-val', z.rules.$vunop_(z.rules, shape, operator), ['Step_pure/vunop-trap', z]),
 
   /**
-   * @rule Step_pure/vbinop-val `c1 c2 sh.vbinop ~> c` if c ∈ vbinop(c1, c2). The scalar operator is applied to each pair of lanes, and nothing carries between them.
-   * @vacuous Step_pure/vbinop-trap `c1 c2 sh.vbinop ~> trap` if vbinop(c1, c2) = ∅. The only partial operators are integer division and remainder, and vectors have neither.
+   * @rule Step_pure/vbinop-val `c1 c2 sh.vbinop ~> c` if c ∈ vbinop(c1, c2). The scalar operator is applied to each pair of
+   * lanes, and nothing carries between them.
+   * @vacuous Step_pure/vbinop-trap `c1 c2 sh.vbinop ~> trap` if vbinop(c1, c2) = ∅. The only partial operators are integer
+   * division and remainder, and vectors have neither.
    */
-  'Step_pure/vbinop': ({ shape, operator }, site) =>
-    binary('Step_pure/vbinop-val', site.rules.$vbinop_(site.rules, shape, operator), [
-      'Step_pure/vbinop-trap',
-      site,
-    ]),
+  'Step_pure/vbinop': ({ shape, operator }, z) =>
+    binary('Step_pure/vbinop-val', z.rules.$vbinop_(z.rules, shape, operator), ['Step_pure/vbinop-trap', z]),
 
   /**
-   * @rule Step_pure/vternop-val `c1 c2 c3 sh.vternop ~> c` if c ∈ vternop(c1, c2, c3). These operators are all relaxed, so an engine may pick among several results.
+   * @rule Step_pure/vternop-val `c1 c2 c3 sh.vternop ~> c` if c ∈ vternop(c1, c2, c3). These operators are all relaxed, so
+   * an engine may pick among several results.
    * @vacuous Step_pure/vternop-trap `c1 c2 c3 sh.vternop ~> trap` if vternop(c1, c2, c3) = ∅. Multiply-add and lane selection have a result for all operands.
    */
-  'Step_pure/vternop': ({ shape, operator }, site) =>
-    ternary('Step_pure/vternop-val', site.rules.$vternop_(site.rules, shape, operator), [
+  'Step_pure/vternop': ({ shape, operator }, z) =>
+    ternary('Step_pure/vternop-val', z.rules.$vternop_(z.rules, shape, operator), [
       'Step_pure/vternop-trap',
-      site,
+      z,
     ]),
 
   /** @rule Step_pure/vtestop `c1 sh.all_true ~> (i32.const c)` where c is 1 if no lane of c1 is zero. Unlike `any_true` this depends on the shape. */
@@ -128,7 +131,10 @@ export const reductions = {
   'Step_pure/vrelop': ({ shape, operator }, { rules }) =>
     binary('Step_pure/vrelop', rules.$vrelop_(rules, shape, operator)),
 
-  /** @rule Step_pure/vshiftop `c1 (i32.const i) sh.vshiftop ~> c` if c = vshiftop(c1, i). Every lane is shifted by the same count, taken modulo the lane's width. */
+  /**
+   * @rule Step_pure/vshiftop `c1 (i32.const i) sh.vshiftop ~> c` if c = vshiftop(c1, i). Every lane is shifted by the same
+   * count, taken modulo the lane's width.
+   */
   'Step_pure/vshiftop': ({ shape, operator }, { rules }) => {
     const op = rules.$vshiftop_(rules, shape, operator);
     return (m) => {
@@ -143,11 +149,17 @@ export const reductions = {
     return (m) => m.result('Step_pure/vbitmask', op(m.popV128()));
   },
 
-  /** @rule Step_pure/vswizzlop `c1 c2 i8x16.swizzle ~> c` if c = swizzle(c1, c2). Each byte of c2 picks a byte of c1; an index out of range gives zero, or an open result in the relaxed form. */
+  /**
+   * @rule Step_pure/vswizzlop `c1 c2 i8x16.swizzle ~> c` if c = swizzle(c1, c2). Each byte of c2 picks a byte of c1; an
+   * index out of range gives zero, or an open result in the relaxed form.
+   */
   'Step_pure/vswizzlop': ({ shape, operator }, { rules }) =>
     binary('Step_pure/vswizzlop', rules.$vswizzlop_(rules, shape, operator)),
 
-  /** @rule Step_pure/vshuffle `c1 c2 (i8x16.shuffle i*) ~> c` if c = shuffle(i*, c1, c2). Each immediate picks one of the 32 bytes of both operands, c1's first. */
+  /**
+   * @rule Step_pure/vshuffle `c1 c2 (i8x16.shuffle i*) ~> c` if c = shuffle(i*, c1, c2). Each immediate picks one of the 32
+   * bytes of both operands, c1's first.
+   */
   'Step_pure/vshuffle': ({ shape, lanes: indices }, { rules }) => {
     if (indices.some((i) => i >= 2 * dim(shape))) lacks('lane indices below 32');
     return binary('Step_pure/vshuffle', rules.$vshufflop_(rules, shape, indices));
@@ -161,8 +173,10 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_pure/vextract_lane-num `c1 (sh.extract_lane i) ~> (nt.const c2)` where c2 is lane i of c1. The lane has a number type, so it comes out with the same bits.
-   * @rule Step_pure/vextract_lane-pack `c1 (sh.extract_lane_sx i) ~> (i32.const extend_sx(c2))` where c2 is lane i of c1. A narrow lane is widened with its sign or with zeros.
+   * @rule Step_pure/vextract_lane-num `c1 (sh.extract_lane i) ~> (nt.const c2)` where c2 is lane i of c1. The lane has a
+   * number type, so it comes out with the same bits.
+   * @rule Step_pure/vextract_lane-pack `c1 (sh.extract_lane_sx i) ~> (i32.const extend_sx(c2))` where c2 is lane i of c1. A
+   * narrow lane is widened with its sign or with zeros.
    */
   'Step_pure/vextract_lane': ({ shape, sx = 's', lane }, { rules }) => {
     const [i, type] = [checkLane(shape, lane), laneType(shape)];
@@ -191,19 +205,31 @@ export const reductions = {
   'Step_pure/vextunop': ({ shape, from, operator }, { rules }) =>
     unary('Step_pure/vextunop', rules.$vextunop__(rules, from, shape, operator)),
 
-  /** @rule Step_pure/vextbinop `c1 c2 sh2.vextbinop_sh1 ~> c` if c = vextbinop(c1, c2). Lanes are widened before they are multiplied: one half of them, or all, with neighbouring products added. */
+  /**
+   * @rule Step_pure/vextbinop `c1 c2 sh2.vextbinop_sh1 ~> c` if c = vextbinop(c1, c2). Lanes are widened before they are
+   * multiplied: one half of them, or all, with neighbouring products added.
+   */
   'Step_pure/vextbinop': ({ shape, from, operator }, { rules }) =>
     binary('Step_pure/vextbinop', rules.$vextbinop__(rules, from, shape, operator)),
 
-  /** @rule Step_pure/vextternop `c1 c2 c3 sh2.vextternop_sh1 ~> c` if c = vextternop(c1, c2, c3). The relaxed dot product of the bytes of c1 and c2 is added to the lanes of c3. */
+  /**
+   * @rule Step_pure/vextternop `c1 c2 c3 sh2.vextternop_sh1 ~> c` if c = vextternop(c1, c2, c3). The relaxed dot product of
+   * the bytes of c1 and c2 is added to the lanes of c3.
+   */
   'Step_pure/vextternop': ({ shape, from, operator }, { rules }) =>
     ternary('Step_pure/vextternop', rules.$vextternop__(rules, from, shape, operator)),
 
-  /** @rule Step_pure/vnarrow `c1 c2 sh2.narrow_sh1_sx ~> c` if c = narrow(c1, c2). The signed lanes of both operands saturate to half their width, and c1's come first. */
+  /**
+   * @rule Step_pure/vnarrow `c1 c2 sh2.narrow_sh1_sx ~> c` if c = narrow(c1, c2). The signed lanes of both operands saturate
+   * to half their width, and c1's come first.
+   */
   'Step_pure/vnarrow': ({ shape, from, sx }, { rules }) =>
     binary('Step_pure/vnarrow', rules.$vnarrowop__(rules, from, shape, sx)),
 
-  /** @rule Step_pure/vcvtop `c1 sh2.vcvtop_sh1 ~> c` if c = vcvtop(c1). Each lane is converted. Where the shapes differ in length, half the operand is used or half the result is zero. */
+  /**
+   * @rule Step_pure/vcvtop `c1 sh2.vcvtop_sh1 ~> c` if c = vcvtop(c1). Each lane is converted. Where the shapes differ in
+   * length, half the operand is used or half the result is zero.
+   */
   'Step_pure/vcvtop': ({ shape, from, operator }, { rules }) =>
     unary('Step_pure/vcvtop', rules.$vcvtop__(rules, from, shape, operator)),
 } satisfies Partial<Reductions>;

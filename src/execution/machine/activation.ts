@@ -8,7 +8,7 @@ import type { WasmFunc } from '../runtime.js';
 import { expandAs } from '../state.js';
 import { Code, Source } from './code.js';
 import type { Activation } from './code.js';
-import { scope, toSlot } from './stack.js';
+import { scope, unbox } from './stack.js';
 
 export const activationOf = (func: WasmFunc): Activation => func.activation ?? activate(func);
 
@@ -17,7 +17,7 @@ function activate(func: WasmFunc): Activation {
   const { params, results } = expandAs('func', func.type, store);
   const close = byIndex(module.types);
   const locals = code.locals.map((t) => substValType(t, close));
-  const defaults = locals.map((t) => store.rules.$default_(t)).map((val) => val && toSlot(val));
+  const defaults = locals.map((t) => store.rules.$default_(t)).map((val) => val && unbox(val));
   const place = { field: 'funcs', index: func.index - module.importedFuncs } as const;
   const source = new Source(module, code.body, place, func);
   const body = source.sequence(code.body, 0, 'label');

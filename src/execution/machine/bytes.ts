@@ -10,9 +10,9 @@ import { readF32, readF64, writeF32, writeF64 } from '../../syntax/values.js';
 import type { Float } from '../../syntax/values.js';
 import type { NumericRules } from '../numerics/book.js';
 import { $extend__, $wrap__ } from '../numerics/rules/conversion.js';
-import type { Slot } from './stack.js';
+import type { Unboxed } from './stack.js';
 
-export type Reader = (view: DataView, ea: number) => Slot;
+export type Reader = (view: DataView, ea: number) => Unboxed;
 type IntReader = (view: DataView, ea: number) => number | bigint;
 export type Writer = (view: DataView, ea: number, c: bigint | Float) => void;
 

@@ -13,8 +13,8 @@ import type { RuleName } from '../observer.js';
 import type { ModuleInst, Val, WasmFunc } from '../runtime.js';
 import type { RuleBook } from '../signatures.js';
 import type { Machine } from './machine.js';
-import { toSlot } from './stack.js';
-import type { Scope, Slot } from './stack.js';
+import { unbox } from './stack.js';
+import type { Scope, Unboxed } from './stack.js';
 
 /**
  * The instructions of the standard, values, and `trap`. Labels, handlers and frames live on the
@@ -34,11 +34,11 @@ export type AdminInstr =
  */
 export type Reduction = (m: Machine) => RuleName | undefined;
 
-/** Selects the reduction for one instruction at one site. What can be worked out once, it works out here. */
-export type Reducer<I = AdminInstr> = (instr: I, site: Site) => Reduction;
+/** Selects the reduction for one instruction where it stands. What can be worked out once, it works out here. */
+export type Reducer<I = AdminInstr> = (instr: I, z: StaticState) => Reduction;
 
-/** What a rule knows, when it is selected, of where its instruction stands. */
-export interface Site {
+/** The part of the standard's state `z` that is the same at every step of one instruction, and where that instruction stands. */
+export interface StaticState {
   readonly rules: RuleBook;
   /** The module of the frame. */
   readonly module: ModuleInst;
@@ -62,7 +62,7 @@ export interface Activation {
   /** The types of its parameters and locals. */
   readonly localTypes: ResultType;
   /** Its locals at the start of a call, but for the arguments. */
-  readonly defaults: readonly (Slot | undefined)[];
+  readonly defaults: readonly (Unboxed | undefined)[];
   readonly frame: Scope;
   readonly label: Scope;
   readonly body: Code;
@@ -119,17 +119,17 @@ export class Source {
 }
 
 /** The value that an instruction is, if it is one. */
-export function slotOf(instr: AdminInstr): Slot | undefined {
-  if (instr.op === 'val') return toSlot(instr.val);
+export function constantOf(instr: AdminInstr): Unboxed | undefined {
+  if (instr.op === 'val') return unbox(instr.val);
   if (instr.op === 'vconst') return { type: 'v128', value: instr.value };
   if (instr.op !== 'const') return undefined;
   return instr.type === 'f32' || instr.type === 'f64'
     ? { type: instr.type, value: instr.value }
-    : toSlot(instr);
+    : unbox(instr);
 }
 
 // prettier-ignore
-const tracks = new Map<AdminInstr['op'], number>([
+const callSites = new Map<AdminInstr['op'], number>([
   ['local.get', 1], ['binop', 2], ['local.set', 3], ['relop', 4], ['br_if', 5], ['block', 6], ['load', 7], ['br', 8],
   ['loop', 9], ['local.tee', 10],
 ]);
@@ -139,18 +139,18 @@ function selectAndApply(this: Code, m: Machine): RuleName | undefined {
   if (self.apply === selectAndApply) self.apply = self.rules.Step(instr, self);
   this.apply = self.apply;
   if (m.store.standardSteps) {
-    this.value = slotOf(instr);
-    this.track = tracks.get(instr.op) ?? 0;
+    this.value = constantOf(instr);
+    this.callSite = callSites.get(instr.op) ?? 0;
   }
   return this.apply(m);
 }
 
 /** An instruction and all that follows it in its sequence. It never changes, but for keeping its rule. */
-export class Code implements Site {
+export class Code implements StaticState {
   apply: Reduction = selectAndApply;
   /** Once its rule is selected: the value that it is, or else the line from which the loop calls that rule. */
-  value: Slot | undefined = undefined;
-  track = 0;
+  value: Unboxed | undefined = undefined;
+  callSite = 0;
   /** What follows. After an `end` comes nothing, and there this is the `end` again. */
   readonly next: Code;
   /** Its fuel: a value is not a step. */

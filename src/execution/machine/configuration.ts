@@ -9,7 +9,7 @@ import type { ModuleInst, Val, WasmFunc } from '../runtime.js';
 import type { Store } from '../store.js';
 import type { Code } from './code.js';
 import type { Machine } from './machine.js';
-import { fromSlot } from './stack.js';
+import { box } from './stack.js';
 import type { Control, Frame } from './stack.js';
 
 /** A copy of a frame. */
@@ -50,7 +50,7 @@ export interface Configuration {
 }
 
 function readFrame({ locals, module, func }: Frame): FrameState {
-  return { locals: locals.map((slot) => (slot === undefined ? slot : fromSlot(slot))), module, func };
+  return { locals: locals.map((value) => (value === undefined ? value : box(value))), module, func };
 }
 
 function enclose({ scope, frame }: Control, instrs: NestedInstr[]): NestedInstr {
@@ -68,7 +68,7 @@ export function readConfiguration(m: Machine): Configuration {
   for (let code: Code = m.code; ;) {
     const instrs: NestedInstr[] = m.operands
       .slice(control.base, height)
-      .map((slot) => ({ op: 'val', val: fromSlot(slot) }));
+      .map((value) => ({ op: 'val', val: box(value) }));
     if (inner !== undefined) instrs.push(inner);
     for (; code.instr.op !== 'end'; code = code.next) instrs.push(code.instr);
     if (control.outer === undefined) return { store: m.store, frame: readFrame(control.frame), instrs };

@@ -16,9 +16,9 @@ import type { ModuleInst, Ref, Val } from '../runtime.js';
 import type { Store } from '../store.js';
 import { trapCode, trapMessage } from '../traps.js';
 import { Code } from './code.js';
-import type { Site } from './code.js';
-import { fromSlot, scope, toSlot } from './stack.js';
-import type { Control, Frame, Scope, Slot } from './stack.js';
+import type { StaticState } from './code.js';
+import { box, scope, unbox } from './stack.js';
+import type { Control, Frame, Scope, Unboxed } from './stack.js';
 
 /** Thrown where the configuration does not match a rule's left-hand side. */
 export class NoRule {
@@ -48,11 +48,11 @@ export class Machine {
   /** How many host calls it runs inside. */
   nesting = 0;
   /** The operands of all sequences. What lies at `height` and above is stale. */
-  operands: Slot[] = [nullRef, 0, 0, 0, 0, 0, 0, 0];
+  operands: Unboxed[] = [nullRef, 0, 0, 0, 0, 0, 0, 0];
   height = 0;
   base = 0;
   code: Code;
-  /** In an object of their own, for {@link rejuvenate}. */
+  /** In an object of their own, for {@link moveToYoungGeneration}. */
   private innermost: { control: Control; frame: Frame };
   /** The store's observer. One that has heard enough of this machine may clear it. */
   observer: Observer | undefined;
@@ -65,7 +65,7 @@ export class Machine {
   /** Why the configuration holds `trap`. */
   trapped: Trapped | undefined = undefined;
   /** The table index of the latest indirect call, for the message of its trap. */
-  element: Slot | undefined = undefined;
+  element: Unboxed | undefined = undefined;
   /** The result of the host call that suspended the machine, once it is known. */
   answer: HostResult | undefined = undefined;
 
@@ -103,46 +103,46 @@ export class Machine {
     return this.height - this.base;
   }
 
-  pushSlot(slot: Slot): void {
+  pushUnboxed(value: Unboxed): void {
     const { operands, height } = this;
     // A store that is known to be within the array is far quicker than one that may lengthen it.
-    if (height < operands.length) operands[height] = slot;
-    else operands.push(slot);
+    if (height < operands.length) operands[height] = value;
+    else operands.push(value);
     this.height = height + 1;
   }
 
   /** Copies what steps write to. It costs a collector far more to note a new value in an old object than in a new one. */
-  rejuvenate(): void {
+  moveToYoungGeneration(): void {
     this.innermost = { control: this.control, frame: this.frame };
     if (this.operands.length < 500) this.operands = this.operands.slice();
   }
 
   push(val: Val): void {
-    this.pushSlot(toSlot(val));
+    this.pushUnboxed(unbox(val));
   }
 
-  popSlot(): Slot {
+  popUnboxed(): Unboxed {
     return this.height > this.base ? this.operands[--this.height]! : lacks('one more operand');
   }
 
   /** The operand `depth` below the top, which stays where it is. */
-  peekSlot(depth = 0): Slot {
+  peekUnboxed(depth = 0): Unboxed {
     return this.available > depth ? this.operands[this.height - 1 - depth]! : lacks('one more operand');
   }
 
   pop(): Val {
-    return fromSlot(this.popSlot());
+    return box(this.popUnboxed());
   }
 
   /** `val^n`, in order. */
   popVals(n: number): Val[] {
     if (this.available < n) lacks(`${n} operands`);
     this.height -= n;
-    return this.operands.slice(this.height, this.height + n).map(fromSlot);
+    return this.operands.slice(this.height, this.height + n).map(box);
   }
 
   popI32(): number {
-    const c = this.popSlot();
+    const c = this.popUnboxed();
     return typeof c === 'number' ? c : lacks('an i32');
   }
 
@@ -152,40 +152,40 @@ export class Machine {
   }
 
   popI64(): bigint {
-    const c = this.popSlot();
+    const c = this.popUnboxed();
     return typeof c === 'bigint' ? c : lacks('an i64');
   }
 
   popF32(): Float {
-    const c = this.popSlot();
+    const c = this.popUnboxed();
     return typeof c === 'object' && c.type === 'f32' ? c.value : lacks('an f32');
   }
 
   popF64(): Float {
-    const c = this.popSlot();
+    const c = this.popUnboxed();
     return typeof c === 'object' && c.type === 'f64' ? c.value : lacks('an f64');
   }
 
   popV128(): V128 {
-    const c = this.popSlot();
+    const c = this.popUnboxed();
     return typeof c === 'object' && c.type === 'v128' ? c.value : lacks('a v128');
   }
 
   popRef(): Ref {
-    const ref = this.popSlot();
+    const ref = this.popUnboxed();
     return typeof ref === 'object' && isRef(ref) ? ref : lacks('a reference');
   }
 
   /** `(at.const i)`, unsigned. Beyond 2^53 it is rounded, and out of all bounds either way. */
   popAddr(): number {
-    const i = this.popSlot();
+    const i = this.popUnboxed();
     if (typeof i === 'number') return i >>> 0;
     return typeof i === 'bigint' ? Number(BigInt.asUintN(64, i)) : lacks('an i32 or an i64');
   }
 
   /** The type of the address `depth` below the top. */
   addrTypeAt(depth: number): AddrType {
-    return typeof this.peekSlot(depth) === 'bigint' ? 'i64' : 'i32';
+    return typeof this.peekUnboxed(depth) === 'bigint' ? 'i64' : 'i32';
   }
 
   /** Keeps the top `n` operands of the innermost sequence and drops the others. */
@@ -205,24 +205,24 @@ export class Machine {
   }
 
   /** Ends a step whose right-hand side is this sequence of values and instructions. */
-  reduceTo(rule: RuleName, site: Site, sequence: readonly (Val | Code)[]): RuleName {
+  reduceTo(rule: RuleName, z: StaticState, sequence: readonly (Val | Code)[]): RuleName {
     for (let i = sequence.length - 1; i >= 0; i--) {
       const item = sequence[i]!;
       if (item instanceof Code) this.code = item.before(this.code);
-      else this.code = site.derive({ op: 'val', val: item }).before(this.code);
+      else this.code = z.derive({ op: 'val', val: item }).before(this.code);
     }
     return rule;
   }
 
   /** Ends a step whose right-hand side is one value. */
-  result(rule: RuleName, slot: Slot): RuleName {
-    this.pushSlot(slot);
+  result(rule: RuleName, value: Unboxed): RuleName {
+    this.pushUnboxed(value);
     return rule;
   }
 
   /** Ends a step whose right-hand side is `trap`. `operand` is a divisor, or a float to convert. */
-  trap(rule: RuleName, site: Site, operand?: bigint | Float): RuleName {
-    const code = trapCode(rule, site.origin, operand);
+  trap(rule: RuleName, z: StaticState, operand?: bigint | Float): RuleName {
+    const code = trapCode(rule, z.origin, operand);
     const { element: i } = this;
     const element =
       typeof i === 'number' ? i >>> 0 : typeof i === 'bigint' ? BigInt.asUintN(64, i) : undefined;
@@ -231,9 +231,9 @@ export class Machine {
       code,
       message: trapMessage(code, element),
       rule,
-      stack: this.callStack(site),
+      stack: this.callStack(z),
     };
-    return this.reduce(rule, site.derive({ op: 'trap' }));
+    return this.reduce(rule, z.derive({ op: 'trap' }));
   }
 
   /** Opens a label, handler or frame around the top `n` operands and `contents`. */
@@ -288,9 +288,9 @@ export class Machine {
     return true;
   }
 
-  /** Where each frame stands, innermost first, when `site` is the instruction in hand. */
-  callStack(site: Site): StackEntry[] {
-    const stack: StackEntry[] = [{ module: site.module, func: site.func, place: site.place }];
+  /** Where each frame stands, innermost first, when `z` is that of the instruction in hand. */
+  callStack(z: StaticState): StackEntry[] {
+    const stack: StackEntry[] = [{ module: z.module, func: z.func, place: z.place }];
     for (let control: Control | undefined = this.control; control !== undefined; control = control.outer) {
       if (control.kind !== 'frame') continue;
       // The call is the position before what follows it.
@@ -299,4 +299,13 @@ export class Machine {
     }
     return stack.filter(({ place }) => place !== undefined);
   }
+
+  /** @deprecated Use {@link pushUnboxed}. */
+  readonly pushSlot = this.pushUnboxed;
+  /** @deprecated Use {@link popUnboxed}. */
+  readonly popSlot = this.popUnboxed;
+  /** @deprecated Use {@link peekUnboxed}. */
+  readonly peekSlot = this.peekUnboxed;
+  /** @deprecated Use {@link moveToYoungGeneration}. */
+  readonly rejuvenate = this.moveToYoungGeneration;
 }

@@ -12,11 +12,11 @@ import type { ArrayInst, StructInst, Val } from '../runtime.js';
 import type { Code } from './code.js';
 import { lacks } from './machine.js';
 import type { Machine } from './machine.js';
-import type { Slot } from './stack.js';
+import type { Unboxed } from './stack.js';
 
 /** The left-hand side `(nt.const c)`. */
 export function popNum<T extends NumType>(m: Machine, nt: T): Raw<T> {
-  const c = m.popSlot();
+  const c = m.popUnboxed();
   // The comparisons do not narrow a type parameter.
   if (typeof c === 'number' ? nt === 'i32' : typeof c === 'bigint' && nt === 'i64') return c as Raw<T>;
   return typeof c === 'object' && c.type === nt ? (c.value as Raw<T>) : lacksNumber(nt);
@@ -25,9 +25,9 @@ export function popNum<T extends NumType>(m: Machine, nt: T): Raw<T> {
 const lacksNumber = (nt: NumType): never => lacks(`an ${nt}`);
 
 /** The right-hand side `(nt.const c)`. */
-export const numSlot = <T extends NumType>(nt: T, c: Raw<T>): Slot =>
-  // An integer is its own slot, and a float is wrapped with its type.
-  (nt === 'i32' || nt === 'i64' ? c : { type: nt, value: c }) as Slot;
+export const unboxedNum = <T extends NumType>(nt: T, c: Raw<T>): Unboxed =>
+  // An integer stands for itself, and a float is wrapped with its type.
+  (nt === 'i32' || nt === 'i64' ? c : { type: nt, value: c }) as Unboxed;
 
 /** `(at.const i)` */
 export const addr = (at: AddrType, i: number): I32 | I64 => (at === 'i32' ? i32(i) : i64(BigInt(i)));

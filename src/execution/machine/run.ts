@@ -9,7 +9,7 @@ import { UsageError } from '../errors.js';
 import { Interruption } from '../outcomes.js';
 import type { Failure, HostResult, Pause } from '../outcomes.js';
 import type { Val } from '../runtime.js';
-import type { Plan } from '../signatures.js';
+import type { Coroutine } from '../signatures.js';
 import type { Store } from '../store.js';
 import type { Machine } from './machine.js';
 import { steps } from './steps.js';
@@ -23,11 +23,11 @@ export class Run<Done> {
   state: 'paused' | 'suspended' | 'running' | 'finished' = 'paused';
   /** The machine that is running or ran last. */
   machine: Machine | undefined;
-  readonly #plan: Plan<Done>;
+  readonly #coroutine: Coroutine<Done>;
 
-  constructor(store: Store, plan: Plan<Done>, fuel = Infinity) {
+  constructor(store: Store, coroutine: Coroutine<Done>, fuel = Infinity) {
     this.store = store;
-    this.#plan = plan;
+    this.#coroutine = coroutine;
     this.fuel = fuel;
   }
 
@@ -62,7 +62,7 @@ export class Run<Done> {
     admitNestedRun(this.store, outer === undefined ? 0 : outer.nesting + 1);
     for (let m = this.machine, values: readonly Val[] = []; ; m = undefined) {
       if (m === undefined) {
-        const next = this.#plan.next(values);
+        const next = this.#coroutine.next(values);
         if (next.done) return next.value;
         m = this.machine = next.value;
         m.observer?.started?.(m);

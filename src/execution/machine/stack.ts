@@ -13,13 +13,13 @@ import type { Code } from './code.js';
  * A value on the stack or in a local. It still carries its type: a bare number is an i32 and a bare
  * bigint an i64, which spares the commonest steps an allocation.
  */
-export type Slot = number | bigint | F32 | F64 | Vec | Ref;
+export type Unboxed = number | bigint | F32 | F64 | Vec | Ref;
 
-export const toSlot = (val: Val): Slot => (val.type === 'i32' || val.type === 'i64' ? val.value : val);
+export const unbox = (val: Val): Unboxed => (val.type === 'i32' || val.type === 'i64' ? val.value : val);
 
-export function fromSlot(slot: Slot): Val {
-  if (typeof slot === 'number') return { type: 'i32', value: slot };
-  return typeof slot === 'bigint' ? { type: 'i64', value: slot } : slot;
+export function box(value: Unboxed): Val {
+  if (typeof value === 'number') return { type: 'i32', value: value };
+  return typeof value === 'bigint' ? { type: 'i64', value: value } : value;
 }
 
 /**
@@ -52,7 +52,7 @@ export function loopScope(params: ResultType, results: ResultType, loop: Code): 
 /** @syntax frame */
 export interface Frame {
   /** A local without a default is `undefined` until it is set. */
-  readonly locals: (Slot | undefined)[];
+  readonly locals: (Unboxed | undefined)[];
   readonly module: ModuleInst;
   /** Absent in the outermost frame. Its activation has the types of the locals. */
   readonly func: WasmFunc | undefined;

@@ -10,7 +10,7 @@ import { showAdminInstr, showVals } from '../show.js';
 import { readConfiguration } from './configuration.js';
 import { NoRule } from './machine.js';
 import type { Machine } from './machine.js';
-import { fromSlot } from './stack.js';
+import { box } from './stack.js';
 import { stepUnobserved } from './unobserved.js';
 
 /** Applies rules while there is fuel, and tells the observer of each. Answers whether it stopped because none applied. */
@@ -40,7 +40,7 @@ function stepObserved(m: Machine): boolean {
 function resultOf(m: Machine): Outcome | undefined {
   if (m.control.kind !== 'top') return undefined;
   const { instr, next } = m.code;
-  const vals = m.operands.slice(0, m.height).map(fromSlot);
+  const vals = m.operands.slice(0, m.height).map(box);
   if (instr.op === 'end') return { kind: 'returned', values: vals };
   if (next.instr.op !== 'end') return undefined;
   if (instr.op === 'trap' && vals.length === 0)
@@ -51,7 +51,7 @@ function resultOf(m: Machine): Outcome | undefined {
 }
 
 function stuck(m: Machine, wanted?: string): Stuck {
-  const vals = m.operands.slice(Math.max(m.base, m.height - 8), m.height).map(fromSlot);
+  const vals = m.operands.slice(Math.max(m.base, m.height - 8), m.height).map(box);
   const operands = `[${m.available > vals.length ? '... ' : ''}${showVals(vals)}]`;
   const instr = showAdminInstr(m.code.instr);
   return {

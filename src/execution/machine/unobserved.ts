@@ -16,23 +16,23 @@ function stepUntil(m: Machine, limit: number): boolean {
   let { code, height } = m;
   try {
     for (;;) {
-      for (; code.value !== undefined; code = code.next) m.pushSlot(code.value);
+      for (; code.value !== undefined; code = code.next) m.pushUnboxed(code.value);
       height = m.height;
       if (m.steps + code.cost > limit) return false;
       m.code = code.next;
       let rule: RuleName | undefined;
       // A call is inlined only where it has always gone to the same function. So the commonest have a line each.
-      const { track } = code;
-      if (track === 1) rule = code.apply(m);
-      else if (track === 2) rule = code.apply(m);
-      else if (track === 3) rule = code.apply(m);
-      else if (track === 4) rule = code.apply(m);
-      else if (track === 5) rule = code.apply(m);
-      else if (track === 6) rule = code.apply(m);
-      else if (track === 7) rule = code.apply(m);
-      else if (track === 8) rule = code.apply(m);
-      else if (track === 9) rule = code.apply(m);
-      else if (track === 10) rule = code.apply(m);
+      const { callSite } = code;
+      if (callSite === 1) rule = code.apply(m);
+      else if (callSite === 2) rule = code.apply(m);
+      else if (callSite === 3) rule = code.apply(m);
+      else if (callSite === 4) rule = code.apply(m);
+      else if (callSite === 5) rule = code.apply(m);
+      else if (callSite === 6) rule = code.apply(m);
+      else if (callSite === 7) rule = code.apply(m);
+      else if (callSite === 8) rule = code.apply(m);
+      else if (callSite === 9) rule = code.apply(m);
+      else if (callSite === 10) rule = code.apply(m);
       else rule = code.apply(m);
       if (rule === undefined) return true;
       m.steps += code.cost;
@@ -48,7 +48,7 @@ function stepUntil(m: Machine, limit: number): boolean {
 /** Applies rules while there is fuel. Answers whether it stopped because none applied. */
 export function stepUnobserved(m: Machine): boolean {
   do {
-    m.rejuvenate();
+    m.moveToYoungGeneration();
     if (stepUntil(m, Math.min(m.stepLimit, m.steps + sliceLength))) return true;
   } while (m.steps < m.stepLimit);
   return false;

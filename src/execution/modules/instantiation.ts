@@ -17,7 +17,7 @@ import { undefinedFor } from '../outcomes.js';
 import type { Instantiated } from '../outcomes.js';
 import { emptyModuleInst, isRef } from '../runtime.js';
 import type { ExternAddr, GlobalInst, ModuleInst, Ref, Val } from '../runtime.js';
-import type { Plan } from '../signatures.js';
+import type { Coroutine } from '../signatures.js';
 import type { Store } from '../store.js';
 import { addrsOf, definedType } from './allocation.js';
 import { importTypes, requireImports } from './imports.js';
@@ -58,7 +58,7 @@ export function runelem(x: number, { inits, mode }: Elem): Expr {
  * @rule Eval_expr `z; instr* ~>* z'; val*` if the steps lead there. An initialiser is run by the same
  * rules as any other code, in a frame without locals. `t` is the type that it was declared at.
  */
-function* evalExpr(z: ModuleInst, expr: Expr, t: ValType, place: Place): Plan<Val> {
+function* evalExpr(z: ModuleInst, expr: Expr, t: ValType, place: Place): Coroutine<Val> {
   const code = new Source(z, expr, place).sequence(expr, 0, 'top');
   const vals = yield new Machine('constant', z, code, [substValType(t, byIndex(z.types))]);
   return vals.length === 1
@@ -70,7 +70,7 @@ function* evalExpr(z: ModuleInst, expr: Expr, t: ValType, place: Place): Plan<Va
  * @def $evalexprs
  * @def $evalexprss
  */
-function* evalRef(z: ModuleInst, expr: Expr, rt: RefType, place: Place): Plan<Ref> {
+function* evalRef(z: ModuleInst, expr: Expr, rt: RefType, place: Place): Coroutine<Ref> {
   const val = yield* evalExpr(z, expr, rt, place);
   return isRef(val)
     ? val
@@ -82,7 +82,7 @@ function* evalRef(z: ModuleInst, expr: Expr, rt: RefType, place: Place): Plan<Re
  *
  * @def $evalglobals
  */
-function* evalGlobals(z: ModuleInst, module: Module, imported: GlobalInst[]): Plan<void> {
+function* evalGlobals(z: ModuleInst, module: Module, imported: GlobalInst[]): Coroutine<void> {
   const globals = (z.globals = imported);
   for (const [index, { type, init }] of module.globals.entries()) {
     const val = yield* evalExpr(z, init, type.type, { field: 'globals', index });
@@ -117,7 +117,7 @@ export function* instantiate(
   s: Store,
   module: Module,
   externaddrs: readonly ExternAddr[],
-): Plan<Instantiated> {
+): Coroutine<Instantiated> {
   const z = emptyModuleInst(s, module.names);
   z.types = defineTypes(module.types);
   requireImports(s, module, z.types, externaddrs);

@@ -9,7 +9,7 @@ import { undefinedFor } from '../outcomes.js';
 import type { Returned } from '../outcomes.js';
 import { emptyModuleInst } from '../runtime.js';
 import type { FuncInst, Val } from '../runtime.js';
-import type { Plan } from '../signatures.js';
+import type { Coroutine } from '../signatures.js';
 import { expandIn } from '../state.js';
 import type { Store } from '../store.js';
 
@@ -19,7 +19,7 @@ import type { Store } from '../store.js';
  *
  * @def $invoke
  */
-export function* invoke(s: Store, func: FuncInst, vals: readonly Val[]): Plan<Returned> {
+export function* invoke(s: Store, func: FuncInst, vals: readonly Val[]): Coroutine<Returned> {
   const ct = expandIn(s, func.type);
   const { results } =
     ct?.kind === 'func' ? ct : undefinedFor('a function without a function type cannot be invoked');

@@ -6,7 +6,7 @@
 import { match } from 'ts-pattern';
 import type { Code } from '../../execution/machine/code.js';
 import type { Machine } from '../../execution/machine/machine.js';
-import { fromSlot } from '../../execution/machine/stack.js';
+import { box } from '../../execution/machine/stack.js';
 import type { StoreChange } from '../../execution/observer.js';
 import type { AnyInst, FieldVal, ModuleInst, WasmFunc } from '../../execution/runtime.js';
 import { funcName, showAddress, showAdminInstr, showVal } from '../../execution/show.js';
@@ -76,15 +76,12 @@ export function showChanges(m: Machine, code: Code, changes: readonly StoreChang
   const x = localSetBy(code);
   const slot = x === undefined ? undefined : m.frame.locals[x];
   const ofFrame =
-    x === undefined || slot === undefined ? [] : [`local ${localName(code, x)} = ${showVal(fromSlot(slot))}`];
+    x === undefined || slot === undefined ? [] : [`local ${localName(code, x)} = ${showVal(box(slot))}`];
   return [...changes.map((change) => showChange(change, code.module)), ...ofFrame];
 }
 
 /** The topmost few of the operands from `base` up to `height`, the top last. */
 export function showOperands({ operands }: Machine, base: number, height: number): string[] {
   const from = Math.max(base, height - MOST_ITEMS);
-  return [
-    ...(from > base ? ['…'] : []),
-    ...operands.slice(from, height).map((slot) => showVal(fromSlot(slot))),
-  ];
+  return [...(from > base ? ['…'] : []), ...operands.slice(from, height).map((slot) => showVal(box(slot)))];
 }

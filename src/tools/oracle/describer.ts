@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { Site } from '../../execution/machine/code.js';
+import type { StaticState } from '../../execution/machine/code.js';
 import { isRef } from '../../execution/runtime.js';
 import type {
   ArrayInst,
@@ -38,7 +38,7 @@ export interface Setting {
   conclusive: boolean;
 }
 
-const placeOf = ({ origin, func, place }: Site): Cause['leak'] => ({
+const placeOf = ({ origin, func, place }: StaticState): Cause['leak'] => ({
   ...(origin && { instruction: mnemonicOf(origin) }),
   ...(func && { function: func.index }),
   ...(func && place?.position !== undefined && { position: place.position }),

@@ -50,7 +50,7 @@ function markOf(change: StoreChange): unknown {
 /** Tells `hear` of each step with its result, each change to the store, and each thing that is seen from outside. */
 function follow(program: Program, settings: RunSettings, hear: (event: unknown) => void): void {
   const observer: Observer = {
-    step: (rule, m) => hear([rule, m.height, m.available > 0 && mark(m.peekSlot())]),
+    step: (rule, m) => hear([rule, m.height, m.available > 0 && mark(m.peekUnboxed())]),
     changed: (change) => hear(markOf(change)),
     choice: (choice) => hear(choice.kind),
   };

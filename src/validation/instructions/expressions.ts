@@ -88,10 +88,10 @@ export function instrConst(C: Context, instr: Instr): void {
 export const exprConst = (C: Context, expr: Expr): void =>
   C.by('Expr_const', () => {
     expr.forEach((instr, position) => {
-      C.trail.position = position;
+      C.proof.position = position;
       C.rules.Instr_const(C, instr);
     });
-    C.trail.position = -1;
+    C.proof.position = -1;
   });
 
 /**

@@ -34,7 +34,7 @@ interface OpenBlock {
 
 /** In a requirement `bot` stands for a type that the rule would have taken from the stack. */
 const showRequired = (ts: ResultType, C: Context): string =>
-  showResultType(ts, C.trail.names).replace(/(?<=[[ ])bot(?=[\] )])/g, '_');
+  showResultType(ts, C.proof.names).replace(/(?<=[[ ])bot(?=[\] )])/g, '_');
 
 /**
  * The typing of one sequence, from left to right.
@@ -95,13 +95,13 @@ export class Sequence implements Operands {
 
   /** The premise `C ⊢ expr : ε → results` of a whole expression. */
   check(expr: Expr, results: ResultType): void {
-    const { trail, return: inFunction } = this.context;
-    if (trail.heard) this.announce(expr, arrow(none, results));
+    const { proof, return: inFunction } = this.context;
+    if (proof.heard) this.announce(expr, arrow(none, results));
     this.run(expr);
     this.finish(results, 'Expr_ok', inFunction ? 'function' : 'expression');
-    trail.leave(true);
+    proof.leave(true);
     this.tell();
-    trail.position = -1;
+    proof.position = -1;
   }
 
   /** Types `instrs`, with all the blocks in them. */
@@ -115,16 +115,16 @@ export class Sequence implements Operands {
   }
 
   private walk(instrs: Expr): void {
-    const { trail } = this.context;
+    const { proof } = this.context;
     const open: OpenBlock[] = [];
     let next = 0;
     for (;;) {
-      trail.position = this.position++;
+      proof.position = this.position++;
       let block: OpenBlock | undefined;
       if (next < instrs.length) {
         const instr = instrs[next++]!;
-        const typing = trail.heard ? this.heardTypeOf(instr) : this.typeOf(instr);
-        const rule = trail.concluded;
+        const typing = proof.heard ? this.heardTypeOf(instr) : this.typeOf(instr);
+        const rule = proof.concluded;
         this.pop(typing, rule);
         if (typing.bodies === undefined) {
           this.conclude(typing);
@@ -150,7 +150,7 @@ export class Sequence implements Operands {
         next = 0;
         this.labels.push(body.label);
         this.unreachable = false;
-        if (trail.heard) this.announce(instrs, body);
+        if (proof.heard) this.announce(instrs, body);
         this.push(arrow(none, body.params));
         this.tell();
       }
@@ -173,29 +173,29 @@ export class Sequence implements Operands {
   private announce(instrs: Expr, it: InstrType): void {
     const rule =
       instrs.length === 0 ? 'Instrs_ok/empty' : instrs.length === 1 ? 'Instrs_ok/instr' : 'Instrs_ok/seq';
-    this.context.trail.enter('Instrs_ok', showInstrsGoal(instrs, it), rule);
+    this.context.proof.enter('Instrs_ok', showInstrsGoal(instrs, it), rule);
   }
 
   /** Tells the observer what is on the stack. */
   private tell(): void {
-    const { trail } = this.context;
-    if (trail.observer?.stack === undefined) return;
-    const { place } = trail;
-    if (place !== undefined) trail.observer.stack(place, () => this.stackType);
+    const { proof } = this.context;
+    if (proof.observer?.stack === undefined) return;
+    const { place } = proof;
+    if (place !== undefined) proof.observer.stack(place, () => this.stackType);
   }
 
   /** The judgment `Instr_ok`: the rule for this kind of instruction is selected once for each book. */
   protected typeOf(instr: Instr): Typing {
     const C = this.context;
     const { entry, rule, formCheck } = C.book.instrRule(instr.op);
-    const flaw = C.trail.wellFormed ? undefined : formCheck?.(instr);
+    const flaw = C.proof.wellFormed ? undefined : formCheck?.(instr);
     return flaw === undefined ? rule(C, instr, this) : C.by(entry, () => C.fail(flaw));
   }
 
   /** The goal stays open until the instruction's operands and bodies have been checked too. */
   private heardTypeOf(instr: Instr): Typing {
-    const { trail, book } = this.context;
-    const goal = trail.enter(book.instrRule(instr.op).entry, showInstrGoal(instr));
+    const { proof, book } = this.context;
+    const goal = proof.enter(book.instrRule(instr.op).entry, showInstrGoal(instr));
     const typing = this.typeOf(instr);
     goal.show = showInstrGoal(instr, typing);
     return typing;
@@ -203,9 +203,9 @@ export class Sequence implements Operands {
 
   private conclude(typing: Typing): void {
     this.push(typing);
-    const { trail } = this.context;
-    if (trail.observer === undefined) return;
-    trail.leave(true);
+    const { proof } = this.context;
+    if (proof.observer === undefined) return;
+    proof.leave(true);
     this.tell();
   }
 
@@ -217,7 +217,7 @@ export class Sequence implements Operands {
     this.cut(this.floor);
     this.labels.pop();
     while (this.sets.length > block.setsBefore) this.mark(this.sets.pop()!, false);
-    this.context.trail.leave(true);
+    this.context.proof.leave(true);
   }
 
   private pop({ params, results }: Typing, rule: string): void {
@@ -296,8 +296,8 @@ export class Sequence implements Operands {
 
   private refuse(rule: string, what: string, required: ResultType, count: number): never {
     const C = this.context;
-    const found = showResultType(this.stack.slice(this.stack.length - count), C.trail.names);
-    C.trail.rule = rule;
+    const found = showResultType(this.stack.slice(this.stack.length - count), C.proof.names);
+    C.proof.rule = rule;
     return C.fail(`type mismatch: ${what} requires ${showRequired(required, C)} but stack has ${found}`);
   }
 }

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { Frame, Slot } from '../../../execution/machine/stack.js';
+import type { Frame, Unboxed } from '../../../execution/machine/stack.js';
 import type { AnyInst, ExportInst, FieldVal, ModuleInst } from '../../../execution/runtime.js';
 import type { Store } from '../../../execution/store.js';
 import { view } from '../../spectec/lists.js';
@@ -169,6 +169,7 @@ export function storeCopy(store: Store): Struct {
 
 /** The text's `frame`. Its locals are a view of these. */
 export function frameTerm({ locals, module }: Pick<Frame, 'locals' | 'module'>): Struct {
-  const local = (slot: Slot | undefined): Term => (slot === undefined ? [] : [slotTerm(module.store, slot)]);
+  const local = (slot: Unboxed | undefined): Term =>
+    slot === undefined ? [] : [slotTerm(module.store, slot)];
   return new Struct({ LOCALS: listOf(locals, local), MODULE: moduleinstTerm(module) });
 }

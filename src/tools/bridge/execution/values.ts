@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Slot } from '../../../execution/machine/stack.js';
+import type { Unboxed } from '../../../execution/machine/stack.js';
 import { nullRef } from '../../../execution/runtime.js';
 import type { ExternAddr, FieldVal, Ref, Val } from '../../../execution/runtime.js';
 import type { Store } from '../../../execution/store.js';
@@ -60,7 +60,7 @@ export function valueTerm(store: Store, fv: FieldVal): Term {
   }
 }
 
-export function slotTerm(store: Store, slot: Slot): Term {
+export function slotTerm(store: Store, slot: Unboxed): Term {
   if (typeof slot === 'number') return new Case('CONST', [I32, slot >>> 0]);
   return typeof slot === 'bigint' ? new Case('CONST', [I64, i64.to(slot)]) : valueTerm(store, slot);
 }

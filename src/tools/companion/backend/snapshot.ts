@@ -7,7 +7,7 @@ import { match } from 'ts-pattern';
 import type { Code } from '../../../execution/machine/code.js';
 import { readConfiguration } from '../../../execution/machine/configuration.js';
 import type { Machine } from '../../../execution/machine/machine.js';
-import { fromSlot } from '../../../execution/machine/stack.js';
+import { box } from '../../../execution/machine/stack.js';
 import type { Control, Frame } from '../../../execution/machine/stack.js';
 import type { StackEntry } from '../../../execution/outcomes.js';
 import { showCatch, showConfiguration, showVal } from '../../../execution/show.js';
@@ -30,7 +30,7 @@ function localsOf(frame: Frame, set: number | undefined): Cell[] {
   const cells = frame.locals.slice(0, MOST_LOCALS).map((slot, i) => ({
     name: localName(frame, i),
     type: showValType(types[i] ?? 'bot', frame.module.names?.types),
-    value: slot === undefined ? 'ε' : showVal(fromSlot(slot)),
+    value: slot === undefined ? 'ε' : showVal(box(slot)),
     changed: i === set,
   }));
   const more = frame.locals.length - cells.length;

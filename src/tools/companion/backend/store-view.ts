@@ -4,7 +4,7 @@
  * @module
  */
 import type { Machine } from '../../../execution/machine/machine.js';
-import type { Control, Slot } from '../../../execution/machine/stack.js';
+import type { Control, Unboxed } from '../../../execution/machine/stack.js';
 import type {
   AnyInst,
   ArrayInst,
@@ -31,9 +31,9 @@ const MOST_SEARCHED = 1000;
 type HeapInst = StructInst | ArrayInst | ExnInst;
 
 /** The objects nearest to the roots. */
-function reachable(roots: readonly (Slot | FieldVal | undefined)[]): Set<HeapInst> {
+function reachable(roots: readonly (Unboxed | FieldVal | undefined)[]): Set<HeapInst> {
   const found = new Set<HeapInst>();
-  const visit = (slot: Slot | FieldVal | undefined): void => {
+  const visit = (slot: Unboxed | FieldVal | undefined): void => {
     const val = typeof slot === 'object' && slot.type === 'ref.extern' ? slot.ref : slot;
     if (typeof val === 'object' && 'addr' in val && val.addr.kind !== 'func') found.add(val.addr);
   };
@@ -45,8 +45,8 @@ function reachable(roots: readonly (Slot | FieldVal | undefined)[]): Set<HeapIns
   return found;
 }
 
-function rootsOnStack(m: Machine): (Slot | undefined)[] {
-  const roots: (Slot | undefined)[] = m.operands
+function rootsOnStack(m: Machine): (Unboxed | undefined)[] {
+  const roots: (Unboxed | undefined)[] = m.operands
     .slice(Math.max(0, m.height - MOST_SEARCHED), m.height)
     .reverse();
   for (let at: Control | undefined = m.control; at && roots.length < 2 * MOST_SEARCHED; at = at.outer)

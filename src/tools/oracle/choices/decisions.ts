@@ -5,7 +5,7 @@
  * @module
  */
 import type { AdminInstr } from '../../../execution/machine/code.js';
-import type { Slot } from '../../../execution/machine/stack.js';
+import type { Unboxed } from '../../../execution/machine/stack.js';
 import type { AnyInst, MemInst, ModuleInst, TableInst } from '../../../execution/runtime.js';
 import { accessWidth } from '../../../syntax/instruction-table.js';
 import { pageSize } from '../../../syntax/types.js';
@@ -15,7 +15,7 @@ import type { Shadow } from './shadows.js';
 /** The configuration before a step, with its doubts. Operands are counted from the top of the stack. */
 export interface View {
   readonly module: ModuleInst;
-  slot(depth: number): Slot;
+  slot(depth: number): Unboxed;
   doubt(depth: number): Doubt | undefined;
   shadow(inst: AnyInst | undefined): Shadow | undefined;
 }

@@ -4,7 +4,7 @@
  * @module
  */
 import type { OpenResult } from '../../../execution/choices/numeric.js';
-import type { Site } from '../../../execution/machine/code.js';
+import type { StaticState } from '../../../execution/machine/code.js';
 import { size } from '../../../syntax/types.js';
 
 /** Values, lane by lane. A number counts as a single lane. */
@@ -14,15 +14,15 @@ export interface Doubt {
   /** What was left open. With the last three vdash gave up a run that an engine may have finished. */
   readonly choice: 'nan' | 'relaxed' | 'growth' | 'fuel' | 'exhaustion' | 'cap';
   /** The instruction that had the choice, if one did. */
-  readonly origin?: Site;
+  readonly origin?: StaticState;
   /** What the value may be, for as long as that is known. */
   readonly allowed?: ValueSet;
   /** The instruction at which it ceased to be known. */
-  readonly leak?: Site;
+  readonly leak?: StaticState;
 }
 
 /** The doubt about something of which nothing is known, because `site` made it from a value in doubt. */
-export function leaked(doubt: Doubt, site?: Site): Doubt {
+export function leaked(doubt: Doubt, site?: StaticState): Doubt {
   if (doubt.allowed === undefined) return doubt;
   const { allowed: _, ...cause } = doubt;
   return site === undefined ? cause : { ...cause, leak: site };

@@ -4,9 +4,9 @@
  *
  * @module
  */
-import { exactly } from '../../../execution/choices/numeric-allowed.js';
 import type { Allowed } from '../../../execution/choices/numeric.js';
-import type { Site } from '../../../execution/machine/code.js';
+import { exactly } from '../../../execution/choices/numeric-allowed.js';
+import type { StaticState } from '../../../execution/machine/code.js';
 import type { MemInst, TableInst } from '../../../execution/runtime.js';
 import type { Doubt } from './doubt.js';
 import { maximumOf, sizeOf } from './shadows.js';
@@ -20,7 +20,7 @@ export function openGrowth(
   inst: MemInst | TableInst,
   shadow: Shadow,
   delta: number,
-  site: Site,
+  site: StaticState,
 ): Doubt | undefined {
   const [size, maximum] = [sizeOf(inst), maximumOf(inst)];
   const { least, most, doubt } = shadow.extent ?? { least: size, most: size, doubt: undefined };

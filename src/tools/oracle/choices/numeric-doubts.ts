@@ -6,10 +6,10 @@
  *
  * @module
  */
-import { exactly, lanesOf } from '../../../execution/choices/numeric-allowed.js';
 import { openResult } from '../../../execution/choices/numeric.js';
 import type { Allowed } from '../../../execution/choices/numeric.js';
-import type { Site } from '../../../execution/machine/code.js';
+import { exactly, lanesOf } from '../../../execution/choices/numeric-allowed.js';
+import type { StaticState } from '../../../execution/machine/code.js';
 import { invLanes } from '../../../execution/numerics/lanes.js';
 import type { NumericInstr, VectorInstr } from '../../../syntax/instructions.js';
 import { laneType } from '../../../syntax/operators.js';
@@ -101,7 +101,7 @@ function amongNans(
 /** The doubt about the `result` that vdash computed from operands of which some are in doubt. */
 export function resultDoubt(
   instr: Computation,
-  site: Site,
+  site: StaticState,
   operands: readonly Operand[],
   result: Num | Vec,
 ): Doubt | undefined {

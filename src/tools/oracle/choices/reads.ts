@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { AdminInstr, Site } from '../../../execution/machine/code.js';
+import type { AdminInstr, StaticState } from '../../../execution/machine/code.js';
 import type { AnyInst, MemInst, TableInst } from '../../../execution/runtime.js';
 import { accessWidth } from '../../../syntax/instruction-table.js';
 import type { MemoryAccess } from '../../../syntax/instruction-table.js';
@@ -40,7 +40,7 @@ const sized = (view: View, inst: MemInst | TableInst | undefined): Doubt | undef
   view.shadow(inst)?.extent?.doubt;
 
 /** For an instruction among {@link readers}, of which no deciding operand is in doubt. */
-export function readDoubt(instr: AdminInstr, site: Site, view: View): Doubt | undefined {
+export function readDoubt(instr: AdminInstr, site: StaticState, view: View): Doubt | undefined {
   const { globals, tables, mems } = view.module;
   const unknown = (doubt: Doubt | undefined): Doubt | undefined => doubt && leaked(doubt, site);
   switch (instr.op) {

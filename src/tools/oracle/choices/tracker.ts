@@ -6,8 +6,8 @@
  */
 import type { Code } from '../../../execution/machine/code.js';
 import type { Machine } from '../../../execution/machine/machine.js';
-import { fromSlot } from '../../../execution/machine/stack.js';
-import type { Frame, Slot } from '../../../execution/machine/stack.js';
+import { box } from '../../../execution/machine/stack.js';
+import type { Frame, Unboxed } from '../../../execution/machine/stack.js';
 import type { Choice, Observer, RuleName, StoreChange } from '../../../execution/observer.js';
 import { isRef } from '../../../execution/runtime.js';
 import type { AnyInst, FieldVal, MemInst, ModuleInst, TableInst } from '../../../execution/runtime.js';
@@ -97,8 +97,8 @@ export class Tracker implements Observer, View {
     return this.#code.module;
   }
 
-  slot(depth: number): Slot {
-    return this.#m.peekSlot(depth);
+  slot(depth: number): Unboxed {
+    return this.#m.peekUnboxed(depth);
   }
 
   doubt(depth: number): Doubt | undefined {
@@ -227,14 +227,14 @@ export class Tracker implements Observer, View {
     if (this.#operands.length <= this.#height - n) return;
     const operands: Operand[] = [];
     for (let depth = n - 1; depth >= 0; depth--) {
-      const value = fromSlot(this.slot(depth));
+      const value = box(this.slot(depth));
       if (!isRef(value)) operands.push({ value, doubt: this.doubt(depth) });
     }
     if (operands.every(({ doubt }) => doubt === undefined) || this.#decides(trapDoubt(instr, operands)))
       return;
     const code = this.#code;
     this.#finish = (m) => {
-      const result = m.code === code.next ? fromSlot(m.peekSlot()) : undefined;
+      const result = m.code === code.next ? box(m.peekUnboxed()) : undefined;
       this.#put(this.#height - n, [
         result && !isRef(result) ? resultDoubt(instr, code, operands, result) : undefined,
       ]);

@@ -11,7 +11,7 @@ import type { Goal, JudgmentObserver, Phrase } from './observer.js';
 export type OpenGoal = { -readonly [Field in keyof Goal]: Goal[Field] };
 
 /** Shared by all the contexts that are made from one empty context. */
-export class Trail {
+export class ProofState {
   readonly observer: JudgmentObserver | undefined;
   /** Whether the observer listens to goals. One who judges on the side may clear it meanwhile. */
   heard: boolean;
