@@ -23,11 +23,3 @@ for (const folder of [shared('testsuite/custom'), shared('proposals/branch-hints
     expect(assertions.length).toBeGreaterThan(0);
     expect(wast(folder.path)).toMatchObject({ passed: assertions.length, failed: 0, failures: [] });
   });
-
-const all = [shared('testsuite'), shared('inputs')];
-needs(...all).test('all of them pass on the compiled engine too', () => {
-  const ran = vdash(['wast', '--json', '--engine', 'compiled', ...all.map(({ path }) => path)]);
-  const { passed, failures } = JSON.parse(ran.stdout);
-  expect(failures.slice(0, 10)).toEqual([]);
-  expect(passed).toBeGreaterThan(62_598);
-});

@@ -35,6 +35,15 @@ describe('vdash fuzz', () => {
     expect([verdict, features.includes('relaxed-simd')]).toEqual(['clean', true]);
   });
 
+  test('a wrong answer of memory.grow is not taken for a refusal to grow', () => {
+    const rule = "'Step/memory.grow'";
+    const seven = engine(
+      `${rule}: (instr, site) => (m) => { m.result = (name) => (delete m.result, m.result(name, 7)); return standard[${rule}](instr, site)(m); }`,
+    );
+    const { findings } = fuzz('js:engine.mjs', 40, ['--features', 'none'], seven);
+    expect(findings.map(({ instruction }) => instruction)).toContain('memory.grow');
+  });
+
   test('survives an engine that crashes', () => {
     const { findings, programs } = fuzz(
       'js:engine.mjs',

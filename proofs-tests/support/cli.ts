@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, writeFile
 import { dirname, join } from 'node:path';
 import { inject } from 'vitest';
 import { root } from '../../.build/entries.js';
-import { briefRunFlags, hung } from './time.js';
+import { briefRunFlags, hung, searches } from './time.js';
 
 export { root };
 
@@ -51,12 +51,9 @@ export interface Ran {
   readonly bytes: Buffer;
 }
 
-/** With any flag of V8, Node starts more slowly, so only a search gains by them. */
-const nodeFlagsFor = ([command = '']: readonly string[]): string[] =>
-  ['fuzz', 'generate', 'review', 'soundness'].includes(command) ? briefRunFlags : [];
-
 export function vdash(args: readonly string[], options: RunOptions = {}): Ran {
-  const { input = '', cwd = root, env, node = nodeFlagsFor(args), timeout = hung } = options;
+  const { input = '', cwd = root, env, timeout = hung } = options;
+  const node = options.node ?? (searches.includes(args[0] ?? '') ? briefRunFlags : []);
   const ran = spawnSync(process.execPath, [...node, builtCommand(), ...args], {
     input,
     cwd,

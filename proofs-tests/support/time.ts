@@ -6,3 +6,6 @@ export const patience = 3 * 60_000;
 
 /** A run of a few seconds otherwise spends up to half of them in V8's optimiser, on code that will not run for long. */
 export const briefRunFlags = ['--no-turbo-inlining', '--single-threaded-gc'];
+
+/** The commands that gain by those flags. With any flag of V8, Node starts more slowly. */
+export const searches = ['fuzz', 'generate', 'review', 'soundness'];
