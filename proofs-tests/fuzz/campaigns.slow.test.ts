@@ -64,9 +64,10 @@ describe('vdash fuzz', () => {
 
   test("drives any command that runs a script, and finds a wrong answer in one of an ability's probes", () => {
     const against = `wast:"${process.execPath}" "${builtCommand()}" wast --amend wrong.mjs`;
-    const files = { 'wrong.mjs': 'export const format = 1; export default (s) => ({ $fsqrt_: s.$fabs_ });' };
-    expect(fuzz(against, 3, ['--features', 'simd'], files)).toMatchObject({
-      programs: 3,
+    const entry = '$fsqrt_: (N) => (z) => (z === -1 ? standard.$fabs_ : standard.$fsqrt_)(N)(z)';
+    const files = { 'wrong.mjs': `export const format = 1; export default (standard) => ({ ${entry} });` };
+    expect(fuzz(against, 2, ['--features', 'simd'], files)).toMatchObject({
+      programs: 2,
       lacks: [],
       findings: [{ probe: 'nan-patterns', instruction: 'f32.sqrt' }],
     });
