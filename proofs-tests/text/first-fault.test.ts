@@ -34,6 +34,8 @@ describe('of two faults, the first is reported:', () => {
 test.each([
   ['(func call $g)', '(fnuc $g)'],
   ['(func call $g)', 'func $g)'],
+  ['(func call $g)', '(func “g”)'],
+  ['((@a) module ((; ;) func)', '(func oops))'],
   ['(func call $g)', '(func $g (export "\\q"))'],
   ['(func call $g)', '(data "open)\n(func $g)'],
   ['(func call $g)', '(; open\n(func $g)'],

@@ -9,14 +9,14 @@
  */
 import { branchHint, isHintValue } from '../syntax/branch-hints.js';
 import type { Hints } from '../syntax/branch-hints.js';
-import { MalformedError } from '../syntax/errors.js';
+import { MalformedError, orMalformed } from '../syntax/errors.js';
 import { importsOf } from '../syntax/modules.js';
 import type { Custom, Func, Module } from '../syntax/modules.js';
 import { walk } from '../syntax/positions.js';
 import type { Place } from '../syntax/positions.js';
 import { positionOffsets } from './instructions.js';
 import { readRun, writeCode } from './modules.js';
-import { orFault, Reader } from './reader.js';
+import { Reader } from './reader.js';
 import type { Bytes } from './reader.js';
 import { listSections } from './sections.js';
 import { Writer } from './writer.js';
@@ -37,7 +37,7 @@ export function readCodeMetadata({ name, bytes }: Custom): Items | MalformedErro
     return data;
   };
   const offsets = () => new Map(r.associations('invalid order: expected an offset', payload));
-  return orFault(() => {
+  return orMalformed(() => {
     const items = new Map(r.associations('invalid order: expected a function index', offsets));
     if (!r.atEnd) r.fail('section size mismatch: there are bytes after the last function', r.position);
     return items;

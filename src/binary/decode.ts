@@ -4,7 +4,7 @@
  * @module
  */
 import { readByTable } from '../syntax/instruction-table.js';
-import { MalformedError } from '../syntax/errors.js';
+import { MalformedError, orMalformed } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import { emptyModule, importsOf } from '../syntax/modules.js';
 import type { Custom, Func, Module, SectionName } from '../syntax/modules.js';
@@ -26,7 +26,7 @@ import {
 } from './modules.js';
 import type { Code } from './modules.js';
 import { findNameSection, withNames } from './names.js';
-import { orFault, Reader } from './reader.js';
+import { Reader } from './reader.js';
 import type { Bytes } from './reader.js';
 import { readCustomName, readSections } from './sections.js';
 import { readIndex, readRecType, readSubType } from './types.js';
@@ -146,7 +146,7 @@ function checkAgreement({ module, spans, funcTypes, codes, dataCount }: Parts, c
 function withFuncName(error: MalformedError, bytes: Bytes): MalformedError {
   const r = new Reader(bytes);
   const customs: Custom[] = [];
-  orFault(() =>
+  orMalformed(() =>
     readSections(r, (kind, end, after) => {
       if (kind === 'custom') customs.push(readCustom(r, end, after));
       else r.skip(end - r.position);
@@ -176,7 +176,7 @@ export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
     funcTypes: [],
     codes: [],
   };
-  const fault = orFault(() => {
+  const fault = orMalformed(() => {
     readSections(r, (kind, end, after) => {
       if (kind === 'custom') return void parts.customs.push(readCustom(r, end, after));
       parts.spans[kind] = { start: r.position, end };

@@ -4,11 +4,11 @@
  *
  * @module
  */
-import { MalformedError } from '../syntax/errors.js';
+import { MalformedError, orMalformed } from '../syntax/errors.js';
 import { emptyNames, hasNames } from '../syntax/modules.js';
 import type { Custom, Module, NameMap, Names } from '../syntax/modules.js';
 import { followsAllSections } from '../syntax/sections.js';
-import { orFault, Reader } from './reader.js';
+import { Reader } from './reader.js';
 import { Writer } from './writer.js';
 
 /** The subsections by id. */
@@ -49,7 +49,7 @@ export function readNameSection(content: Uint8Array): NameSection {
   for (let last = -1; !r.atEnd && faults.length < mostFaults;) {
     const start = r.position;
     let end = content.length;
-    const fault = orFault(() => {
+    const fault = orMalformed(() => {
       const id = r.byte();
       const key = subsections[id];
       const read = r.sized('name subsection', (declaredEnd) => {

@@ -296,13 +296,3 @@ export class Reader {
 /** The end of a message about something that a proposal adds, if one does. */
 export const belongingTo = (proposal: string | undefined): string =>
   proposal === undefined ? '' : `, which belongs to the ${proposal} proposal and is not in WebAssembly 3.0`;
-
-/** What `read` gives, or the error with which it refuses its input. */
-export function orFault<T>(read: () => T): T | MalformedError {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof MalformedError) return error;
-    throw error;
-  }
-}

@@ -46,3 +46,23 @@ export class LimitError extends VdashError {
     this.span = span;
   }
 }
+
+/** What `read` gives, or the error with which it refuses its input. */
+export function orMalformed<T>(read: () => T): T | MalformedError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof MalformedError) return error;
+    throw error;
+  }
+}
+
+/** Like {@link orMalformed}, but also for an input that is past a limit. */
+export function orRefusal<T>(read: () => T): T | MalformedError | LimitError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof MalformedError || error instanceof LimitError) return error;
+    throw error;
+  }
+}

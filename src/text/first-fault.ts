@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { LimitError, MalformedError } from '../syntax/errors.js';
+import { MalformedError, orRefusal } from '../syntax/errors.js';
 import type { Span } from '../syntax/positions.js';
 import { hintAnnotations } from './branch-hints.js';
 import { IdContext } from './context.js';
@@ -15,16 +15,8 @@ import { looseTokens } from './loose-tokens.js';
 import { missingParen, missingParenError, spareParenError } from './missing-paren.js';
 import { bindField, emptyOutline, typedef } from './outline.js';
 
-/** Runs `action`, and gives the error with which it refuses the text, if it does. */
-function refusal(action: () => unknown): MalformedError | LimitError | undefined {
-  try {
-    action();
-    return undefined;
-  } catch (error) {
-    if (error instanceof MalformedError || error instanceof LimitError) return error;
-    throw error;
-  }
-}
+/** After so many faults that may follow from another, no earlier one is looked for: each costs a search for a near name. */
+const mostDoubts = 50;
 
 const isAboutClosing = (message: string): boolean =>
   /^(?:unexpected end of input|unclosed annotation)/.test(message);
@@ -63,7 +55,7 @@ function split(source: string): {
       else if (depth < top) [depth, top] = [0, 0];
     } else {
       if (field === undefined) stray += source.slice(start, end + 1);
-      const fault = refusal(() => {
+      const fault = orRefusal(() => {
         for (let at = start; at < end;) at = tokenAt(source, at).end;
       });
       if (!(fault instanceof MalformedError)) continue;
@@ -90,18 +82,19 @@ function readPastFaults(source: string, limit: number): Reading {
   /** The text in which a definition may have been missed. */
   let unbound = stray;
   let typesAreWhole = true;
+  const bindersAreWhole = !/\((?:func|table|memory|global|tag|type|data|elem)\s+\?/.test(legible);
 
   const mayFollowFromAnother = ({ message, span }: MalformedError): boolean => {
     if (/^(?:unknown (?:field|type \d)|inline function type)/.test(message)) return !typesAreWhole;
     if (legible[span.start] !== source[span.start] || isAboutClosing(message)) return true;
     const isUnbound = /^unknown (?!operator|local|label)/.test(message);
-    return isUnbound && unbound.includes(source.slice(span.start, span.end));
+    return isUnbound && (!bindersAreWhole || unbound.includes(source.slice(span.start, span.end)));
   };
-  const reads = (action: () => unknown): boolean => {
-    const error = refusal(action);
+  const reads = (action: () => void): boolean => {
+    const error = orRefusal(action);
     if (error instanceof MalformedError && error.span.start < limit && !mayFollowFromAnother(error))
       faults.push(error);
-    return error === undefined;
+    return !(error instanceof Error);
   };
 
   for (const field of fields) {
@@ -128,12 +121,13 @@ function readPastFaults(source: string, limit: number): Reading {
     x += group.length;
   }
   const definitions = new Definitions(p, I, undefined);
+  let doubts = 0;
   for (const field of fields) {
     if (field.start >= limit) break;
     if (field.head === 'type' || field.head === 'rec') continue;
     const known = faults.length;
     I.leaveFunc();
-    if (!reads(() => definitions.read(field)) && faults.length > known) break;
+    if (!reads(() => definitions.read(field)) && (faults.length > known || ++doubts > mostDoubts)) break;
   }
   reads(() =>
     hintAnnotations(
@@ -149,7 +143,10 @@ export function firstFault(source: string, met: MalformedError): MalformedError 
   const paren = missingParen(source);
   const isUnclosed = met.message.startsWith('unexpected end of input');
   const blamed = paren !== undefined && (isUnclosed || paren.at <= met.span.start) ? paren : undefined;
-  const spare = paren === undefined ? spareParenError(source, met.span.start) : undefined;
+  const spare =
+    paren === undefined && /^(?:unexpected token|unknown operator)/.test(met.message)
+      ? spareParenError(source, met.span.start)
+      : undefined;
   const known = blamed ? missingParenError(source, blamed) : (spare ?? met);
   const limit = blamed?.at ?? known.span.start;
   const closed = paren === undefined ? source : `${source.slice(0, paren.at)})${source.slice(paren.at)}`;

@@ -3,8 +3,9 @@
  *
  * @module
  */
+import { MalformedError, orMalformed } from '../syntax/errors.js';
 import type { Span } from '../syntax/positions.js';
-import { blockCommentEnd } from './lexer.js';
+import { blockCommentEnd, tokenAt } from './lexer.js';
 
 export interface LooseToken extends Span {
   /** A comment is a token only if it is not closed. */
@@ -49,6 +50,14 @@ function wordEnd(source: string, start: number): number {
   return at;
 }
 
+/** The word at `from`, which may come after a few short comments and annotations. */
+function headAt(source: string, from: number): string {
+  const plain = matchAt(head, source, from)?.[1] ?? '';
+  if (plain !== '' || !/^\s*(?:\([@;]|;;)/.test(source.slice(from, from + 80))) return plain;
+  const token = orMalformed(() => tokenAt(source.slice(from, from + 1000), 0));
+  return token instanceof MalformedError || token.kind !== 'atom' ? '' : token.text;
+}
+
 const indentAt = (source: string, lineStart: number): number =>
   (matchAt(margin, source, lineStart)?.[0] ?? '').replaceAll('\t', '    ').length;
 
@@ -69,7 +78,7 @@ export function* looseTokens(source: string, from = 0): Generator<LooseToken, vo
     } else if (char !== ' ' && char !== '\t') {
       const kind = char === '(' ? 'open' : char === ')' ? 'close' : 'word';
       if (kind === 'word') end = wordEnd(source, start);
-      const text = kind === 'open' ? (matchAt(head, source, end)?.[1] ?? '') : source.slice(start, end);
+      const text = kind === 'open' ? headAt(source, end) : source.slice(start, end);
       yield { kind, text, start, end, indent, leads };
       leads = false;
     }

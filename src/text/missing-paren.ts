@@ -156,6 +156,10 @@ export function missingParenError(
   );
 }
 
+/** Whether a token begins a line of a form, by its indentation. One space more is taken for a slip. */
+const goesOn = (form: LooseToken, { kind, leads, indent }: LooseToken): boolean =>
+  form.leads && leads && indent >= form.indent + (kind === 'close' ? 0 : 2);
+
 /**
  * The error for a text with a `)` to spare, which the parser has noticed only at `met`. It is the one that closes a
  * form whose indented lines go on, in the field before that place.
@@ -165,9 +169,8 @@ export function spareParenError(source: string, met: number): MalformedError | u
   let closed: { form: LooseToken; by: LooseToken } | undefined;
   let early: typeof closed;
   for (const token of looseTokens(source)) {
-    const { kind, start, leads, indent } = token;
-    if (start <= met && leads && closed?.form.leads && indent + Number(kind === 'close') > closed.form.indent)
-      early ??= closed;
+    const { kind, start } = token;
+    if (start <= met && closed !== undefined && goesOn(closed.form, token)) early ??= closed;
     closed = undefined;
     if (kind === 'open') {
       const isField = isFieldWord(token.text) && (open.at(-1)?.text ?? 'module') === 'module';

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { LimitError, MalformedError } from '../../syntax/errors.js';
+import { MalformedError, orRefusal } from '../../syntax/errors.js';
 import { checkLimit } from '../../syntax/implementation-limits.js';
 import type { Span } from '../../syntax/positions.js';
 import { Cursor } from '../../text/cursor.js';
@@ -108,17 +108,6 @@ function command(p: Cursor, depth: number): Command {
   return assertion(p) ?? meta(p, depth) ?? p.unexpected('a command such as `(module` or `(assert_return`');
 }
 
-type Refusal = Unreadable['error'];
-
-function orRefusal<T>(read: () => T): T | Refusal {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof MalformedError || error instanceof LimitError) return error;
-    throw error;
-  }
-}
-
 /** The command that begins at `start` and is closed before `end`. */
 function commandIn(text: string, start: number, end: number): Command & { span: Span } {
   const p = new Cursor(text.slice(0, end), start);
@@ -144,7 +133,7 @@ const unclosed = 'unexpected end of input';
 function unreadable(
   text: string,
   span: Span,
-  met: Refusal,
+  met: Unreadable['error'],
   place: (offset: number) => LineAndColumn,
 ): Command {
   const own = text.slice(span.start, span.end);
@@ -179,12 +168,17 @@ function isBareModule(text: string): boolean {
   return beginsWithField === true && nextCommand(text, 0) === undefined;
 }
 
-/** Where the next token begins, even a faulty one. */
-function nextStart(text: string, offset: number): number {
-  const token = orRefusal(() => tokenAt(text, offset));
-  if (!(token instanceof Error)) return token.start;
-  const [first] = looseTokens(text, offset);
-  return first?.start ?? text.length;
+/** Where the next token begins, even a faulty one. If `wary`, an annotation is not followed past the next command. */
+function nextStart(text: string, offset: number, wary = false): number {
+  const token = wary ? undefined : orRefusal(() => tokenAt(text, offset));
+  if (token !== undefined && !(token instanceof Error)) return token.start;
+  for (let at = offset; ;) {
+    const [first] = looseTokens(text, at);
+    if (first?.kind !== 'open' || !first.text.startsWith('@')) return first?.start ?? text.length;
+    at = commandEnd(text, first.start);
+    const passed = orRefusal(() => tokenAt(text.slice(0, at), first.start));
+    if (passed instanceof Error || passed.kind !== 'end') return first.start;
+  }
 }
 
 /**
@@ -198,7 +192,11 @@ export function parseScript(text: string): Script {
   }
   const commands: Command[] = [];
   let place: ReturnType<typeof lineIndex> | undefined;
-  for (let start = nextStart(text, 0), end; start < text.length; start = nextStart(text, end)) {
+  for (
+    let start = nextStart(text, 0), end;
+    start < text.length;
+    start = nextStart(text, end, place !== undefined)
+  ) {
     // After one fault the end is found first, or each unclosed command would be followed to the end of the text.
     const whole = place === undefined ? orRefusal(() => commandIn(text, start, text.length)) : undefined;
     const isSound = whole !== undefined && !(whole instanceof Error) && !mayHoldCommands(whole);
