@@ -16,7 +16,7 @@ import type { SpanRecord } from './source-map.js';
 
 /** False of nearly every text without hints, and quick. An annotation's id may be in quotes. */
 export const mayHaveHints = (source: string): boolean =>
-  source.includes('@') && (source.includes(`@${branchHint}`) || source.includes('@"'));
+  source.includes('@') && /\(@(?:metadata\.code\.branch_hint|"[m\\])/.test(source);
 
 export const printHint = (likely: boolean): string => `(@${branchHint} "\\0${Number(likely)}")`;
 
