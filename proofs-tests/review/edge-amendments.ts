@@ -48,6 +48,10 @@ const oneMore = (entry, bound) => (standard) => ({
     ),
 });
 
+const extendingWithZeros = (from, to) => (standard) => ({
+  $extend__: (rules, M, N, sx) => standard.$extend__(rules, M, N, M === from && N === to ? 'u' : sx),
+});
+
 const pagesOf = (mem) => mem.bytes.length / 65536;
 
 /** By the family of edge cases that shows them, each with the kind of finding that is due. */
@@ -76,6 +80,10 @@ export const edgeAmendments = {
       datas: module.datas.map((data) => (data.bytes.length > 0 ? data : { ...data, mode: { kind: 'passive' } })),
     }))],
     'a data segment that does not fit is written in part': ['another result', byteByByte],
+  },
+  operations: {
+    'i31.get_s extends with zeros': ['another result', extendingWithZeros(31, 32)],
+    'i64.load8_s extends with zeros': ['another result', extendingWithZeros(8, 64)],
   },
   bounds: {
     'a memory grows to 65,535 pages at most': ['another result', (standard) => ({

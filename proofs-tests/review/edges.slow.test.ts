@@ -4,6 +4,7 @@ import { boundEdges, roomyCaps } from '../../src/tools/generator/edges/bounds.js
 import { constantEdges } from '../../src/tools/generator/edges/constants.js';
 import { programAt } from '../../src/tools/generator/edges/edge.js';
 import { instantiationEdges } from '../../src/tools/generator/edges/instantiations.js';
+import { operationEdges } from '../../src/tools/generator/edges/operations.js';
 import { edgeCases } from '../../src/tools/review/edges.js';
 import { evidenceIn } from '../../src/tools/review/evidence.js';
 import { probe as probeDrawn, probeEdge } from '../../src/tools/review/probe.js';
@@ -17,7 +18,12 @@ const passes = (script, rules?) =>
     ({ passed }) => passed,
   );
 
-const families = { constants: constantEdges(), instantiations: instantiationEdges(), bounds: boundEdges() };
+const families = {
+  constants: constantEdges(),
+  instantiations: instantiationEdges(),
+  bounds: boundEdges(),
+  operations: operationEdges(),
+};
 const cases = Object.entries(edgeAmendments).flatMap(([family, changes]) =>
   Object.entries(changes).map(([name, change]) => [name, families[family], ...change]),
 );

@@ -3,6 +3,7 @@ import { amend, standardRules } from '../../src/execution/book.js';
 import { instructionTable, rowOf } from '../../src/syntax/instruction-table.js';
 import { constantEdges } from '../../src/tools/generator/edges/constants.js';
 import { programAt } from '../../src/tools/generator/edges/edge.js';
+import { operationEdges } from '../../src/tools/generator/edges/operations.js';
 import { typeIfValid } from '../../src/tools/generator/run.js';
 import { probeEdge } from '../../src/tools/review/probe.js';
 import { metered } from '../../src/tools/review/reach.js';
@@ -16,6 +17,11 @@ test('each instruction that needs no function around it stands in a well-typed i
   expect(missing).toEqual(
     instructionTable.map(({ mnemonic }) => mnemonic).filter((name) => /^(br|return|local)/.test(name)),
   );
+});
+
+test('each edge case that runs an instruction is valid', () => {
+  const isValid = (edge) => typeIfValid(programAt(edge).modules[0].module, standardRules) !== undefined;
+  expect(operationEdges().filter((edge) => !isValid(edge))).toEqual([]);
 });
 
 const sum = '(func (export "run0") (drop (i32.add (i32.const 1) (i32.const 2))))';

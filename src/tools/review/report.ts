@@ -100,13 +100,19 @@ function searchBlocks(review: Review): Block[] {
   const edges = `${counted(edgeCases.run)} of the ${counted(edgeCases.total)} edge cases`;
   const effort = `${counted(programs)} programs from seed ${seed} and ${edges}, ${counted(steps)} steps checked, ${seconds.toFixed(1)} s.`;
   const reach =
-    reached === 0 ? 'None reached an amended entry.' : `${counted(reached)} reached an amended entry.`;
+    reached === 0
+      ? `None ${review.stopped ? 'that ended had ' : ''}reached an amended entry.`
+      : `${counted(reached)} reached an amended entry.`;
   const answered = (n = 0): string =>
     n > 0
       ? `answered otherwise than the standard's in ${counted(n)} programs`
       : "always answered as the standard's does";
   const used = (entry: string): string =>
-    uses[entry] ? `used ${counted(uses[entry])} times, and ${answered(otherwise[entry])}` : 'never reached';
+    uses[entry]
+      ? `used ${counted(uses[entry])} times, and ${answered(otherwise[entry])}`
+      : review.stopped
+        ? 'no use was counted'
+        : 'never reached';
   return [
     { heading: 'Search' },
     { text: `${effort} ${reach}` },

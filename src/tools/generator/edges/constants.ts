@@ -9,6 +9,7 @@ import type { Row } from '../../../syntax/instruction-table.js';
 import type { Instr, NumericInstr, VectorInstr } from '../../../syntax/instructions.js';
 import { signatures } from '../build/catalogue.js';
 import type { Plain } from '../build/catalogue.js';
+import { laneImmediates } from './edge.js';
 import type { Edge } from './edge.js';
 
 /** What the instructions refer to. */
@@ -92,11 +93,10 @@ function places(expr: string, t: string): string[] {
 /** No context bears on a numeric instruction, so a global and an offset will do. */
 function computing(row: Row): Edge[] {
   const { params, result } = signatures.get(row)!;
-  const immediates = { laneidx: '0', lanes: '0 '.repeat(16) }[String(row.immediates[0]?.kind)] ?? '';
   const expr =
     params.length === 0
       ? constant(result)
-      : `(${row.mnemonic} ${immediates} ${params.map(constant).join(' ')})`;
+      : `(${row.mnemonic} ${laneImmediates(row)} ${params.map(constant).join(' ')})`;
   const [global, offset] = places(expr, result);
   return [[global!], ...(result === 'i32' ? [[`(memory (export "memory") 1) ${offset}`]] : [])];
 }

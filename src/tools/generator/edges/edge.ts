@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { Row } from '../../../syntax/instruction-table.js';
 import { emptyNames } from '../../../syntax/modules.js';
 import { parse } from '../../../text/parse.js';
 import type { Program } from '../program.js';
@@ -25,3 +26,9 @@ export function programAt(edge: Edge): Program {
 /** A function to call for each of these bodies, which all have this result. */
 export const running = (result: string, ...bodies: string[]): string =>
   bodies.map((body, i) => `(func (export "run${i}") (result ${result}) ${body})`).join(' ');
+
+/** The immediates of a numeric or vector instruction that has operands. */
+export function laneImmediates({ immediates: [first] }: Row): string {
+  if (first?.kind === 'lanes') return '0 31 15 16 '.repeat(4);
+  return first?.kind === 'laneidx' ? '0' : '';
+}
