@@ -74,7 +74,8 @@ function withCustoms(
   if (follower >= 0)
     written.splice(follower, 0, placed({ name: 'name', bytes: new Uint8Array() }, 'after', 'last'));
   const customs = written.sort((a, b) => a.rank - b.rank).map(({ custom }) => custom);
-  const joins = named && spellsNames && ![...annotationsIn(source)].some(({ text }) => text === 'name');
+  const hasContent = customs.some(({ name, bytes }) => name === 'name' && bytes.length > 0);
+  const joins = named && hasContent && ![...annotationsIn(source)].some(({ text }) => text === 'name');
   const whole = joins && formats ? formats.withNames({ ...module, customs }) : { ...module, customs };
   return { ...whole, customs: settleCustoms(whole) };
 }
