@@ -82,7 +82,10 @@ function readPastFaults(source: string, limit: number): Reading {
   /** The text in which a definition may have been missed. */
   let unbound = stray;
   let typesAreWhole = true;
-  const bindersAreWhole = !/\((?:func|table|memory|global|tag|type|data|elem)\s+\?/.test(legible);
+  const faultyFirstWords = legible.matchAll(/\((?:func|table|memory|global|tag|type|data|elem)\s+\?/g);
+  const bindersAreWhole = [...faultyFirstWords].every(
+    ({ 0: head, index }) => source[index + head.length - 1] === '"',
+  );
 
   const mayFollowFromAnother = ({ message, span }: MalformedError): boolean => {
     if (/^(?:unknown (?:field|type \d)|inline function type)/.test(message)) return !typesAreWhole;
