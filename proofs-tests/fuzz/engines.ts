@@ -45,3 +45,5 @@ export const atInstance = (action) => ({
     export const WebAssembly = Object.defineProperties({}, Object.getOwnPropertyDescriptors(host));
     WebAssembly.Instance = function (...args) { count++; ${action}; return new host.Instance(...args); };`,
 });
+
+export const onExtend = (action) => engine(`$iextend_: () => () => { ${action} }`);

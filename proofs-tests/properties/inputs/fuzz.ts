@@ -1,5 +1,5 @@
 /**
- * `npm run fuzz:inputs -- decoder|parser --time SECONDS`: the mutation of inputs.test.ts, for long. It starts
+ * `npm run fuzz:inputs -- decoder|parser --time SECONDS`: the mutation of inputs.slow.test.ts, for long. It starts
  * from the official suite too, if that is beside the checkout. Each input that fails is saved in vdash-findings/.
  */
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
