@@ -1,6 +1,6 @@
 /**
  * Compiles each block of JavaScript or TypeScript in the manual as strict TypeScript. One that gives its types
- * in comments is checked as JavaScript, as strictly. docs.test.ts runs them.
+ * in comments is checked as JavaScript, as strictly. transcripts.slow.test.ts runs them.
  */
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';

@@ -4,7 +4,7 @@
  */
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { instanceExport, moduleDecode, moduleEncode, moduleInstantiate, storeInit } from 'vdash';
+import { instanceExport, moduleDecode, moduleEncode, moduleInstantiate, moduleParse, storeInit } from 'vdash';
 import { createWebAssembly } from 'vdash/js-api';
 import { SoundnessChecker } from '../../src/soundness/checker.js';
 import { readModule } from '../../src/tools/script/modules.js';
@@ -54,6 +54,50 @@ const checks = {
 
   '`substring` passes its end on as signed': inJavaScript((instantiate) =>
     expect(instantiate({}).substring('abcd', 1, 2 ** 32 - 1)).toBe('bcd'),
+  ),
+
+  'A trap becomes an exception on its way through JavaScript': inJavaScript((instantiate, W) => {
+    const { trap, guarded } = instantiate({ m: { back: () => trap() } });
+    expect(guarded).toThrow(W.RuntimeError);
+    const back = () => {
+      throw new W.RuntimeError('made by JavaScript');
+    };
+    expect(instantiate({ m: { back } }).guarded).not.toThrow();
+  }),
+
+  'A descriptor is read in another order than the tests expect': inJavaScript((_, W) => {
+    const order = [];
+    const number = (name, n) => ({ valueOf: () => (order.push(`${name} converted`), n) });
+    const members = { element: 'anyfunc', initial: number('initial', 1), maximum: number('maximum', 2) };
+    new W.Table(new Proxy(members, { get: (_, name) => (order.push(name), members[name]) }));
+    expect(order).toEqual([
+      'element',
+      'address',
+      'initial',
+      'initial converted',
+      'maximum',
+      'maximum converted',
+    ]);
+  }),
+
+  '`Table.prototype.set` takes `undefined` for a missing value': inJavaScript((instantiate) => {
+    const { table } = instantiate();
+    expect(() => table.set(0)).not.toThrow();
+    expect(() => table.set(0, undefined)).toThrow(TypeError);
+  }),
+
+  '`Table.prototype.grow` does not refuse an `exnref`': inJavaScript((instantiate, W) => {
+    expect(() => instantiate({ m: { global: null } })).toThrow(W.LinkError);
+    const owner = moduleEncode(moduleParse('(global (export "global") exnref (ref.null exn))'));
+    const { table } = instantiate({ m: new W.Instance(new W.Module(owner)).exports });
+    expect(() => table.grow(1, null)).toThrow(TypeError);
+    expect([table.grow(1), table.length]).toEqual([1, 2]);
+  }),
+
+  '−0 may or may not be an `i31`': inJavaScript((instantiate) => expect(instantiate().same(-0)).toBe(-0)),
+
+  'A table past its limit is two errors': inJavaScript((instantiate) =>
+    expect(() => instantiate().table.grow(10_000_000)).toThrow(RangeError),
   ),
 };
 
