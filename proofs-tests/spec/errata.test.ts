@@ -57,48 +57,56 @@ const checks = {
   ),
 
   'A trap becomes an exception on its way through JavaScript': inJavaScript((instantiate, W) => {
-    const { trap, guarded } = instantiate({ m: { back: () => trap() } });
-    expect(guarded).toThrow(W.RuntimeError);
-    const back = () => {
-      throw new W.RuntimeError('made by JavaScript');
+    const guarded = (back) => {
+      const exports = instantiate({ m: { back: () => back(exports) } });
+      return exports.guarded;
     };
-    expect(instantiate({ m: { back } }).guarded).not.toThrow();
+    const overflow = () => 1 + overflow();
+    expect(guarded(({ trap }) => trap())).toThrow(W.RuntimeError);
+    expect(guarded(overflow)).toThrow(RangeError);
+    expect(
+      guarded(() => {
+        throw new W.RuntimeError();
+      }),
+    ).not.toThrow();
   }),
 
-  'A descriptor is read in another order than the tests expect': inJavaScript((_, W) => {
+  'A descriptor is read in another order than the tests expect': inJavaScript((instantiate, W) => {
     const order = [];
-    const number = (name, n) => ({ valueOf: () => (order.push(`${name} converted`), n) });
-    const members = { element: 'anyfunc', initial: number('initial', 1), maximum: number('maximum', 2) };
-    new W.Table(new Proxy(members, { get: (_, name) => (order.push(name), members[name]) }));
-    expect(order).toEqual([
-      'element',
-      'address',
-      'initial',
-      'initial converted',
-      'maximum',
-      'maximum converted',
-    ]);
+    const size = (name, n) => ({ valueOf: () => (order.push(`${name} converted`), n) });
+    const members = { element: 'anyfunc', initial: size('initial', 1), maximum: size('maximum', 2) };
+    const descriptor = new Proxy(members, { get: (_, name) => (order.push(name), members[name]) });
+    const sizes = ['address', 'initial', 'initial converted', 'maximum', 'maximum converted'];
+    instantiate({ m: { table: new W.Table(descriptor) } });
+    expect(order.splice(0)).toEqual(['element', ...sizes]);
+    new W.Memory(descriptor);
+    expect(order).toEqual(sizes);
   }),
 
   '`Table.prototype.set` takes `undefined` for a missing value': inJavaScript((instantiate) => {
     const { table } = instantiate();
-    expect(() => table.set(0)).not.toThrow();
     expect(() => table.set(0, undefined)).toThrow(TypeError);
+    expect(() => table.set(0)).not.toThrow();
   }),
 
   '`Table.prototype.grow` does not refuse an `exnref`': inJavaScript((instantiate, W) => {
     expect(() => instantiate({ m: { global: null } })).toThrow(W.LinkError);
-    const owner = moduleEncode(moduleParse('(global (export "global") exnref (ref.null exn))'));
-    const { table } = instantiate({ m: new W.Instance(new W.Module(owner)).exports });
+    const exporter = moduleEncode(moduleParse('(global (export "global") exnref (ref.null exn))'));
+    const { table } = instantiate({ m: new W.Instance(new W.Module(exporter)).exports });
     expect(() => table.grow(1, null)).toThrow(TypeError);
     expect([table.grow(1), table.length]).toEqual([1, 2]);
   }),
 
   '−0 may or may not be an `i31`': inJavaScript((instantiate) => expect(instantiate().same(-0)).toBe(-0)),
 
-  'A table past its limit is two errors': inJavaScript((instantiate) =>
-    expect(() => instantiate().table.grow(10_000_000)).toThrow(RangeError),
-  ),
+  'A table past its limit is two errors': inJavaScript((instantiate, W) => {
+    const { table, grow } = instantiate();
+    expect(() => table.grow(10_000_000)).toThrow(RangeError);
+    expect(() => new W.Table({ element: 'anyfunc', initial: 10_000_001 })).toThrow(RangeError);
+    expect(grow(10_000_000)).toBe(-1);
+    const large = new W.Module(moduleEncode(moduleParse('(memory i64 262145)')));
+    expect(() => new W.Instance(large)).toThrow(W.RuntimeError);
+  }),
 };
 
 const entriesOf = (markdown) =>
