@@ -10,6 +10,8 @@
 import { branchHint, isHintValue } from '../syntax/branch-hints.js';
 import type { Hints } from '../syntax/branch-hints.js';
 import { MalformedError, orMalformed } from '../syntax/errors.js';
+import { addedRowOf } from '../syntax/instruction-table.js';
+import type { Row } from '../syntax/instruction-table.js';
 import { importsOf } from '../syntax/modules.js';
 import type { Custom, Func, Module } from '../syntax/modules.js';
 import { walk } from '../syntax/positions.js';
@@ -50,12 +52,18 @@ function writeCodeMetadata(items: Items): Uint8Array {
   return w.finish();
 }
 
-/** The offset of each position, from the locals on, in the entry of a code section that `r` is at. */
-function offsetsAt(r: Reader): number[] {
+/** The offset of each position, from the locals on, in the entry of a code section that `r` is at, which is `func`. */
+function offsetsAt(r: Reader, func: Func): number[] {
+  const rows = new Set<Row | undefined>();
+  walk(func.body, { instr: (instr) => rows.add(addedRowOf(instr)) });
   const size = r.length();
   const base = r.position;
   r.list(readRun);
-  return positionOffsets(r.bytes, { start: r.position, end: base + size })
+  return positionOffsets(
+    r.bytes,
+    { start: r.position, end: base + size },
+    [...rows].flatMap((row) => row ?? []),
+  )
     .slice(0, -1)
     .map((offset) => offset - base);
 }
@@ -63,7 +71,7 @@ function offsetsAt(r: Reader): number[] {
 function encodedOffsets(func: Func): number[] {
   const w = new Writer();
   writeCode(w, func);
-  return offsetsAt(new Reader(w.finish()));
+  return offsetsAt(new Reader(w.finish()), func);
 }
 
 /** An `else` that is left out shares its offset with the `end`, which is the one that is found. */
@@ -151,7 +159,10 @@ export function withEncodedOffsets(module: Module, bytes: Bytes): { module: Modu
     for (const [x, payloads] of items) {
       const [func, start] = [module.funcs[x - imported], entries[x - imported]];
       if (func === undefined || start === undefined) return undefined;
-      const [positions, offsets] = [positionsOf(offsetsAt(new Reader(bytes, start))), encodedOffsets(func)];
+      const [positions, offsets] = [
+        positionsOf(offsetsAt(new Reader(bytes, start), func)),
+        encodedOffsets(func),
+      ];
       const next = new Map<number, Uint8Array>();
       for (const [offset, payload] of payloads) {
         // No instruction is at offset 0, which some formats use for the function as a whole.

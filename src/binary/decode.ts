@@ -3,9 +3,10 @@
  *
  * @module
  */
-import { readByTable } from '../syntax/instruction-table.js';
 import { MalformedError, orMalformed } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
+import { readByTable } from '../syntax/instruction-table.js';
+import type { Row } from '../syntax/instruction-table.js';
 import { emptyModule, importsOf } from '../syntax/modules.js';
 import type { Custom, Func, Module, SectionName } from '../syntax/modules.js';
 import type { Span } from '../syntax/positions.js';
@@ -42,6 +43,8 @@ export interface DecodeOptions {
    * Otherwise what is malformed in them is passed over, as the standard asks.
    */
   readonly strictCustom?: boolean;
+  /** The rows that a book adds to the instruction table. */
+  readonly rows?: readonly Row[];
 }
 
 /** What the sections have given, before those that depend on each other are put together. */
@@ -167,7 +170,7 @@ function withFuncName(error: MalformedError, bytes: Bytes): MalformedError {
  * @grammar Bmodule
  */
 export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
-  const r = new Reader(bytes);
+  const r = new Reader(bytes).knowing(options.rows);
   const code = new ExprReader(r);
   const parts: Parts = {
     module: emptyModule(),
@@ -193,7 +196,7 @@ export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
     locals: localsOf(entry),
     body: entry.body,
   }));
-  readByTable.add(module.funcs);
+  if (r.rows.length === 0) readByTable.add(module.funcs);
   module.customs = customs;
   const named = withNames(module);
   return { ...named, customs: settleCustoms(named) };

@@ -11,7 +11,7 @@ import { walk } from '../syntax/positions.js';
 import type { Span } from '../syntax/positions.js';
 import { formats, readBlockType, readCatch } from './immediates.js';
 import { proposalOfOpcode } from './proposals.js';
-import { belongingTo, hex, Reader } from './reader.js';
+import { Reader, belongingTo, hex } from './reader.js';
 import type { Bytes } from './reader.js';
 import { SharedInstrs } from './sharing.js';
 import { UnencodableError } from './writer.js';
@@ -52,22 +52,29 @@ function prepare(row: Row): Opcode {
 const shortOpcodes = new Array<Opcode | undefined>(256).fill(undefined);
 const prefixedOpcodes = new Map<number, Opcode>();
 
-function lookUp(r: Reader, start: number, prefix: number | undefined, code: number): Opcode {
-  const row = instructionTable.find((each) => each.opcode === code && each.prefix === prefix);
-  if (row !== undefined) return prepare(row);
-  const written = prefix === undefined ? hex(code) : `${hex(prefix)} ${hex(code)}`;
-  const cause = belongingTo(proposalOfOpcode(prefix, code)) || ': no instruction has this code';
-  return r.fail(`illegal opcode ${written}${cause}`, start);
-}
+/** The same for rows that a book adds. They are found only by a reader that has them. */
+const addedOpcodes = new WeakMap<Row, Opcode>();
 
 /** Finishes reading the opcode whose first byte has just been read. */
 function readOpcode(r: Reader, first: number): Opcode {
   const start = r.position - 1;
-  if (first < 0xfb || first > 0xfd) return (shortOpcodes[first] ??= lookUp(r, start, undefined, first));
-  const code = r.u32();
-  const key = code * 256 + first;
-  let opcode = prefixedOpcodes.get(key);
-  if (opcode === undefined) prefixedOpcodes.set(key, (opcode = lookUp(r, start, first, code)));
+  const isPrefix = (first >= 0xfb && first <= 0xfd) || r.rows.some(({ prefix }) => prefix === first);
+  const [prefix, code] = isPrefix ? [first, r.u32()] : [undefined, first];
+  const known = isPrefix ? prefixedOpcodes.get(code * 256 + first) : shortOpcodes[first];
+  if (known !== undefined) return known;
+  const isIt = (row: Row): boolean => row.opcode === code && row.prefix === prefix;
+  const added = r.rows.find(isIt);
+  if (added !== undefined)
+    return addedOpcodes.get(added) ?? addedOpcodes.set(added, prepare(added)).get(added)!;
+  const row = instructionTable.find(isIt);
+  if (row === undefined) {
+    const written = prefix === undefined ? hex(code) : `${hex(prefix)} ${hex(code)}`;
+    const cause = belongingTo(proposalOfOpcode(prefix, code)) || ': no instruction has this code';
+    return r.fail(`illegal opcode ${written}${cause}`, start);
+  }
+  const opcode = prepare(row);
+  if (isPrefix) prefixedOpcodes.set(code * 256 + first, opcode);
+  else shortOpcodes[first] = opcode;
   return opcode;
 }
 
@@ -211,8 +218,8 @@ export class ExprReader {
  * Where each position of a well-formed expression begins, and then where the expression ends. An `else`
  * that is left out takes no bytes.
  */
-export function positionOffsets(bytes: Bytes, { start, end }: Span): number[] {
-  const r = new Reader(bytes, start);
+export function positionOffsets(bytes: Bytes, { start, end }: Span, rows: readonly Row[]): number[] {
+  const r = new Reader(bytes, start).knowing(rows);
   const offsets: number[] = [];
   const awaitsElse: boolean[] = [];
   while (r.position < end) {

@@ -6,6 +6,7 @@
 import { MalformedError } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import type { moduleLimits } from '../syntax/implementation-limits.js';
+import type { Row } from '../syntax/instruction-table.js';
 import type { Span } from '../syntax/positions.js';
 import { readF32, readF64, readV128 } from '../syntax/values.js';
 import type { Float, V128 } from '../syntax/values.js';
@@ -31,6 +32,8 @@ const noBytes = new Uint8Array();
 
 /** A cursor that cannot leave its input: a read past the end is a {@link MalformedError}. */
 export class Reader {
+  /** The rows that a book adds to the instruction table. */
+  rows: readonly Row[] = [];
   readonly bytes: Uint8Array;
   readonly view: DataView;
   position: number;
@@ -49,6 +52,11 @@ export class Reader {
       : new Uint8Array(input);
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.position = position;
+  }
+
+  knowing(rows: readonly Row[] = []): this {
+    this.rows = rows;
+    return this;
   }
 
   get atEnd(): boolean {

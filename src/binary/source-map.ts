@@ -5,6 +5,7 @@
  * @module
  */
 import { VdashError } from '../syntax/errors.js';
+import type { Row } from '../syntax/instruction-table.js';
 import type { SectionName } from '../syntax/modules.js';
 import type { ModuleField, Place, SourceMap, Span } from '../syntax/positions.js';
 import { ExprReader, positionOffsets } from './instructions.js';
@@ -87,11 +88,11 @@ function exprsOf(code: ExprReader, { field, start }: Entry): Exprs {
   return { own: hasOwn ? items.shift() : undefined, items };
 }
 
-function locator(bytes: Bytes): SourceMap {
-  const code = new ExprReader(new Reader(bytes));
+function locator(bytes: Bytes, rows: readonly Row[]): SourceMap {
+  const code = new ExprReader(new Reader(bytes).knowing(rows));
   const entries = remembering((field: ModuleField) => entriesOf(code, field));
   const exprs = remembering((entry: Entry) => exprsOf(code, entry));
-  const offsets = remembering((expr: Span) => positionOffsets(bytes, expr));
+  const offsets = remembering((expr: Span) => positionOffsets(bytes, expr, rows));
   const plain = ({ start, end }: Span): Span => ({ start, end });
 
   return ({ field, index, item, position }: Place) => {
@@ -111,11 +112,11 @@ function locator(bytes: Bytes): SourceMap {
  * The source map of the module that `bytes` decode to. It costs nothing until it is asked, so the bytes
  * must stay as they are. A place that they do not have has no span.
  */
-export function binarySourceMap(bytes: Bytes): SourceMap {
+export function binarySourceMap(bytes: Bytes, rows: readonly Row[] = []): SourceMap {
   let locate: SourceMap | undefined;
   return (place) => {
     try {
-      return (locate ??= locator(bytes))(place);
+      return (locate ??= locator(bytes, rows))(place);
     } catch (error) {
       if (error instanceof VdashError) return undefined;
       throw error;

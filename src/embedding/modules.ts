@@ -37,16 +37,18 @@ export const bookOf = (where: string, options: BookOptions | undefined): RuleBoo
   checkBookOptions(where, options)?.rules ?? standardRules;
 
 /**
- * Reads the binary format. The module is frozen and shares nothing with `bytes`.
+ * Reads the binary format. A book matters only if it adds instructions. The module is frozen and shares nothing with `bytes`.
  *
  * @throws {@link MalformedError}, or {@link LimitError} past one of vdash's limits.
  */
-export function moduleDecode(bytes: ArrayBufferView | ArrayBuffer): Module {
+export function moduleDecode(bytes: ArrayBufferView | ArrayBuffer, options?: BookOptions): Module {
   if (!ArrayBuffer.isView(bytes) && !(bytes instanceof ArrayBuffer))
     throw new UsageError(
       `moduleDecode takes an ArrayBuffer or a view of one, but was given ${describe(bytes)}`,
     );
-  return seal(withEncodedOffsets(decode(bytes), bytes).module);
+  return seal(
+    withEncodedOffsets(decode(bytes, { rows: bookOf('moduleDecode', options).rows }), bytes).module,
+  );
 }
 
 /**
@@ -54,10 +56,10 @@ export function moduleDecode(bytes: ArrayBufferView | ArrayBuffer): Module {
  *
  * @throws {@link MalformedError}, or {@link LimitError} past one of vdash's limits.
  */
-export function moduleParse(source: string): Module {
+export function moduleParse(source: string, options?: BookOptions): Module {
   if (typeof source !== 'string')
     throw new UsageError(`moduleParse takes a string, but was given ${describe(source)}`);
-  return seal(parseAnnotated(source));
+  return seal(parseAnnotated(source, bookOf('moduleParse', options).rows));
 }
 
 /** Writes a module, valid or not, in the binary format. */

@@ -21,6 +21,10 @@
 export { amend, amendedEntries, standardRules } from '../execution/book.js';
 export { AmendmentError } from '../execution/errors.js';
 
+// For a new instruction.
+export { defineRow } from '../syntax/instruction-table.js';
+export type { Row, RowDefinition } from '../syntax/instruction-table.js';
+
 // For the rules of validation and matching.
 export { P, match } from 'ts-pattern';
 export { expandAs } from '../validation/types.js';

@@ -4,9 +4,14 @@
  *
  * @module
  */
+import { addedRowOf, instructionTable } from '../syntax/instruction-table.js';
+import type { Row } from '../syntax/instruction-table.js';
 import { nearNames } from '../syntax/near-names.js';
 import { defaultOf } from '../syntax/values.js';
 import { standardValidationRules } from '../validation/book.js';
+import type { Context } from '../validation/context.js';
+import type { Operands, Typing } from '../validation/instructions/typing.js';
+import { typingEntry } from '../validation/prepared.js';
 import { AmendmentError } from './errors.js';
 import * as aggregates from './instructions/aggregates.js';
 import * as blocks from './instructions/blocks.js';
@@ -21,6 +26,7 @@ import * as tables from './instructions/tables.js';
 import * as traps from './instructions/traps.js';
 import * as variables from './instructions/variables.js';
 import * as vector from './instructions/vector.js';
+import type { Reducer } from './machine/code.js';
 import * as allocation from './modules/allocation.js';
 import { exportImport } from './modules/export-import.js';
 import { instantiate, rundata, runelem } from './modules/instantiation.js';
@@ -28,7 +34,7 @@ import { invoke } from './modules/invocation.js';
 import { standardNumericRules } from './numerics/book.js';
 import type { RuleBook } from './signatures.js';
 import { growMem, growTable } from './state.js';
-import { step } from './step.js';
+import { entryNames, step } from './step.js';
 import * as values from './values.js';
 
 export type { RuleBook } from './signatures.js';
@@ -71,34 +77,77 @@ export const standardRules: RuleBook = Object.freeze({
   exportImport,
 });
 
-/** A change to the rules: given the standard book, the entries that it replaces. */
-export type Amendment = (standard: RuleBook) => Partial<RuleBook>;
+/** The entries for the kinds of instruction `I`, which an amendment adds. */
+type AddedEntries<I extends { readonly op: string }> = {
+  readonly [K in I as `Instr_ok/${K['op']}`]: (C: Context, instr: K, operands: Operands) => Typing;
+} & { readonly [K in I as `Step${'' | '_pure' | '_read'}/${K['op']}`]?: Reducer<K> };
 
-function checkEntry(name: string, replacement: unknown): void {
-  if (!Object.hasOwn(standardRules, name)) {
-    const near = nearNames(name, Object.keys(standardRules));
-    throw new AmendmentError(
-      `the rule book has no entry ${name}${near.length > 0 ? `; did you mean ${near.join(', ')}?` : ''}`,
-    );
+/** A change to the rules: given the standard book, the entries that it replaces. It may add the instructions `Added`. */
+export type Amendment<Added extends { readonly op: string } = never> = (
+  standard: RuleBook,
+) => Partial<RuleBook> & AddedEntries<Added>;
+
+/** Refuses a row that cannot stand beside `others`. */
+function checkRow(row: Row, others: readonly Row[]): void {
+  if (addedRowOf(row?.fixed ?? {}) !== row)
+    throw new AmendmentError('each of `rows` must be made by defineRow');
+  const refuse = (why: string): never => {
+    throw new AmendmentError(`the row ${row.mnemonic} ${why}`);
+  };
+  if (row.immediates.some(({ kind }) => kind === undefined || kind === 'blocktype'))
+    refuse('has an immediate of no known kind, or is a block, which cannot be added');
+  const first = ({ prefix, opcode }: Row): number => prefix ?? opcode;
+  // 0x05 and 0x0b are `else` and `end`.
+  if (
+    !Number.isInteger(row.opcode) ||
+    !(first(row) >= 0 && first(row) < 256) ||
+    [0x05, 0x0b].includes(first(row))
+  )
+    refuse('has no opcode that an instruction can have');
+  for (const other of others) {
+    if (other.mnemonic === row.mnemonic) refuse('has a mnemonic that is taken');
+    if (first(other) === first(row) && (other.prefix !== row.prefix || other.opcode === row.opcode))
+      refuse(`has the opcode of ${other.mnemonic}`);
   }
-  const expected = typeof Reflect.get(standardRules, name);
-  if (typeof replacement !== expected)
-    throw new AmendmentError(`the entry ${name} must be a ${expected}, but is of type ${typeof replacement}`);
 }
 
-/** A new book with the amendment's entries in place of those of `base`, which stays as it is. */
-export function amend(amendment: Amendment, base: RuleBook = standardRules): RuleBook {
-  const entries = amendment(base);
-  if (typeof entries !== 'object' || entries === null)
+/** A new book with the amendment's entries in place of those of `base`, which stays as it is, and with the rows of both. */
+export function amend<Added extends { readonly op: string } = never>(
+  amendment: Amendment<Added>,
+  base: RuleBook = standardRules,
+): RuleBook {
+  const given: Partial<RuleBook> = amendment(base);
+  if (typeof given !== 'object' || given === null)
     throw new AmendmentError('an amendment must return an object with the entries that it replaces');
-  for (const [name, replacement] of Object.entries(entries)) checkEntry(name, replacement);
-  return Object.freeze({ ...base, ...entries });
+  const { rows: more = [], ...entries } = given;
+  if (!Array.isArray(more)) throw new AmendmentError('`rows` must be an array');
+  const rows = [...new Set<Row>([...(base.rows ?? []), ...more])];
+  rows.forEach((row, i) => checkRow(row, [...instructionTable, ...rows.slice(0, i)]));
+  const ops = rows.map(({ fixed }) => fixed.op).filter((op) => !(typingEntry(op) in standardRules));
+  const needed = ops.flatMap((op) => [[typingEntry(op)], entryNames(op)]);
+  const names = [...Object.keys(standardRules), ...needed.flat()];
+  for (const [name, entry] of Object.entries(entries)) {
+    if (!names.includes(name)) {
+      const near = nearNames(name, names);
+      throw new AmendmentError(
+        `the rule book has no entry ${name}${near.length > 0 ? `; did you mean ${near.join(', ')}?` : ''}`,
+      );
+    }
+    if (typeof entry !== 'function')
+      throw new AmendmentError(`the entry ${name} must be a function, but is of type ${typeof entry}`);
+  }
+  const book = { ...base, ...entries, ...(rows.length > 0 && { rows }) };
+  const amiss = needed.find((choices) => choices.filter((name) => name in book).length !== 1);
+  if (amiss) throw new AmendmentError(`an added instruction needs exactly one entry ${amiss.join(' or ')}`);
+  return Object.freeze(book);
 }
 
-/** The names of the entries in which a book differs from the standard's. */
+/** The names of the entries in which a book differs from the standard's, with those that it adds. */
 export const amendedEntries = (rules: RuleBook): (keyof RuleBook)[] =>
   // Object.keys forgets the keys' type.
-  (Object.keys(standardRules) as (keyof RuleBook)[]).filter((name) => rules[name] !== standardRules[name]);
+  (Object.keys({ ...standardRules, ...rules }) as (keyof RuleBook)[]).filter(
+    (name) => name !== 'rows' && rules[name] !== standardRules[name],
+  );
 
 const reducesAsStandard = new WeakMap<RuleBook, boolean>();
 

@@ -1,16 +1,20 @@
 /**
- * The one table of instructions: opcode, mnemonic and immediates. The decoder, encoder, parser, printer
- * and generator all read it.
+ * The one table of instructions: opcode, mnemonic, immediates and arity. The decoder, encoder, parser, printer,
+ * generator and oracle all read it.
+ *
+ * A rule book may add rows. The decoder and the parser are given those; an instruction that they make from one carries
+ * its row, so that nothing else has to be told.
  *
  * @module
  */
 import type { Instr, InstrOf, Op } from './instructions.js';
+import { entry } from './table/row.js';
+import type { Arity, Field, Fixed, Row } from './table/row.js';
 import { scalarRows } from './table/scalar.js';
-import type { Fixed, Row } from './table/row.js';
 import { vectorRows } from './table/vector.js';
 import { size } from './types.js';
 
-export type { Fixed, Immediate, ImmediateKind, Row } from './table/row.js';
+export type { Arity, Fixed, Immediate, ImmediateKind, Row } from './table/row.js';
 
 /**
  * Every instruction of the language. `select`, `ref.test` and `ref.cast` have two rows each.
@@ -33,9 +37,54 @@ function sortIntoFamilies(): NonNullable<typeof families> {
   return byOp;
 }
 
+const addedRow = Symbol('row');
+
+/** A row that 3.0 lacks. Its instructions are `{ op, ...fields, ...immediates }`, and `op` is the mnemonic by default. */
+export interface RowDefinition {
+  readonly mnemonic: string;
+  readonly prefix?: number;
+  readonly opcode: number;
+  readonly arity: Arity;
+  /** In binary order: the usual field of each, such as `'mem'` or `'memarg'`, or its field and kind. */
+  readonly immediates?: readonly Field[];
+  readonly op?: string;
+  /** What tells it from other rows of the same `op`, such as `{ type: 'i32' }`. */
+  readonly fields?: object;
+}
+
+/** Makes a row for the `rows` of an amendment. */
+export function defineRow({
+  mnemonic,
+  prefix,
+  opcode,
+  arity,
+  immediates = [],
+  op = mnemonic,
+  fields,
+}: RowDefinition): Row {
+  // The type of instructions knows only the kinds of 3.0.
+  const row = { ...entry(mnemonic, { op: op as Op, ...fields }, arity, ...immediates), prefix, opcode };
+  Object.freeze(Object.assign(row.fixed, { [addedRow]: row }));
+  return Object.freeze(row);
+}
+
+/** The row of an instruction, or of its fixed fields, if {@link defineRow} made it. */
+export const addedRowOf = (instr: { readonly op: string }): Row | undefined =>
+  (instr as { [addedRow]?: Row })[addedRow];
+
+let arities: ReadonlyMap<string, Arity> | undefined;
+
+/** The arity in an instruction's row. All the rows of one kind in 3.0 have the same. */
+export function rowArity(instr: { readonly op: string }): Arity {
+  arities ??= new Map(instructionTable.map(({ fixed, arity }) => [fixed.op, arity]));
+  return addedRowOf(instr)?.arity ?? arities.get(instr.op) ?? [0, 0];
+}
+
 /** The row of an instruction, or nothing for a combination that the language lacks, such as `f32.rotl`. */
 export function rowOf(instr: Instr): Row | undefined {
   const given: Fixed = instr;
+  const added = addedRowOf(instr);
+  if (added !== undefined) return added;
   const variant =
     instr.op === 'select'
       ? instr.types !== undefined
@@ -77,5 +126,5 @@ export function accessWidth(access: Fixed): number {
   return (access.size ?? size(access.type ?? 'v128')) / 8;
 }
 
-/** The lists of functions that a reader has made by this table, in which every instruction has a form that exists. */
+/** The lists of functions that a reader has made by 3.0's table, in which every instruction has a form that exists. */
 export const readByTable = new WeakSet<readonly unknown[]>();

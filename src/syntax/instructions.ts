@@ -237,5 +237,11 @@ export type WritingOp = `${string}.${'set' | 'grow' | 'drop'}` | `${'' | 'v'}sto
 /** @syntax expr */
 export type Expr = readonly Instr[];
 
+/** Whether an instruction computes a number or a vector from others, and does nothing else. */
+export const isComputation = (instr: {
+  readonly op: string;
+}): instr is Exclude<NumericInstr | VectorInstr, { op: 'const' | 'vconst' }> =>
+  'operator' in instr || 'shape' in instr;
+
 export const isBlockInstr = (instr: Instr): instr is BlockInstr =>
   instr.op === 'block' || instr.op === 'loop' || instr.op === 'if' || instr.op === 'try_table';

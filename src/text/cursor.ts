@@ -4,6 +4,7 @@
  * @module
  */
 import { MalformedError } from '../syntax/errors.js';
+import type { Row } from '../syntax/instruction-table.js';
 import type { Span } from '../syntax/positions.js';
 import { adviceOn, isKnownAtom } from './keywords.js';
 import { groupEnd, tokenAt } from './lexer.js';
@@ -19,10 +20,13 @@ export class Cursor {
   token: Token;
   /** The function that is being read, for errors. */
   func: number | undefined;
+  /** The rows that a book adds to the instruction table. */
+  readonly rows: readonly Row[];
   #ahead: Token | undefined;
 
-  constructor(source: string, offset = 0) {
+  constructor(source: string, offset = 0, rows: readonly Row[] = []) {
     this.source = source;
+    this.rows = rows;
     this.token = tokenAt(source, offset);
   }
 

@@ -5,6 +5,7 @@
  * @module
  */
 import { MalformedError, orRefusal } from '../syntax/errors.js';
+import type { Row } from '../syntax/instruction-table.js';
 import type { Span } from '../syntax/positions.js';
 import { hintAnnotations } from './branch-hints.js';
 import { IdContext } from './context.js';
@@ -75,9 +76,9 @@ interface Reading {
 }
 
 /** Reads what it can of the fields that begin before `limit`. */
-function readPastFaults(source: string, limit: number): Reading {
+function readPastFaults(source: string, limit: number, rows: readonly Row[]): Reading {
   const { fields, legible, lexical, stray } = split(source);
-  const [p, I, outline] = [new Cursor(legible, legible.length), new IdContext(), emptyOutline()];
+  const [p, I, outline] = [new Cursor(legible, legible.length, rows), new IdContext(), emptyOutline()];
   const { faults, funcs }: Reading = { faults: lexical ? [lexical] : [], funcs: [] };
   /** The text in which a definition may have been missed. */
   let unbound = stray;
@@ -142,7 +143,7 @@ function readPastFaults(source: string, limit: number): Reading {
 }
 
 /** The first fault of a text in which the parser has `met` one, with the function that it is in. */
-export function firstFault(source: string, met: MalformedError): MalformedError {
+export function firstFault(source: string, met: MalformedError, rows: readonly Row[] = []): MalformedError {
   const paren = missingParen(source);
   const isUnclosed = met.message.startsWith('unexpected end of input');
   const blamed = paren !== undefined && (isUnclosed || paren.at <= met.span.start) ? paren : undefined;
@@ -153,7 +154,7 @@ export function firstFault(source: string, met: MalformedError): MalformedError 
   const known = blamed ? missingParenError(source, blamed) : (spare ?? met);
   const limit = blamed?.at ?? known.span.start;
   const closed = paren === undefined ? source : `${source.slice(0, paren.at)})${source.slice(paren.at)}`;
-  const { faults, funcs } = readPastFaults(closed, limit);
+  const { faults, funcs } = readPastFaults(closed, limit, rows);
   // A fault that reaches past the limit is the same one seen otherwise, unless it is of a whole field.
   const earlier = faults.filter(
     ({ span }) => span.start < limit && (span.end <= limit || source[span.start] === '('),

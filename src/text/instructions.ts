@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { Row } from '../syntax/instruction-table.js';
 import { isBlockInstr } from '../syntax/instructions.js';
 import type { BlockInstr, Expr, Instr } from '../syntax/instructions.js';
 import type { Span } from '../syntax/positions.js';
@@ -14,6 +15,9 @@ import type { Cursor } from './cursor.js';
 import { instruction } from './immediates.js';
 import { rowsByMnemonic } from './keywords.js';
 import type { Token } from './lexer.js';
+
+const rowNamed = (p: Cursor, word = ''): Row | undefined =>
+  rowsByMnemonic.get(word) ?? p.rows.find(({ mnemonic }) => mnemonic === word);
 
 /** A folded instruction whose operands are being read. It follows them in the sequence. */
 interface Operands {
@@ -71,7 +75,7 @@ class SequenceReader {
   #instr(innermost: Operands | Block | undefined): void {
     const p = this.#p;
     const folded = p.at('open');
-    const row = rowsByMnemonic.get((folded ? p.head : p.atom) ?? '');
+    const row = rowNamed(p, folded ? p.head : p.atom);
     if (row === undefined) return this.#delimiter(innermost);
     if (folded) p.take();
     const mnemonic = p.take();
@@ -111,7 +115,7 @@ class SequenceReader {
     if (p.enter('then')) {
       this.#open.pop();
       this.#openBlock('folded', instr, mnemonic, label);
-    } else if (rowsByMnemonic.has(p.head ?? '')) this.#instr(undefined);
+    } else if (rowNamed(p, p.head)) this.#instr(undefined);
     else p.unexpected('a folded instruction or (then ...)');
   }
 

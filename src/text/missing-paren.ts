@@ -5,8 +5,8 @@
  *
  * @module
  */
+import { hasFixedArity } from '../syntax/arity.js';
 import { MalformedError } from '../syntax/errors.js';
-import type { Instr } from '../syntax/instructions.js';
 import { isFieldWord, isKnownAtom, rowsByMnemonic } from './keywords.js';
 import { lineAndColumn } from './lines.js';
 import { looseTokens } from './loose-tokens.js';
@@ -57,14 +57,6 @@ const places = new Map(
   }).map(([head, outers]) => [head, setOf(outers)]),
 ); // prettier-ignore
 
-/** How many operands the commonest instructions take. More may be folded in, but hardly ever are. */
-const operands: Partial<Record<Instr['op'], number>> = {
-  const: 0, vconst: 0, nop: 0, unreachable: 0, 'local.get': 0, 'global.get': 0, 'ref.func': 0, 'ref.null': 0,
-  'memory.size': 0, 'local.set': 1, 'local.tee': 1, 'global.set': 1, drop: 1, unop: 1, testop: 1, cvtop: 1, load: 1,
-  vload: 1, vunop: 1, vcvtop: 1, 'memory.grow': 1, 'ref.is_null': 1, 'ref.as_non_null': 1, 'ref.i31': 1, 'struct.get': 1, 'array.len': 1,
-  'table.get': 1, binop: 2, relop: 2, store: 2, vstore: 2, vbinop: 2, 'struct.set': 2, 'array.get': 2,
-}; // prettier-ignore
-
 const isInstr = (head: string): boolean => rowsByMnemonic.has(head);
 
 /** How many words can follow a head, not counting a `null`. */
@@ -93,9 +85,10 @@ function cannotHold(
   return only === undefined ? places.get(text)?.has(head) === false : !only.has(text);
 }
 
+/** Whether an instruction has all its operands. More may be folded in, but hardly ever are. */
 function isFull({ open, members }: Form): boolean {
-  const op = rowsByMnemonic.get(open.text)?.fixed.op;
-  return op !== undefined && members >= (operands[op] ?? Infinity);
+  const row = rowsByMnemonic.get(open.text);
+  return row !== undefined && hasFixedArity(row.fixed.op) && members >= row.arity[0];
 }
 
 /** Some write the fields of a module, or the body of a function, no deeper than its head. */

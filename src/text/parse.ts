@@ -8,6 +8,8 @@ import { branchHint } from '../syntax/branch-hints.js';
 import type { Hints } from '../syntax/branch-hints.js';
 import { MalformedError } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
+import { readByTable } from '../syntax/instruction-table.js';
+import type { Row } from '../syntax/instruction-table.js';
 import { hasNames } from '../syntax/modules.js';
 import type { Module, Names } from '../syntax/modules.js';
 import type { SourceMap } from '../syntax/positions.js';
@@ -82,9 +84,14 @@ function withCustoms(
 
 // #region module
 /** @grammar Tmodule */
-function readModule(source: string, record?: SpanRecord, formats?: SectionFormats): Module {
+function readModule(
+  source: string,
+  rows: readonly Row[],
+  record?: SpanRecord,
+  formats?: SectionFormats,
+): Module {
   checkCharacters(source);
-  const p = new Cursor(source);
+  const p = new Cursor(source, 0, rows);
   const I = new IdContext();
   const wrapped = p.enter('module');
   const { name } = wrapped ? binder(p) : anonymous;
@@ -115,6 +122,7 @@ function readModule(source: string, record?: SpanRecord, formats?: SectionFormat
     customs: [],
     names: namesOf(I, definitions, name),
   };
+  if (rows.length === 0) readByTable.add(module.funcs);
   const hints = record && mayHaveHints(source) ? hintsIn(source, module.funcs, record) : undefined;
   if (hints?.size && formats)
     customs.push(placed({ name: branchHint, bytes: formats.writeHints(module, hints) }, 'before', 'code'));
@@ -128,11 +136,11 @@ function readModule(source: string, record?: SpanRecord, formats?: SectionFormat
  * @throws MalformedError for the first fault, if `source` is not in the text format.
  * @throws LimitError if the module is past one of vdash's limits.
  */
-export function parse(source: string, formats?: SectionFormats): Module {
+export function parse(source: string, formats?: SectionFormats, rows: readonly Row[] = []): Module {
   try {
-    return readModule(source, mayHaveHints(source) ? new SpanRecord() : undefined, formats);
+    return readModule(source, rows, mayHaveHints(source) ? new SpanRecord() : undefined, formats);
   } catch (error) {
-    throw error instanceof MalformedError ? firstFault(source, error) : error;
+    throw error instanceof MalformedError ? firstFault(source, error, rows) : error;
   }
 }
 
@@ -141,10 +149,10 @@ export function parse(source: string, formats?: SectionFormats): Module {
  * instruction is found at its mnemonic, and an `else` or `end` that is not written at the parenthesis or
  * `end` that closes its block.
  */
-export function textSourceMap(source: string): SourceMap {
+export function textSourceMap(source: string, rows: readonly Row[] = []): SourceMap {
   let record: SpanRecord | undefined;
   return (place) => {
-    if (record === undefined) readModule(source, (record = new SpanRecord()));
+    if (record === undefined) readModule(source, rows, (record = new SpanRecord()));
     return record.locate(place);
   };
 }

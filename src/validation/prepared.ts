@@ -5,10 +5,9 @@
  * @module
  */
 import type { DefType, RecGroup } from '../syntax/defined-types.js';
+import type { Row } from '../syntax/instruction-table.js';
 import type { Instr, Op } from '../syntax/instructions.js';
 import type { Context } from './context.js';
-import { formCheckOf } from './instructions/forms.js';
-import type { FormCheck } from './instructions/forms.js';
 import type { Operands, Typing } from './instructions/typing.js';
 import { remembered } from './matching-cache.js';
 import type { Judgments, ValidationRules } from './signatures.js';
@@ -18,7 +17,6 @@ import { isJudgment, showGoal } from './subjects.js';
 interface SelectedRule {
   readonly entry: string;
   readonly rule: (C: Context, instr: Instr, operands: Operands) => Typing;
-  readonly formCheck: FormCheck | undefined;
 }
 
 type Entry = (C: Context, ...subject: unknown[]) => unknown;
@@ -54,13 +52,13 @@ const announced =
 /** The judgments of validity that apply to closed types too. */
 const validityOfTypes = /^(?!(Sub|Rec|Block)type_ok$)\w+(type|use)_ok2?$/;
 
-const instrPrefix = 'Instr_ok/';
+/** The name of the entry that types one kind of instruction. */
+export const typingEntry = <K extends string>(op: K): `Instr_ok/${K}` => `${'Instr_ok'}/${op}`;
 
 const noSuchInstruction: SelectedRule = {
   entry: 'Instr_ok',
   rule: (C, { op }) =>
     C.blaming('Instr_ok', () => C.fail(`unknown operator: there is no ${JSON.stringify(op)}`)),
-  formCheck: undefined,
 };
 
 export class PreparedBook {
@@ -70,6 +68,8 @@ export class PreparedBook {
   readonly standardMatching: boolean;
   /** Whether the validity of types is the standard's, under which every type that a rule guesses is valid. */
   readonly standardValidity: boolean;
+  /** The rows that the book adds to the instruction table. */
+  readonly rows: readonly Row[];
   /** The groups that `Deftype_ok` has accepted. */
   readonly validGroups = new WeakSet<RecGroup>();
   /** How many supertypes lie above a defined type, where any do. */
@@ -79,8 +79,9 @@ export class PreparedBook {
   private announcing: ValidationRules | undefined;
 
   constructor(rules: ValidationRules, standardRules: ValidationRules) {
+    this.rows = rules.rows ?? [];
     const [given, standard] = [entriesOf(rules), entriesOf(standardRules)];
-    const names = Object.keys(standard);
+    const names = [...Object.keys(standard), ...this.rows.map(({ fixed }) => typingEntry(fixed.op))];
     const isAmended = (name: string): boolean => given[name] !== standard[name];
     this.standardMatching = !names.some((name) => isAmended(name) && /_sub$|^Expand$/.test(name));
     this.standardValidity = !names.some((name) => isAmended(name) && validityOfTypes.test(name));
@@ -110,10 +111,10 @@ export class PreparedBook {
   }
 
   private select(op: Op): SelectedRule {
-    const [entry, rule] = this.entries.find(([name]) => name === instrPrefix + op) ?? [];
+    const [entry, rule] = this.entries.find(([name]) => name === typingEntry(op)) ?? [];
     if (entry === undefined) return noSuchInstruction;
     // The entry for a kind of instruction is given only instructions of that kind.
-    const selected = { entry, rule: rule as SelectedRule['rule'], formCheck: formCheckOf(op) };
+    const selected = { entry, rule: rule as SelectedRule['rule'] };
     this.selected.set(op, selected);
     return selected;
   }

@@ -6,6 +6,7 @@
  * @module
  */
 import type { DefType } from '../syntax/defined-types.js';
+import type { Row } from '../syntax/instruction-table.js';
 import type { BlockType, Catch, Expr, Instr, MemArg, Op } from '../syntax/instructions.js';
 import type * as m from '../syntax/modules.js';
 import type * as t from '../syntax/types.js';
@@ -76,6 +77,8 @@ export interface Judgments extends Validity, Subtyping {
 export type InstrRules = { readonly [K in Op as `Instr_ok/${K}`]: InstrRule<K> };
 
 export interface ValidationRules extends Judgments, InstrRules {
+  /** The rows that the book adds to 3.0's instruction table. Each new kind has entries as 3.0's kinds do. */
+  readonly rows?: readonly Row[];
   /** The functions that `ref.func` may name. */
   readonly $funcidx_nonfuncs: (module: m.Module) => ReadonlySet<number>;
   /** Validation asks only whether there is one. */

@@ -4,6 +4,8 @@
  *
  * @module
  */
+import { rowArity } from '../../syntax/instruction-table.js';
+import { isComputation } from '../../syntax/instructions.js';
 import type { Num, Vec } from '../../syntax/values.js';
 import type { AdminInstr, Code } from '../machine/code.js';
 import type { Machine } from '../machine/machine.js';
@@ -11,16 +13,10 @@ import { box } from '../machine/stack.js';
 import { isRef } from '../runtime.js';
 import { openResult } from './numeric.js';
 
-// prettier-ignore
-const arities = new Map<AdminInstr['op'], number>([
-  ['unop', 1], ['binop', 2], ['cvtop', 1], ['vunop', 1], ['vbinop', 2], ['vternop', 3],
-  ['vswizzlop', 2], ['vextbinop', 2], ['vextternop', 3], ['vcvtop', 1],
-]);
-
 /** The operands of an instruction whose result may be open, before it takes them. */
 export function numericOperands(m: Machine, instr: AdminInstr): (Num | Vec)[] | undefined {
-  const n = arities.get(instr.op);
-  if (n === undefined || m.available < n) return undefined;
+  const n = isComputation(instr) ? rowArity(instr)[0] : Infinity;
+  if (m.available < n) return undefined;
   // No operator on integers has a choice, unless it makes a float, and then it has none either.
   if (typeof m.peekUnboxed() !== 'object') return undefined;
   const vals = m.operands.slice(m.height - n, m.height).map(box);

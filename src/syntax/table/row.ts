@@ -37,15 +37,20 @@ export interface Immediate {
   readonly kind: ImmediateKind;
 }
 
+/** How many operands an instruction takes and leaves. */
+export type Arity = readonly [takes: number, leaves: number];
+
 // #region row
 export interface Row {
   readonly mnemonic: string;
   /** The byte before the opcode, which is then a LEB128 number. */
-  readonly prefix: 0xfb | 0xfc | 0xfd | undefined;
+  readonly prefix: number | undefined;
   readonly opcode: number;
   readonly fixed: Fixed;
   /** In binary order. The text format puts table and memory indices first, and may leave them out. */
   readonly immediates: readonly Immediate[];
+  /** Apart from the operands that its label, its type or its count adds. */
+  readonly arity: Arity;
   /** Marks the second row of a mnemonic: `select` with types, or a test or cast to a nullable type. */
   readonly variant: boolean;
 }
@@ -65,15 +70,21 @@ const kinds = {
 /** An immediate, or just its field where that has the usual kind. */
 export type Field = keyof typeof kinds | Immediate;
 
-export function entry(mnemonic: string, fixed: Fixed, ...fields: Field[]): Entry {
+export function entry(mnemonic: string, fixed: Fixed, arity: Arity, ...fields: Field[]): Entry {
   const immediates = fields.map((field) =>
     typeof field === 'string' ? { field, kind: kinds[field] } : field,
   );
-  return { mnemonic, fixed, immediates, variant: false };
+  return { mnemonic, fixed, immediates, arity, variant: false };
 }
 
 /** An instruction whose mnemonic is its constructor. */
-export const plain = (op: Op, ...fields: Field[]): Entry => entry(op, { op }, ...fields);
+export const plain = (op: Op, arity: Arity, ...fields: Field[]): Entry => entry(op, { op }, arity, ...fields);
+
+/** The arity of a numeric or vector operator, which the name of its kind tells. */
+export const operatorArity = (op: Op): Arity => [
+  /unop|testop|cvtop/.test(op) ? 1 : /ternop/.test(op) ? 3 : 2,
+  1,
+];
 
 export const variant = (first: Entry): Entry => ({ ...first, variant: true });
 

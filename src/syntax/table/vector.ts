@@ -5,7 +5,7 @@
  */
 import type { InstrOf } from '../instructions.js';
 import type { IntShape, Shape } from '../operators.js';
-import { at, conversionMnemonic, entry, signs } from './row.js';
+import { at, conversionMnemonic, entry, operatorArity, signs } from './row.js';
 import type { Entry, Row } from './row.js';
 
 const op = (first: number, ...entries: (Entry | Entry[])[]): Row[] => at(0xfd, first, ...entries);
@@ -15,13 +15,16 @@ type Lanewise = 'vunop' | 'vbinop' | 'vternop' | 'vtestop' | 'vrelop' | 'vshifto
 type Converting = 'vextunop' | 'vextbinop' | 'vcvtop';
 
 const whole = <K extends Bitwise>(kind: K, ...operators: InstrOf<K>['operator'][]): Entry[] =>
-  operators.map((operator) => entry(`v128.${operator}`, { op: kind, operator }));
+  operators.map((operator) => entry(`v128.${operator}`, { op: kind, operator }, operatorArity(kind)));
 
 const lanewise = <K extends Lanewise>(
   kind: K,
   shape: Shape,
   ...operators: InstrOf<K>['operator'][]
-): Entry[] => operators.map((operator) => entry(`${shape}.${operator}`, { op: kind, shape, operator }));
+): Entry[] =>
+  operators.map((operator) =>
+    entry(`${shape}.${operator}`, { op: kind, shape, operator }, operatorArity(kind)),
+  );
 
 const converting = <K extends Converting>(
   kind: K,
@@ -30,7 +33,11 @@ const converting = <K extends Converting>(
   ...operators: InstrOf<K>['operator'][]
 ): Entry[] =>
   operators.map((operator) =>
-    entry(conversionMnemonic(shape, operator, from), { op: kind, shape, from, operator }),
+    entry(
+      conversionMnemonic(shape, operator, from),
+      { op: kind, shape, from, operator },
+      operatorArity(kind),
+    ),
   );
 
 const intShapes = ['i8x16', 'i16x8', 'i32x4', 'i64x2'] as const;
@@ -39,26 +46,34 @@ const sizes = [8, 16, 32, 64] as const;
 
 const loadPacked = ([8, 16, 32] as const).flatMap((size) =>
   signs((sx) =>
-    entry(`v128.load${size}x${64 / size}_${sx}`, { op: 'vload', form: 'pack', size, sx }, 'memarg'),
+    entry(`v128.load${size}x${64 / size}_${sx}`, { op: 'vload', form: 'pack', size, sx }, [1, 1], 'memarg'),
   ),
 );
 const loadSplat = sizes.map((size) =>
-  entry(`v128.load${size}_splat`, { op: 'vload', form: 'splat', size }, 'memarg'),
+  entry(`v128.load${size}_splat`, { op: 'vload', form: 'splat', size }, [1, 1], 'memarg'),
 );
 const loadZero = ([32, 64] as const).map((size) =>
-  entry(`v128.load${size}_zero`, { op: 'vload', form: 'zero', size }, 'memarg'),
+  entry(`v128.load${size}_zero`, { op: 'vload', form: 'zero', size }, [1, 1], 'memarg'),
 );
 const laneAccess = (verb: 'load' | 'store'): Entry[] =>
-  sizes.map((size) => entry(`v128.${verb}${size}_lane`, { op: `v${verb}_lane`, size }, 'memarg', 'lane'));
+  sizes.map((size) =>
+    entry(
+      `v128.${verb}${size}_lane`,
+      { op: `v${verb}_lane`, size },
+      [2, verb === 'load' ? 1 : 0],
+      'memarg',
+      'lane',
+    ),
+  );
 
 const splats = [...intShapes, ...floatShapes].map((shape) =>
-  entry(`${shape}.splat`, { op: 'vsplat', shape }),
+  entry(`${shape}.splat`, { op: 'vsplat', shape }, [1, 1]),
 );
 const laneMoves = [...intShapes, ...floatShapes].flatMap((shape) => [
   ...(shape === 'i8x16' || shape === 'i16x8'
-    ? signs((sx) => entry(`${shape}.extract_lane_${sx}`, { op: 'vextract_lane', shape, sx }, 'lane'))
-    : [entry(`${shape}.extract_lane`, { op: 'vextract_lane', shape }, 'lane')]),
-  entry(`${shape}.replace_lane`, { op: 'vreplace_lane', shape }, 'lane'),
+    ? signs((sx) => entry(`${shape}.extract_lane_${sx}`, { op: 'vextract_lane', shape, sx }, [1, 1], 'lane'))
+    : [entry(`${shape}.extract_lane`, { op: 'vextract_lane', shape }, [1, 1], 'lane')]),
+  entry(`${shape}.replace_lane`, { op: 'vreplace_lane', shape }, [2, 1], 'lane'),
 ]);
 
 const intRelops = (shape: Shape): Entry[] =>
@@ -67,10 +82,10 @@ const floatRelops = (shape: Shape): Entry[] => lanewise('vrelop', shape, 'eq', '
 const absNeg = (shape: Shape): Entry[] => lanewise('vunop', shape, 'abs', 'neg');
 const tests = (shape: IntShape): Entry[] => [
   ...lanewise('vtestop', shape, 'all_true'),
-  entry(`${shape}.bitmask`, { op: 'vbitmask', shape }),
+  entry(`${shape}.bitmask`, { op: 'vbitmask', shape }, [1, 1]),
 ];
 const narrow = (shape: IntShape, from: IntShape): Entry[] =>
-  signs((sx) => entry(`${shape}.narrow_${from}_${sx}`, { op: 'vnarrow', shape, from, sx }));
+  signs((sx) => entry(`${shape}.narrow_${from}_${sx}`, { op: 'vnarrow', shape, from, sx }, [2, 1]));
 const extend = (shape: IntShape, from: IntShape): Entry[] =>
   converting('vcvtop', shape, from, 'extend_low_s', 'extend_high_s', 'extend_low_u', 'extend_high_u');
 const extmul = (shape: IntShape, from: IntShape): Entry[] =>
@@ -88,10 +103,10 @@ const floatArithmetic = (shape: Shape): Entry[] => [
 
 // prettier-ignore
 export const vectorRows: readonly Row[] = [
-  op(0, entry('v128.load', { op: 'vload' }, 'memarg'), loadPacked, loadSplat),
-  op(11, entry('v128.store', { op: 'vstore' }, 'memarg')),
-  op(12, entry('v128.const', { op: 'vconst' }, { field: 'value', kind: 'v128' })),
-  op(13, entry('i8x16.shuffle', { op: 'vshuffle', shape: 'i8x16' }, 'lanes')),
+  op(0, entry('v128.load', { op: 'vload' }, [1, 1], 'memarg'), loadPacked, loadSplat),
+  op(11, entry('v128.store', { op: 'vstore' }, [2, 0], 'memarg')),
+  op(12, entry('v128.const', { op: 'vconst' }, [0, 1], { field: 'value', kind: 'v128' })),
+  op(13, entry('i8x16.shuffle', { op: 'vshuffle', shape: 'i8x16' }, [2, 1], 'lanes')),
   op(14, lanewise('vswizzlop', 'i8x16', 'swizzle'), splats, laneMoves),
   op(35, intRelops('i8x16'), intRelops('i16x8'), intRelops('i32x4'), floatRelops('f32x4'), floatRelops('f64x2')),
   op(77, whole('vvunop', 'not'), whole('vvbinop', 'and', 'andnot', 'or', 'xor')),
@@ -130,6 +145,6 @@ export const vectorRows: readonly Row[] = [
   op(265, ...intShapes.map((shape) => lanewise('vternop', shape, 'relaxed_laneselect'))),
   op(269, ...floatShapes.map((shape) => lanewise('vbinop', shape, 'relaxed_min', 'relaxed_max'))),
   op(273, lanewise('vbinop', 'i16x8', 'relaxed_q15mulr_s')),
-  op(274, entry('i16x8.relaxed_dot_i8x16_i7x16_s', { op: 'vextbinop', shape: 'i16x8', from: 'i8x16', operator: 'relaxed_dot_s' })),
-  op(275, entry('i32x4.relaxed_dot_i8x16_i7x16_add_s', { op: 'vextternop', shape: 'i32x4', from: 'i8x16', operator: 'relaxed_dot_add_s' })),
+  op(274, entry('i16x8.relaxed_dot_i8x16_i7x16_s', { op: 'vextbinop', shape: 'i16x8', from: 'i8x16', operator: 'relaxed_dot_s' }, [2, 1])),
+  op(275, entry('i32x4.relaxed_dot_i8x16_i7x16_add_s', { op: 'vextternop', shape: 'i32x4', from: 'i8x16', operator: 'relaxed_dot_add_s' }, [3, 1])),
 ].flat();

@@ -3,11 +3,12 @@
  *
  * @module
  */
+import { arityOf } from '../../syntax/arity.js';
+import type { ArityContext } from '../../syntax/arity.js';
 import { isBlockInstr } from '../../syntax/instructions.js';
-import type { Expr, Instr } from '../../syntax/instructions.js';
+import type { BlockType, Expr, Instr } from '../../syntax/instructions.js';
 import { walk } from '../../syntax/positions.js';
 import { printHint } from '../branch-hints.js';
-import { arityOf, arityOfType } from './arity.js';
 import { instruction } from './instructions.js';
 import { annotated, group, onNewLine, word } from './layout.js';
 import type { Form } from './layout.js';
@@ -60,6 +61,13 @@ function operands(body: Body, count: number): Form[] {
 }
 // #endregion operands
 
+function typeUsedBy(S: ModuleScope, instr: Instr): BlockType | undefined {
+  if (isBlockInstr(instr)) return instr.blockType;
+  if (instr.op === 'call' || instr.op === 'return_call') return S.typeOf.func[instr.func];
+  if (instr.op === 'throw') return S.typeOf.tag[instr.tag];
+  return instr.op.includes('call_') && 'typeIdx' in instr ? Number(instr.typeIdx) : undefined;
+}
+
 interface OpenBlock {
   readonly head: string;
   readonly position: number;
@@ -83,16 +91,19 @@ export function folded(S: ModuleScope, expr: Expr, results = 1, lines = false): 
     body = next;
     return forms;
   };
-  const carried = (l: number): number => open[open.length - 1 - l]?.carried ?? results;
+  const context: ArityContext = {
+    comp: (x) => S.subtype(x)?.comp,
+    typeOf: (instr) => S.signature(typeUsedBy(S, instr)),
+    carried: (l = open.length) => open[open.length - 1 - l]?.carried ?? results,
+  };
   walk(expr, {
     instr(instr, position) {
+      const [takes, leaves] = arityOf(instr, context);
       if (!isBlockInstr(instr)) {
-        const [takes, leaves] = arityOf(S, instr, carried, results);
         const form = hinted(S, group(head(S, instr), operands(body, takes)), position);
         return body.push({ form, leaves });
       }
-      const [takes, leaves] = arityOfType(S, instr.blockType);
-      const parts = instr.op === 'if' ? operands(body, takes + 1) : [];
+      const parts = instr.op === 'if' ? operands(body, takes) : [];
       open.push({
         head: head(S, instr),
         position,

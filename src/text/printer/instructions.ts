@@ -4,8 +4,8 @@
  * @module
  */
 import { accessWidth, rowOf } from '../../syntax/instruction-table.js';
-import type { Immediate } from '../../syntax/instruction-table.js';
-import type { BlockType, Catch, Instr } from '../../syntax/instructions.js';
+import type { Immediate, MemoryAccess } from '../../syntax/instruction-table.js';
+import type { BlockType, Catch, Instr, InstrOf } from '../../syntax/instructions.js';
 import type { ValType } from '../../syntax/types.js';
 import { isOptionalIndex } from '../immediates.js';
 import { showNum, showV128 } from '../literals.js';
@@ -14,12 +14,12 @@ import type { Scope, SpaceName } from './scope.js';
 import { heaptype, valtype } from './types.js';
 
 const spaces: Partial<Record<Immediate['kind'], SpaceName>> = {
-  typeidx: 'types', funcidx: 'funcs', globalidx: 'globals', tableidx: 'tables', memidx: 'mems', tagidx: 'tags',
+  funcidx: 'funcs', globalidx: 'globals', tableidx: 'tables', memidx: 'mems', tagidx: 'tags',
   elemidx: 'elems', dataidx: 'datas',
 }; // prettier-ignore
 
 /** An immediate that is a single number: an index, a count or a lane. */
-function numeral(S: Scope, instr: Instr, { kind }: Immediate, n: number): string {
+function numeral(S: Scope, instr: Instr, kind: Immediate['kind'], n: number): string {
   if (kind === 'localidx') return S.local(n);
   if (kind === 'labelidx') return S.label(n);
   if (kind === 'fieldidx' && 'field' in instr) return S.field(instr.typeIdx, n);
@@ -38,63 +38,43 @@ function blocktype(S: Scope, bt: BlockType): string {
 const clause = (S: Scope, c: Catch): string =>
   `(${phrase(c.kind, 'tag' in c && S.index('tags', c.tag), S.label(c.label))})`;
 
-/** Table and memory indices come first, and are left out if all are 0. */
-function numerals(S: Scope, instr: Instr, immediates: readonly Immediate[]): string {
-  const fields: Readonly<Record<string, unknown>> = instr;
-  const spell = (each: Immediate): string => numeral(S, instr, each, Number(fields[each.field]));
-  if (!immediates.some(isOptionalIndex)) return immediates.map(spell).join(' ');
-  const optional = immediates.filter(isOptionalIndex);
-  const written = optional.some(({ field }) => fields[field] !== 0) ? optional : [];
-  return [...written, ...immediates.filter((each) => !isOptionalIndex(each))].map(spell).join(' ');
+/** One immediate. Its kind says which of these fields the instruction has, and of what type its own is. */
+// prettier-ignore
+function immediate(S: Scope, instr: Instr, { field, kind }: Immediate): string {
+  const value = Reflect.get(instr, field) as never;
+  switch (kind) {
+    case 'i32': case 'i64': case 'f32': case 'f64': return showNum({ type: kind, value });
+    case 'v128': return showV128(value);
+    case 'valtypes': return results(S, value);
+    case 'blocktype': case 'typeuse': return blocktype(S, value);
+    case 'typeidx': case 'heaptype': return heaptype(S, value);
+    case 'reftype': return valtype(S, value);
+    case 'catches': return (value as Catch[]).map((c) => clause(S, c)).join(' ');
+    case 'labels': return (value as number[]).map((l) => S.label(l)).join(' ');
+    case 'lanes': return (value as number[]).join(' ');
+    case 'cast': return cast(S, instr as InstrOf<'br_on_cast'>);
+    case 'memarg': return memarg(S, instr as MemoryAccess);
+    default: return numeral(S, instr, kind, value);
+  }
 }
 
+const cast = (S: Scope, { label, source, target }: InstrOf<'br_on_cast'>): string =>
+  phrase(S.label(label), valtype(S, source), valtype(S, target));
+
+const memarg = (S: Scope, access: MemoryAccess): string =>
+  phrase(
+    access.mem !== 0 && S.index('mems', access.mem),
+    access.offset !== 0n && `offset=${access.offset}`,
+    2 ** access.align !== accessWidth(access) && `align=${1n << BigInt(access.align)}`,
+  );
+
+/** Table and memory indices come first, and are left out if all are 0. */
 function immediatesOf(S: Scope, instr: Instr, immediates: readonly Immediate[]): string {
-  switch (instr.op) {
-    case 'const':
-      return showNum(instr);
-    case 'vconst':
-      return showV128(instr.value);
-    case 'select':
-      return results(S, instr.types ?? []);
-    case 'block':
-    case 'loop':
-    case 'if':
-      return blocktype(S, instr.blockType);
-    case 'try_table':
-      return phrase(blocktype(S, instr.blockType), instr.catches.map((c) => clause(S, c)).join(' '));
-    case 'br_table':
-      return [...instr.labels, instr.label].map((l) => S.label(l)).join(' ');
-    case 'br_on_cast':
-    case 'br_on_cast_fail':
-      return phrase(S.label(instr.label), valtype(S, instr.source), valtype(S, instr.target));
-    case 'call_ref':
-    case 'return_call_ref':
-      return heaptype(S, instr.typeIdx);
-    case 'call_indirect':
-    case 'return_call_indirect':
-      return phrase(instr.table !== 0 && S.index('tables', instr.table), blocktype(S, instr.typeIdx));
-    case 'ref.null':
-      return heaptype(S, instr.heap);
-    case 'ref.test':
-    case 'ref.cast':
-      return valtype(S, instr.target);
-    case 'vshuffle':
-      return instr.lanes.join(' ');
-    case 'load':
-    case 'store':
-    case 'vload':
-    case 'vstore':
-    case 'vload_lane':
-    case 'vstore_lane':
-      return phrase(
-        instr.mem !== 0 && S.index('mems', instr.mem),
-        instr.offset !== 0n && `offset=${instr.offset}`,
-        2 ** instr.align !== accessWidth(instr) && `align=${1n << BigInt(instr.align)}`,
-        'lane' in instr && String(instr.lane),
-      );
-    default:
-      return numerals(S, instr, immediates);
-  }
+  const optional = immediates.filter(isOptionalIndex);
+  const written = optional.some(({ field }) => Reflect.get(instr, field) !== 0) ? optional : [];
+  const ordered =
+    optional.length === 0 ? immediates : [...written, ...immediates.filter((each) => !isOptionalIndex(each))];
+  return phrase(...ordered.map((each) => immediate(S, instr, each)));
 }
 
 /** The mnemonic and the immediates. `binder` names the label of a block, whose bodies are left out. */

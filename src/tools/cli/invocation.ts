@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { basename } from 'node:path';
 import type { Command } from 'commander';
+import { basename } from 'node:path';
 import { prepareInvocation } from '../../embedding/functions.js';
 import { instanceExport, prepareInstantiation } from '../../embedding/instances.js';
 import { Linker } from '../../embedding/linker.js';
@@ -108,7 +108,7 @@ export class Invocation {
   /** Reads every file and argument, so that a slip is reported before anything runs. */
   constructor(path: string, args: readonly string[], options: InvocationOptions, settings: CommandSettings) {
     const load = (from: string): ModuleFile => {
-      const file = loadModule(from);
+      const file = loadModule(from, settings.rules?.rows);
       if (options.unchecked) waiveValidation(file.module);
       return options.unchecked ? file : validated(file, { rules: settings.rules });
     };

@@ -3,13 +3,14 @@
  *
  * @module
  */
+import { binarySourceMap, decode } from '../../binary/decode.js';
 import { moduleValidate } from '../../embedding/modules.js';
 import type { ValidateOptions } from '../../embedding/modules.js';
 import { adopt } from '../../embedding/sealing.js';
 import { parseAnnotated } from '../../embedding/text.js';
+import type { Row } from '../../syntax/instruction-table.js';
 import type { Module } from '../../syntax/modules.js';
 import type { SourceMap } from '../../syntax/positions.js';
-import { binarySourceMap, decode } from '../../binary/decode.js';
 import { textSourceMap } from '../../text/parse.js';
 import { about } from './diagnostics.js';
 import type { Source } from './diagnostics.js';
@@ -22,12 +23,20 @@ export interface ModuleFile extends Source {
 }
 
 /** Reads a module in either format, valid or not; `-` is standard input. */
-export function loadModule(path: string): ModuleFile {
+export function loadModule(path: string, rows?: readonly Row[]): ModuleFile {
   const source = readSource(path);
   return about(source, () => {
     if (source.text === undefined)
-      return { ...source, module: adopt(decode(source.bytes)), sourceMap: binarySourceMap(source.bytes) };
-    return { ...source, module: adopt(parseAnnotated(source.text)), sourceMap: textSourceMap(source.text) };
+      return {
+        ...source,
+        module: adopt(decode(source.bytes, { rows })),
+        sourceMap: binarySourceMap(source.bytes, rows),
+      };
+    return {
+      ...source,
+      module: adopt(parseAnnotated(source.text, rows)),
+      sourceMap: textSourceMap(source.text, rows),
+    };
   });
 }
 

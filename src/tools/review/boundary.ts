@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { amend } from '../../execution/book.js';
+import { amend, standardRules } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import { isRule } from '../amendments/rule.js';
 import type { Rule } from '../amendments/rule.js';
@@ -56,7 +56,9 @@ export function changesAtBoundary(
   seed: number,
   tries: number,
 ): Record<string, number> {
-  const judgments = entries.filter((entry) => !/^(Step|\$|exportImport)/.test(entry));
+  const judgments = entries.filter(
+    (entry) => entry in standardRules && !/^(Step|\$|exportImport)/.test(entry),
+  );
   if (judgments.length === 0) return {};
   const isBarred = barredBy(judgments);
   const tallies = Array.from(nearMissesByChange(seed, tries), ({ change, share, programs }) => ({

@@ -78,7 +78,7 @@ export function metered(rules: RuleBook): Meter {
     const [rule, standard]: unknown[] = [rules[entry], standardRules[entry]];
     return [entry, isRule(rule) && isRule(standard) ? counting(entry, rule, () => standard) : rule];
   });
-  const book = amend(() => Object.fromEntries(entries));
+  const book = amend(() => Object.fromEntries(entries), rules);
   return {
     rules: book,
     take(program, settings) {

@@ -6,11 +6,12 @@
 import type { HintFault } from '../../binary/code-metadata.js';
 import { invalidHint } from '../../binary/custom-faults.js';
 import { decode } from '../../binary/decode.js';
+import type { DecodeOptions } from '../../binary/decode.js';
 import { parseAnnotated } from '../../embedding/text.js';
 import { MalformedError, VdashError } from '../../syntax/errors.js';
 import type { Module } from '../../syntax/modules.js';
 import type { Place, Span } from '../../syntax/positions.js';
-import { parseWithSource } from '../../text/parse.js';
+import { textSourceMap } from '../../text/parse.js';
 import { decodeUtf8, printId } from '../../text/strings.js';
 import type { ModuleCommand } from './syntax.js';
 
@@ -18,11 +19,14 @@ const opening = (name: string | undefined): string =>
   name === undefined ? '(module ' : `(module ${printId(name)} `;
 
 /** `strictCustom` refuses a malformed name section or branch hint, which the standard lets a decoder pass over. */
-export function readModule({ name, source }: ModuleCommand, strictCustom = false): Module {
-  if (source.form === 'text') return parseAnnotated(`${opening(name)}${source.fields})`);
-  if (source.form === 'binary') return decode(source.bytes, { strictCustom });
+export function readModule(
+  { name, source }: ModuleCommand,
+  { strictCustom, rows }: DecodeOptions = {},
+): Module {
+  if (source.form === 'text') return parseAnnotated(`${opening(name)}${source.fields})`, rows);
+  if (source.form === 'binary') return decode(source.bytes, { strictCustom, rows });
   const text = decodeUtf8(source.bytes);
-  if (text !== undefined) return parseAnnotated(text);
+  if (text !== undefined) return parseAnnotated(text, rows);
   throw new MalformedError('malformed UTF-8 encoding: the quoted text must be UTF-8', {
     start: 0,
     end: source.bytes.length,
@@ -55,10 +59,11 @@ export function checkCustoms(command: ModuleCommand, module: Module): void {
 export function spanInScript(
   { name, source }: ModuleCommand,
   error: VdashError & { readonly span?: Span; readonly place?: Place },
+  rows?: DecodeOptions['rows'],
 ): Span | undefined {
   if (source.form !== 'text' || source.offset === undefined) return undefined;
   const span =
-    error.span ?? (error.place && parseWithSource(`${opening(name)}${source.fields})`).locate(error.place));
+    error.span ?? (error.place && textSourceMap(`${opening(name)}${source.fields})`, rows)(error.place));
   const shift = source.offset - opening(name).length;
   return span && { start: span.start + shift, end: span.end + shift };
 }

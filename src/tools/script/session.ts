@@ -36,16 +36,6 @@ export interface SessionOptions {
 export const isCommandFault = (error: unknown): error is VdashError =>
   error instanceof VdashError && !(error instanceof AmendmentError);
 
-/** Runs `action`, and finds a fault of the module in the script. */
-function located(command: ModuleCommand, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    if (!isCommandFault(error)) throw error;
-    return { kind: 'refused', error, span: () => spanInScript(command, error) };
-  }
-}
-
 export class Session {
   readonly modules = new Bindings<Module>('module');
   /** What each module was decoded from, if it was. */
@@ -74,19 +64,22 @@ export class Session {
         return this.#try(command.subject);
       case 'assert_malformed':
       case 'assert_malformed_custom':
-        return located(command.subject, () => {
-          readModule(command.subject, command.kind === 'assert_malformed_custom');
+        return this.#located(command.subject, () => {
+          readModule(command.subject, {
+            strictCustom: command.kind === 'assert_malformed_custom',
+            rows: this.#store.rules.rows,
+          });
           return { kind: 'well-formed' };
         });
       case 'assert_invalid':
         return this.#try({ ...command.subject, definition: true });
       case 'assert_invalid_custom':
-        return located(command.subject, () => {
+        return this.#located(command.subject, () => {
           checkCustoms(command.subject, this.#validated(command.subject));
           return { kind: 'valid' };
         });
       case 'module':
-        return located(command, () => this.#define(command));
+        return this.#located(command, () => this.#define(command));
       case 'instance':
         return this.#name(command.name, () => this.modules.find(command.module));
       case 'register':
@@ -115,8 +108,18 @@ export class Session {
     for (const val of values) this.#options.print?.(showValue(val));
   }
 
+  /** Runs `action`, and finds a fault of the module in the script. */
+  #located(command: ModuleCommand, action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      if (!isCommandFault(error)) throw error;
+      return { kind: 'refused', error, span: () => spanInScript(command, error, this.#store.rules.rows) };
+    }
+  }
+
   #validated(command: ModuleCommand): Module {
-    const module = adopt(readModule(command));
+    const module = adopt(readModule(command, { rows: this.#store.rules.rows }));
     this.binaries.set(module, bytesOf(command));
     return moduleValidate(module, this.#store);
   }
@@ -147,7 +150,7 @@ export class Session {
   #try(subject: Subject): Result {
     if (subject.kind === 'instance') return this.#instantiate(this.modules.find(subject.module));
     if (subject.kind !== 'module') return this.#act(subject);
-    return located(subject, () => {
+    return this.#located(subject, () => {
       const module = this.#validated(subject);
       return subject.definition ? { kind: 'valid' } : this.#instantiate(module);
     });

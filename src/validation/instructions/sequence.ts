@@ -13,6 +13,7 @@ import type { ResultType, ValType } from '../../syntax/types.js';
 import type { Context, InstrType, LocalType } from '../context.js';
 import type { StackType } from '../observer.js';
 import { showInstrGoal, showInstrsGoal } from '../subjects.js';
+import { flawOf } from './forms.js';
 import { arrow, none } from './typing.js';
 import type { Operands, Typing } from './typing.js';
 
@@ -187,8 +188,8 @@ export class Sequence implements Operands {
   /** The judgment `Instr_ok`: the rule for this kind of instruction is selected once for each book. */
   protected typeOf(instr: Instr): Typing {
     const C = this.context;
-    const { entry, rule, formCheck } = C.book.instrRule(instr.op);
-    const flaw = C.proof.wellFormed ? undefined : formCheck?.(instr);
+    const { entry, rule } = C.book.instrRule(instr.op);
+    const flaw = C.proof.wellFormed || entry === 'Instr_ok' ? undefined : flawOf(instr, C.book.rows);
     return flaw === undefined ? rule(C, instr, this) : C.by(entry, () => C.fail(flaw));
   }
 

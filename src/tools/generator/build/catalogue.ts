@@ -5,10 +5,13 @@
  */
 import { instructionTable } from '../../../syntax/instruction-table.js';
 import type { Fixed, Row } from '../../../syntax/instruction-table.js';
+import { isComputation } from '../../../syntax/instructions.js';
 import type { Op } from '../../../syntax/instructions.js';
-import { laneType } from '../../../syntax/operators.js';
-import { unpack } from '../../../syntax/types.js';
 import type { NumType, VecType } from '../../../syntax/types.js';
+import { emptyContext, standardValidationRules } from '../../../validation/book.js';
+import type { Context } from '../../../validation/context.js';
+import type { Typing } from '../../../validation/instructions/typing.js';
+import { typingEntry } from '../../../validation/prepared.js';
 import { usableFeatures } from '../options.js';
 import type { Feature, GeneratorOptions } from '../options.js';
 import { Urn } from '../random.js';
@@ -35,29 +38,13 @@ export interface Signature {
   readonly result: Plain;
 }
 
-function signatureOf({ op, type, from, shape }: Fixed): Signature | undefined {
-  const v = 'v128';
-  const [t, lane] = [type ?? 'i32', unpack(laneType(shape ?? 'i32x4'))];
-  // prettier-ignore
-  switch (op) {
-    case 'const': return { params: [], result: t };
-    case 'unop': return { params: [t], result: t };
-    case 'binop': return { params: [t, t], result: t };
-    case 'testop': return { params: [t], result: 'i32' };
-    case 'relop': return { params: [t, t], result: 'i32' };
-    case 'cvtop': return { params: [from as NumType], result: t }; // Only a vector's `from` is a shape.
-    case 'vconst': return { params: [], result: v };
-    case 'vvunop': case 'vunop': case 'vextunop': case 'vcvtop': return { params: [v], result: v };
-    case 'vvbinop': case 'vbinop': case 'vrelop': case 'vswizzlop': case 'vshuffle': case 'vextbinop': case 'vnarrow':
-      return { params: [v, v], result: v };
-    case 'vvternop': case 'vternop': case 'vextternop': return { params: [v, v, v], result: v };
-    case 'vvtestop': case 'vtestop': case 'vbitmask': return { params: [v], result: 'i32' };
-    case 'vshiftop': return { params: [v, 'i32'], result: v };
-    case 'vsplat': return { params: [lane], result: v };
-    case 'vextract_lane': return { params: [v], result: lane };
-    case 'vreplace_lane': return { params: [v, lane], result: v };
-    default: return undefined;
-  }
+/** It is what the instruction's typing rule yields. */
+function signatureOf(fixed: Fixed): Signature | undefined {
+  if (!isComputation(fixed) && !fixed.op.endsWith('const')) return undefined;
+  // Of the immediates these rules read only lanes, and they yield only number and vector types.
+  const rule = standardValidationRules[typingEntry(fixed.op)] as (C: Context, instr: object) => Typing;
+  const { params, results } = rule(emptyContext(standardValidationRules), { ...fixed, lane: 0, lanes: [] });
+  return { params: params as Plain[], result: results[0] as Plain };
 }
 
 export const signatures: ReadonlyMap<Row, Signature | undefined> = new Map(

@@ -4,11 +4,11 @@
  *
  * @module
  */
+import { neverReturns } from '../../../syntax/arity.js';
 import { isBlockInstr } from '../../../syntax/instructions.js';
 import type { BlockInstr, Expr, Instr } from '../../../syntax/instructions.js';
 import { isRefType } from '../../../syntax/types.js';
 import type { ResultType, ValType } from '../../../syntax/types.js';
-import { neverReturns } from './arity.js';
 import type { Signatures } from './arity.js';
 import { folded } from './folding.js';
 import { fewer, firstOf, inField, within } from './search.js';

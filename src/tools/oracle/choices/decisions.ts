@@ -7,7 +7,8 @@
 import type { AdminInstr } from '../../../execution/machine/code.js';
 import type { Unboxed } from '../../../execution/machine/stack.js';
 import type { AnyInst, MemInst, ModuleInst, TableInst } from '../../../execution/runtime.js';
-import { accessWidth } from '../../../syntax/instruction-table.js';
+import { accessWidth, rowArity } from '../../../syntax/instruction-table.js';
+import { isComputation } from '../../../syntax/instructions.js';
 import { pageSize } from '../../../syntax/types.js';
 import type { Doubt } from './doubt.js';
 import type { Shadow } from './shadows.js';
@@ -20,22 +21,13 @@ export interface View {
   shadow(inst: AnyInst | undefined): Shadow | undefined;
 }
 
-const top = [0];
-
-/** The operands that an instruction looks at in order to decide. Any others it only hands on. */
+/** The operands that an instruction only hands on, by their depth. By default it looks at all that its row counts. */
 // prettier-ignore
-const deciding: Partial<Record<AdminInstr['op'], readonly number[]>> = {
-  if: top, br_if: top, br_table: top, br_on_null: top, br_on_non_null: top, br_on_cast: top, br_on_cast_fail: top,
-  call_ref: top, return_call_ref: top, throw_ref: top,
-  'ref.as_non_null': top, 'ref.cast': top, 'i31.get': top,
-  'table.get': top, 'table.set': [1], 'table.grow': [0, 1], 'table.fill': [0, 2],
-  'table.copy': [0, 1, 2], 'table.init': [0, 1, 2],
-  load: top, vload: top, store: [1], vstore: [1], vload_lane: [1], vstore_lane: [1],
-  'memory.grow': top, 'memory.fill': [0, 2], 'memory.copy': [0, 1, 2], 'memory.init': [0, 1, 2],
-  'struct.get': top, 'struct.set': [1],
-  'array.new': top, 'array.new_default': top, 'array.new_data': [0, 1], 'array.new_elem': [0, 1],
-  'array.len': top, 'array.get': [0, 1], 'array.set': [1, 2], 'array.fill': [0, 2, 3],
-  'array.copy': [0, 1, 2, 3, 4], 'array.init_data': [0, 1, 2, 3], 'array.init_elem': [0, 1, 2, 3],
+const handedOn: Partial<Record<AdminInstr['op'], readonly number[]>> = {
+  drop: [0], select: [0, 1, 2], 'local.set': [0], 'local.tee': [0], 'global.set': [0], call_indirect: [0], return_call_indirect: [0],
+  'ref.is_null': [0], 'ref.test': [0], 'ref.i31': [0], 'ref.eq': [0, 1], 'extern.convert_any': [0], 'any.convert_extern': [0],
+  'table.set': [0], 'table.fill': [1], store: [0], vstore: [0], vload_lane: [0], vstore_lane: [0], 'memory.fill': [1],
+  'struct.set': [0], 'array.new': [1], 'array.set': [0], 'array.fill': [1],
 };
 
 /** An operand that is an address, an index or a length. */
@@ -98,11 +90,10 @@ function boundsDoubt(instr: AdminInstr, view: View): Doubt | undefined {
 
 /** The doubt that decides what this instruction does, if there is one. */
 export function decidingDoubt(instr: AdminInstr, view: View): Doubt | undefined {
-  const depths = deciding[instr.op];
-  if (depths === undefined) return undefined;
-  for (const depth of depths) {
+  if (isComputation(instr)) return undefined;
+  for (let depth = 0; depth < rowArity(instr)[0]; depth++) {
     const doubt = view.doubt(depth);
-    if (doubt !== undefined) return doubt;
+    if (doubt !== undefined && !handedOn[instr.op]?.includes(depth)) return doubt;
   }
   return boundsDoubt(instr, view);
 }

@@ -27,14 +27,6 @@ export interface Operand {
   readonly doubt: Doubt | undefined;
 }
 
-// prettier-ignore
-export const operandCounts: Readonly<Record<Computation['op'], number>> = {
-  unop: 1, binop: 2, testop: 1, relop: 2, cvtop: 1,
-  vvunop: 1, vvbinop: 2, vvternop: 3, vvtestop: 1, vunop: 1, vbinop: 2, vternop: 3, vtestop: 1, vrelop: 2,
-  vshiftop: 2, vbitmask: 1, vswizzlop: 2, vshuffle: 2, vextunop: 1, vextbinop: 2, vextternop: 3, vnarrow: 2,
-  vcvtop: 1, vsplat: 1, vextract_lane: 1, vreplace_lane: 2,
-};
-
 /** Whether an engine's value differs from vdash's at most in the bits of NaNs of this type. */
 function onlyNans({ allowed }: Doubt, type: LaneType): boolean {
   if (allowed?.type !== type || allowed.variants.length !== 1) return false;

@@ -12,13 +12,12 @@ import type { View } from './decisions.js';
 import { leaked } from './doubt.js';
 import type { Doubt } from './doubt.js';
 
-/** How many operands each of these takes. Each leaves one result. */
+/** Each of these leaves one result. */
 // prettier-ignore
-export const readers: Partial<Record<AdminInstr['op'], number>> = {
-  select: 3, 'global.get': 0, 'table.get': 1, 'table.size': 0, 'memory.size': 0, load: 1, vload: 1, vload_lane: 2,
-  'struct.get': 1, 'array.get': 2,
-  'ref.is_null': 1, 'ref.test': 1, 'ref.i31': 1, 'ref.eq': 2, 'extern.convert_any': 1, 'any.convert_extern': 1,
-};
+export const readers: ReadonlySet<AdminInstr['op']> = new Set([
+  'select', 'global.get', 'table.get', 'table.size', 'memory.size', 'load', 'vload', 'vload_lane', 'struct.get', 'array.get',
+  'ref.is_null', 'ref.test', 'ref.i31', 'ref.eq', 'extern.convert_any', 'any.convert_extern',
+] as const);
 
 function loaded(instr: MemoryAccess, view: View, depth: number): Doubt | undefined {
   const shadow = view.shadow(view.module.mems[instr.mem]);

@@ -12,12 +12,14 @@ import type { Choice, Observer, RuleName, StoreChange } from '../../../execution
 import { isRef } from '../../../execution/runtime.js';
 import type { AnyInst, FieldVal, MemInst, ModuleInst, TableInst } from '../../../execution/runtime.js';
 import { expandFunc } from '../../../syntax/defined-types.js';
+import { rowArity } from '../../../syntax/instruction-table.js';
+import { isComputation } from '../../../syntax/instructions.js';
 import { decidingDoubt, unsigned } from './decisions.js';
 import type { View } from './decisions.js';
 import { isOpenByte, leaked } from './doubt.js';
 import type { Doubt } from './doubt.js';
 import { openGrowth } from './growth.js';
-import { operandCounts, resultDoubt, trapDoubt } from './numeric-doubts.js';
+import { resultDoubt, trapDoubt } from './numeric-doubts.js';
 import type { Computation, Operand } from './numeric-doubts.js';
 import { readDoubt, readers } from './reads.js';
 import { Family, Shadows } from './shadows.js';
@@ -27,8 +29,6 @@ import type { Shadow } from './shadows.js';
 export type GrowthPolicy = 'open' | 'granted';
 
 type Doubts = (Doubt | undefined)[];
-
-const isComputation = (instr: Code['instr']): instr is Computation => instr.op in operandCounts;
 
 export class Tracker implements Observer, View {
   /** The doubt that decided the latest run's path, if one did. Nothing about that run is known then. */
@@ -189,8 +189,7 @@ export class Tracker implements Observer, View {
   /** Arranges for the doubts to go where the step takes their values. */
   #follow(m: Machine, code: Code): void {
     const { instr } = code;
-    const taken = readers[instr.op];
-    if (taken !== undefined) return this.#replace(taken, [readDoubt(instr, code, this)]);
+    if (readers.has(instr.op)) return this.#replace(rowArity(instr)[0], [readDoubt(instr, code, this)]);
     if (isComputation(instr)) return this.#compute(instr);
     switch (instr.op) {
       case 'local.get':
@@ -223,7 +222,7 @@ export class Tracker implements Observer, View {
   }
 
   #compute(instr: Computation): void {
-    const n = operandCounts[instr.op];
+    const n = rowArity(instr)[0];
     if (this.#operands.length <= this.#height - n) return;
     const operands: Operand[] = [];
     for (let depth = n - 1; depth >= 0; depth--) {
