@@ -7,7 +7,8 @@ describe.each([
   ['i64', '0x100000000'],
 ])('with %s indices, the machine and compiled code agree on', (at, far) => {
   const element = (i) =>
-    `(if (result i32) (ref.test (ref $super) (table.get $t (${at}.const ${i}))) (then (call_indirect $t (type $super) (${at}.const ${i}))) (else (i32.const -1)))`;
+    `(if (result i32) (ref.test (ref $super) (table.get $t (${at}.const ${i})))
+      (then (call_indirect $t (type $super) (${at}.const ${i}))) (else (i32.const -1)))`;
   const fields = `(type $super (sub (func (result i32)))) (type $sub (sub $super (func (result i32)))) (type $final (func (result i32)))
     (func $a (type $super) (i32.const 1)) (func $b (type $sub) (i32.const 2)) (func $c (type $final) (i32.const 3))
     (table $t ${at} 4 6 funcref) (elem (table $t) (${at}.const 0) func $a $b $c) (elem $e func $b $a $c)

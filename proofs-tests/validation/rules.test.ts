@@ -1,7 +1,7 @@
 /** Runs the tables of this folder, which mirror src/validation. cases.ts says how to read them. */
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { amend, standardRules } from 'vdash/rules';
+import { amend } from 'vdash/rules';
 import { judgmentOf } from './cases.js';
 
 const tables = import.meta.glob(['./**/*.cases.ts'], { eager: true, import: 'default' });
@@ -21,8 +21,8 @@ describe('the tables', () => {
   const judgments = new Set(
     rules.filter(({ chapter }) => chapter === 'validation').map(({ name }) => judgmentOf(name)),
   );
-  for (const entry of Object.keys(standardRules))
-    if (/type_(ok|sub)$|efaultable$/.test(entry)) judgments.add(entry);
+  // The standard has the rules of these two among those of execution.
+  judgments.add('Defaultable').add('Nondefaultable');
 
   test('have a case for each rule of validation, and for nothing else', () => {
     const names = rules.map(({ name }) => name).filter((name) => judgments.has(judgmentOf(name)));
