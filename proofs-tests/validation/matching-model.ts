@@ -4,7 +4,7 @@
  */
 
 const kinds = { struct: 'any', array: 'any', func: 'func' };
-export const bottoms = { any: 'none', func: 'nofunc', exn: 'noexn', extern: 'noextern' };
+const bottoms = { any: 'none', func: 'nofunc', exn: 'noexn', extern: 'noextern' };
 export const abstract = ['eq', 'i31', 'struct', 'array', ...Object.entries(bottoms).flat()];
 
 /** For each type index: its name, and the names of all that lies above it. */
