@@ -163,7 +163,7 @@ const meanings: Record<Review['verdict'], string> = {
 function whyNone({ otherwise, entries, uses }: Review): Block[] {
   const text =
     Object.keys(otherwise).length === 0
-      ? "No amended entry ever answered otherwise than the standard's: either the change only restates the rules, or the search never made a case that it bears on."
+      ? "No amended entry ever answered otherwise than the standard's: the change restates the rules, or no program bore on it."
       : "An amended entry did answer otherwise than the standard's, but nothing came of it: no program was accepted, refused or seen to run otherwise.";
   const missed = entries.some((entry) => !uses[entry]);
   return [
