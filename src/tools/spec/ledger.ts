@@ -3,7 +3,9 @@
  *
  * @module
  */
-import type { ItemName } from './spectec.js';
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex } from '@noble/hashes/utils';
+import type { Item, ItemName } from './spectec.js';
 
 export interface LedgerItem extends ItemName {
   /** The part of the SpecTec source that defines it: `validation`, `execution`, `binary` and so on. */
@@ -25,6 +27,8 @@ export interface Ledger {
   /** In the order of the standard. */
   readonly items: readonly LedgerItem[];
 }
+
+export const fingerprintOf = ({ meaning }: Item): string => bytesToHex(sha256(meaning)).slice(0, 16);
 
 /** The ledger as JSON with a line for each item, so that its history shows which items changed. */
 export function formatLedger({ items, ...heading }: Ledger): string {

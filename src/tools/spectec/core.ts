@@ -79,8 +79,13 @@ export type Exp =
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly Arg[] }
   /** A variant seen as a larger one. As a pattern, it matches only the cases of the smaller. */
   | { readonly kind: 'inject'; readonly operand: Exp; readonly tags: ReadonlySet<string> }
-  /** A number seen at another type. It is undefined, and matches nothing, outside `within`. */
-  | { readonly kind: 'convert'; readonly operand: Exp; readonly within: 'nat' | 'int' };
+  /** A number seen at another type. Outside `within` it is undefined, or if it `widens`, it matches nothing. */
+  | {
+      readonly kind: 'convert';
+      readonly operand: Exp;
+      readonly within: 'nat' | 'int';
+      readonly widens: boolean;
+    };
 
 /** Where a premise stands, and how it is written. */
 export interface Written {

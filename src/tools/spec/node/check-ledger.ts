@@ -7,7 +7,7 @@ import { itemChange, pairUp } from '../diff.js';
 import type { ItemChanges } from '../diff.js';
 import type { RuleIndex } from '../rule-index.js';
 import type { Item } from '../spectec.js';
-import { fingerprintOf } from './generate-ledger.js';
+import { fingerprintOf } from '../ledger.js';
 
 /** The ledger has no text, so a changed item is shown as it is in the newer copy. */
 export function checkLedger(index: RuleIndex, items: readonly Item[]): ItemChanges {

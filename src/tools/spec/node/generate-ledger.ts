@@ -3,15 +3,12 @@
  *
  * @module
  */
-import { createHash } from 'node:crypto';
+import { fingerprintOf } from '../ledger.js';
 import type { Ledger } from '../ledger.js';
 import { linksOf } from '../links.js';
 import type { Item } from '../spectec.js';
 import { passagesOf, requiredItemsOf } from './checkout.js';
 import type { Checkout } from './checkout.js';
-
-export const fingerprintOf = ({ meaning }: Item): string =>
-  createHash('sha256').update(meaning).digest('hex').slice(0, 16);
 
 /** `2.1-validation.types.spectec` belongs to `validation`. */
 const chapterOf = ({ file }: Item): string => /([a-z]+)[^/]*$/.exec(file.replace(/.*\//, ''))?.[1] ?? '';
