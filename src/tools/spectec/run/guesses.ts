@@ -1,6 +1,6 @@
 /**
- * Values for a variable that no premise determines: the positions of a list that it indexes, a hint's candidates, or
- * all the values of its type if those are few.
+ * Values for a variable that no premise determines: the positions of a list that it indexes, all the values of its
+ * type if those are few, or a hint's candidates.
  *
  * @module
  */
@@ -86,6 +86,12 @@ export function guess(p: Planning, names: readonly string[], exps: readonly Exp[
     const move = position(p, own, exps);
     if (move !== undefined) return move;
   }
+  for (const { own, type, dimension } of unknowns) {
+    const values = dimension.every((kind) => kind === '?') ? fewValues(runtime.spec, type) : undefined;
+    const options =
+      values && dimension.reduce<Term[]>((inner) => [[], ...inner.map((value) => [value])], values);
+    if (options !== undefined) return tryEach(p, own, () => () => options);
+  }
   for (const unknown of unknowns) {
     const candidates = runtime.hints.candidates?.(unknown);
     if (candidates !== undefined)
@@ -94,12 +100,6 @@ export function guess(p: Planning, names: readonly string[], exps: readonly Exp[
         unknown.own,
         () => (frame) => candidates((name) => (known.has(name) ? frame[layout.place(name)] : undefined)),
       );
-  }
-  for (const { own, type, dimension } of unknowns) {
-    const values = dimension.every((kind) => kind === '?') ? fewValues(runtime.spec, type) : undefined;
-    const options =
-      values && dimension.reduce<Term[]>((inner) => [[], ...inner.map((value) => [value])], values);
-    if (options !== undefined) return tryEach(p, own, () => () => options);
   }
   return undefined;
 }
