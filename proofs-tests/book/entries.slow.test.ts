@@ -3,23 +3,15 @@
  * replaced by one that answers wrongly within that rule alone, and some scenario must then end otherwise.
  */
 import { readFileSync } from 'node:fs';
-import { afterAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import * as v from 'vdash';
 import { lacks, standardRules } from 'vdash/rules';
+import { emptyContext } from '../../src/validation/book.js';
 import { Context } from '../../src/validation/context.js';
 import { reductions, scenarios } from './scenarios.js';
 
 // A replacement that answers one rule differently is no function of its arguments, so for it the caches are off.
-const caches = vi.hoisted(() => ({ on: false }));
-vi.mock('../../src/validation/matching-cache.js', async (original) => {
-  const { remembered } = await original();
-  return {
-    remembered:
-      (judgment, cached = remembered(judgment)) =>
-      (...args) =>
-        (caches.on ? cached : judgment)(...args),
-  };
-});
+const caches = { on: false };
 
 const { items } = JSON.parse(readFileSync(new URL('../../spec/ledger.json', import.meta.url), 'utf8'));
 const entries = Object.keys(standardRules);
@@ -75,11 +67,15 @@ function within(name, work) {
   }
 }
 
-const { by } = Context.prototype;
+const { applying, by } = Context.prototype;
+Context.prototype.applying = function (rule) {
+  atWork[atWork.length - 1] = rule;
+  applying.call(this, rule);
+};
 Context.prototype.by = function (rule, premises) {
   return within(rule, () => by.call(this, rule, premises));
 };
-afterAll(() => void (Context.prototype.by = by));
+afterAll(() => void Object.assign(Context.prototype, { applying, by }));
 
 /** Who is asking `entry`: a rule, an entry, or a step of the call by its number. A replaced judgment is `by` itself. */
 function asker(entry) {
@@ -101,6 +97,8 @@ const showing =
 
 function outcomeOf(scenario, replaced, observer?) {
   const rules = { ...standardRules, ...replaced };
+  const { book } = emptyContext(rules);
+  if (!caches.on) Object.assign(book.quiet, book.heard);
   try {
     return scenario((own) => (store = v.storeInit({ rules, observer: own ?? observer })));
   } catch (thrown) {

@@ -17,6 +17,7 @@ import * as numeric from './instructions/numeric.js';
 import * as parametric from './instructions/parametric.js';
 import * as references from './instructions/references.js';
 import * as tables from './instructions/tables.js';
+import type { Operands, Typing } from './instructions/typing.js';
 import * as variables from './instructions/variables.js';
 import * as vector from './instructions/vector.js';
 import * as matching from './matching.js';
@@ -24,9 +25,26 @@ import * as externals from './matching-externals.js';
 import * as modules from './modules.js';
 import type { JudgmentObserver } from './observer.js';
 import { prepare } from './prepared.js';
-import type { ValidationRules } from './signatures.js';
+import type { InstrRules, ValidationRules } from './signatures.js';
 import * as typeDefinitions from './type-definitions.js';
 import * as types from './types.js';
+
+const typings: InstrRules = {
+  ...{ ...parametric.typings, ...blocks.typings, ...branches.typings, ...calls.typings },
+  ...{ ...exceptions.typings, ...variables.typings, ...tables.typings, ...memories.typings },
+  ...{ ...references.typings, ...aggregates.typings, ...numeric.typings, ...vector.typings },
+};
+
+/** Each entry applies the rule that has its name, unless it says otherwise. */
+function byTheirNames(entries: InstrRules): InstrRules {
+  type Rule = (C: Context, instr: never, operands: Operands) => Typing;
+  const named = Object.entries<Rule>(entries).map(([name, rule]): [string, Rule] => [
+    name,
+    (C, instr, operands) => C.by(name, () => rule(C, instr, operands)),
+  ]);
+  // Each keeps its name and passes on what it is given.
+  return Object.fromEntries(named) as unknown as InstrRules;
+}
 
 export const standardValidationRules: ValidationRules = Object.freeze({
   Numtype_ok: types.numtypeOk,
@@ -109,9 +127,7 @@ export const standardValidationRules: ValidationRules = Object.freeze({
   Globals_ok: modules.globalsOk,
   Module_ok: modules.moduleOk,
 
-  ...{ ...parametric.typings, ...blocks.typings, ...branches.typings, ...calls.typings },
-  ...{ ...exceptions.typings, ...variables.typings, ...tables.typings, ...memories.typings },
-  ...{ ...references.typings, ...aggregates.typings, ...numeric.typings, ...vector.typings },
+  ...byTheirNames(typings),
   $funcidx_nonfuncs: modules.funcidxNonfuncs,
   $default_: defaultOf,
 });

@@ -149,12 +149,17 @@ export class Context {
   by<T>(rule: string, premises: () => T): T {
     const { proof } = this;
     const outer = proof.rule;
-    proof.rule = rule;
-    if (proof.heard) proof.note('rule', rule);
+    this.applying(rule);
     const answer = premises();
+    proof.concluded = proof.rule;
     proof.rule = outer;
-    proof.concluded = rule;
     return answer;
+  }
+
+  /** Says which rule is being applied, in an instruction's entry that has several. */
+  applying(rule: string): void {
+    this.proof.rule = rule;
+    if (this.proof.heard) this.proof.note('rule', rule);
   }
 
   /** Checks ahead of time a premise of a rule that will be applied later. */

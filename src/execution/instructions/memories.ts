@@ -162,24 +162,12 @@ export const reductions = {
    * @rule Step/store-pack-val `(at.const i) (iN.const c) (iN.storen x ao) ~> ε` with the low n bits of c at i + offset. The
    * high bits are dropped, so no sign has to be named.
    */
-  'Step/store': (instr, z) =>
-    instr.size === undefined
-      ? storing(
-          instr,
-          z,
-          'Step/store-num-oob',
-          'Step/store-num-val',
-          (m) => popNum(m, instr.type),
-          writerOf(z.rules, instr),
-        )
-      : storing(
-          instr,
-          z,
-          'Step/store-pack-oob',
-          'Step/store-pack-val',
-          (m) => popNum(m, instr.type),
-          writerOf(z.rules, instr),
-        ),
+  'Step/store': (instr, z) => {
+    const [pop, write] = [(m: Machine) => popNum(m, instr.type), writerOf(z.rules, instr)];
+    return instr.size === undefined
+      ? storing(instr, z, 'Step/store-num-oob', 'Step/store-num-val', pop, write)
+      : storing(instr, z, 'Step/store-pack-oob', 'Step/store-pack-val', pop, write);
+  },
 
   /**
    * @rule Step/vstore-oob `(at.const i) (v128.const c) (v128.store x ao) ~> trap` if i + offset + 16 > the memory's length.

@@ -56,11 +56,9 @@ export const typings = {
    * Every field gets its value at once, so no structure is ever seen half made.
    */
   'Instr_ok/struct.new': (C, { typeIdx: x }) =>
-    C.by('Instr_ok/struct.new', () =>
-      arrow(
-        fields(C, x).map(({ type }) => unpack(type)),
-        made(C, x),
-      ),
+    arrow(
+      fields(C, x).map(({ type }) => unpack(type)),
+      made(C, x),
     ),
 
   /**
@@ -68,11 +66,10 @@ export const typings = {
    * `C.types[x] ≈ struct (mut? zt)*` and each `unpack(zt)` is defaultable. A field that excludes null would
    * otherwise start without a value.
    */
-  'Instr_ok/struct.new_default': (C, { typeIdx: x }) =>
-    C.by('Instr_ok/struct.new_default', () => {
-      for (const { type } of fields(C, x)) mustHaveDefault(C, type);
-      return arrow(none, made(C, x));
-    }),
+  'Instr_ok/struct.new_default': (C, { typeIdx: x }) => {
+    for (const { type } of fields(C, x)) mustHaveDefault(C, type);
+    return arrow(none, made(C, x));
+  },
 
   /**
    * @rule Instr_ok/struct.get `C ⊢ struct.get_sx? x i : (ref null x) → unpack(zt)` if field `i` of `C.types[x]`
@@ -80,136 +77,125 @@ export const typings = {
    * 32 bits.
    */
   'Instr_ok/struct.get': (C, { sx, typeIdx: x, field: i }) =>
-    C.by('Instr_ok/struct.get', () => arrow([used(C, x)], [read(C, field(C, x, i).type, sx)])),
+    arrow([used(C, x)], [read(C, field(C, x, i).type, sx)]),
 
   /**
    * @rule Instr_ok/struct.set `C ⊢ struct.set x i : (ref null x) unpack(zt) → ε` if field `i` of `C.types[x]`
    * is `mut zt`. An immutable field may be narrower in a subtype, so a write could put a wrong value there.
    */
-  'Instr_ok/struct.set': (C, { typeIdx: x, field: i }) =>
-    C.by('Instr_ok/struct.set', () => {
-      const { mutable, type: zt } = field(C, x, i);
-      if (!mutable) C.fail((names) => `immutable field ${i} of type ${showHeapType(x, names)} cannot be set`);
-      return arrow([used(C, x), unpack(zt)], none);
-    }),
+  'Instr_ok/struct.set': (C, { typeIdx: x, field: i }) => {
+    const { mutable, type: zt } = field(C, x, i);
+    if (!mutable) C.fail((names) => `immutable field ${i} of type ${showHeapType(x, names)} cannot be set`);
+    return arrow([used(C, x), unpack(zt)], none);
+  },
 
   /**
    * @rule Instr_ok/array.new `C ⊢ array.new x : unpack(zt) i32 → (ref x)` if `C.types[x] ≈ array (mut? zt)`.
    * One value fills the whole length, so the element type needs no default.
    */
-  'Instr_ok/array.new': (C, { typeIdx: x }) =>
-    C.by('Instr_ok/array.new', () => arrow([unpack(element(C, x)), 'i32'], made(C, x))),
+  'Instr_ok/array.new': (C, { typeIdx: x }) => arrow([unpack(element(C, x)), 'i32'], made(C, x)),
 
   /**
    * @rule Instr_ok/array.new_default `C ⊢ array.new_default x : i32 → (ref x)` if
    * `C.types[x] ≈ array (mut? zt)` and `unpack(zt)` is defaultable. Only the length is given, so the elements
    * must have a value to start from.
    */
-  'Instr_ok/array.new_default': (C, { typeIdx: x }) =>
-    C.by('Instr_ok/array.new_default', () => {
-      mustHaveDefault(C, element(C, x));
-      return arrow(['i32'], made(C, x));
-    }),
+  'Instr_ok/array.new_default': (C, { typeIdx: x }) => {
+    mustHaveDefault(C, element(C, x));
+    return arrow(['i32'], made(C, x));
+  },
 
   /**
    * @rule Instr_ok/array.new_fixed `C ⊢ array.new_fixed x n : unpack(zt)^n → (ref x)` if
    * `C.types[x] ≈ array (mut? zt)`. The length is an immediate, because it decides how many operands are taken.
    */
-  'Instr_ok/array.new_fixed': (C, { typeIdx: x, count: n }) =>
-    C.by('Instr_ok/array.new_fixed', () => {
-      const t = unpack(element(C, x));
-      checkLimit('operands of array.new_fixed', n);
-      return arrow(new Array<ValType>(n).fill(t), made(C, x));
-    }),
+  'Instr_ok/array.new_fixed': (C, { typeIdx: x, count: n }) => {
+    const t = unpack(element(C, x));
+    checkLimit('operands of array.new_fixed', n);
+    return arrow(new Array<ValType>(n).fill(t), made(C, x));
+  },
 
   /**
    * @rule Instr_ok/array.new_elem `C ⊢ array.new_elem x y : i32 i32 → (ref x)` if
    * `C.types[x] ≈ array (mut? rt)` and `C ⊢ C.elems[y] <: rt`. The segment's references become elements without
    * any check at run time.
    */
-  'Instr_ok/array.new_elem': (C, { typeIdx: x, elem: y }) =>
-    C.by('Instr_ok/array.new_elem', () => {
-      const zt = element(C, x);
-      const what = [`the type of elem segment ${y}`, "the array's element type"] as const;
-      if (!isRefType(zt)) return mismatch(C, C.elem(y), zt, ...what);
-      mustMatch(C, C.elem(y), zt, ...what);
-      return arrow(['i32', 'i32'], made(C, x));
-    }),
+  'Instr_ok/array.new_elem': (C, { typeIdx: x, elem: y }) => {
+    const zt = element(C, x);
+    const what = [`the type of elem segment ${y}`, "the array's element type"] as const;
+    if (!isRefType(zt)) return mismatch(C, C.elem(y), zt, ...what);
+    mustMatch(C, C.elem(y), zt, ...what);
+    return arrow(['i32', 'i32'], made(C, x));
+  },
 
   /**
    * @rule Instr_ok/array.new_data `C ⊢ array.new_data x y : i32 i32 → (ref x)` if
    * `C.types[x] ≈ array (mut? zt)`, `unpack(zt)` is a number or vector type, and `C.datas[y]` exists.
    * References have no bytes, and must not be forged from any.
    */
-  'Instr_ok/array.new_data': (C, { typeIdx: x, data: y }) =>
-    C.by('Instr_ok/array.new_data', () => {
-      fromData(C, element(C, x), y);
-      return arrow(['i32', 'i32'], made(C, x));
-    }),
+  'Instr_ok/array.new_data': (C, { typeIdx: x, data: y }) => {
+    fromData(C, element(C, x), y);
+    return arrow(['i32', 'i32'], made(C, x));
+  },
 
   /**
    * @rule Instr_ok/array.get `C ⊢ array.get_sx? x : (ref null x) i32 → unpack(zt)` if
    * `C.types[x] ≈ array (mut? zt)`, and `sx` is given exactly if `zt` is packed. Only a packed element has to
    * be told how to fill 32 bits.
    */
-  'Instr_ok/array.get': (C, { sx, typeIdx: x }) =>
-    C.by('Instr_ok/array.get', () => arrow([used(C, x), 'i32'], [read(C, element(C, x), sx)])),
+  'Instr_ok/array.get': (C, { sx, typeIdx: x }) => arrow([used(C, x), 'i32'], [read(C, element(C, x), sx)]),
 
   /**
    * @rule Instr_ok/array.set `C ⊢ array.set x : (ref null x) i32 unpack(zt) → ε` if
    * `C.types[x] ≈ array (mut zt)`. Immutable arrays are covariant, so a write to one could put a wrong value
    * there.
    */
-  'Instr_ok/array.set': (C, { typeIdx: x }) =>
-    C.by('Instr_ok/array.set', () => arrow([used(C, x), 'i32', unpack(mutableElement(C, x))], none)),
+  'Instr_ok/array.set': (C, { typeIdx: x }) => arrow([used(C, x), 'i32', unpack(mutableElement(C, x))], none),
 
   /**
    * @rule Instr_ok/array.len `C ⊢ array.len : (ref null array) → i32`. Every array has a length, whatever it
    * holds.
    */
-  'Instr_ok/array.len': (C) => C.by('Instr_ok/array.len', () => arrow([refNull('array')], ['i32'])),
+  'Instr_ok/array.len': () => arrow([refNull('array')], ['i32']),
 
   /**
    * @rule Instr_ok/array.fill `C ⊢ array.fill x : (ref null x) i32 unpack(zt) i32 → ε` if
    * `C.types[x] ≈ array (mut zt)`. It writes one value many times, and asks what a single write would.
    */
   'Instr_ok/array.fill': (C, { typeIdx: x }) =>
-    C.by('Instr_ok/array.fill', () => arrow([used(C, x), 'i32', unpack(mutableElement(C, x)), 'i32'], none)),
+    arrow([used(C, x), 'i32', unpack(mutableElement(C, x)), 'i32'], none),
 
   /**
    * @rule Instr_ok/array.copy `C ⊢ array.copy x1 x2 : (ref null x1) i32 (ref null x2) i32 i32 → ε` if
    * `C.types[x1] ≈ array (mut zt1)`, `C.types[x2] ≈ array (mut? zt2)` and `C ⊢ zt2 <: zt1`. Elements move
    * unchecked and unconverted, so even their packing must agree.
    */
-  'Instr_ok/array.copy': (C, { typeIdx: x1, sourceTypeIdx: x2 }) =>
-    C.by('Instr_ok/array.copy', () => {
-      const [zt1, zt2] = [mutableElement(C, x1), element(C, x2)];
-      if (!C.rules.Storagetype_sub(C, zt2, zt1))
-        mismatch(C, zt2, zt1, "the source's element type", "the destination's", 'array types do not match');
-      return arrow([used(C, x1), 'i32', used(C, x2), 'i32', 'i32'], none);
-    }),
+  'Instr_ok/array.copy': (C, { typeIdx: x1, sourceTypeIdx: x2 }) => {
+    const [zt1, zt2] = [mutableElement(C, x1), element(C, x2)];
+    if (!C.rules.Storagetype_sub(C, zt2, zt1))
+      mismatch(C, zt2, zt1, "the source's element type", "the destination's", 'array types do not match');
+    return arrow([used(C, x1), 'i32', used(C, x2), 'i32', 'i32'], none);
+  },
 
   /**
    * @rule Instr_ok/array.init_elem `C ⊢ array.init_elem x y : (ref null x) i32 i32 i32 → ε` if
    * `C.types[x] ≈ array (mut zt)` and `C ⊢ C.elems[y] <: zt`. The segment's references are written into the
    * array without any check at run time.
    */
-  'Instr_ok/array.init_elem': (C, { typeIdx: x, elem: y }) =>
-    C.by('Instr_ok/array.init_elem', () => {
-      const zt = mutableElement(C, x);
-      if (!C.rules.Storagetype_sub(C, C.elem(y), zt))
-        mismatch(C, C.elem(y), zt, `the type of elem segment ${y}`, "the array's element type");
-      return arrow([used(C, x), 'i32', 'i32', 'i32'], none);
-    }),
+  'Instr_ok/array.init_elem': (C, { typeIdx: x, elem: y }) => {
+    const zt = mutableElement(C, x);
+    if (!C.rules.Storagetype_sub(C, C.elem(y), zt))
+      mismatch(C, C.elem(y), zt, `the type of elem segment ${y}`, "the array's element type");
+    return arrow([used(C, x), 'i32', 'i32', 'i32'], none);
+  },
 
   /**
    * @rule Instr_ok/array.init_data `C ⊢ array.init_data x y : (ref null x) i32 i32 i32 → ε` if
    * `C.types[x] ≈ array (mut zt)`, `unpack(zt)` is a number or vector type, and `C.datas[y]` exists. Any bytes
    * make a number, but none make a reference.
    */
-  'Instr_ok/array.init_data': (C, { typeIdx: x, data: y }) =>
-    C.by('Instr_ok/array.init_data', () => {
-      fromData(C, mutableElement(C, x), y);
-      return arrow([used(C, x), 'i32', 'i32', 'i32'], none);
-    }),
+  'Instr_ok/array.init_data': (C, { typeIdx: x, data: y }) => {
+    fromData(C, mutableElement(C, x), y);
+    return arrow([used(C, x), 'i32', 'i32', 'i32'], none);
+  },
 } satisfies Partial<InstrRules>;

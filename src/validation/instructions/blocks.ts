@@ -47,22 +47,20 @@ export const typings = {
    * under the label `t2*`. A branch goes to the end, so it must bring the results. Locals set inside are
    * forgotten, since a branch may have skipped that.
    */
-  'Instr_ok/block': (C, { blockType, body }) =>
-    C.by('Instr_ok/block', () => {
-      const it = C.rules.Blocktype_ok(C, blockType);
-      return enclosing(it.params, it, it.results, body);
-    }),
+  'Instr_ok/block': (C, { blockType, body }) => {
+    const it = C.rules.Blocktype_ok(C, blockType);
+    return enclosing(it.params, it, it.results, body);
+  },
 
   // #region loop
   /**
    * @rule Instr_ok/loop `C ⊢ loop bt instr* : t1* → t2*` if `C ⊢ bt : t1* → t2*` and the body has that type
    * under the label `t1*`. A branch goes back to the start, so it must bring the parameters.
    */
-  'Instr_ok/loop': (C, { blockType, body }) =>
-    C.by('Instr_ok/loop', () => {
-      const it = C.rules.Blocktype_ok(C, blockType);
-      return enclosing(it.params, it, it.params, body);
-    }),
+  'Instr_ok/loop': (C, { blockType, body }) => {
+    const it = C.rules.Blocktype_ok(C, blockType);
+    return enclosing(it.params, it, it.params, body);
+  },
   // #endregion loop
 
   /**
@@ -70,9 +68,8 @@ export const typings = {
    * have that type under the label `t2*`. Either may run, so a missing `else` must turn the parameters into the
    * results by doing nothing.
    */
-  'Instr_ok/if': (C, { blockType, body, elseBody }) =>
-    C.by('Instr_ok/if', () => {
-      const it = C.rules.Blocktype_ok(C, blockType);
-      return enclosing([...it.params, 'i32'], it, it.results, body, elseBody);
-    }),
+  'Instr_ok/if': (C, { blockType, body, elseBody }) => {
+    const it = C.rules.Blocktype_ok(C, blockType);
+    return enclosing([...it.params, 'i32'], it, it.results, body, elseBody);
+  },
 } satisfies Partial<InstrRules>;

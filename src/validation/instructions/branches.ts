@@ -39,75 +39,69 @@ export const typings = {
    * @rule Instr_ok/br `C ⊢ br l : t1* t* → t2*` if `C.labels[l] = t*`. The label's values go along, those below
    * them are dropped, and what follows is never reached.
    */
-  'Instr_ok/br': (C, { label: l }) => C.by('Instr_ok/br', () => diverging(C, C.label(l))),
+  'Instr_ok/br': (C, { label: l }) => diverging(C, C.label(l)),
 
   /**
    * @rule Instr_ok/br_if `C ⊢ br_if l : t* i32 → t*` if `C.labels[l] = t*`. If the branch is not taken the
    * values stay, known only at the label's types.
    */
-  'Instr_ok/br_if': (C, { label: l }) =>
-    C.by('Instr_ok/br_if', () => arrow([...C.label(l), 'i32'], C.label(l))),
+  'Instr_ok/br_if': (C, { label: l }) => arrow([...C.label(l), 'i32'], C.label(l)),
   // #endregion br
 
   /**
    * @rule Instr_ok/br_table `C ⊢ br_table l* l' : t1* t* i32 → t2*` if `t*` matches the type of every label.
    * The labels need not match each other: it is the operands that must suit whichever is chosen.
    */
-  'Instr_ok/br_table': (C, { labels, label: fallback }, operands) =>
-    C.by('Instr_ok/br_table', () => {
-      const { length } = C.label(fallback);
-      const ts = Array.from({ length }, (_, i) => operands.peek(length - i));
-      for (const l of new Set(labels)) mustSuitLabel(C, ts, l, 'the branch gives');
-      mustSuitLabel(C, ts, fallback, 'the branch gives');
-      C.implied('Instrtype_ok', arrow([...ts, 'i32'], none));
-      return diverging(C, [...ts, 'i32']);
-    }),
+  'Instr_ok/br_table': (C, { labels, label: fallback }, operands) => {
+    const { length } = C.label(fallback);
+    const ts = Array.from({ length }, (_, i) => operands.peek(length - i));
+    for (const l of new Set(labels)) mustSuitLabel(C, ts, l, 'the branch gives');
+    mustSuitLabel(C, ts, fallback, 'the branch gives');
+    C.implied('Instrtype_ok', arrow([...ts, 'i32'], none));
+    return diverging(C, [...ts, 'i32']);
+  },
 
   /**
    * @rule Instr_ok/br_on_null `C ⊢ br_on_null l : t* (ref null ht) → t* (ref ht)` if `C.labels[l] = t*`. Null
    * branches and is dropped, so what stays is known not to be null.
    */
-  'Instr_ok/br_on_null': (C, { label: l }, operands) =>
-    C.by('Instr_ok/br_on_null', () => {
-      const ts = C.label(l);
-      const ht = topHeapType(C, operands);
-      return arrow([...ts, refNull(ht)], [...ts, ref(ht)]);
-    }),
+  'Instr_ok/br_on_null': (C, { label: l }, operands) => {
+    const ts = C.label(l);
+    const ht = topHeapType(C, operands);
+    return arrow([...ts, refNull(ht)], [...ts, ref(ht)]);
+  },
 
   /**
    * @rule Instr_ok/br_on_non_null `C ⊢ br_on_non_null l : t* (ref null ht) → t*` if
    * `C.labels[l] = t* (ref null? ht)`. The reference goes along with the branch; null falls through and is
    * dropped.
    */
-  'Instr_ok/br_on_non_null': (C, { label: l }) =>
-    C.by('Instr_ok/br_on_non_null', () => {
-      const [ts, { heap: ht }] = endingInReference(C, l);
-      return arrow([...ts, refNull(ht)], ts);
-    }),
+  'Instr_ok/br_on_non_null': (C, { label: l }) => {
+    const [ts, { heap: ht }] = endingInReference(C, l);
+    return arrow([...ts, refNull(ht)], ts);
+  },
 
   /**
    * @rule Instr_ok/br_on_cast `C ⊢ br_on_cast l rt1 rt2 : t* rt1 → t* (rt1 \ rt2)` if `C.labels[l] = t* rt`,
    * both types are valid, `C ⊢ rt2 <: rt1` and `C ⊢ rt2 <: rt`. What branches has passed the cast. If null
    * would have passed, what stays is not null.
    */
-  'Instr_ok/br_on_cast': (C, instr) =>
-    C.by('Instr_ok/br_on_cast', () => {
-      const [ts, rt] = endingInReference(C, instr.label);
-      const [rt1, rt2] = downcast(C, instr);
-      mustMatch(C, rt2, rt, 'what passes the cast', "the label's type");
-      return arrow([...ts, rt1], [...ts, diffrt(rt1, rt2)]);
-    }),
+  'Instr_ok/br_on_cast': (C, instr) => {
+    const [ts, rt] = endingInReference(C, instr.label);
+    const [rt1, rt2] = downcast(C, instr);
+    mustMatch(C, rt2, rt, 'what passes the cast', "the label's type");
+    return arrow([...ts, rt1], [...ts, diffrt(rt1, rt2)]);
+  },
 
   /**
    * @rule Instr_ok/br_on_cast_fail `C ⊢ br_on_cast_fail l rt1 rt2 : t* rt1 → t* rt2` if `C.labels[l] = t* rt`,
    * both types are valid, `C ⊢ rt2 <: rt1` and `C ⊢ rt1 \ rt2 <: rt`. What fails the cast branches, so what
    * stays has the target type.
    */
-  'Instr_ok/br_on_cast_fail': (C, instr) =>
-    C.by('Instr_ok/br_on_cast_fail', () => {
-      const [ts, rt] = endingInReference(C, instr.label);
-      const [rt1, rt2] = downcast(C, instr);
-      mustMatch(C, diffrt(rt1, rt2), rt, 'what fails the cast', "the label's type");
-      return arrow([...ts, rt1], [...ts, rt2]);
-    }),
+  'Instr_ok/br_on_cast_fail': (C, instr) => {
+    const [ts, rt] = endingInReference(C, instr.label);
+    const [rt1, rt2] = downcast(C, instr);
+    mustMatch(C, diffrt(rt1, rt2), rt, 'what fails the cast', "the label's type");
+    return arrow([...ts, rt1], [...ts, rt2]);
+  },
 } satisfies Partial<InstrRules>;

@@ -52,54 +52,48 @@ export const typings = {
    * @rule Instr_ok/call `C ⊢ call x : t1* → t2*` if `C.funcs[x] ≈ func t1* → t2*`. Only the callee's declared
    * type counts, so functions can be checked one by one, in any order.
    */
-  'Instr_ok/call': (C, { func: x }) =>
-    C.by('Instr_ok/call', () => {
-      const { params, results } = direct(C, x);
-      return arrow(params, results);
-    }),
+  'Instr_ok/call': (C, { func: x }) => {
+    const { params, results } = direct(C, x);
+    return arrow(params, results);
+  },
 
   /**
    * @rule Instr_ok/call_ref `C ⊢ call_ref x : t1* (ref null x) → t2*` if `C.types[x] ≈ func t1* → t2*`. The
    * reference's type vouches for the signature, so only null is left to check at run time.
    */
-  'Instr_ok/call_ref': (C, { typeIdx }) =>
-    C.by('Instr_ok/call_ref', () => byReference(C, typeIndex(C, typeIdx))),
+  'Instr_ok/call_ref': (C, { typeIdx }) => byReference(C, typeIndex(C, typeIdx)),
 
   /**
    * @rule Instr_ok/call_indirect `C ⊢ call_indirect x y : t1* at → t2*` if `C.tables[x] = at lim rt`,
    * `C ⊢ rt <: (ref null func)` and `C.types[y] ≈ func t1* → t2*`. The table need only hold functions: their
    * signature is checked by a cast at run time.
    */
-  'Instr_ok/call_indirect': (C, { table: x, typeIdx: y }) =>
-    C.by('Instr_ok/call_indirect', () => throughTable(C, x, y)),
+  'Instr_ok/call_indirect': (C, { table: x, typeIdx: y }) => throughTable(C, x, y),
 
   /**
    * @rule Instr_ok/return `C ⊢ return : t1* t* → t2*` if `C.return = t*`. It is a branch out of the whole
    * function, and brings the function's results.
    */
-  'Instr_ok/return': (C) => C.by('Instr_ok/return', () => diverging(C, returnType(C))),
+  'Instr_ok/return': (C) => diverging(C, returnType(C)),
 
   /**
    * @rule Instr_ok/return_call `C ⊢ return_call x : t3* t1* → t4*` if `C.funcs[x] ≈ func t1* → t2*` and
    * `C ⊢ t2* <: C.return`. The callee answers the caller's caller, so its results must be what that one
    * expects.
    */
-  'Instr_ok/return_call': (C, { func: x }) =>
-    C.by('Instr_ok/return_call', () => inTailPosition(C, direct(C, x))),
+  'Instr_ok/return_call': (C, { func: x }) => inTailPosition(C, direct(C, x)),
 
   /**
    * @rule Instr_ok/return_call_ref `C ⊢ return_call_ref x : t3* t1* (ref null x) → t4*` if
    * `C.types[x] ≈ func t1* → t2*` and `C ⊢ t2* <: C.return`. A call through a reference whose results are
    * handed straight on, so they must suit the current function.
    */
-  'Instr_ok/return_call_ref': (C, { typeIdx }) =>
-    C.by('Instr_ok/return_call_ref', () => inTailPosition(C, byReference(C, typeIndex(C, typeIdx)))),
+  'Instr_ok/return_call_ref': (C, { typeIdx }) => inTailPosition(C, byReference(C, typeIndex(C, typeIdx))),
 
   /**
    * @rule Instr_ok/return_call_indirect `C ⊢ return_call_indirect x y : t3* t1* at → t4*` if the premises of
    * `call_indirect` hold and `C ⊢ t2* <: C.return`. A call through a table whose results are handed straight
    * on, so they must suit the current function.
    */
-  'Instr_ok/return_call_indirect': (C, { table: x, typeIdx: y }) =>
-    C.by('Instr_ok/return_call_indirect', () => inTailPosition(C, throughTable(C, x, y))),
+  'Instr_ok/return_call_indirect': (C, { table: x, typeIdx: y }) => inTailPosition(C, throughTable(C, x, y)),
 } satisfies Partial<InstrRules>;

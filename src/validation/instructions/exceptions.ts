@@ -48,22 +48,21 @@ export const typings = {
    * @rule Instr_ok/throw `C ⊢ throw x : t1* t* → t2*` if `C.tags[x] ≈ func t* → ε`. The operands become what
    * the exception carries, and control does not come back.
    */
-  'Instr_ok/throw': (C, { tag: x }) => C.by('Instr_ok/throw', () => diverging(C, payload(C, x))),
+  'Instr_ok/throw': (C, { tag: x }) => diverging(C, payload(C, x)),
 
   /**
    * @rule Instr_ok/throw_ref `C ⊢ throw_ref : t1* (ref null exn) → t2*`. It throws again or, for null, traps;
    * either way control does not come back.
    */
-  'Instr_ok/throw_ref': (C) => C.by('Instr_ok/throw_ref', () => diverging(C, [refNull('exn')])),
+  'Instr_ok/throw_ref': (C) => diverging(C, [refNull('exn')]),
 
   /**
    * @rule Instr_ok/try_table `C ⊢ try_table bt catch* instr* : t1* → t2*` if it would be valid as a block and
    * `(C ⊢ catch : ok)*`. The clauses are judged outside the block, so their labels do not count its own.
    */
-  'Instr_ok/try_table': (C, { blockType, catches, body }) =>
-    C.by('Instr_ok/try_table', () => {
-      const it = C.rules.Blocktype_ok(C, blockType);
-      for (const clause of catches) C.rules.Catch_ok(C, clause);
-      return enclosing(it.params, it, it.results, body);
-    }),
+  'Instr_ok/try_table': (C, { blockType, catches, body }) => {
+    const it = C.rules.Blocktype_ok(C, blockType);
+    for (const clause of catches) C.rules.Catch_ok(C, clause);
+    return enclosing(it.params, it, it.results, body);
+  },
 } satisfies Partial<InstrRules>;

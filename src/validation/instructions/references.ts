@@ -38,82 +38,74 @@ export const typings = {
    * @rule Instr_ok/ref.null `C ⊢ ref.null ht : ε → (ref null ht)` if `C ⊢ ht : ok`. The heap type says in which
    * hierarchy this null may be used.
    */
-  'Instr_ok/ref.null': (C, { heap: ht }) =>
-    C.by('Instr_ok/ref.null', () => {
-      C.rules.Heaptype_ok(C, ht);
-      return arrow(none, [C.close(refNull(ht))]);
-    }),
+  'Instr_ok/ref.null': (C, { heap: ht }) => {
+    C.rules.Heaptype_ok(C, ht);
+    return arrow(none, [C.close(refNull(ht))]);
+  },
 
   /**
    * @rule Instr_ok/ref.func `C ⊢ ref.func x : ε → (ref dt)` if `C.funcs[x] = dt` and `x ∈ C.refs`. The function
    * must be mentioned outside the code, so that a compiler knows beforehand which functions can escape.
    */
-  'Instr_ok/ref.func': (C, { func: x }) =>
-    C.by('Instr_ok/ref.func', () => {
-      const dt = C.func(x);
-      if (!C.refs.has(x))
-        C.fail(`undeclared function reference ${x}: declare it with (elem declare func ${x})`);
-      return arrow(none, [ref(dt)]);
-    }),
+  'Instr_ok/ref.func': (C, { func: x }) => {
+    const dt = C.func(x);
+    if (!C.refs.has(x))
+      C.fail(`undeclared function reference ${x}: declare it with (elem declare func ${x})`);
+    return arrow(none, [ref(dt)]);
+  },
 
   /**
    * @rule Instr_ok/ref.i31 `C ⊢ ref.i31 : i32 → (ref i31)`. Any integer makes a reference, which is never null.
    */
-  'Instr_ok/ref.i31': (C) => C.by('Instr_ok/ref.i31', () => arrow(['i32'], [ref('i31')])),
+  'Instr_ok/ref.i31': () => arrow(['i32'], [ref('i31')]),
 
   /**
    * @rule Instr_ok/ref.is_null `C ⊢ ref.is_null : (ref null ht) → i32`. A reference of any hierarchy can be
    * tested.
    */
-  'Instr_ok/ref.is_null': (C, _, operands) =>
-    C.by('Instr_ok/ref.is_null', () => arrow([refNull(topHeapType(C, operands))], ['i32'])),
+  'Instr_ok/ref.is_null': (C, _, operands) => arrow([refNull(topHeapType(C, operands))], ['i32']),
 
   /**
    * @rule Instr_ok/ref.as_non_null `C ⊢ ref.as_non_null : (ref null ht) → (ref ht)`. Null traps, so what is
    * left has the same heap type and is known to be there.
    */
-  'Instr_ok/ref.as_non_null': (C, _, operands) =>
-    C.by('Instr_ok/ref.as_non_null', () => {
-      const ht = topHeapType(C, operands);
-      return arrow([refNull(ht)], [ref(ht)]);
-    }),
+  'Instr_ok/ref.as_non_null': (C, _, operands) => {
+    const ht = topHeapType(C, operands);
+    return arrow([refNull(ht)], [ref(ht)]);
+  },
 
   /**
    * @rule Instr_ok/ref.eq `C ⊢ ref.eq : (ref null eq) (ref null eq) → i32`. Functions and external references
    * cannot be compared, which leaves engines free to copy or wrap them.
    */
-  'Instr_ok/ref.eq': (C) => C.by('Instr_ok/ref.eq', () => arrow([refNull('eq'), refNull('eq')], ['i32'])),
+  'Instr_ok/ref.eq': () => arrow([refNull('eq'), refNull('eq')], ['i32']),
 
   /**
    * @rule Instr_ok/ref.test `C ⊢ ref.test rt : rt' → i32` if both are valid and `C ⊢ rt <: rt'`. The operand
    * may be anything in the same hierarchy, but not in another, whose references may be represented differently.
    */
-  'Instr_ok/ref.test': (C, { target: rt }, operands) =>
-    C.by('Instr_ok/ref.test', () => arrow([castSource(C, rt, operands)], ['i32'])),
+  'Instr_ok/ref.test': (C, { target: rt }, operands) => arrow([castSource(C, rt, operands)], ['i32']),
 
   /**
    * @rule Instr_ok/ref.cast `C ⊢ ref.cast rt : rt' → rt` if both are valid and `C ⊢ rt <: rt'`. A reference
    * that fails the test traps, so the result has the type that was asked for.
    */
-  'Instr_ok/ref.cast': (C, { target: rt }, operands) =>
-    C.by('Instr_ok/ref.cast', () => arrow([castSource(C, rt, operands)], [C.close(rt)])),
+  'Instr_ok/ref.cast': (C, { target: rt }, operands) => arrow([castSource(C, rt, operands)], [C.close(rt)]),
 
   /**
    * @rule Instr_ok/i31.get `C ⊢ i31.get_sx : (ref null i31) → i32`. The 31 bits are extended to 32; null traps.
    */
-  'Instr_ok/i31.get': (C) => C.by('Instr_ok/i31.get', () => arrow([refNull('i31')], ['i32'])),
+  'Instr_ok/i31.get': () => arrow([refNull('i31')], ['i32']),
 
   /**
    * @rule Instr_ok/extern.convert_any `C ⊢ extern.convert_any : (ref null? any) → (ref null? extern)`. Null
    * stays null and nothing else becomes it, so nullability carries over.
    */
-  'Instr_ok/extern.convert_any': (C, _, operands) =>
-    C.by('Instr_ok/extern.convert_any', () => conversion(operands, 'any', 'extern')),
+  'Instr_ok/extern.convert_any': (_, _instr, operands) => conversion(operands, 'any', 'extern'),
 
   /**
    * @rule Instr_ok/any.convert_extern `C ⊢ any.convert_extern : (ref null? extern) → (ref null? any)`.
    * Nullability carries over; to learn more of the result takes a cast.
    */
-  'Instr_ok/any.convert_extern': (C, _, operands) =>
-    C.by('Instr_ok/any.convert_extern', () => conversion(operands, 'extern', 'any')),
+  'Instr_ok/any.convert_extern': (_, _instr, operands) => conversion(operands, 'extern', 'any'),
 } satisfies Partial<InstrRules>;
