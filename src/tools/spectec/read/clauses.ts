@@ -86,7 +86,8 @@ export function notationOf(s: Scope, phrase: Phrase): Piece[] | undefined {
 
 /** A type read as a pattern for its values, so that `laneidx*` binds `laneidx`. */
 export function patternOfType(s: Scope, phrase: Phrase, type: Type, position: number): Exp {
-  const named = (p: Phrase): boolean => (p.kind === 'iterate' ? named(p.body) : binderOf(p) !== undefined);
+  const named = (p: Phrase): boolean =>
+    p.kind === 'iterate' ? named(p.body) : p.kind === 'parens' ? named(p.inner) : binderOf(p) !== undefined;
   const exp = named(phrase) ? s.attempt(() => check(s, phrase, type)) : undefined;
   if (exp === undefined) s.declare(`%${position}`, type);
   return exp ?? { kind: 'var', name: `%${position}` };
