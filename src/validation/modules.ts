@@ -5,8 +5,10 @@
  */
 import type { DefType } from '../syntax/defined-types.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
-import type { Expr } from '../syntax/instructions.js';
+import { isBlockInstr } from '../syntax/instructions.js';
+import type { Expr, Instr } from '../syntax/instructions.js';
 import type { Export, Global, Module } from '../syntax/modules.js';
+import { walk } from '../syntax/positions.js';
 import type { ModuleField } from '../syntax/positions.js';
 import { showHeapType, showName } from '../syntax/show.js';
 import { byIndex, substExternType, substGlobalType } from '../syntax/substitution.js';
@@ -62,8 +64,10 @@ export const globalsOk = (C: Context, definitions: readonly Global[]): readonly 
  */
 export function funcidxNonfuncs({ globals, tables, elems, exports }: Module): ReadonlySet<number> {
   const xs = new Set<number>();
+  const note = (instr: Instr): void => void ('func' in instr && xs.add(instr.func));
   const scan = (expr: Expr): void => {
-    for (const instr of expr) if (instr.op === 'ref.func') xs.add(instr.func);
+    if (expr.some(isBlockInstr)) walk(expr, { instr: note });
+    else expr.forEach(note);
   };
   for (const { init } of [...globals, ...tables]) scan(init);
   for (const { inits, mode } of elems) {
@@ -74,6 +78,8 @@ export function funcidxNonfuncs({ globals, tables, elems, exports }: Module): Re
   return xs;
 }
 
+type TypeOf<Kind> = Extract<ExternType, { kind: Kind }>['type'];
+
 /**
  * The types of one kind among external types.
  *
@@ -83,10 +89,9 @@ export function funcidxNonfuncs({ globals, tables, elems, exports }: Module): Re
  * @def $tablesxt
  * @def $funcsxt
  */
-function ofKind<Kind extends ExternKind>(xts: readonly ExternType[], kind: Kind) {
-  type Type = Extract<ExternType, { kind: Kind }>['type'];
+export function ofKind<Kind extends ExternKind>(xts: readonly ExternType[], kind: Kind): TypeOf<Kind>[] {
   // A comparison with a type parameter does not narrow.
-  return xts.filter((xt) => xt.kind === kind).map((xt) => xt.type as Type);
+  return xts.filter((xt) => xt.kind === kind).map((xt) => xt.type as TypeOf<Kind>);
 }
 
 function checkCounts(module: Module): void {

@@ -19,11 +19,13 @@ import type { Correction } from './corrections/correction.js';
 import { executionCorrections } from './corrections/execution.js';
 import { numericsCorrections } from './corrections/numerics.js';
 import { soundnessCorrections } from './corrections/soundness.js';
+import { syntaxCorrections } from './corrections/syntax.js';
 import { textCorrections } from './corrections/text.js';
 import { validationCorrections } from './corrections/validation.js';
 import { hintsFor } from './hints.js';
 
 export const corrections: readonly Correction[] = [
+  ...syntaxCorrections,
   ...binaryCorrections,
   ...textCorrections,
   ...validationCorrections,

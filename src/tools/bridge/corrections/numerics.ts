@@ -5,4 +5,15 @@
  */
 import type { Correction } from './correction.js';
 
-export const numericsCorrections: readonly Correction[] = [];
+const erratum = '`$fone` and `$fnat` take the significand for the number';
+
+export const numericsCorrections: readonly Correction[] = [
+  { erratum, kind: 'def', name: '$fone', fingerprint: '5ac117f0597375a2', replace: [['NORM 1', 'NORM 0']] },
+  {
+    erratum,
+    kind: 'def',
+    name: '$fnat',
+    fingerprint: '1e6c3443358f0a60',
+    replace: [['NORM n 0', '$ieee_(N, n)']],
+  },
+];

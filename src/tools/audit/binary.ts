@@ -1,0 +1,50 @@
+/**
+ * The check of the binary format: on the same bytes, a grammar of the text and vdash's decoder give the same
+ * value, or both refuse. Where vdash stops at one of its own limits, nothing is compared.
+ *
+ * @module
+ */
+import { Random } from '../generator/random.js';
+import { batches, mutant } from './binary/inputs.js';
+import type { Input } from './binary/inputs.js';
+import { readers } from './binary/readers.js';
+import { differ, explain } from './binary/witness.js';
+import type { Check } from './check.js';
+import { compareEach } from './hearing.js';
+
+/** A module of at most this many bytes is also compared with a few of them changed. */
+const small = 512;
+const mutantsEach = 2;
+
+export const checkBinary: Check = ({ text }, tally) => {
+  function compare(grammar: string, inputs: Iterable<Input | Uint8Array>): void {
+    if (!text.spec.grammars.has(grammar)) return;
+    compareEach(
+      tally,
+      inputs,
+      (input) => differ(text, grammar, input),
+      (input) => explain(text, grammar, Array.from(input)),
+    );
+  }
+
+  function withMutants(bytes: Uint8Array): void {
+    const isSmall = bytes.length > 8 && bytes.length <= small;
+    const random = new Random(isSmall ? bytes.reduce((seed, b) => (Math.imul(seed, 31) + b) | 0, 0) : 0);
+    compare('Bmodule', [
+      bytes,
+      ...Array.from({ length: isSmall ? mutantsEach : 0 }, () => mutant(bytes, random)),
+    ]);
+  }
+
+  return {
+    fixed: () =>
+      Array.from(
+        batches(readers.keys()),
+        ([grammar, inputs]) =>
+          () =>
+            compare(grammar, inputs()),
+      ),
+    module: (_, bytes) => withMutants(bytes),
+    malformed: withMutants,
+  };
+};
