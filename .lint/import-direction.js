@@ -1,4 +1,4 @@
-/** An ESLint rule: imports point one way, and no chapter of the standard touches Node. */
+/** An ESLint rule: imports point one way, among the chapters and among the tools, and no chapter of the standard touches Node. */
 import { isBuiltin } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -18,18 +18,34 @@ const ranks = new Map(
   ].flatMap((folders, rank) => folders.map((folder) => [folder, rank])),
 );
 
-const folderOf = (path) => relative(src, path).split(sep)[0];
+/** A tool may import those before it, so no tools form a circle and none uses the command line. */
+const tools = [
+  ...['spectec', 'io', 'script', 'wasi', 'compiler', 'js-api', 'amendments', 'spec', 'generator', 'oracle'],
+  ...['campaign', 'bridge', 'companion', 'soundness', 'fuzz', 'audit', 'review', 'premises', 'cli'],
+];
+
+/** The folder of src/ that holds a file and, in src/tools, the tool. */
+function placeOf(path) {
+  const [folder, next = ''] = relative(src, path).split(sep);
+  return [folder, folder === 'tools' ? next.replace(/\.[jt]s$/, '') : undefined];
+}
 
 function fault(file, specifier) {
-  const from = folderOf(file);
+  const [from, user] = placeOf(file);
   if (!ranks.has(from)) return `src/${from} is neither a chapter nor src/tools`;
+  if (user !== undefined && !tools.includes(user))
+    return `src/tools/${user} has no place in the order of tools`;
   if (isBuiltin(specifier))
     return from === 'tools'
       ? undefined
       : `src/${from} runs in a browser too, so it cannot import ${specifier}`;
   if (/^vdash(\/|$)/.test(specifier)) return 'the source imports its own files by relative path';
   if (!specifier.startsWith('.')) return undefined;
-  const to = folderOf(resolve(dirname(file), specifier));
+  const [to, used] = placeOf(resolve(dirname(file), specifier));
+  if (user === 'spectec' && used !== user)
+    return 'src/tools/spectec knows nothing of WebAssembly, so it imports only its own files';
+  if (user !== undefined && tools.indexOf(used) > tools.indexOf(user))
+    return `src/tools/${user} cannot import from src/tools/${used}, which comes after it`;
   if (to === '..') return from === 'tools' ? undefined : `src/${from} cannot import from outside src`;
   return to === from || ranks.get(to) < ranks.get(from)
     ? undefined

@@ -27,16 +27,20 @@ function circles(reach: Map<string, Set<string>>, most: number): string[] {
   return [...new Set(all.filter(({ length }) => length > most).map((files) => files.join(' ')))];
 }
 
-const chapters = reachOf(
-  new Map([...folderCheckout(root).read('src', '.ts')].filter(([file]) => !file.startsWith('tools/'))),
+const { read } = folderCheckout(root);
+const source = reachOf(
+  new Map(
+    [...read('src', '.ts'), ...read('src', '.tsx')].map(([file, text]) => [file.replace(/x$/, ''), text]),
+  ),
 );
 
-test('no circle of imports in the chapters has more than ten files', () => {
-  expect(circles(chapters, 10)).toEqual([]);
+test('no circle of imports in src has more than ten files', () => {
+  expect([...source.get('tools/companion/page/main.ts')]).toContain('tools/companion/page/editor.ts');
+  expect(circles(source, 10)).toEqual([]);
 });
 
 test("the runtime's data and the machine import no rule of execution", () => {
-  const reached = [...chapters.get('execution/runtime.ts')];
+  const reached = [...source.get('execution/runtime.ts')];
   expect(reached).toContain('execution/machine/machine.ts');
   expect(reached.filter((file) => /^execution\/(book|step|instructions\/|modules\/)/.test(file))).toEqual([]);
 });

@@ -19,6 +19,12 @@ test.each([
   ['js-api/a.ts', `import 'node:fs';`],
   ['binary/a.ts', `import 'fs';`],
   ['elsewhere/a.ts', `import '../syntax/types.js';`],
+  ['tools/campaign/node/a.ts', `import '../../cli/options.js';`],
+  ['tools/script/a.ts', `export type { A } from '../generator/a.js';`],
+  ['tools/js-api.ts', `await import('./review/a.js');`],
+  ['tools/spectec/read/a.ts', `import '../../../syntax/errors.js';`],
+  ['tools/spectec/a.ts', `import '../bridge/a.js';`],
+  ['tools/unlisted/a.ts', `import '../script/a.js';`],
 ])('the linter refuses in src/%s: %s', async (file, code) => {
   expect(await complaints(file, code)).toEqual(['vdash/import-direction']);
 });
@@ -26,6 +32,8 @@ test.each([
 test.each([
   ['execution/deep/a.ts', `import '../../validation/a.js'; import '../b.js'; import 'ts-pattern';`],
   ['tools/cli/a.ts', `import 'node:fs'; import '../../js-api/a.js';`],
+  ['tools/audit/a.ts', `import '../bridge/a.js'; import '../spectec/a.js'; import './b.js';`],
+  ['tools/spectec/read/a.ts', `import '../core.js'; import 'ts-pattern';`],
 ])('the linter allows in src/%s: %s', async (file, code) => {
   expect(await complaints(file, code)).toEqual([]);
 });

@@ -3,11 +3,11 @@
  *
  * @module
  */
-import { SoundnessChecker } from '../../soundness/checker.js';
 import type { StackEntry } from '../../execution/outcomes.js';
+import { SoundnessChecker } from '../../soundness/checker.js';
+import { stderr } from '../io/output.js';
 import { formatLocation } from './diagnostics.js';
 import type { Location } from './diagnostics.js';
-import { stderr } from './output.js';
 
 export class Check {
   readonly checker: SoundnessChecker;

@@ -7,9 +7,9 @@ import { VdashError } from '../../syntax/errors.js';
 import { importsOf } from '../../syntax/modules.js';
 import type { Module } from '../../syntax/modules.js';
 import type { Place, SourceMap, Span } from '../../syntax/positions.js';
+import { printable, stderr } from '../io/output.js';
+import type { Colours } from '../io/output.js';
 import { excerpt, lineAndColumn } from './excerpt.js';
-import { printable, stderr } from './output.js';
-import type { Colours } from './output.js';
 
 /** A file, with as much as is known of it. */
 export interface Source {

@@ -6,8 +6,8 @@
  */
 import { isUtf8 } from 'node:buffer';
 import { MalformedError } from '../../syntax/errors.js';
+import { InputError } from '../io/errors.js';
 import { about } from './diagnostics.js';
-import { InputError } from './errors.js';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32';
 

@@ -3,14 +3,14 @@
  *
  * @module
  */
-import { showConfiguration } from '../../execution/show.js';
 import type { StackEntry } from '../../execution/outcomes.js';
+import { showConfiguration } from '../../execution/show.js';
+import { printJson, stdout } from '../io/output.js';
 import { showLiteral, showTypeOf, whyNotReturned } from '../script/show-values.js';
 import { formatFunction, formatLocation, locate, report } from './diagnostics.js';
 import type { Location } from './diagnostics.js';
 import { setStatus } from './failure.js';
 import type { Ending, Invocation } from './invocation.js';
-import { printJson, stdout } from './output.js';
 
 /** Of a deeper call stack, these many frames are shown from each end. */
 const framesAtEachEnd = 10;

@@ -7,9 +7,9 @@ import { join } from 'node:path';
 import type { ModuleInst, WasmFunc } from '../../execution/runtime.js';
 import type { Engine } from '../../execution/store.js';
 import { compiledEngine } from '../compiler/engine.js';
-import { UsageError } from './errors.js';
+import { UsageError } from '../io/errors.js';
+import { writeOutput } from '../io/output.js';
 import { makeFolder } from './findings.js';
-import { writeOutput } from './output.js';
 import type { StoreOptions } from './store-options.js';
 
 /** The options that only the machine can serve, each with the reason. */

@@ -4,7 +4,7 @@
  * @module
  */
 import type { Span } from '../../syntax/positions.js';
-import { printable } from './output.js';
+import { printable } from '../io/output.js';
 
 /** How many UTF-16 units of a long line are shown before the fault, and in all. */
 const shownBefore = 60;

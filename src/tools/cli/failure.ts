@@ -4,10 +4,10 @@
  * @module
  */
 import { LimitError, VdashError } from '../../syntax/errors.js';
+import { suspects, UsageError } from '../io/errors.js';
+import { printJson, printable, stderr } from '../io/output.js';
 import { diagnose, report } from './diagnostics.js';
 import type { Diagnostic } from './diagnostics.js';
-import { UsageError } from './errors.js';
-import { printJson, printable, stderr } from './output.js';
 
 export const exitStatus = { yes: 0, no: 1, usage: 2, bug: 70 } as const;
 
@@ -26,15 +26,9 @@ export function failOneFile(error: unknown, json = false): Diagnostic {
   return diagnose(error);
 }
 
-let amendment: string | undefined;
-
-/** Says that an amendment is in force. vdash relies on what entries answer, so one can make it fail anywhere. */
-export function suspect(file: string): void {
-  amendment = file;
-}
-
 /** Reports an error that ends the command. One that vdash did not mean to throw is a bug. */
 export function fail(thrown: unknown, json: boolean): void {
+  const { amendment } = suspects;
   const error =
     amendment === undefined || thrown instanceof VdashError
       ? thrown

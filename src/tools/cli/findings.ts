@@ -6,10 +6,10 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { UsageError, withFile } from '../io/errors.js';
+import { printable, writeOutput } from '../io/output.js';
 import { report } from './diagnostics.js';
-import { UsageError, withFile } from './errors.js';
 import { setStatus } from './failure.js';
-import { printable, writeOutput } from './output.js';
 
 const format = 1;
 

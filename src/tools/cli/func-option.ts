@@ -8,7 +8,7 @@ import { importsOf } from '../../syntax/modules.js';
 import type { Module } from '../../syntax/modules.js';
 import { nearNames } from '../../syntax/near-names.js';
 import { showName } from '../../syntax/show.js';
-import { UsageError } from './errors.js';
+import { UsageError } from '../io/errors.js';
 import { repeated } from './options.js';
 
 export const funcOption = (what: string): Option =>

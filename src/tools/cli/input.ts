@@ -8,12 +8,12 @@ import { constants, isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { LimitError } from '../../syntax/errors.js';
 import { moduleLimits } from '../../syntax/implementation-limits.js';
+import { InputError, UsageError, withFile } from '../io/errors.js';
+import { whenReady } from '../io/output.js';
 import { about } from './diagnostics.js';
 import type { BinarySource, TextSource } from './diagnostics.js';
 import { announcedEncoding, decodeText } from './encodings.js';
 import { foreignKind } from './file-kinds.js';
-import { InputError, UsageError, withFile } from './errors.js';
-import { whenReady } from './output.js';
 
 /** What a path is called in diagnostics. */
 export const nameOf = (path: string): string => (path === '-' ? '<stdin>' : path);

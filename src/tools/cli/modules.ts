@@ -12,9 +12,9 @@ import type { Row } from '../../syntax/instruction-table.js';
 import type { Module } from '../../syntax/modules.js';
 import type { SourceMap } from '../../syntax/positions.js';
 import { textSourceMap } from '../../text/parse.js';
+import { UsageError } from '../io/errors.js';
 import { about } from './diagnostics.js';
 import type { Source } from './diagnostics.js';
-import { UsageError } from './errors.js';
 import { readSource } from './input.js';
 
 export interface ModuleFile extends Source {

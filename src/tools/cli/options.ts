@@ -14,6 +14,9 @@ export function examples(command: Command, ...lines: readonly string[]): Command
 
 export const jsonOption = (): Option => new Option('--json', 'report as JSON on standard output');
 
+export const amendOption = (): Option =>
+  new Option('--amend <file>', 'go by the rules as this .ts or .mjs file amends them');
+
 /** A parser of whole numbers in a range, written in decimal, with `_` between digits if wished. */
 export function integer(min = 0, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {

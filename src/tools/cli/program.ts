@@ -5,8 +5,8 @@
  */
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { stderr, stdout } from '../io/output.js';
 import { exitStatus, fail } from './failure.js';
-import { stderr, stdout } from './output.js';
 
 /** What a file in commands/ exports. */
 export interface CommandModule {

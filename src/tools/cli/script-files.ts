@@ -5,10 +5,10 @@
  */
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { UsageError, withFile } from '../io/errors.js';
+import { writeOutput } from '../io/output.js';
 import type { ScriptFiles } from '../script/run.js';
-import { UsageError, withFile } from './errors.js';
 import { readSource } from './input.js';
-import { writeOutput } from './output.js';
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 

@@ -6,11 +6,11 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import type { StoreSettings } from '../../execution/store.js';
-import { amendOption, rulesOf } from './amend.js';
-import type { AmendOptions } from './amend.js';
+import { rulesOf } from '../amendments/node/rules.js';
+import type { AmendOptions } from '../amendments/node/rules.js';
 import type { Check } from './check.js';
 import { heapIsFull } from './heap.js';
-import { integer } from './options.js';
+import { amendOption, integer } from './options.js';
 
 export interface StoreOptions extends AmendOptions {
   readonly check?: boolean;

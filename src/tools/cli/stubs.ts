@@ -9,9 +9,9 @@ import { UnlinkableError } from '../../execution/errors.js';
 import type { ExternAddr, Val } from '../../execution/runtime.js';
 import type { Module } from '../../syntax/modules.js';
 import type { ExternType, ResultType } from '../../syntax/types.js';
+import { printable, stderr } from '../io/output.js';
 import { showValue } from '../script/show-values.js';
 import { stubFor } from '../script/stubs.js';
-import { printable, stderr } from './output.js';
 
 const logger = (name: string) => (args: readonly Val[], params: ResultType) =>
   stderr.line(`stub: ${printable(name)}(${args.map((val, i) => showValue(val, params[i])).join(', ')})`);

@@ -10,10 +10,10 @@ import { printWithSource } from '../../text/print.js';
 import type { JudgmentObserver } from '../../validation/observer.js';
 import { DerivationRecorder, derivationLines } from '../companion/derivation.js';
 import { StackTypeRecorder, annotatedLines } from '../companion/stack-types.js';
+import { printable, stdout } from '../io/output.js';
 import { locate } from './diagnostics.js';
 import { findFuncs } from './func-option.js';
 import type { ModuleFile } from './modules.js';
-import { printable, stdout } from './output.js';
 
 /** A derivation can be shown only when it is complete, so it is held in memory, and so are the stack types. */
 const MOST_ROWS = 100_000;

@@ -7,7 +7,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
 import type { Linker } from '../../embedding/linker.js';
-import { UsageError, withFile } from './errors.js';
+import { UsageError, withFile } from '../io/errors.js';
 import { repeated } from './options.js';
 
 export const wasiModule = 'wasi_snapshot_preview1';

@@ -11,7 +11,7 @@ import * as provided from '../../../embedding/rules.js';
 import type { RuleBook } from '../../../execution/book.js';
 import { AmendmentError } from '../../../execution/errors.js';
 import { nearNames } from '../../../syntax/near-names.js';
-import { withFile } from '../../cli/errors.js';
+import { withFile } from '../../io/errors.js';
 import { blame, guardedBook } from '../guard.js';
 import type { Origin } from '../guard.js';
 import { MARK } from './mark.js';

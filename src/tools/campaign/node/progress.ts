@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { stderr } from '../../cli/output.js';
+import { stderr } from '../../io/output.js';
 
 /** A count with its thousands set apart. */
 export const counted = (n: number): string => n.toLocaleString('en-US');

@@ -9,9 +9,9 @@ import { fileURLToPath } from 'node:url';
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import { readFolder, serve } from '../../companion/node/serve.js';
-import { UsageError, codeOf, withFile } from '../errors.js';
+import { UsageError, codeOf, withFile } from '../../io/errors.js';
+import { stderr, stdout, writeOutput } from '../../io/output.js';
 import { examples, integer } from '../options.js';
-import { stderr, stdout, writeOutput } from '../output.js';
 
 /** A fixed port keeps links working from one run to the next. ⊢ is U+22A2, which is 8866. */
 const USUAL_PORT = 8866;

@@ -6,9 +6,9 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { writeStandalone } from '../../compiler/standalone/write.js';
+import { writeOutput } from '../../io/output.js';
 import { loadModule, validated } from '../modules.js';
 import { examples } from '../options.js';
-import { writeOutput } from '../output.js';
 
 /** Where TypeScript looks for the declarations of a JavaScript file. */
 const declarationsPath = (path: string): string => path.replace(/\.(m?)js$/, '.d.$1ts');

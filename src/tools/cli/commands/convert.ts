@@ -11,13 +11,13 @@ import { holdsOffsets, withTrueOffsets } from '../../../binary/offset-sections.j
 import { printAnnotated } from '../../../embedding/text.js';
 import { hasNames } from '../../../syntax/modules.js';
 import { printName } from '../../../text/strings.js';
+import { UsageError } from '../../io/errors.js';
+import { stdout, writeOutput } from '../../io/output.js';
 import { about, report } from '../diagnostics.js';
 import type { Fault } from '../diagnostics.js';
-import { UsageError } from '../errors.js';
 import { loadModule } from '../modules.js';
 import type { ModuleFile } from '../modules.js';
 import { examples } from '../options.js';
-import { stdout, writeOutput } from '../output.js';
 import { customWarnings, droppedAnnotations, warning } from '../warnings.js';
 
 type Format = 'text' | 'binary';

@@ -4,14 +4,14 @@
  * @module
  */
 import type { Command } from 'commander';
+import { UsageError } from '../../io/errors.js';
+import { printJson, stdout } from '../../io/output.js';
 import { UnknownNameError, declarationsIn, explain, explainableNames, roleOf } from '../../spec/explain.js';
 import type { ExplainedItem, Explanation } from '../../spec/explain.js';
 import { loadRuleIndex } from '../../spec/node/load-index.js';
 import { diagnose } from '../diagnostics.js';
-import { UsageError } from '../errors.js';
 import { setStatus } from '../failure.js';
 import { examples, jsonOption } from '../options.js';
-import { printJson, stdout } from '../output.js';
 
 interface Options {
   readonly json?: boolean;

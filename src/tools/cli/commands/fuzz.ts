@@ -6,8 +6,6 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
 import { interruptible } from '../../campaign/node/interruption.js';
-import { effortOf, effortOptions, replayCommand } from '../../campaign/node/options.js';
-import type { EffortOptions } from '../../campaign/node/options.js';
 import { counted } from '../../campaign/node/progress.js';
 import { runCampaign } from '../../campaign/node/run.js';
 import type { Comparison, Lapse } from '../../fuzz/differential.js';
@@ -20,13 +18,15 @@ import { Survey } from '../../fuzz/probes.js';
 import type { Omission } from '../../fuzz/probes.js';
 import { abilities } from '../../fuzz/trial.js';
 import { allFeatures } from '../../generator/options.js';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../../io/errors.js';
+import { printJson, printable, stderr, stdout } from '../../io/output.js';
+import { effortOf, effortOptions, replayCommand } from '../effort-options.js';
+import type { EffortOptions } from '../effort-options.js';
 import { setStatus } from '../failure.js';
 import { featureOptions, featureWords, namesOf, narrowed, omissionsOf } from '../feature-options.js';
 import type { FeatureOptions } from '../feature-options.js';
 import { defaultFolder, saveFinding, trySaving } from '../findings.js';
 import { examples, jsonOption, seconds } from '../options.js';
-import { printJson, printable, stderr, stdout } from '../output.js';
 
 interface Options extends EffortOptions, FeatureOptions {
   readonly against?: string;

@@ -6,17 +6,17 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { interruptible } from '../../campaign/node/interruption.js';
-import { effortOf, effortOptions, replayCommand } from '../../campaign/node/options.js';
-import type { EffortOptions } from '../../campaign/node/options.js';
 import { counted } from '../../campaign/node/progress.js';
 import { runCampaign } from '../../campaign/node/run.js';
 import { makeTask } from '../../fuzz/node/script-task.js';
 import { allFeatures } from '../../generator/options.js';
+import { printJson, printable, stdout, writeOutput } from '../../io/output.js';
+import { effortOf, effortOptions, replayCommand } from '../effort-options.js';
+import type { EffortOptions } from '../effort-options.js';
 import { featureOptions, featureWords, namesOf, narrowed, omissionsOf } from '../feature-options.js';
 import type { FeatureOptions } from '../feature-options.js';
 import { headed, makeFolder, trySaving } from '../findings.js';
 import { examples, jsonOption } from '../options.js';
-import { printJson, printable, stdout, writeOutput } from '../output.js';
 
 interface Options extends EffortOptions, FeatureOptions {
   readonly out: string;

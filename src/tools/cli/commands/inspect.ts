@@ -11,10 +11,10 @@ import { showExternTypeInFull } from '../../../syntax/show.js';
 import type { ExternType } from '../../../syntax/types.js';
 import { externKeywords } from '../../../text/keywords.js';
 import { printName } from '../../../text/strings.js';
+import { printJson, printable, stdout } from '../../io/output.js';
 import { loadModule, validated } from '../modules.js';
 import type { ModuleFile } from '../modules.js';
 import { examples, jsonOption } from '../options.js';
-import { printJson, printable, stdout } from '../output.js';
 
 /** The sections of a text are those of its binary form. */
 function describe({ name: file, bytes, module }: ModuleFile) {

@@ -16,11 +16,11 @@ import { emptyContext } from '../../../validation/book.js';
 import type { Context } from '../../../validation/context.js';
 import { DerivationBuilder, whyNot } from '../../../validation/derivation.js';
 import type { Derivation } from '../../../validation/derivation.js';
+import { printJson, printable, stdout } from '../../io/output.js';
 import { setStatus } from '../failure.js';
 import { loadModule, namedPath, validated } from '../modules.js';
 import type { ModuleFile } from '../modules.js';
 import { examples, jsonOption } from '../options.js';
-import { printJson, printable, stdout } from '../output.js';
 import { addStoreOptions, storeSettings } from '../store-options.js';
 import type { StoreOptions } from '../store-options.js';
 

@@ -7,13 +7,13 @@ import { isUtf8 } from 'node:buffer';
 import { readSync } from 'node:fs';
 import { Option } from 'commander';
 import type { Command } from 'commander';
+import { withFile } from '../../io/errors.js';
+import { printJson, stdout, whenReady } from '../../io/output.js';
 import { Oracle, errorLine } from '../../oracle/oracle.js';
 import { jsonSchema } from '../../oracle/protocol.js';
 import type { Settings } from '../../oracle/protocol.js';
-import { withFile } from '../errors.js';
 import { heapIsFull } from '../heap.js';
 import { examples, integer } from '../options.js';
-import { printJson, stdout, whenReady } from '../output.js';
 
 /** Room for a module of 48 MiB in base64. */
 const lineLimit = 2 ** 26;

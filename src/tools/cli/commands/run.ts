@@ -4,12 +4,12 @@
  * @module
  */
 import type { Command } from 'commander';
+import { stderr } from '../../io/output.js';
 import { listExports } from '../../script/arguments.js';
 import { reportEnding } from '../endings.js';
 import { Invocation, addInvocationOptions } from '../invocation.js';
 import type { InvocationOptions } from '../invocation.js';
 import { examples, jsonOption } from '../options.js';
-import { stderr } from '../output.js';
 import { storeSettings } from '../store-options.js';
 
 interface Options extends InvocationOptions {

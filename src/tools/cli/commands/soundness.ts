@@ -8,10 +8,9 @@ import type { Command } from 'commander';
 import { watching } from '../../amendments/node/watch.js';
 import { Unanswered } from '../../amendments/unanswered.js';
 import { interruptible } from '../../campaign/node/interruption.js';
-import { effortOf, effortOptions, replayCommand, timeoutOption } from '../../campaign/node/options.js';
-import type { EffortOptions } from '../../campaign/node/options.js';
 import { counted } from '../../campaign/node/progress.js';
 import { runCampaign } from '../../campaign/node/run.js';
+import { printable, printJson, stderr, stdout, writeOutput } from '../../io/output.js';
 import { showFinding } from '../../soundness/findings.js';
 import { makeTask, searchOf } from '../../soundness/node/task.js';
 import type { Setup } from '../../soundness/node/task.js';
@@ -19,11 +18,11 @@ import { candidateOf, nearMissShare } from '../../soundness/search.js';
 import type { SearchOptions, Trial } from '../../soundness/search.js';
 import { shrinkingTimes, wholeWitness, witnessOf } from '../../soundness/witness.js';
 import type { Witness } from '../../soundness/witness.js';
-import { amendOption } from '../amend.js';
+import { effortOf, effortOptions, replayCommand, timeoutOption } from '../effort-options.js';
+import type { EffortOptions } from '../effort-options.js';
 import { setStatus } from '../failure.js';
 import { headed, trySaving } from '../findings.js';
-import { examples, jsonOption } from '../options.js';
-import { printable, printJson, stderr, stdout, writeOutput } from '../output.js';
+import { amendOption, examples, jsonOption } from '../options.js';
 
 interface Options extends EffortOptions, Setup {
   readonly output?: string;

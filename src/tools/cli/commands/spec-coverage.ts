@@ -5,15 +5,15 @@
  */
 import type { Command } from 'commander';
 import { counted, Progress } from '../../campaign/node/progress.js';
+import { UsageError } from '../../io/errors.js';
+import { printJson, stderr, stdout } from '../../io/output.js';
 import { coverageOf, RuleCounter, ruleGroups } from '../../soundness/coverage.js';
 import type { RuleCoverage } from '../../soundness/coverage.js';
 import { loadRuleIndex } from '../../spec/node/load-index.js';
-import { UsageError } from '../errors.js';
 import { failOneFile } from '../failure.js';
 import { heapIsFull } from '../heap.js';
 import { readText } from '../input.js';
 import { examples, integer, jsonOption } from '../options.js';
-import { printJson, stderr, stdout } from '../output.js';
 import { findScripts, scriptFiles } from '../script-files.js';
 
 interface Options {

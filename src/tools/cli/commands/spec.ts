@@ -6,6 +6,8 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
+import { UsageError } from '../../io/errors.js';
+import { printJson, printable, stderr, stdout, writeOutput } from '../../io/output.js';
 import { joinChanges } from '../../spec/diff.js';
 import { formatLedger } from '../../spec/ledger.js';
 import { checkLedger } from '../../spec/node/check-ledger.js';
@@ -15,13 +17,11 @@ import { LATEST_SOURCE, compareCopies, hasProse, unreadFiles } from '../../spec/
 import type { Changes, Side } from '../../spec/node/compare.js';
 import { generateLedger } from '../../spec/node/generate-ledger.js';
 import { loadRuleIndex } from '../../spec/node/load-index.js';
-import { printChanges } from '../../spec/node/print-changes.js';
 import { amendmentSkeleton } from '../../spec/skeleton.js';
 import { itemKinds } from '../../spec/spectec.js';
-import { UsageError } from '../errors.js';
 import { setStatus } from '../failure.js';
 import { examples, jsonOption } from '../options.js';
-import { printJson, printable, stderr, stdout, writeOutput } from '../output.js';
+import { printChanges } from '../print-changes.js';
 import { defineCoverage } from './spec-coverage.js';
 
 interface Options {

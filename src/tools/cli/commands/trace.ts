@@ -8,16 +8,16 @@ import type { Command } from 'commander';
 import { combineObservers, hostCall } from '../../../execution/observer.js';
 import { Tracer } from '../../companion/tracer.js';
 import type { TracedStep } from '../../companion/tracer.js';
+import { UsageError } from '../../io/errors.js';
+import { printJsonLine, printable, stderr, stdout } from '../../io/output.js';
 import { UnknownNameError, explain } from '../../spec/explain.js';
 import { loadRuleIndex } from '../../spec/node/load-index.js';
 import { locate } from '../diagnostics.js';
 import { concluded, reportEnding } from '../endings.js';
-import { UsageError } from '../errors.js';
 import { findFuncs, funcOption } from '../func-option.js';
 import { Invocation, addInvocationOptions } from '../invocation.js';
 import type { InvocationOptions } from '../invocation.js';
 import { examples, integer, repeated } from '../options.js';
-import { printJsonLine, printable, stderr, stdout } from '../output.js';
 import { storeSettings } from '../store-options.js';
 
 interface Options extends InvocationOptions {

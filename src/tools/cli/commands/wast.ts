@@ -4,6 +4,7 @@
  * @module
  */
 import type { Command } from 'commander';
+import { printJson, printable, stderr, stdout } from '../../io/output.js';
 import { parseScript } from '../../script/parse.js';
 import { runScript } from '../../script/run.js';
 import { showExpected, showResult, tally } from '../../script/verdict.js';
@@ -13,7 +14,6 @@ import type { Diagnostic } from '../diagnostics.js';
 import { failOneFile, setStatus } from '../failure.js';
 import { nameOf, readText } from '../input.js';
 import { examples, jsonOption } from '../options.js';
-import { printJson, printable, stderr, stdout } from '../output.js';
 import { findScripts, scriptFiles } from '../script-files.js';
 import { addStoreOptions, storeSettings } from '../store-options.js';
 import type { StoreOptions } from '../store-options.js';

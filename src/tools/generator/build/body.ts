@@ -10,7 +10,6 @@ import type { AddrType, FuncType, ResultType, ValType } from '../../../syntax/ty
 import { i32, i64 } from '../../../syntax/values.js';
 import type { Random } from '../random.js';
 import { Rank } from './entities.js';
-import { makerOf } from './instructions/makers.js';
 import type { ModuleBuilder } from './module.js';
 import type { Plan } from './plan.js';
 import { otherAddr } from './types.js';
@@ -141,7 +140,7 @@ export class Body {
     this.nesting++;
     this.budget = plan.size < 0.5 || this.nesting > 2 ? 0 : random.below(4);
     if (plan.catalogue.weight(op) > 1) this.daring ||= random.chance(0.2);
-    const results = makerOf(row)(this, row);
+    const results = this.m.make(this, row);
     this.daring = false;
     this.consume(results);
     this.budget = budget;

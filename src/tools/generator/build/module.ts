@@ -16,6 +16,7 @@ import { defineLike, someType, typeWhere } from './definitions.js';
 import { Rank } from './entities.js';
 import type { FuncEntity, GlobalEntity, MemEntity, TableEntity, TagEntity } from './entities.js';
 import { constantValue, notConstant } from './initialisers.js';
+import type { Maker } from './instructions/maker.js';
 import type { Plan } from './plan.js';
 import { otherAddr } from './types.js';
 import type { Types } from './types.js';
@@ -29,6 +30,8 @@ export class ModuleBuilder {
   readonly types: Types;
   /** Only the last module may fail to instantiate, since no other imports from it. */
   readonly last: boolean;
+  /** Makes any instruction. It is handed in, because the makers are written in terms of this class. */
+  readonly make: Maker;
 
   /** The index spaces, imports included. */
   readonly funcs: FuncEntity[] = [];
@@ -51,7 +54,8 @@ export class ModuleBuilder {
   start: number | undefined;
   readonly #unwritten: number[] = [];
 
-  constructor(types: Types, last: boolean) {
+  constructor(types: Types, last: boolean, make: Maker) {
+    this.make = make;
     this.last = last;
     this.types = types;
     this.plan = types.plan;

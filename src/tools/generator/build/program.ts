@@ -15,6 +15,7 @@ import { defineTypes, someType } from './definitions.js';
 import { Rank } from './entities.js';
 import type { Entity } from './entities.js';
 import { alias, buried } from './instructions/control.js';
+import { make } from './instructions/makers.js';
 import { writeTable } from './instructions/tables.js';
 import { writeGlobal } from './instructions/variables.js';
 import { exercise, importSome, slipsInImports, spaceOf } from './linking.js';
@@ -175,7 +176,7 @@ class ProgramBuilder {
   addModule(last: boolean, share: number): void {
     const { plan } = this;
     const { random } = plan;
-    const m = new ModuleBuilder(this.types, last);
+    const m = new ModuleBuilder(this.types, last, make);
     const needed = slipsInImports[plan.slip ?? 'tag with results'];
     importSome(m, this.offers);
     for (const x of m.mems.keys()) if (random.chance(0.3)) m.fillMem(x);

@@ -3,9 +3,9 @@
  *
  * @module
  */
+import { rulesOf } from '../../amendments/node/rules.js';
 import { watchingPrograms } from '../../amendments/node/watch.js';
 import type { Task } from '../../campaign/task.js';
-import { rulesOf } from '../../cli/amend.js';
 import type { GeneratorOptions } from '../../generator/options.js';
 import type { SearchOptions } from '../../soundness/search.js';
 import { edgeCases } from '../edges.js';

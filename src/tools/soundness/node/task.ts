@@ -3,10 +3,10 @@
  *
  * @module
  */
+import { rulesOf } from '../../amendments/node/rules.js';
+import type { AmendOptions } from '../../amendments/node/rules.js';
 import { watchingPrograms } from '../../amendments/node/watch.js';
 import type { Task } from '../../campaign/task.js';
-import { rulesOf } from '../../cli/amend.js';
-import type { AmendOptions } from '../../cli/amend.js';
 import { trial } from '../search.js';
 import type { SearchOptions, Trial } from '../search.js';
 

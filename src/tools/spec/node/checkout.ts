@@ -7,7 +7,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { lstatSync, readFileSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { UsageError, withFile } from '../../cli/errors.js';
+import { UsageError, withFile } from '../../io/errors.js';
 import { StandardError } from '../errors.js';
 import { readProse } from '../prose.js';
 import type { Passage } from '../prose.js';

@@ -29,6 +29,4 @@ const makers: Partial<Makers<Instr>> = {
   ...aggregateMakers,
 } satisfies Makers<Exclude<Instr, NumericInstr | VectorInstr>>;
 
-const numeric: Maker = (b, row) => [compute(b, row, b.dares())];
-
-export const makerOf = (row: Row): Maker => makers[row.fixed.op] ?? numeric;
+export const make: Maker = (b, row) => makers[row.fixed.op]?.(b, row) ?? [compute(b, row, b.dares())];

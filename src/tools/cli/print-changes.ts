@@ -3,9 +3,9 @@
  *
  * @module
  */
-import { printable, stdout } from '../../cli/output.js';
-import type { Pointers } from '../diff.js';
-import type { Changes, Unread } from './compare.js';
+import { printable, stdout } from '../io/output.js';
+import type { Pointers } from '../spec/diff.js';
+import type { Changes, Unread } from '../spec/node/compare.js';
 
 const { bold, dim, green, red } = stdout.colours;
 

@@ -6,8 +6,8 @@
 import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
-import { integer, seconds } from '../../cli/options.js';
-import type { Effort } from '../effort.js';
+import type { Effort } from '../campaign/effort.js';
+import { integer, seconds } from './options.js';
 
 /** What commander makes of them. */
 export type EffortOptions = Partial<Effort> & Pick<Effort, 'seed'>;

@@ -1,5 +1,5 @@
 /**
- * The errors that only the command line has.
+ * The errors of work with files and arguments, which only a command has.
  *
  * @module
  */
@@ -27,6 +27,9 @@ export class InputError extends CommandError {
   override readonly name = 'InputError';
   readonly kind = 'input';
 }
+
+/** What may be behind an unexpected error. vdash relies on what entries answer, so an amendment can make it fail anywhere. */
+export const suspects: { amendment?: string } = {};
 
 /** The code of an error from Node or the operating system, such as `ENOENT`. */
 export const codeOf = (error: unknown): unknown =>
