@@ -34,13 +34,18 @@ function iterated(s: Scope, { body, repetition }: PhraseOf<'iterate'>, type: Lis
   return exp && iteration && { kind: 'iterate', body: exp, iteration };
 }
 
+/** Among lists of lists, `x*` is sooner one list than a list of its own for each `x`. */
+const unlessWrapping = (exp: Exp | undefined): Exp | undefined =>
+  exp?.kind === 'iterate' && exp.body.kind === 'list' && exp.body.parts.length === 1 ? undefined : exp;
+
 function joined(s: Scope, items: readonly Phrase[], type: ListType): Exp | undefined {
   if (type.kind === 'option') return undefined;
   const lists = each(items, (item) =>
     item.kind === 'iterate'
       ? s.first(
-          () => iterated(s, item, type),
+          () => unlessWrapping(iterated(s, item, type)),
           () => singleton(s, item, type),
+          () => iterated(s, item, type),
         )
       : check(s, item, type),
   );

@@ -158,7 +158,7 @@ const widest = (...types: NumberType[]): NumberType =>
 function operand(s: Scope, phrase: Phrase): [Exp, NumberType] | undefined {
   const typed = infer(s, phrase);
   const type = typed && s.shapes.numberType(typed.type);
-  if (typed && type) return [s.shapes.coerce(typed.exp, { kind: type }, { kind: 'real' }), type];
+  if (typed && type) return [s.shapes.coerce(typed.exp, typed.type, { kind: 'real' }), type];
   const character = phrase.kind === 'literal' ? check(s, phrase, nat) : undefined;
   return character
     ? [character, 'nat']
