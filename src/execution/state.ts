@@ -6,7 +6,7 @@
 import { expand } from '../syntax/defined-types.js';
 import type { DefType } from '../syntax/defined-types.js';
 import { pageSize, size } from '../syntax/types.js';
-import type { CompType, Limits, StorageType } from '../syntax/types.js';
+import type { CompType, Limits, MemType, StorageType, TableType } from '../syntax/types.js';
 import { admitFields, chooseGrowth, tryBuffer, tryResize } from './choices/resources.js';
 import type { StaticState } from './machine/code.js';
 import { lacks } from './machine/machine.js';
@@ -143,20 +143,40 @@ export function addExn(store: Store, tag: TagInst, fields: readonly Val[]): ExnI
 const fits = (i: number, { max }: Limits, bound: number): boolean =>
   i <= bound && (max === undefined || i <= max);
 
+const withMin = <T extends MemType | TableType>(type: T, min: number): T => ({
+  ...type,
+  limits: { ...type.limits, min: BigInt(min) },
+});
+
 /**
  * Grows a table in place by `n` copies of `ref`, if it can, and raises the minimum of its type to match.
  *
  * @def $growtable
- * @def $with_tableinst
  */
 export function growTable(inst: TableInst, n: number, ref: Ref): boolean {
+  const { type, refs } = inst;
+  const i = refs.length + n;
+  return (
+    fits(i, type.limits, 2 ** size(type.addr) - 1) && withTableInst(inst, withMin(type, i), n, () => ref)
+  );
+}
+
+/**
+ * Gives a table a new type and `n` more elements, unless the store refuses them.
+ *
+ * @def $with_tableinst
+ */
+export function withTableInst(
+  inst: TableInst,
+  type: TableType,
+  n: number,
+  refAt: (i: number) => Ref,
+): boolean {
   const { type: before, refs, store } = inst;
-  const i = refs.length;
-  if (!fits(i + n, before.limits, 2 ** size(before.addr) - 1) || !chooseGrowth(inst, i, n, () => true))
-    return false;
+  if (!chooseGrowth(inst, refs.length, n, () => true)) return false;
   admitFields(store, n);
-  for (let k = 0; k < n; k++) refs.push(ref);
-  inst.type = { ...before, limits: { ...before.limits, min: BigInt(i + n) } };
+  for (let k = 0; k < n; k++) refs.push(refAt(refs.length));
+  inst.type = type;
   store.observer?.changed?.({ kind: 'table grown', inst, before });
   return true;
 }
@@ -191,18 +211,27 @@ export function moveMem(inst: MemInst, buffer: ArrayBuffer): void {
  * Grows a memory in place by `n` pages of zeros, if it can, and raises the minimum of its type to match.
  *
  * @def $growmem
- * @def $with_meminst
  */
 export function growMem(inst: MemInst, n: number): boolean {
+  const { type, bytes } = inst;
+  const i = bytes.length / pageSize + n;
+  return fits(i, type.limits, 2 ** (size(type.addr) - 16)) && withMemInst(inst, withMin(type, i), n);
+}
+
+/**
+ * Gives a memory a new type and `n` more pages of zeros, unless the store refuses them.
+ *
+ * @def $with_meminst
+ */
+export function withMemInst(inst: MemInst, type: MemType, n: number): boolean {
   const { type: before, bytes } = inst;
   const i = bytes.length / pageSize;
   const length = (i + n) * pageSize;
   let buffer: ArrayBuffer | undefined;
-  if (!fits(i + n, before.limits, 2 ** (size(before.addr) - 16))) return false;
   if (!chooseGrowth(inst, i, n, () => (buffer = roomFor(inst, length)) !== undefined) || !buffer)
     return false;
   seeThrough(inst, buffer, length);
-  inst.type = { ...before, limits: { ...before.limits, min: BigInt(i + n) } };
+  inst.type = type;
   for (const watcher of inst.watchers) watcher(bytes.buffer);
   inst.store.observer?.changed?.({ kind: 'mem grown', inst, before });
   return true;

@@ -17,6 +17,7 @@ const machineOnly = {
   fuel: 'compiled code counts no steps',
   check: 'compiled code takes no steps that could be checked',
   amend: 'compiled code does not go by the rule book',
+  spec: 'compiled code does not go by the text',
   unchecked: 'only a valid module can be compiled',
 };
 

@@ -5,6 +5,7 @@
  */
 import { Option } from 'commander';
 import type { Command } from 'commander';
+import type { RuleBook } from '../../execution/book.js';
 import type { StoreSettings } from '../../execution/store.js';
 import { rulesOf } from '../amendments/node/rules.js';
 import type { AmendOptions } from '../amendments/node/rules.js';
@@ -13,6 +14,7 @@ import { heapIsFull } from './heap.js';
 import { amendOption, integer } from './options.js';
 
 export interface StoreOptions extends AmendOptions {
+  readonly spec?: string;
   readonly check?: boolean;
   readonly checkSteps?: number;
   readonly fuel?: number;
@@ -31,6 +33,7 @@ type Scope = 'rules' | 'execution';
 // prettier-ignore
 const rows: readonly (readonly [Scope, () => Option])[] = [
   ['rules', amendOption],
+  ['rules', () => new Option('--spec <dir>', "go by the formal text in this checkout of the standard, and not by vdash's own rules").conflicts('amend')],
   ['execution', () => new Option('--check', 'check progress, preservation and store extension after every step')],
   ['execution', () => new Option('--check-steps <n>', 'check only this many steps of each call (default: 1000000)').argParser(integer(1)).implies({ check: true })],
   ['execution', () => new Option('--fuel <steps>', 'give up a run after this many steps').argParser(integer())],
@@ -45,10 +48,19 @@ export function addStoreOptions(command: Command, scope: Scope): Command {
   return command;
 }
 
+async function rulesOfText(dir: string): Promise<RuleBook> {
+  const [{ textBook }, { openStandard }] = await Promise.all([
+    import('../bridge/book.js'),
+    import('../bridge/node/checkout.js'),
+  ]);
+  return textBook(openStandard(dir));
+}
+
 /** Loads only what the options ask for. */
 export async function storeSettings(options: StoreOptions): Promise<CommandSettings> {
   if (options.engine === 'compiled' || options.emitJs !== undefined)
     return { heapIsFull, engine: (await import('./engine.js')).compiledEngineFor(options) };
   const check = options.check ? new (await import('./check.js')).Check(options.checkSteps) : undefined;
-  return { rules: await rulesOf(options), heapIsFull, check, observer: check?.checker };
+  const rules = await (options.spec === undefined ? rulesOf(options) : rulesOfText(options.spec));
+  return { rules, heapIsFull, check, observer: check?.checker };
 }

@@ -63,7 +63,7 @@ export function stretchesOf(before: List<Term>, after: List<Term>): Stretch[] {
   return stretches;
 }
 
-function writesTo(inst: AnyInst, after: Struct): Write[] {
+export function writesTo(inst: AnyInst, after: Struct): Write[] {
   return Object.entries(instanceTerm(inst).fields).flatMap(([field, old]) => {
     const value = fieldOf(after, field);
     if (!isList<Term>(old)) return equal(old, value) ? [] : { inst, field, value, stretches: [] };

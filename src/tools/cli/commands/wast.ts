@@ -74,8 +74,40 @@ function printFailure(failure: Failure): void {
   }
 }
 
+/** The steps that one command may take by the text, unless `--fuel` says otherwise. */
+const textFuel = 1_000_000;
+
+/** The commands for which the text has given no verdict. */
+class Unanswered {
+  readonly #commands: (Failure & { why: 'left-out' | 'undecided' })[] = [];
+
+  /** Answers whether the command is one of them. */
+  take(verdict: Verdict, json = false): boolean {
+    const { result } = verdict;
+    const undecided = result.kind === 'refused' && result.error.kind === 'undecided';
+    if (!undecided && result.kind !== 'out-of-fuel') return false;
+    const command = describe(verdict);
+    this.#commands.push({ ...command, why: undecided ? 'undecided' : 'left-out' });
+    if (undecided) setStatus('no');
+    const why = undecided ? command.actual : 'left out: it needs more steps than --fuel gives';
+    if (!json) stdout.line(`${formatLocation({ ...command, offset: null })}: ${printable(clip(why, 2000))}`);
+    return true;
+  }
+
+  toJSON() {
+    const undecided = this.#commands.filter(({ why }) => why === 'undecided').length;
+    return { leftOut: this.#commands.length - undecided, undecided, unanswered: this.#commands };
+  }
+
+  toString(): string {
+    const { leftOut, undecided } = this.toJSON();
+    return `, ${leftOut} left out, ${undecided} undecided`;
+  }
+}
+
 async function run(paths: readonly string[], options: Options): Promise<void> {
-  const { anyMessage, fuel, json } = options;
+  const unanswered = options.spec === undefined ? undefined : new Unanswered();
+  const { anyMessage, fuel = unanswered && textFuel, json } = options;
   const settings = await storeSettings(options);
   const { check } = settings;
   const print = (line: string) => (json ? stderr : stdout).line(line);
@@ -100,6 +132,7 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
         file,
         files: scriptFiles,
       })) {
+        if (unanswered?.take(verdict, json)) continue;
         tally([verdict], counts);
         skipped += skippedBy(verdict.command);
         check?.locateBounds(() => locate({ span: verdict.command.span }, verdict.file));
@@ -123,8 +156,19 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
   const failed = files.reduce((sum, file) => sum + file.failed, 0);
   const skipped = files.reduce((sum, file) => sum + (file.skipped ?? 0), 0);
   if (failed > 0) setStatus('no');
-  if (json) return printJson({ passed, failed, ...ifSkipped(skipped), files, failures, check });
-  stdout.line(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);
+  if (json)
+    return printJson({
+      passed,
+      failed,
+      ...ifSkipped(skipped),
+      ...unanswered?.toJSON(),
+      files,
+      failures,
+      check,
+    });
+  stdout.line(
+    `${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}${unanswered ?? ''}`,
+  );
   check?.print();
 }
 
@@ -134,5 +178,10 @@ export function define(command: Command): void {
     .argument('<path...>', 'a script, a folder to search for .wast files, or - for standard input')
     .option('--any-message', 'ask only for the right kind of failure, whatever its message');
   addStoreOptions(command, 'execution').addOption(jsonOption()).action(run);
-  examples(command, 'vdash wast docs/examples/stack.wast', 'vdash wast --any-message ../my-engine/tests');
+  examples(
+    command,
+    'vdash wast docs/examples/stack.wast',
+    'vdash wast --any-message ../my-engine/tests',
+    'vdash wast --spec ../spec ../testsuite',
+  );
 }
