@@ -60,13 +60,17 @@ const refRules = {
  *
  * @rule Ref_ok/null `s ⊢ ref.null : ref null bot`. Null lies below all four hierarchies, so the one value has every nullable type.
  * @rule Ref_ok/i31 `s ⊢ ref.i31 i : ref i31`. An unboxed integer needs no store to tell its type.
- * @rule Ref_ok/struct `s ⊢ ref.struct a : ref dt` if structure a has type dt. It keeps the type that it was made with, which is what a cast looks at.
- * @rule Ref_ok/array `s ⊢ ref.array a : ref dt` if array a has type dt. It keeps the type that it was made with, whatever its length.
- * @rule Ref_ok/func `s ⊢ ref.func a : ref dt` if function a has type dt. That is the type of its definition, also where it was imported at a supertype.
- * @rule Ref_ok/exn `s ⊢ ref.exn a : ref exn` if exception a exists. Its tag is no part of its type: only a handler can find that out.
+ * @rule Ref_ok/struct `s ⊢ ref.struct a : ref dt` if `s.structs[a].type = dt`. A structure keeps the type that it was
+ *   made with, which is what a cast looks at.
+ * @rule Ref_ok/array `s ⊢ ref.array a : ref dt` if `s.arrays[a].type = dt`. An array keeps the type that it was made
+ *   with, whatever its length.
+ * @rule Ref_ok/func `s ⊢ ref.func a : ref dt` if `s.funcs[a].type = dt`. That is the type of the function's definition,
+ *   also where it was imported at a supertype.
+ * @rule Ref_ok/exn `s ⊢ ref.exn a : ref exn` if `s.exns[a] = exn1`. An exception's tag is no part of its type: only a
+ *   handler can find that out.
  * @rule Ref_ok/host `s ⊢ ref.host a : ref any`. A value of the host is opaque, so it passes no cast to anything narrower.
- * @rule Ref_ok/extern `s ⊢ ref.extern ref : ref extern` if ref is of type `ref any`. Only an internal reference other than
- * null can be wrapped, so unwrapping gives one back.
+ * @rule Ref_ok/extern `s ⊢ ref.extern ref : ref extern` if `s ⊢ ref : ref any` and `ref ≠ ref.null`. Only an internal
+ *   reference other than null can be wrapped, so unwrapping gives one back.
  */
 export function leastRefType(ref: Ref): RefType {
   switch (ref.type) {
@@ -94,8 +98,8 @@ function inhabits(s: Store, ref: Ref): boolean {
 }
 
 /**
- * @rule Ref_ok/sub `s ⊢ ref : rt` if `s ⊢ ref : rt'` and `rt' <: rt`. A reference has every supertype of its most
- * precise type, so one use of this rule is always enough.
+ * @rule Ref_ok/sub `s ⊢ ref : rt` if `s ⊢ ref : rt'`, `{} ⊢ rt : ok` and `{} ⊢ rt' <: rt`. A reference has every
+ *   supertype of its most precise type, so one use of this rule is always enough.
  */
 export function refOk(s: Store, ref: Ref, rt: RefType): boolean {
   const C = s.context;
@@ -146,19 +150,24 @@ const externRules = {
 /**
  * The most precise type of an external address: the one that its instance has at this moment.
  *
- * @rule Externaddr_ok/tag `s ⊢ tag a : tag jt` if tag a has type jt. The type only says what its exceptions carry; its identity is the address.
- * @rule Externaddr_ok/global `s ⊢ global a : global gt` if global a has type gt. What counts is the declared type, not that of the value it holds.
- * @rule Externaddr_ok/mem `s ⊢ mem a : mem mt` if memory a has type mt. Growth raises the minimum, so a grown memory satisfies larger imports.
- * @rule Externaddr_ok/table `s ⊢ table a : table tt` if table a has type tt. Growth raises the minimum, so a grown table satisfies larger imports.
- * @rule Externaddr_ok/func `s ⊢ func a : func dt` if function a has type dt. A function that is imported and exported again keeps the type of its definition.
+ * @rule Externaddr_ok/tag `s ⊢ tag a : tag taginst.type` if `s.tags[a] = taginst`. The type only says what its
+ *   exceptions carry; its identity is the address.
+ * @rule Externaddr_ok/global `s ⊢ global a : global globalinst.type` if `s.globals[a] = globalinst`. What counts is the
+ *   declared type, not that of the value it holds.
+ * @rule Externaddr_ok/mem `s ⊢ mem a : mem meminst.type` if `s.mems[a] = meminst`. Growth raises the minimum, so a
+ *   grown memory satisfies larger imports.
+ * @rule Externaddr_ok/table `s ⊢ table a : table tableinst.type` if `s.tables[a] = tableinst`. Growth raises the
+ *   minimum, so a grown table satisfies larger imports.
+ * @rule Externaddr_ok/func `s ⊢ func a : func funcinst.type` if `s.funcs[a] = funcinst`. A function that is imported
+ *   and exported again keeps the type of its definition.
  */
 export const leastExternType = ({ kind, type }: ExternAddr): ExternType =>
   // Each kind of instance holds the type of its own kind.
   ({ kind, type }) as ExternType;
 
 /**
- * @rule Externaddr_ok/sub `s ⊢ externaddr : xt` if `s ⊢ externaddr : xt'` and `xt' <: xt`. This is import subtyping:
- * what is offered may promise more than the import asks for.
+ * @rule Externaddr_ok/sub `s ⊢ externaddr : xt` if `s ⊢ externaddr : xt'`, `{} ⊢ xt : ok` and `{} ⊢ xt' <: xt`. This is
+ *   import subtyping: what is offered may promise more than the import asks for.
  */
 export function externaddrOk(s: Store, xa: ExternAddr, xt: ExternType): boolean {
   const C = s.context;

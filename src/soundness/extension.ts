@@ -57,8 +57,8 @@ const extendTaginst = (C: Context, old: TagInst, now: TagInst): void =>
 
 // #region global
 /**
- * @rule Extend_globalinst `{type mut? t, value val} ≤ {type mut? t, value val'}` if it is mutable or
- * `val = val'`. An immutable global is a constant, which initialisers may already have copied.
+ * @rule Extend_globalinst `{type mut? t, value val} ≤ {type mut? t, value val'}` if `mut? = mut or val = val'`. An
+ *   immutable global is a constant, which initialisers may already have copied.
  */
 const extendGlobalinst = (C: Context, { type: gt, value }: GlobalInst, now: GlobalInst): void =>
   C.by('Extend_globalinst', () => {
@@ -115,8 +115,8 @@ const extendFuncinst = (C: Context, old: FuncInst, now: FuncInst): void =>
   });
 
 /**
- * @rule Extend_datainst `{bytes b*} ≤ {bytes b'*}` if `b* = b'*` or `b'* = ε`. A segment is never written,
- * only dropped as a whole.
+ * @rule Extend_datainst `{bytes b*} ≤ {bytes b'*}` if `b* = b'* or b'* = ε`. A segment is never written, only dropped
+ *   as a whole.
  */
 const extendDatainst = (C: Context, { bytes: before }: DataInst, now: DataInst): void =>
   C.by('Extend_datainst', () => {
@@ -127,8 +127,8 @@ const extendDatainst = (C: Context, { bytes: before }: DataInst, now: DataInst):
   });
 
 /**
- * @rule Extend_eleminst `{type rt, refs ref*} ≤ {type rt, refs ref'*}` if `ref* = ref'*` or `ref'* = ε`. A
- * segment is never written, only dropped as a whole, and keeps its type even then.
+ * @rule Extend_eleminst `{type rt, refs ref*} ≤ {type rt, refs ref'*}` if `ref* = ref'* or ref'* = ε`. A segment is
+ *   never written, only dropped as a whole, and keeps its type even then.
  */
 const extendEleminst = (C: Context, old: ElemInst, now: ElemInst): void =>
   C.by('Extend_eleminst', () => {
@@ -153,10 +153,10 @@ export function extendField(C: Context, now: StructInst | ArrayInst, i: number, 
 }
 
 /**
- * @rule Extend_structinst `{type dt, fields fv*} ≤ {type dt, fields fv'*}` if each field is mutable or
- * unchanged. A structure never changes its type, so a cast that has succeeded stays true.
- * @rule Extend_arrayinst `{type dt, fields fv*} ≤ {type dt, fields fv'*}` if the elements are mutable or
- * unchanged. An array keeps its type and its length for as long as it lives.
+ * @rule Extend_structinst `{type dt, fields fv*} ≤ {type dt, fields fv'*}` if `dt ≈ struct (mut? zt)*` and
+ *   `(mut? = mut or fv = fv')*`. A structure never changes its type, so a cast that has succeeded stays true.
+ * @rule Extend_arrayinst `{type dt, fields fv*} ≤ {type dt, fields fv'*}` if `dt ≈ array (mut? zt)` and
+ *   `(mut? = mut or fv = fv')*`. An array keeps its type and its length for as long as it lives.
  */
 const extendAggregate = (C: Context, old: StructInst | ArrayInst, now: StructInst | ArrayInst): void =>
   C.by(aggregateRules[now.kind], () => {
@@ -195,8 +195,13 @@ export function extendInstance<I extends AnyInst>(C: Context, old: Snapshot<I>, 
 }
 
 /**
- * @rule Extend_store `s ≤ s'` if each instance of `s` is extended by the one at its address in `s'`. Nothing
- * is freed and nothing loses its type, so whatever was well typed in the old store is so in the new.
+ * @rule Extend_store `s ≤ s'` if `(s.tags[a] ≤ s'.tags[a])^(a<|s.tags|)`,
+ *   `(s.globals[a] ≤ s'.globals[a])^(a<|s.globals|)`, `(s.mems[a] ≤ s'.mems[a])^(a<|s.mems|)`,
+ *   `(s.tables[a] ≤ s'.tables[a])^(a<|s.tables|)`, `(s.funcs[a] ≤ s'.funcs[a])^(a<|s.funcs|)`,
+ *   `(s.datas[a] ≤ s'.datas[a])^(a<|s.datas|)`, `(s.elems[a] ≤ s'.elems[a])^(a<|s.elems|)`,
+ *   `(s.structs[a] ≤ s'.structs[a])^(a<|s.structs|)`, `(s.arrays[a] ≤ s'.arrays[a])^(a<|s.arrays|)` and
+ *   `(s.exns[a] ≤ s'.exns[a])^(a<|s.exns|)`. Nothing is freed and nothing loses its type, so whatever was well typed in
+ *   the old store is so in the new.
  */
 export const extendStore = (C: Context, old: ReadonlyMap<AnyInst, Snapshot>): void =>
   C.by('Extend_store', () => old.forEach((before, now) => extendInstance(C, before, now)));

@@ -34,8 +34,8 @@ const part =
     `${noun} ${i} of ${showAddress(inst)}`;
 
 /**
- * @rule Taginst_ok `s ⊢ {type jt} : jt` if `{} ⊢ jt : ok`. The type must make sense without any module, since
- * any may import the tag.
+ * @rule Taginst_ok `s ⊢ {type jt} : jt` if `{} ⊢ jt : ok by Tagtype_ok`. The type must make sense without any module,
+ *   since any may import the tag.
  */
 const taginstOk = (C: Context, { type: jt }: TagInst): void =>
   C.by('Taginst_ok', () => C.rules.Tagtype_ok(C, jt));
@@ -52,9 +52,8 @@ function globalinstOk(C: Context, inst: GlobalInst): void {
 // #endregion global
 
 /**
- * @rule Meminst_ok `s ⊢ {type at [n .. m?] page, bytes b*} : at [n .. m?] page` if the type is valid and
- * `|b*| = n · 64 Ki`. The minimum is the current size, so growth past the maximum makes the type itself
- * invalid.
+ * @rule Meminst_ok `s ⊢ {type at [n .. m?] page, bytes b*} : at [n .. m?] page` if `{} ⊢ at [n .. m?] page : ok` and
+ *   `|b*| = n · 64 · Ki`. The minimum is the current size, so growth past the maximum makes the type itself invalid.
  */
 export const meminstOk = (C: Context, inst: MemInst): void =>
   C.by('Meminst_ok', () => {
@@ -67,9 +66,9 @@ export const meminstOk = (C: Context, inst: MemInst): void =>
 /**
  * The elements before `from` are known to be well typed.
  *
- * @rule Tableinst_ok `s ⊢ {type at [n .. m?] rt, refs ref*} : at [n .. m?] rt` if the type is valid,
- * `|ref*| = n` and `(s ⊢ ref : rt)*`. This is what lets `table.get` promise an `rt`, whichever module filled
- * the slot.
+ * @rule Tableinst_ok `s ⊢ {type at [n .. m?] rt, refs ref*} : at [n .. m?] rt` if `{} ⊢ at [n .. m?] rt : ok`,
+ *   `|ref*| = n` and `(s ⊢ ref : rt)*`. This is what lets `table.get` promise an `rt`, whichever module filled the
+ *   slot.
  */
 export function tableinstOk(C: Context, inst: TableInst, from = 0): void {
   const { type: tt, refs } = inst;
@@ -139,8 +138,8 @@ const arrayinstOk = (C: Context, inst: ArrayInst, from?: number, to?: number): v
   });
 
 /**
- * @rule Exninst_ok `s ⊢ {tag a, fields val*} : ok` if tag `a` has a type `dt ≈ func t* → ε` and
- * `(s ⊢ val : t)*`. A handler that recognises the tag takes the fields at these types, unchecked.
+ * @rule Exninst_ok `s ⊢ {tag a, fields val*} : ok` if `s.tags[a].type = dt`, `dt ≈ func t* → ε` and `(s ⊢ val : t)*`. A
+ *   handler that recognises the tag takes the fields at these types, unchecked.
  */
 const exninstOk = (C: Context, inst: ExnInst): void =>
   C.by('Exninst_ok', () => {

@@ -19,9 +19,8 @@ import { typeOfVal } from './values.js';
 import { expandUseAs } from '../validation/types.js';
 
 /**
- * @rule Instr_ok2/call_ref `s; C ⊢ call_ref yy : t1* (ref null yy) → t2*` if `C ⊢ yy : ok` and
- * `yy ≈C func t1* → t2*`. A `call` reduces to this with the callee's own type, for which the caller's module
- * may have no index.
+ * @rule Instr_ok2/call_ref `s; C ⊢ call_ref yy : t1* (ref null yy) → t2*` if `C ⊢ yy : ok` and `yy ≈_C func t1* → t2*`.
+ *   A `call` reduces to this with the callee's own type, for which the caller's module may have no index.
  */
 const callRef = (C: Context, yy: TypeUse): Typing =>
   C.by('Instr_ok2/call_ref', () => {
@@ -31,8 +30,8 @@ const callRef = (C: Context, yy: TypeUse): Typing =>
 
 /**
  * @rule Instr_ok2/return_call_ref `s; C ⊢ return_call_ref yy : t3* t1* (ref null yy) → t4*` if `C ⊢ yy : ok`,
- * `yy ≈C func t1* → t2*` and `C ⊢ t2* <: C.return`. A `return_call` reduces to this with the callee's own
- * type, whose results may be narrower than the import declared.
+ *   `yy ≈_C func t1* → t2*`, `C.return = t'*`, `C ⊢ t2* <: t'*` and `C ⊢ t3* → t4* : ok`. A `return_call` reduces to
+ *   this with the callee's own type, whose results may be narrower than the import declared.
  */
 const returnCallRef = (C: Context, yy: TypeUse): Typing =>
   C.by('Instr_ok2/return_call_ref', () => {
@@ -43,14 +42,16 @@ const returnCallRef = (C: Context, yy: TypeUse): Typing =>
 /**
  * Validation's algorithm, for a sequence that may hold administrative instructions.
  *
- * @absorbs Instrs_ok2/empty A sequence with nothing left in it has the stack that it was given.
- * @absorbs Instrs_ok2/seq Each instruction's type is applied to the stack that those before it leave. As
- * written the rule cannot frame its first instruction; the algorithm does, as the standard means (see
- * spec/errata.md).
- * @absorbs Instrs_ok2/sub A value is typed as precisely as it can be, and is matched against what the next
- * instruction or the end of the sequence asks for, just as in validation.
- * @absorbs Instrs_ok2/frame An instruction touches only the top of the stack, and the values below it keep
- * their types.
+ * @absorbs Instrs_ok2/empty `s; C ⊢ ε : ε → ε`. A sequence with nothing left in it has the stack that it was given.
+ * @absorbs Instrs_ok2/seq `s; C ⊢ instr1 instr2* : t1* →(x1* x2*) t3*` if `s; C ⊢ instr1 : t1* →x1* t2*`,
+ *   `(C.locals[x1] = init t)*` and `s; with_locals(C, x1*, (set t)*) ⊢ instr2* : t2* →x2* t3*`. Each instruction's type
+ *   is applied to the stack that those before it leave. As written the rule cannot frame its first instruction; the
+ *   algorithm does, as the standard means (see spec/errata.md).
+ * @absorbs Instrs_ok2/sub `s; C ⊢ instr* : it2` if `s; C ⊢ instr* : it1`, `C ⊢ it1 <: it2` and `C ⊢ it2 : ok`. A value
+ *   is typed as precisely as it can be, and is matched against what the next instruction or the end of the sequence
+ *   asks for, just as in validation.
+ * @absorbs Instrs_ok2/frame `s; C ⊢ instr* : t* t1* →x* t* t2*` if `s; C ⊢ instr* : t1* →x* t2*` and `C ⊢ t* : ok`. An
+ *   instruction touches only the top of the stack, and the values below it keep their types.
  */
 export class AdminSequence extends Sequence {
   readonly #store: Store;
@@ -63,8 +64,8 @@ export class AdminSequence extends Sequence {
   /**
    * Types one more instruction.
    *
-   * @rule Instr_ok2/trap `s; C ⊢ trap : t1* → t2*`. A trap takes the place of an instruction of any type, and
-   * never yields what that one promised.
+   * @rule Instr_ok2/trap `s; C ⊢ trap : t1* → t2*` if `C ⊢ t1* → t2* : ok`. A trap takes the place of an instruction of
+   *   any type, and never yields what that one promised.
    */
   append(instr: Exclude<AdminInstr, { op: 'end' }>): void {
     const C = this.context;
@@ -105,15 +106,15 @@ export const scopeRules = {
  * The premises of a label, handler or frame other than those about its contents and its locals. `C` is the
  * context around it. The standard guesses the types; the machine has kept the declared ones.
  *
- * @rule Instr_ok2/label `s; C ⊢ label_n {instr'*} instr* : ε → t*` if `s; C ⊢ instr'* : t'^n → t*` and the
- * contents have the type `ε → t*` under the label `t'^n`. It is left either by its end or by a branch and the
- * continuation, and both ways must give the same.
- * @rule Instr_ok2/handler `s; C ⊢ handler_n {catch*} instr* : ε → t*` if `(C ⊢ catch : ok)*` and the contents
- * have the type `ε → t*`. A clause turns into a branch in the handler's place, so it is judged by the labels
- * around it.
- * @rule Instr_ok2/frame `s; C ⊢ frame_n {f} instr* : ε → t^n` if `s ⊢ f : C'`, `{} ⊢ t^n : ok` and the
- * contents have the type `t^n` in `C'` with the return type `t^n`. Nothing of the caller's context is visible
- * inside. The standard asks `Frame_ok` for the return type, which it never gives (see spec/errata.md).
+ * @rule Instr_ok2/label `s; C ⊢ label_n {instr'*} instr* : ε → t*` if `s; C ⊢ instr'* : t'^n →x'* t*` and
+ *   `s; {labels t'^n} ++ C ⊢ instr* : ε →x* t*`. It is left either by its end or by a branch and the continuation, and
+ *   both ways must give the same.
+ * @rule Instr_ok2/handler `s; C ⊢ handler_n {catch*} instr* : ε → t*` if `(C ⊢ catch : ok)*` and
+ *   `s; C ⊢ instr* : ε →x* t*`. A clause turns into a branch in the handler's place, so it is judged by the labels
+ *   around it.
+ * @rule Instr_ok2/frame `s; C ⊢ frame_n {f} instr* : ε → t^n` if `s ⊢ f : C'`, `C'.return = t^n`,
+ *   `s; C' ⊢ instr* : t^n` and `{} ⊢ t^n : ok`. Nothing of the caller's context is visible inside. The standard asks
+ *   `Frame_ok` for the return type, which it never gives (see spec/errata.md).
  */
 export function scopeOk(
   s: Store,

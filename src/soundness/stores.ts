@@ -14,8 +14,8 @@ import type { ContextOf } from './instances.js';
 /**
  * The instance that a value refers to, if any.
  *
- * @rule ImmutReachable/ref.extern `(ref.extern ref) ≫ ref`. A wrapper is made once around its reference and
- * never changes, so it hides no cycle.
+ * @rule ImmutReachable/ref.extern `(ref.extern ref) ≫_s ref`. A wrapper is made once around its reference and never
+ *   changes, so it hides no cycle.
  */
 export function referent(fv: FieldVal): AnyInst | undefined {
   let inner = fv;
@@ -28,12 +28,12 @@ const referents = (fvs: readonly FieldVal[]): AnyInst[] => fvs.flatMap((fv) => r
 /**
  * What an instance leads to in one step that no write can change.
  *
- * @rule ImmutReachable/ref.struct `(ref.struct a) ≫ fv` if `fv` is in an immutable field of structure `a`.
- * Such a field was filled at allocation, with something that was there before.
- * @rule ImmutReachable/ref.array `(ref.array a) ≫ fv` if `fv` is an element of the immutable array `a`. Its
- * elements were all there before it was made.
- * @rule ImmutReachable/ref.exn `(ref.exn a) ≫ fv` if `fv` is a field of exception `a`. All that an exception
- * carries is fixed when it is thrown.
+ * @rule ImmutReachable/ref.struct `(ref.struct a) ≫_s s.structs[a].fields[i]` if `s.structs[a].type ≈ struct ft*` and
+ *   `ft*[i] = zt`. Such a field was filled at allocation, with something that was there before.
+ * @rule ImmutReachable/ref.array `(ref.array a) ≫_s s.arrays[a].fields[i]` if `s.arrays[a].type ≈ array zt`. The array
+ *   is immutable, and its elements were all there before it was made.
+ * @rule ImmutReachable/ref.exn `(ref.exn a) ≫_s s.exns[a].fields[i]`. All that an exception carries is fixed when it is
+ *   thrown.
  */
 function immutablyNext(inst: AnyInst): AnyInst[] {
   if (inst.kind === 'exn') return referents(inst.fields);
@@ -50,10 +50,10 @@ export function notImmediatelyCyclic(C: Context, inst: AnyInst): void {
 }
 
 /**
- * @rule NotImmutReachable `¬ fv1 ≫ fv2` if `fv1 ≫ fv2` cannot be derived. Asked of each object and itself, it
- * says that immutable data is a finite tree, as no program could have built it otherwise.
- * @absorbs ImmutReachable/trans A search in depth follows every path, and a path that comes back to an object
- * still being searched is a chain of single steps from that object to itself.
+ * @rule NotImmutReachable `¬ fv1 ≫_s fv2` if `unreachable(fv1, s, fv2)`. Asked of each object and itself, it says that
+ *   immutable data is a finite tree, as no program could have built it otherwise.
+ * @absorbs ImmutReachable/trans `fv1 ≫_s fv2` if `fv1 ≫_s fv` and `fv ≫_s fv2`. A search in depth follows every path,
+ *   and a path that comes back to an object still being searched is a chain of single steps from that object to itself.
  * @def $NotImmutReachable
  */
 function noImmutableCycles(C: Context, insts: Iterable<AnyInst>): void {
@@ -96,8 +96,12 @@ export function reachable(roots: Iterable<AnyInst>): Set<AnyInst> {
 
 // #region store
 /**
- * @rule Store_ok `⊢ s : ok` if every instance is valid, and no structure, array or exception reaches itself
- * through immutable fields. Each step may rely on this, and must leave it true.
+ * @rule Store_ok `⊢ s : ok` if `s = {tags taginst*, globals globalinst*, mems mi*, tables ti*, funcs fi*, datas
+ *   datainst*, elems eleminst*, structs si*, arrays ai*, exns exn*}`, `(s ⊢ taginst : jt)*`, `(s ⊢ globalinst : gt)*`,
+ *   `(s ⊢ mi : mt)*`, `(s ⊢ ti : tt)*`, `(s ⊢ fi : dt)*`, `(s ⊢ datainst : ok)*`, `(s ⊢ eleminst : rt)*`,
+ *   `(s ⊢ si : ok)*`, `(s ⊢ ai : ok)*`, `(s ⊢ exn : ok)*`, `(¬ ref.struct a ≫_s ref.struct a)^(a<|si*|)`,
+ *   `(¬ ref.array a ≫_s ref.array a)^(a<|ai*|)` and `(¬ ref.exn a ≫_s ref.exn a)^(a<|exn*|)`. Each step may rely on
+ *   this, and must leave it true.
  */
 export const storeOk = (C: Context, insts: ReadonlySet<AnyInst>, contextOf: ContextOf): void =>
   C.by('Store_ok', () => {

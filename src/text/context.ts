@@ -42,8 +42,12 @@ export class Space {
   /**
    * Gives a definition the next index.
    *
-   * @rule Idctxt_ok `⊢ I : ok` if no identifier occurs twice in one index space. An identifier must
-   * stand for one index; the spaces are separate, so a function and a global may share one.
+   * @rule Idctxt_ok `⊢ I : ok` if `distinct(present(I.types))`, `distinct(present(I.tags))`,
+   *   `distinct(present(I.globals))`, `distinct(present(I.mems))`, `distinct(present(I.tables))`,
+   *   `distinct(present(I.funcs))`, `distinct(present(I.datas))`, `distinct(present(I.elems))`,
+   *   `distinct(present(I.locals))`, `distinct(present(I.labels))`, `I.fields = field**` and
+   *   `distinct(present(field*))*`. An identifier must stand for one index; the spaces are separate, so a function and
+   *   a global may share one.
    */
   bind(p: Cursor, { id, name }: Binder): number {
     if (id !== undefined) {

@@ -40,8 +40,8 @@ import { expandAs, outsideSyntax } from './types.js';
 
 /**
  * @rule Type_ok `C ⊢ type rectype : dt*` if `x = |C.types|`, `dt* = roll(x, rectype)` and
- * `C, types dt* ⊢ rectype : ok(x)`. The group is in scope in its own definition, which is what makes it
- * recursive.
+ *   `C ++ {types dt*} ⊢ rectype : ok(x)`. The group is in scope in its own definition, which is what makes it
+ *   recursive.
  */
 export const typeOk = (C: Context, rectype: RecType): readonly DefType[] =>
   C.by('Type_ok', () => {
@@ -53,7 +53,8 @@ export const typeOk = (C: Context, rectype: RecType): readonly DefType[] =>
   });
 
 /**
- * @rule Tag_ok `C ⊢ tag jt : clos(jt)` if `C ⊢ jt : ok`. A tag is nothing but a fresh identity with a type.
+ * @rule Tag_ok `C ⊢ tag jt : clos(jt)` if `C ⊢ jt : ok by Tagtype_ok`. A tag is nothing but a fresh identity with a
+ *   type.
  * @def $clos_tagtype
  */
 export const tagOk = (C: Context, { type: jt }: Tag): TagType =>
@@ -95,10 +96,10 @@ export const tableOk = (C: Context, { type: tt, init }: Table): TableType =>
   });
 
 /**
- * @rule Local_ok/set `C ⊢ local t : set t` if `C ⊢ t : ok` and `t` is defaultable. It starts as zero or null,
- * and so can be read at once.
- * @rule Local_ok/unset `C ⊢ local t : unset t` if `C ⊢ t : ok` and `t` is not defaultable. It starts without
- * a value, and must be written before it is read.
+ * @rule Local_ok/set `C ⊢ local t : set t` if `C ⊢ t : ok` and `⊢ t defaultable`. It starts as zero or null, and so can
+ *   be read at once.
+ * @rule Local_ok/unset `C ⊢ local t : unset t` if `C ⊢ t : ok` and `⊢ t nondefaultable`. It starts without a value, and
+ *   must be written before it is read.
  */
 export function localOk(C: Context, t: ValType): LocalType {
   const local = (set: boolean): LocalType => {
@@ -113,9 +114,9 @@ export function localOk(C: Context, t: ValType): LocalType {
 }
 
 /**
- * @rule Func_ok `C ⊢ func x local* expr : C.types[x]` if `C.types[x] ≈ func t1* → t2*`, `(C ⊢ local : lct)*`
- * and the body has the type `t2*` with the locals `(set t1)* lct*`, the label `t2*` and the return type
- * `t2*`. Parameters are the first locals, and the body is a block that a branch can leave.
+ * @rule Func_ok `C ⊢ func x local* expr : C.types[x]` if `C.types[x] ≈ func t1* → t2*`, `(C ⊢ local : lct)*` and
+ *   `C ++ {locals (set t1)* lct*, labels t2*, return t2*} ⊢ expr : t2*`. Parameters are the first locals, and the body
+ *   is a block that a branch can leave.
  */
 export const funcOk = (C: Context, { type: x, locals: declared, body }: Func): DefType =>
   C.by('Func_ok', () => {
@@ -223,8 +224,8 @@ export const exportOk = (C: Context, { kind, index }: Export): ExternType =>
  * tag.
  * @rule Externidx_ok/global `C ⊢ global x : global gt` if `C.globals[x] = gt`. The index must name an
  * imported or defined global, mutable or not.
- * @rule Externidx_ok/mem `C ⊢ memory x : mem mt` if `C.mems[x] = mt`. The limits are the declared ones,
- * though the memory may since have grown.
+ * @rule Externidx_ok/mem `C ⊢ mem x : mem mt` if `C.mems[x] = mt`. The limits are the declared ones, though the memory
+ *   may since have grown.
  * @rule Externidx_ok/table `C ⊢ table x : table tt` if `C.tables[x] = tt`. The limits are the declared ones,
  * though the table may since have grown.
  * @rule Externidx_ok/func `C ⊢ func x : func dt` if `C.funcs[x] = dt`. For an import this is the declared

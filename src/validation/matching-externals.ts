@@ -51,8 +51,8 @@ const definedSub = (C: Context, yy1: TypeUse, yy2: TypeUse): boolean =>
   yy1 instanceof DefType && yy2 instanceof DefType && C.rules.Deftype_sub(C, yy1, yy2);
 
 /**
- * @rule Tagtype_sub `C ⊢ dt1 <: dt2` if each matches the other as a defined type. Either module may throw
- * what the other catches, so values flow both ways.
+ * @rule Tagtype_sub `C ⊢ dt1 <: dt2` if `C ⊢ dt1 <: dt2` and `C ⊢ dt2 <: dt1`. Either module may throw what the other
+ *   catches, so values flow both ways.
  */
 export const tagtypeSub = (C: Context, jt1: TagType, jt2: TagType): boolean =>
   C.by('Tagtype_sub', () => definedSub(C, jt1, jt2) && definedSub(C, jt2, jt1));
@@ -61,8 +61,8 @@ export const tagtypeSub = (C: Context, jt1: TagType, jt2: TagType): boolean =>
 /**
  * @rule Globaltype_sub/const `C ⊢ t1 <: t2` if `Valtype_sub`. A global that never changes may be read at a
  * supertype.
- * @rule Globaltype_sub/var `C ⊢ mut t1 <: mut t2` if each of `t1` and `t2` matches the other. The importer
- * can write what the exporter will read, so neither may know less than the other.
+ * @rule Globaltype_sub/var `C ⊢ mut t1 <: mut t2` if `C ⊢ t1 <: t2` and `C ⊢ t2 <: t1`. The importer can write what the
+ *   exporter will read, so neither may know less than the other.
  */
 export function globaltypeSub(C: Context, gt1: GlobalType, gt2: GlobalType): boolean {
   const sub = (t1: ValType, t2: ValType): boolean => C.rules.Valtype_sub(C, t1, t2);
@@ -91,8 +91,8 @@ export const memtypeSub = (C: Context, mt1: MemType, mt2: MemType): boolean =>
   );
 
 /**
- * @rule Tabletype_sub `C ⊢ at lim1 rt1 <: at lim2 rt2` if `C ⊢ lim1 <: lim2` and each of `rt1` and `rt2`
- * matches the other. Every table can be written, so its element type is invariant.
+ * @rule Tabletype_sub `C ⊢ at lim1 rt1 <: at lim2 rt2` if `C ⊢ lim1 <: lim2`, `C ⊢ rt1 <: rt2` and `C ⊢ rt2 <: rt1`.
+ *   Every table can be written, so its element type is invariant.
  */
 export const tabletypeSub = (C: Context, tt1: TableType, tt2: TableType): boolean =>
   C.by(

@@ -46,8 +46,9 @@ const anyHeap = P._;
  * Heap types form four hierarchies, under `any`, `func`, `exn` and `extern`, each with a bottom of its own.
  *
  * @rule Heaptype_sub/refl `C ⊢ ht <: ht`. Whatever has a type can be used at that very type.
- * @absorbs Heaptype_sub/trans The type in the middle need not be guessed: above a type there is one way up,
- * through its declared supertypes, then its kind, then `eq`, so the next on that way is the one to try.
+ * @absorbs Heaptype_sub/trans `C ⊢ ht1 <: ht2` if `C ⊢ ht : ok`, `C ⊢ ht1 <: ht` and `C ⊢ ht <: ht2`. The type in the
+ *   middle need not be guessed: above a type there is one way up, through its declared supertypes, then its kind, then
+ *   `eq`, so the next on that way is the one to try.
  * @rule Heaptype_sub/eq-any `C ⊢ eq <: any`. What can be compared is a part of all internal references.
  * @rule Heaptype_sub/i31-eq `C ⊢ i31 <: eq`. Unboxed integers can be compared, by their value.
  * @rule Heaptype_sub/struct-eq `C ⊢ struct <: eq`. Structures can be compared, by their identity.
@@ -63,14 +64,14 @@ const anyHeap = P._;
  * names.
  * @rule Heaptype_sub/typeidx-r `C ⊢ ht <: x` if `C ⊢ ht <: C.types[x]`. An index stands for the type it
  * names.
- * @rule Heaptype_sub/rec-struct `C ⊢ rec i <: struct` if `C.recs[i]` is a structure type. Inside a rolled
- * group a member is named by its place, and is of the kind that it is defined as.
- * @rule Heaptype_sub/rec-array `C ⊢ rec i <: array` if `C.recs[i]` is an array type. As for structures, the
- * group's own definition tells the kind.
- * @rule Heaptype_sub/rec-func `C ⊢ rec i <: func` if `C.recs[i]` is a function type. As for structures, the
- * group's own definition tells the kind.
- * @rule Heaptype_sub/rec-sub `C ⊢ rec i <: yy` if `C.recs[i]` declares `yy` as a supertype. A declaration may
- * be relied on while its own group is still being checked.
+ * @rule Heaptype_sub/rec-struct `C ⊢ rec i <: struct` if `C.recs[i] = sub final? ε (struct ft*)`. Inside a rolled group
+ *   a member is named by its place, and is of the kind that it is defined as.
+ * @rule Heaptype_sub/rec-array `C ⊢ rec i <: array` if `C.recs[i] = sub final? ε (array ft)`. As for structures, the
+ *   group's own definition tells the kind.
+ * @rule Heaptype_sub/rec-func `C ⊢ rec i <: func` if `C.recs[i] = sub final? ε (func t1* → t2*)`. As for structures,
+ *   the group's own definition tells the kind.
+ * @rule Heaptype_sub/rec-sub `C ⊢ rec i <: yy*[j]` if `C.recs[i] = sub final? yy* ct`. A declaration may be relied on
+ *   while its own group is still being checked.
  * @rule Heaptype_sub/none `C ⊢ none <: ht` if `C ⊢ ht <: any` and `ht ≠ bot`. No object has this type, so a
  * null of it fits every nullable internal reference.
  * @rule Heaptype_sub/nofunc `C ⊢ nofunc <: ht` if `C ⊢ ht <: func` and `ht ≠ bot`. No function has this type,
@@ -187,9 +188,9 @@ export const resulttypeSub = (C: Context, ts1: ResultType, ts2: ResultType): boo
   );
 
 /**
- * @rule Instrtype_sub `C ⊢ t11* →x1* t12* <: t21* →x2* t22*` if `C ⊢ t21* <: t11*`, `C ⊢ t12* <: t22*` and
- * each of `x2*` is in `x1*` or already set. Code may be given more than it needs, and may promise less than
- * it does.
+ * @rule Instrtype_sub `C ⊢ t11* →x1* t12* <: t21* →x2* t22*` if `C ⊢ t21* <: t11*`, `C ⊢ t12* <: t22*`,
+ *   `x* = x2* \ x1*` and `(C.locals[x] = set t)*`. Code may be given more than it needs, and may promise less than it
+ *   does.
  */
 export const instrtypeSub = (C: Context, it1: InstrType, it2: InstrType): boolean =>
   C.by(
@@ -220,8 +221,8 @@ export function storagetypeSub(C: Context, zt1: StorageType, zt2: StorageType): 
 /**
  * @rule Fieldtype_sub/const `C ⊢ zt1 <: zt2` if `Storagetype_sub`. What is only read may be read at a
  * supertype.
- * @rule Fieldtype_sub/var `C ⊢ mut zt1 <: mut zt2` if each of `zt1` and `zt2` matches the other. A write
- * through the supertype must leave a value that readers of the subtype can take.
+ * @rule Fieldtype_sub/var `C ⊢ mut zt1 <: mut zt2` if `C ⊢ zt1 <: zt2` and `C ⊢ zt2 <: zt1`. A write through the
+ *   supertype must leave a value that readers of the subtype can take.
  */
 export function fieldtypeSub(C: Context, ft1: FieldType, ft2: FieldType): boolean {
   const sub = (zt1: StorageType, zt2: StorageType): boolean => C.rules.Storagetype_sub(C, zt1, zt2);
@@ -273,8 +274,8 @@ export function comptypeSub(C: Context, ct1: CompType, ct2: CompType): boolean {
  *
  * @rule Deftype_sub/refl `C ⊢ dt1 <: dt2` if `clos(dt1) = clos(dt2)`. Types are the same when they have the
  * same place in groups of the same structure, whichever modules define them.
- * @rule Deftype_sub/super `C ⊢ dt1 <: dt2` if `dt1` declares a supertype `yy` and `C ⊢ yy <: dt2`. A fitting
- * structure is not enough, so a cast at run time only has to walk up a chain.
+ * @rule Deftype_sub/super `C ⊢ dt1 <: dt2` if `unroll(dt1) = sub final? yy* ct` and `C ⊢ yy*[i] <: dt2`. A fitting
+ *   structure is not enough, so a cast at run time only has to walk up a chain.
  */
 export function deftypeSub(C: Context, dt1: DefType, dt2: DefType): boolean {
   const inOrder = (yy: TypeUse): boolean =>

@@ -26,9 +26,8 @@ const each = <D, T>(
 
 /**
  * @rule Types_ok/empty `C ⊢ ε : ε`. A module need not define any types.
- * @rule Types_ok/cons `C ⊢ type1 type* : dt1* dt*` if `C ⊢ type1 : dt1*` and `C, types dt1* ⊢ type* : dt*`. A
- * group sees only those before it, so all recursion is inside groups and equality can be decided group by
- * group.
+ * @rule Types_ok/cons `C ⊢ type1 type* : dt1* dt*` if `C ⊢ type1 : dt1*` and `C ++ {types dt1*} ⊢ type* : dt*`. A group
+ *   sees only those before it, so all recursion is inside groups and equality can be decided group by group.
  */
 export const typesOk = (C: Context, rectypes: readonly RecType[]): readonly DefType[] =>
   C.by(rectypes.length === 0 ? 'Types_ok/empty' : 'Types_ok/cons', () => {
@@ -45,7 +44,7 @@ export const typesOk = (C: Context, rectypes: readonly RecType[]): readonly DefT
 /**
  * @rule Globals_ok/empty `C ⊢ ε : ε`. A module need not define any globals.
  * @rule Globals_ok/cons `C ⊢ global1 global* : gt1 gt*` if `C ⊢ global1 : gt1` and
- * `C, globals gt1 ⊢ global* : gt*`. Initialisers run in order, so each may read only the globals before it.
+ *   `C ++ {globals gt1} ⊢ global* : gt*`. Initialisers run in order, so each may read only the globals before it.
  */
 export const globalsOk = (C: Context, definitions: readonly Global[]): readonly GlobalType[] =>
   C.by(definitions.length === 0 ? 'Globals_ok/empty' : 'Globals_ok/cons', () => {
@@ -119,10 +118,16 @@ function mustBeDistinct(C: Context, exports: readonly Export[]): void {
  * The standard's premises define the contexts and use them all at once. Here each comes after those whose
  * results it needs, and the types of functions are read off their declarations before any body is checked.
  *
- * @rule Module_ok `⊢ module : clos(xtI* → xtE*)` if every definition is valid and the names of the exports
- * are distinct. Code and segments see everything. Tables and globals are initialised before most of the
- * instance exists, so they see only types, functions and imported globals, and a global also the globals
- * before it.
+ * @rule Module_ok
+ *   `⊢ module type* import* tag* global* mem* table* func* data* elem* start? export* : clos(xtI* → xtE*)` if
+ *   `{} ⊢ type* : dt'*`, `({types dt'*} ⊢ import : xtI)*`, `jtI* = tags(xtI*)`, `gtI* = globals(xtI*)`,
+ *   `mtI* = mems(xtI*)`, `ttI* = tables(xtI*)`, `dtI* = funcs(xtI*)`,
+ *   `x* = funcidx(global* mem* table* elem* export*)`, `C' = {types dt'*, globals gtI*, funcs dtI* dt*, refs x*}`,
+ *   `(C' ⊢ tag : jt)*`, `C' ⊢ global* : gt*`, `(C' ⊢ mem : mt)*`, `(C' ⊢ table : tt)*`,
+ *   `C = C' ++ {tags jtI* jt*, globals gt*, mems mtI* mt*, tables ttI* tt*, datas ok*, elems rt*}`, `(C ⊢ func : dt)*`,
+ *   `(C ⊢ data : ok)*`, `(C ⊢ elem : rt)*`, `(C ⊢ start : ok)?`, `(C ⊢ export : nm xtE)*` and `distinct(nm*)`. Code and
+ *   segments see everything. Tables and globals are initialised before most of the instance exists, so they see only
+ *   types, functions and imported globals, and a global also the globals before it.
  * @def $clos_moduletype
  */
 export const moduleOk = (empty: Context, module: Module): ModuleType =>

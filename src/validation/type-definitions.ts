@@ -46,8 +46,8 @@ export const fieldtypeOk = (C: Context, ft: FieldType): void =>
  * @rule Comptype_ok/struct `C ⊢ struct ft* : ok` if `(C ⊢ ft : ok)*`. A structure has any number of valid
  * fields, even none.
  * @rule Comptype_ok/array `C ⊢ array ft : ok` if `C ⊢ ft : ok`. One field type serves for all the elements.
- * @rule Comptype_ok/func `C ⊢ func t1* → t2* : ok` if both result types are valid. A function may take and
- * give any number of values.
+ * @rule Comptype_ok/func `C ⊢ func t1* → t2* : ok` if `C ⊢ t1* : ok` and `C ⊢ t2* : ok`. A function may take and give
+ *   any number of values.
  */
 export function comptypeOk(C: Context, ct: CompType): void {
   match(ct)
@@ -99,9 +99,9 @@ function extendsItsSupertypes(
 }
 
 /**
- * @rule Subtype_ok `C ⊢ sub final? x* ct : ok(x0)` if `|x*| ≤ 1`, each `x < x0` is not final, `ct` is valid
- * and it matches the structure of each `x`. Matching trusts declarations, so this is where they are earned;
- * the order rules out cycles.
+ * @rule Subtype_ok `C ⊢ sub final? x* ct : ok(x0)` if `|x*| ≤ 1`, `(x < x0)*`, `(unroll(C.types[x]) = sub yy* ct')*`,
+ *   `C ⊢ ct : ok` and `(C ⊢ ct <: ct')*`. Matching trusts declarations, so this is where they are earned; the order
+ *   rules out cycles.
  */
 export const subtypeOk = (C: Context, st: SubType, x0: number): void =>
   C.by('Subtype_ok', () =>
@@ -122,9 +122,9 @@ const unrollht = (C: Context, yy: TypeUse): SubType | undefined =>
     .exhaustive();
 
 /**
- * @rule Subtype_ok2 `C ⊢ sub final? yy* ct : ok(i)` if `|yy*| ≤ 1`, each `yy` is valid, before `i` and not
- * final, `ct` is valid and it matches the structure of each `yy`. The same demands as in a module, made of a
- * type that has left its module behind.
+ * @rule Subtype_ok2 `C ⊢ sub final? yy* ct : ok(i)` if `|yy*| ≤ 1`, `(C ⊢ yy : ok)*`, `before(yy, i)*`,
+ *   `(unroll(C, yy) = sub yy'* ct')*`, `C ⊢ ct : ok` and `(C ⊢ ct <: ct')*`. The same demands as in a module, made of a
+ *   type that has left its module behind.
  */
 export const subtypeOk2 = (C: Context, st: SubType, i: number): void =>
   C.by('Subtype_ok2', () =>
@@ -171,8 +171,8 @@ function groupsUsedBy({ subtypes }: RecGroup): RecGroup[] {
 /**
  * A group is checked once for each book, after the groups that it uses: chains of types are long.
  *
- * @rule Deftype_ok `C ⊢ (rec st^n).i : ok` if `C, recs st^n ⊢ rec st^n : ok(0)` and `i < n`. A defined type
- * carries its whole group, so it can be checked far from the module that defined it.
+ * @rule Deftype_ok `C ⊢ rectype.i : ok` if `rectype = rec st^n`, `{recs st^n} ++ C ⊢ rectype : ok(0)` and `i < n`. A
+ *   defined type carries its whole group, so it can be checked far from the module that defined it.
  */
 export const deftypeOk = (C: Context, dt: DefType): void =>
   C.by('Deftype_ok', () => {

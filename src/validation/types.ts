@@ -90,8 +90,8 @@ export const resulttypeOk = (C: Context, ts: ResultType): void =>
   C.by('Resulttype_ok', () => ts.forEach((t) => C.rules.Valtype_ok(C, t)));
 
 /**
- * @rule Instrtype_ok `C ⊢ t1* →x* t2* : ok` if both result types are valid and each `x` is a local. It keeps
- * a derivation from guessing types that make no sense in the context.
+ * @rule Instrtype_ok `C ⊢ t1* →x* t2* : ok` if `C ⊢ t1* : ok`, `C ⊢ t2* : ok` and `(C.locals[x] = lct)*`. It keeps a
+ *   derivation from guessing types that make no sense in the context.
  */
 export const instrtypeOk = (C: Context, { params, results, sets = [] }: InstrType): void =>
   C.by('Instrtype_ok', () => {
@@ -110,8 +110,8 @@ export function expandDeftype(C: Context, dt: DefType): CompType {
 }
 
 /**
- * @rule Expand_use/deftype `dt ≈C ct` if `dt ≈ ct`. A closed type needs no context to be opened up.
- * @rule Expand_use/typeidx `x ≈C ct` if `C.types[x] ≈ ct`. An index is first looked up in the context.
+ * @rule Expand_use/deftype `dt ≈_C ct` if `dt ≈ ct`. A closed type needs no context to be opened up.
+ * @rule Expand_use/typeidx `x ≈_C ct` if `C.types[x] ≈ ct`. An index is first looked up in the context.
  */
 export function expandUse(C: Context, yy: TypeUse): CompType {
   return match(yy)
@@ -149,10 +149,10 @@ function ofKind<Kind extends CompType['kind']>(C: Context, yy: TypeUse, ct: Comp
 }
 
 /**
- * @rule Typeuse_ok/typeidx `C ⊢ x : ok` if `C.types[x]` exists. A type sees those before it and its own
- * group, and no later ones.
- * @rule Typeuse_ok/rec `C ⊢ rec i : ok` if `C.recs[i]` exists. Inside a rolled group, a member is named by
- * its place there.
+ * @rule Typeuse_ok/typeidx `C ⊢ x : ok` if `C.types[x] = dt`. A type sees those before it and its own group, and no
+ *   later ones.
+ * @rule Typeuse_ok/rec `C ⊢ rec i : ok` if `C.recs[i] = st`. Inside a rolled group, a member is named by its place
+ *   there.
  * @rule Typeuse_ok/deftype `C ⊢ dt : ok` if `Deftype_ok`. At run time the type itself stands where its index
  * stood.
  */
@@ -173,8 +173,8 @@ export function typeuseOk(C: Context, yy: TypeUse): void {
 /**
  * `what` is for the message.
  *
- * @rule Limits_ok `C ⊢ [n .. m?] : k` if `n ≤ k` and `(n ≤ m ≤ k)?`. Some size must satisfy both bounds, and
- * every such size must be within reach of an address.
+ * @rule Limits_ok `C ⊢ [n .. m?] : k` if `n ≤ k`, `(n ≤ m)?` and `(m ≤ k)?`. Some size must satisfy both bounds, and
+ *   every such size must be within reach of an address.
  */
 export const limitsOk = (
   C: Context,
@@ -196,8 +196,8 @@ export const limitsOk = (
 // #endregion limits
 
 /**
- * @rule Tagtype_ok `C ⊢ yy : ok` if `yy` is valid and `yy ≈ func t* → ε`. The parameters are what an
- * exception carries; a throw never comes back, so there are no results.
+ * @rule Tagtype_ok `C ⊢ yy : ok` if `C ⊢ yy : ok` and `yy ≈_C func t* → ε`. The parameters are what an exception
+ *   carries; a throw never comes back, so there are no results.
  */
 export const tagtypeOk = (C: Context, jt: TagType): void =>
   C.by('Tagtype_ok', () => {
@@ -242,8 +242,8 @@ export const tabletypeOk = (C: Context, tt: TableType): void =>
  * a defined one.
  * @rule Externtype_ok/table `C ⊢ table tt : ok` if `Tabletype_ok`. An imported table is held to the same
  * bounds as a defined one.
- * @rule Externtype_ok/func `C ⊢ func yy : ok` if `yy` is valid and `yy ≈ func t1* → t2*`. An index could as
- * well name a structure or an array, which cannot be called.
+ * @rule Externtype_ok/func `C ⊢ func yy : ok` if `C ⊢ yy : ok` and `yy ≈_C func t1* → t2*`. An index could as well name
+ *   a structure or an array, which cannot be called.
  */
 export function externtypeOk(C: Context, xt: ExternType): void {
   match(xt)

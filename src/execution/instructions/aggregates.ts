@@ -41,8 +41,9 @@ const refTo = (addr: ArrayInst): ArrayRef => ({ type: 'ref.array', addr });
 
 export const reductions = {
   /**
-   * @rule Step/struct.new `val^n (struct.new x) ~> (ref.struct a)` where type x has n fields. The values, packed where their
-   * fields are, become a new struct a that remembers its type for casts.
+   * @rule Step/struct.new `val^n (struct.new x) ~> (ref.struct a)` if `type(x) ≈ struct (mut? zt)^n`, `a = |structs|`
+   *   and `si = {type type(x), fields pack(zt, val)^n}`, with `structs := structs si`. The values, packed where their
+   *   fields are, become a new struct a that remembers its type for casts.
    */
   'Step/struct.new': ({ typeIdx: x }, z) => {
     const [dt, packs] = [typeAt(z, x), fieldsOf(z, x).map(({ type }) => packing(z.rules, type))];
@@ -53,8 +54,9 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/struct.new_default `(struct.new_default x) ~> val* (struct.new x)` where val* are the defaults of the
-   * fields. Each is zero or null; a field without a default leaves no rule to apply.
+   * @rule Step_read/struct.new_default `(struct.new_default x) ~> val* (struct.new x)` if `type(x) ≈ struct (mut? zt)*`
+   *   and `(val = default(unpack(zt)))*`. Each field's default is zero or null; a field without a default leaves no
+   *   rule to apply.
    */
   'Step_read/struct.new_default': ({ typeIdx: x }, z) => {
     const vals = fieldsOf(z, x).map(
@@ -68,9 +70,10 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/struct.get-null `ref.null (struct.get x i) ~> trap`. The operand's type is nullable, and null has no fields.
-   * @rule Step_read/struct.get-struct `(ref.struct a) (struct.get_sx? x i) ~> val` where val is field i of a, unpacked. A
-   * subtype has the same fields first, so i is right for it too.
+   * @rule Step_read/struct.get-null `ref.null (struct.get_sx? x i) ~> trap`. The operand's type is nullable, and null
+   *   has no fields.
+   * @rule Step_read/struct.get-struct `(ref.struct a) (struct.get_sx? x i) ~> unpack_sx?(zt*[i], structs[a].fields[i])`
+   *   if `type(x) ≈ struct (mut? zt)*`. A subtype has the same fields first, so i is right for it too.
    */
   'Step_read/struct.get': ({ sx, typeIdx: x, field: i }, z) => {
     const ft = fieldsOf(z, x)[i];
@@ -85,7 +88,8 @@ export const reductions = {
 
   /**
    * @rule Step/struct.set-null `ref.null val (struct.set x i) ~> trap`. The operand's type is nullable, and null has no fields to write.
-   * @rule Step/struct.set-struct `(ref.struct a) val (struct.set x i) ~> ε` with field i of a set to val, packed. Every reference to a sees the change.
+   * @rule Step/struct.set-struct `(ref.struct a) val (struct.set x i) ~> ε` if `type(x) ≈ struct (mut? zt)*`, with
+   *   `structs[a].fields[i] := pack(zt*[i], val)`. Every reference to a sees the change.
    */
   'Step/struct.set': ({ typeIdx: x, field: i }, z) => {
     const ft = fieldsOf(z, x)[i];
@@ -111,8 +115,9 @@ export const reductions = {
     },
 
   /**
-   * @rule Step_read/array.new_default `(i32.const n) (array.new_default x) ~> val^n (array.new_fixed x n)` where val is the
-   * element's default. It is zero or null; without a default no rule applies.
+   * @rule Step_read/array.new_default `(i32.const n) (array.new_default x) ~> val^n (array.new_fixed x n)` if
+   *   `type(x) ≈ array (mut? zt)` and `val = default(unpack(zt))`. The element's default is zero or null; without a
+   *   default no rule applies.
    */
   'Step_read/array.new_default': ({ typeIdx: x }, z) => {
     const val = z.rules.$default_(unpack(elementOf(z, x))) ?? lacks('a default for the elements');
@@ -123,8 +128,9 @@ export const reductions = {
   },
 
   /**
-   * @rule Step/array.new_fixed `val^n (array.new_fixed x n) ~> (ref.array a)`. The values, packed if the element type is,
-   * become a new array a whose length never changes.
+   * @rule Step/array.new_fixed `val^n (array.new_fixed x n) ~> (ref.array a)` if `type(x) ≈ array (mut? zt)`,
+   *   `a = |arrays|` and `ai = {type type(x), fields pack(zt, val)^n}`, with `arrays := arrays ai`. The values, packed
+   *   if the element type is, become a new array a whose length never changes.
    */
   'Step/array.new_fixed': ({ typeIdx: x, count: n }, z) => {
     const [dt, pack] = [typeAt(z, x), packing(z.rules, elementOf(z, x))];
@@ -136,10 +142,11 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/array.new_elem-oob `(i32.const i) (i32.const n) (array.new_elem x y) ~> trap` if i + n > the segment's
-   * length. A dropped segment is empty, so only an empty range fits it.
-   * @rule Step_read/array.new_elem-alloc `(i32.const i) (i32.const n) (array.new_elem x y) ~> ref^n (array.new_fixed x n)`
-   * where ref^n is that range of the segment. The references were evaluated at instantiation and are shared, not copied.
+   * @rule Step_read/array.new_elem-oob `(i32.const i) (i32.const n) (array.new_elem x y) ~> trap` if
+   *   `i + n > |elem(y).refs|`. A dropped segment is empty, so only an empty range fits it.
+   * @rule Step_read/array.new_elem-alloc
+   *   `(i32.const i) (i32.const n) (array.new_elem x y) ~> ref^n (array.new_fixed x n)` if
+   *   `ref^n = elem(y).refs[i : n]`. The references were evaluated at instantiation and are shared, not copied.
    */
   'Step_read/array.new_elem': ({ typeIdx: x, elem: y }, z) => {
     const elem = elemAt(z, y);
@@ -151,10 +158,13 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/array.new_data-oob `(i32.const i) (i32.const n) (array.new_data x y) ~> trap` if i + n·|zt|/8 > the
-   * segment's length. The offset counts bytes and the length counts elements.
-   * @rule Step_read/array.new_data-num `(i32.const i) (i32.const n) (array.new_data x y) ~> c^n (array.new_fixed x n)` where
-   * c^n have the segment's bytes from i on. They are read as a load would read them.
+   * @rule Step_read/array.new_data-oob `(i32.const i) (i32.const n) (array.new_data x y) ~> trap` if
+   *   `type(x) ≈ array (mut? zt)` and `i + n·|zt|/8 > |data(y).bytes|`. The offset counts bytes and the length counts
+   *   elements.
+   * @rule Step_read/array.new_data-num
+   *   `(i32.const i) (i32.const n) (array.new_data x y) ~> (unpack(zt).const unpack(zt, c))^n (array.new_fixed x n)` if
+   *   `type(x) ≈ array (mut? zt)` and `concatn(bytes(zt, c)^n, |zt|/8) = data(y).bytes[i : n·|zt|/8]`. The elements are
+   *   read as a load would read them.
    */
   'Step_read/array.new_data': ({ typeIdx: x, data: y }, z) => {
     const [zt, data] = [asByteType(elementOf(z, x)), dataAt(z, y)];
@@ -169,11 +179,13 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/array.get-null `ref.null (i32.const i) (array.get x) ~> trap`. The operand's type is nullable, and null has no elements.
-   * @rule Step_read/array.get-oob `(ref.array a) (i32.const i) (array.get x) ~> trap` if i ≥ a's length. The length is no
-   * part of the type, so only a check here can guard it.
-   * @rule Step_read/array.get-array `(ref.array a) (i32.const i) (array.get_sx? x) ~> val` where val is element i of a,
-   * unpacked. A packed element is widened to an i32 as sx says.
+   * @rule Step_read/array.get-null `ref.null (i32.const i) (array.get_sx? x) ~> trap`. The operand's type is nullable,
+   *   and null has no elements.
+   * @rule Step_read/array.get-oob `(ref.array a) (i32.const i) (array.get_sx? x) ~> trap` if `i ≥ |arrays[a].fields|`.
+   *   The length is no part of the type, so only a check here can guard it.
+   * @rule Step_read/array.get-array
+   *   `(ref.array a) (i32.const i) (array.get_sx? x) ~> unpack_sx?(zt, arrays[a].fields[i])` if
+   *   `type(x) ≈ array (mut? zt)`. A packed element is widened to an i32 as sx says.
    */
   'Step_read/array.get': ({ sx, typeIdx: x }, z) => {
     const unpack = unpacking(z.rules, elementOf(z, x), sx);
@@ -188,9 +200,11 @@ export const reductions = {
 
   /**
    * @rule Step/array.set-null `ref.null (i32.const i) val (array.set x) ~> trap`. The operand's type is nullable, and null has no elements to write.
-   * @rule Step/array.set-oob `(ref.array a) (i32.const i) val (array.set x) ~> trap` if i ≥ a's length. An array never grows, so a write past its end traps.
-   * @rule Step/array.set-array `(ref.array a) (i32.const i) val (array.set x) ~> ε` with element i of a set to val, packed.
-   * The value's type is not checked, which is why mutable elements are invariant.
+   * @rule Step/array.set-oob `(ref.array a) (i32.const i) val (array.set x) ~> trap` if `i ≥ |arrays[a].fields|`. An
+   *   array never grows, so a write past its end traps.
+   * @rule Step/array.set-array `(ref.array a) (i32.const i) val (array.set x) ~> ε` if `type(x) ≈ array (mut? zt)`,
+   *   with `arrays[a].fields[i] := pack(zt, val)`. The value's type is not checked, which is why mutable elements are
+   *   invariant.
    */
   'Step/array.set': ({ typeIdx: x }, z) => {
     const pack = packing(z.rules, elementOf(z, x));
@@ -207,7 +221,8 @@ export const reductions = {
 
   /**
    * @rule Step_read/array.len-null `ref.null array.len ~> trap`. The operand's type is nullable, and null has no length.
-   * @rule Step_read/array.len-array `(ref.array a) array.len ~> (i32.const n)` if a has n elements. Every array has a length, so the instruction names no type.
+   * @rule Step_read/array.len-array `(ref.array a) array.len ~> (i32.const |arrays[a].fields|)`. Every array has a
+   *   length, so the instruction names no type.
    */
   'Step_read/array.len': (_, z) => (m) => {
     const a = popArray(m);
@@ -218,8 +233,10 @@ export const reductions = {
 
   /**
    * @rule Step_read/array.fill-null `ref.null i val n (array.fill x) ~> trap`. Null traps even where the range is empty.
-   * @rule Step_read/array.fill-oob `(ref.array a) i val n (array.fill x) ~> trap` if i + n > a's length. The whole range is checked before anything is written.
-   * @rule Step_read/array.fill-zero `(ref.array a) i val 0 (array.fill x) ~> ε` otherwise. Nothing is left to fill, which ends the recursion.
+   * @rule Step_read/array.fill-oob `(ref.array a) i val n (array.fill x) ~> trap` if `i + n > |arrays[a].fields|`. The
+   *   whole range is checked before anything is written.
+   * @rule Step_read/array.fill-zero `a i val n (array.fill x) ~> ε` otherwise, if `n = 0`. Nothing is left to fill,
+   *   which ends the recursion.
    * @rule Step_read/array.fill-succ `a i val n (array.fill x) ~> a i val (array.set x) a (i+1) val (n-1) (array.fill x)`
    * otherwise. It sets the first element and fills the others.
    */
@@ -240,15 +257,19 @@ export const reductions = {
    *
    * @rule Step_read/array.copy-null1 `ref.null i1 ref i2 n (array.copy x1 x2) ~> trap`. A null destination traps even where the range is empty.
    * @rule Step_read/array.copy-null2 `ref i1 ref.null i2 n (array.copy x1 x2) ~> trap`. A null source traps even where the range is empty.
-   * @rule Step_read/array.copy-oob1 `a1 i1 a2 i2 n (array.copy x1 x2) ~> trap` if i1 + n > a1's length. The destination's
-   * range is checked before anything is written.
-   * @rule Step_read/array.copy-oob2 `a1 i1 a2 i2 n (array.copy x1 x2) ~> trap` if i2 + n > a2's length. The source's range
-   * is checked before anything is written.
-   * @rule Step_read/array.copy-zero `a1 i1 a2 i2 0 (array.copy x1 x2) ~> ε` otherwise. Nothing is left to copy, which ends the recursion.
-   * @rule Step_read/array.copy-le `a1 i1 a2 i2 n (array.copy x1 x2) ~> a1 i1 a2 i2 (array.get x2) (array.set x1) a1 (i1+1) a2 (i2+1) (n-1)
-   * (array.copy x1 x2)` if i1 ≤ i2. Copying downwards starts at the first element, which is read before it can be overwritten.
-   * @rule Step_read/array.copy-gt `a1 i1 a2 i2 n (array.copy x1 x2) ~> a1 (i1+n-1) a2 (i2+n-1) (array.get x2) (array.set x1)
-   * a1 i1 a2 i2 (n-1) (array.copy x1 x2)` otherwise. Copying upwards starts at the last element, for the same reason.
+   * @rule Step_read/array.copy-oob1 `a1 i1 a2 i2 n (array.copy x1 x2) ~> trap` if `i1 + n > |arrays[a1].fields|`. The
+   *   destination's range is checked before anything is written.
+   * @rule Step_read/array.copy-oob2 `a1 i1 a2 i2 n (array.copy x1 x2) ~> trap` if `i2 + n > |arrays[a2].fields|`. The
+   *   source's range is checked before anything is written.
+   * @rule Step_read/array.copy-zero `a1 i1 a2 i2 n (array.copy x1 x2) ~> ε` otherwise, if `n = 0`. Nothing is left to
+   *   copy, which ends the recursion.
+   * @rule Step_read/array.copy-le `a1 i1 a2 i2 n (array.copy x1 x2)
+   *   ~> a1 i1 a2 i2 (array.get_sx? x2) (array.set x1) a1 (i1+1) a2 (i2+1) (n-1) (array.copy x1 x2)` otherwise, if
+   *   `i1 ≤ i2`, `type(x2) ≈ array (mut? zt)` and `sx? = sx(zt)`. Copying downwards starts at the first element, which
+   *   is read before it can be overwritten.
+   * @rule Step_read/array.copy-gt `a1 i1 a2 i2 n (array.copy x1 x2)
+   *   ~> a1 (i1+n-1) a2 (i2+n-1) (array.get_sx? x2) (array.set x1) a1 i1 a2 i2 (n-1) (array.copy x1 x2)` otherwise, if
+   *   `type(x2) ≈ array (mut? zt)` and `sx? = sx(zt)`. Copying upwards starts at the last element, for the same reason.
    * @def $sx
    */
   'Step_read/array.copy': ({ typeIdx: x1, sourceTypeIdx: x2 }, z) => {
@@ -271,13 +292,15 @@ export const reductions = {
 
   /**
    * @rule Step_read/array.init_elem-null `ref.null i j n (array.init_elem x y) ~> trap`. Null traps even where the range is empty.
-   * @rule Step_read/array.init_elem-oob1 `a i j n (array.init_elem x y) ~> trap` if i + n > a's length. The array's range is
-   * checked before anything is written.
-   * @rule Step_read/array.init_elem-oob2 `a i j n (array.init_elem x y) ~> trap` if j + n > the segment's length. A dropped
-   * segment is empty, so only an empty range fits it.
-   * @rule Step_read/array.init_elem-zero `a i j 0 (array.init_elem x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
-   * @rule Step_read/array.init_elem-succ `a i j n (array.init_elem x y) ~> a i ref (array.set x) a (i+1) (j+1) (n-1)
-   * (array.init_elem x y)` otherwise, where ref is element j of the segment. It writes the first element and then the others.
+   * @rule Step_read/array.init_elem-oob1 `a i j n (array.init_elem x y) ~> trap` if `i + n > |arrays[a].fields|`. The
+   *   array's range is checked before anything is written.
+   * @rule Step_read/array.init_elem-oob2 `a i j n (array.init_elem x y) ~> trap` if `j + n > |elem(y).refs|`. A dropped
+   *   segment is empty, so only an empty range fits it.
+   * @rule Step_read/array.init_elem-zero `a i j n (array.init_elem x y) ~> ε` otherwise, if `n = 0`. Nothing is left to
+   *   write, which ends the recursion.
+   * @rule Step_read/array.init_elem-succ
+   *   `a i j n (array.init_elem x y) ~> a i ref (array.set x) a (i+1) (j+1) (n-1) (array.init_elem x y)` otherwise, if
+   *   `ref = elem(y).refs[j]`. It writes the first element and then the others.
    */
   'Step_read/array.init_elem': ({ typeIdx: x, elem: y }, z) => {
     const elem = elemAt(z, y);
@@ -295,13 +318,16 @@ export const reductions = {
 
   /**
    * @rule Step_read/array.init_data-null `ref.null i j n (array.init_data x y) ~> trap`. Null traps even where the range is empty.
-   * @rule Step_read/array.init_data-oob1 `a i j n (array.init_data x y) ~> trap` if i + n > a's length. The array's range is
-   * checked before anything is written.
-   * @rule Step_read/array.init_data-oob2 `a i j n (array.init_data x y) ~> trap` if j + n·|zt|/8 > the segment's length. The
-   * offset j counts bytes and the length counts elements.
-   * @rule Step_read/array.init_data-zero `a i j 0 (array.init_data x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
-   * @rule Step_read/array.init_data-num `a i j n (array.init_data x y) ~> a i c (array.set x) a (i+1) (j+|zt|/8) (n-1)
-   * (array.init_data x y)` otherwise, where c has the segment's bytes at j. It writes the first element and then the others.
+   * @rule Step_read/array.init_data-oob1 `a i j n (array.init_data x y) ~> trap` if `i + n > |arrays[a].fields|`. The
+   *   array's range is checked before anything is written.
+   * @rule Step_read/array.init_data-oob2 `a i j n (array.init_data x y) ~> trap` if `type(x) ≈ array (mut? zt)` and
+   *   `j + n·|zt|/8 > |data(y).bytes|`. The offset j counts bytes and the length counts elements.
+   * @rule Step_read/array.init_data-zero `a i j n (array.init_data x y) ~> ε` otherwise, if `n = 0`. Nothing is left to
+   *   write, which ends the recursion.
+   * @rule Step_read/array.init_data-num `a i j n (array.init_data x y)
+   *   ~> a i (unpack(zt).const unpack(zt, c)) (array.set x) a (i+1) (j+|zt|/8) (n-1) (array.init_data x y)` otherwise,
+   *   if `type(x) ≈ array (mut? zt)` and `bytes(zt, c) = data(y).bytes[j : |zt|/8]`. It writes the first element and
+   *   then the others.
    */
   'Step_read/array.init_data': ({ typeIdx: x, data: y }, z) => {
     const [zt, data] = [asByteType(elementOf(z, x)), dataAt(z, y)];

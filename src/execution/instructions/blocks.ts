@@ -27,8 +27,8 @@ export function blocktype(z: StaticState, bt: BlockType): FuncType {
 
 export const reductions = {
   /**
-   * @rule Step_read/block `val^m (block bt instr*) ~> (label_n{ε} val^m instr*)` if bt is t1^m → t2^n. The
-   * block takes its parameters into a label whose continuation is empty, so a branch to it goes past its end.
+   * @rule Step_read/block `val^m (block bt instr*) ~> (label_n{ε} val^m instr*)` if `blocktype(bt) = t1^m → t2^n`. The
+   *   block takes its parameters into a label whose continuation is empty, so a branch to it goes past its end.
    */
   'Step_read/block': ({ blockType, body }, z) => {
     const { params, results } = z.rules.$blocktype_(z, blockType);
@@ -41,8 +41,9 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/loop `val^m (loop bt instr*) ~> (label_m{loop bt instr*} val^m instr*)` if bt is t1^m → t2^n.
-   * The label's continuation is the loop itself, so a branch to it carries parameters and starts it again.
+   * @rule Step_read/loop `val^m (loop bt instr*) ~> (label_m{loop bt instr*} val^m instr*)` if
+   *   `blocktype(bt) = t1^m → t2^n`. The label's continuation is the loop itself, so a branch to it carries parameters
+   *   and starts it again.
    */
   'Step_read/loop': ({ blockType, body }, z) => {
     const { params, results } = z.rules.$blocktype_(z, blockType);

@@ -21,8 +21,8 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_pure/br-label-zero `(label_n{instr'*} val'* val^n (br 0) instr*) ~> val^n instr'*`. The branch has
-   * reached its label. It keeps the n values that the label asks for and goes on with the continuation.
+   * @rule Step_pure/br-label-zero `(label_n{instr'*} val'* val^n (br l) instr*) ~> val^n instr'*` if `l = 0`. The
+   *   branch has reached its label. It keeps the n values that the label asks for and goes on with the continuation.
    */
   'Step_pure/br-label-zero': () => (m) => {
     const { branch, continuation } = m.control.scope;
@@ -81,8 +81,8 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_pure/br_on_null-null `val (br_on_null l) ~> (br l)` if val is null. Null takes the branch and is dropped,
-   * since the label learns nothing from it.
+   * @rule Step_pure/br_on_null-null `val (br_on_null l) ~> (br l)` if `val = ref.null`. Null takes the branch and is
+   *   dropped, since the label learns nothing from it.
    * @rule Step_pure/br_on_null-addr `val (br_on_null l) ~> val` otherwise. Anything else stays on the stack, now known not to be null.
    */
   'Step_pure/br_on_null': ({ label }, z) => {
@@ -96,7 +96,8 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_pure/br_on_non_null-null `val (br_on_non_null l) ~> ε` if val is null. Null is dropped and execution falls through.
+   * @rule Step_pure/br_on_non_null-null `val (br_on_non_null l) ~> ε` if `val = ref.null`. Null is dropped and
+   *   execution falls through.
    * @rule Step_pure/br_on_non_null-addr `val (br_on_non_null l) ~> val (br l)` otherwise. Anything else goes along with the branch, now known not to be null.
    */
   'Step_pure/br_on_non_null': ({ label }, z) => {
@@ -111,9 +112,11 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/br_on_cast-succeed `ref (br_on_cast l rt1 rt2) ~> ref (br l)` if ref has type rt2. A reference that
-   * passes the cast goes to the label, which may rely on the narrower type.
-   * @rule Step_read/br_on_cast-fail `ref (br_on_cast l rt1 rt2) ~> ref` otherwise. A reference that fails the cast stays on the stack and nothing traps.
+   * @rule Step_read/br_on_cast-succeed `s; f; ref (br_on_cast l rt1 rt2) ~> ref (br l)` if
+   *   `s ⊢ ref : inst(f.module, rt2)`. A reference that passes the cast goes to the label, which may rely on the
+   *   narrower type.
+   * @rule Step_read/br_on_cast-fail `s; f; ref (br_on_cast l rt1 rt2) ~> ref` otherwise. A reference that fails the
+   *   cast stays on the stack and nothing traps.
    */
   'Step_read/br_on_cast': ({ label, target }, z) => {
     const { rules, module } = z;
@@ -128,9 +131,10 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/br_on_cast_fail-succeed `ref (br_on_cast_fail l rt1 rt2) ~> ref` if ref has type rt2. A reference that
-   * passes the cast falls through, with the narrower type.
-   * @rule Step_read/br_on_cast_fail-fail `ref (br_on_cast_fail l rt1 rt2) ~> ref (br l)` otherwise. A reference that fails the cast goes to the label.
+   * @rule Step_read/br_on_cast_fail-succeed `s; f; ref (br_on_cast_fail l rt1 rt2) ~> ref` if
+   *   `s ⊢ ref : inst(f.module, rt2)`. A reference that passes the cast falls through, with the narrower type.
+   * @rule Step_read/br_on_cast_fail-fail `s; f; ref (br_on_cast_fail l rt1 rt2) ~> ref (br l)` otherwise. A reference
+   *   that fails the cast goes to the label.
    */
   'Step_read/br_on_cast_fail': ({ label, target }, z) => {
     const { rules, module } = z;

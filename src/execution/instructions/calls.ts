@@ -37,8 +37,8 @@ const indirectly =
 
 export const reductions = {
   /**
-   * @rule Step_read/call `(call x) ~> (ref.func a) (call_ref dt)` where a is function x of the frame's module and dt its
-   * type. A direct call is a call through a reference that is known in advance.
+   * @rule Step_read/call `(call x) ~> (ref.func a) (call_ref funcs[a].type)` if `a = module.funcs[x]`. A direct call is
+   *   a call through a reference that is known in advance.
    */
   'Step_read/call': ({ func: x }, z) => {
     const ref: FuncRef = { type: 'ref.func', addr: funcAt(z, x) };
@@ -51,9 +51,12 @@ export const reductions = {
 
   // #region call_ref
   /**
-   * @rule Step_read/call_ref-null `ref.null (call_ref y) ~> trap`. The operand's type is nullable, and null names no function.
-   * @rule Step_read/call_ref-func `val^n (ref.func a) (call_ref y) ~> (frame_m{f} (label_m{ε} instr*))` where a has type
-   * t1^n → t2^m and body instr*. The new frame holds the arguments and the default of each local, and the label lets a branch leave the body.
+   * @rule Step_read/call_ref-null `ref.null (call_ref yy) ~> trap`. The operand's type is nullable, and null names no
+   *   function.
+   * @rule Step_read/call_ref-func `val^n (ref.func a) (call_ref yy) ~> (frame_m{f} (label_m{ε} instr*))` if
+   *   `fi = funcs[a]`, `fi.type ≈ func t1^n → t2^m`, `fi.code = func x (local t)* instr*` and
+   *   `f = {locals val^n default(t)*, module fi.module}`. The new frame holds the arguments and the default of each
+   *   local, and the label lets a branch leave the body.
    */
   'Step_read/call_ref': (_, z) => {
     const { store } = z.module;
@@ -77,8 +80,8 @@ export const reductions = {
   // #endregion call_ref
 
   /**
-   * @rule Step_read/return_call `(return_call x) ~> (ref.func a) (return_call_ref dt)` where a is function x of the frame's
-   * module and dt its type. A direct tail call is one through a reference that is known in advance.
+   * @rule Step_read/return_call `(return_call x) ~> (ref.func a) (return_call_ref funcs[a].type)` if
+   *   `a = module.funcs[x]`. A direct tail call is one through a reference that is known in advance.
    */
   'Step_read/return_call': ({ func: x }, z) => {
     const ref: FuncRef = { type: 'ref.func', addr: funcAt(z, x) };
@@ -105,20 +108,22 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/return_call_ref-label `(label{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A tail
-   * call leaves each label on its way to the frame.
+   * @rule Step_read/return_call_ref-label
+   *   `(label_k{instr'*} val* (return_call_ref yy) instr*) ~> val* (return_call_ref yy)`. A tail call leaves each label
+   *   on its way to the frame.
    */
   'Step_read/return_call_ref-label': outward('Step_read/return_call_ref-label'),
 
   /**
-   * @rule Step_read/return_call_ref-handler `(handler{…} val* (return_call_ref y) instr*) ~> val* (return_call_ref y)`. A
-   * tail call leaves the caller's handlers too, so they do not catch what the callee throws.
+   * @rule Step_read/return_call_ref-handler
+   *   `(handler_k{catch*} val* (return_call_ref yy) instr*) ~> val* (return_call_ref yy)`. A tail call leaves the
+   *   caller's handlers too, so they do not catch what the callee throws.
    */
   'Step_read/return_call_ref-handler': outward('Step_read/return_call_ref-handler'),
 
   /**
-   * @rule Step_read/return_call_ref-frame-null `(frame{f} val* ref.null (return_call_ref y) instr*) ~> trap`. Null names no
-   * function, and the trap takes the frame's place.
+   * @rule Step_read/return_call_ref-frame-null `(frame_k{f} val* ref.null (return_call_ref yy) instr*) ~> trap`. Null
+   *   names no function, and the trap takes the frame's place.
    */
   'Step_read/return_call_ref-frame-null': (_, z) => (m) => {
     m.keep(0);
@@ -127,8 +132,10 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/return_call_ref-frame-addr `(frame{f} val'* val^n (ref.func a) (return_call_ref y) instr*) ~> val^n (ref.func a) (call_ref y)`
-   * where a takes n arguments. The caller's frame is gone before the callee's is made, so tail calls take no stack.
+   * @rule Step_read/return_call_ref-frame-addr
+   *   `(frame_k{f} val'* val^n (ref.func a) (return_call_ref yy) instr*) ~> val^n (ref.func a) (call_ref yy')` if
+   *   `funcs[a].type ≈ func t1^n → t2^m` and `ref yy' = inst(f.module, ref yy)`. The caller's frame is gone before the
+   *   callee's is made, so tail calls take no stack.
    */
   'Step_read/return_call_ref-frame-addr': ({ typeIdx }, z) => {
     // The call happens in the frame outside, whose module has other indices: see spec/errata.md.
@@ -145,14 +152,16 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_pure/call_indirect `(call_indirect x y) ~> (table.get x) (ref.cast (ref null y)) (call_ref y)`. The three
-   * ways in which it can trap belong to these three: an index out of bounds, a function that is no subtype of y, and null.
+   * @rule Step_pure/call_indirect `(call_indirect x yy) ~> (table.get x) (ref.cast (ref null yy)) (call_ref yy)`. The
+   *   three ways in which it can trap belong to these three: an index out of bounds, a function that is no subtype of
+   *   y, and null.
    */
   'Step_pure/call_indirect': indirectly('Step_pure/call_indirect', 'call_ref'),
 
   /**
-   * @rule Step_pure/return_call_indirect `(return_call_indirect x y) ~> (table.get x) (ref.cast (ref null y)) (return_call_ref y)`.
-   * The callee is fetched and checked while the caller's frame, and so its table, is still there.
+   * @rule Step_pure/return_call_indirect
+   *   `(return_call_indirect x yy) ~> (table.get x) (ref.cast (ref null yy)) (return_call_ref yy)`. The callee is
+   *   fetched and checked while the caller's frame, and so its table, is still there.
    */
   'Step_pure/return_call_indirect': indirectly('Step_pure/return_call_indirect', 'return_call_ref'),
 
@@ -183,11 +192,14 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_pure/return-label `(label{…} val* return instr*) ~> val* return`. A return leaves each label on its way to
-   * the frame, taking all values along.
+   * @rule Step_pure/return-label `(label_n{instr'*} val* return instr*) ~> val* return`. A return leaves each label on
+   *   its way to the frame, taking all values along.
    */
   'Step_pure/return-label': outward('Step_pure/return-label'),
 
-  /** @rule Step_pure/return-handler `(handler{…} val* return instr*) ~> val* return`. A return is not an exception, so it passes through a handler. */
+  /**
+   * @rule Step_pure/return-handler `(handler_n{catch*} val* return instr*) ~> val* return`. A return is not an
+   *   exception, so it passes through a handler.
+   */
   'Step_pure/return-handler': outward('Step_pure/return-handler'),
 } satisfies Partial<Reductions>;

@@ -38,8 +38,9 @@ function caught(m: Machine, rule: RuleName, passes: { fields: boolean; ref: bool
 
 export const reductions = {
   /**
-   * @rule Step/throw `val^n (throw x) ~> (ref.exn a) throw_ref` where tag x has n parameters. The values and the tag's
-   * address become a new exception a in the store, and from here on it is thrown like any other.
+   * @rule Step/throw `val^n (throw x) ~> (ref.exn a) throw_ref` if `tag(x).type ≈ func t^n → ε`, `a = |exns|` and
+   *   `exn = {tag tagaddr[x], fields val^n}`, with `exns := exns exn`. The values and the tag's address become a new
+   *   exception a in the store, and from here on it is thrown like any other.
    */
   'Step/throw': ({ tag: x }, z) => {
     const tag = tagAt(z, x);
@@ -88,8 +89,8 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/throw_ref-instrs `val* (ref.exn a) throw_ref instr* ~> (ref.exn a) throw_ref` if there is anything to drop.
-   * The exception abandons the operands below it and the instructions after it.
+   * @rule Step_read/throw_ref-instrs `val* (ref.exn a) throw_ref instr* ~> (ref.exn a) throw_ref` if
+   *   `val* ≠ ε or instr* ≠ ε`. The exception abandons the operands below it and the instructions after it.
    */
   'Step_read/throw_ref-instrs':
     (_, { self }) =>
@@ -100,52 +101,60 @@ export const reductions = {
       return m.reduce('Step_read/throw_ref-instrs', self);
     },
 
-  /** @rule Step_read/throw_ref-label `(label{…} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. A label catches nothing, so the exception leaves it. */
+  /**
+   * @rule Step_read/throw_ref-label `(label_n{instr*} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. A label catches
+   *   nothing, so the exception leaves it.
+   */
   'Step_read/throw_ref-label': outward('Step_read/throw_ref-label'),
 
   /**
-   * @rule Step_read/throw_ref-frame `(frame{f} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. An exception that a
-   * function does not catch ends the call and goes on in the caller.
+   * @rule Step_read/throw_ref-frame `(frame_n{f} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. An exception that a
+   *   function does not catch ends the call and goes on in the caller.
    */
   'Step_read/throw_ref-frame': outward('Step_read/throw_ref-frame'),
 
   /**
-   * @rule Step_read/throw_ref-handler-empty `(handler{ε} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. No clause is left
-   * to try, so the exception leaves the handler.
+   * @rule Step_read/throw_ref-handler-empty `(handler_n{ε} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. No clause
+   *   is left to try, so the exception leaves the handler.
    */
   'Step_read/throw_ref-handler-empty': outward('Step_read/throw_ref-handler-empty'),
 
   /**
-   * @rule Step_read/throw_ref-handler-catch `(handler{(catch x l) …} (ref.exn a) throw_ref) ~> val* (br l)` if a has tag x and
-   * fields val*. Tags are compared by address, so two tags of the same type do not catch each other.
+   * @rule Step_read/throw_ref-handler-catch `(handler_n{(catch x l) catch'*} (ref.exn a) throw_ref) ~> val* (br l)` if
+   *   `exns[a].tag = tagaddr[x]` and `val* = exns[a].fields`. Tags are compared by address, so two tags of the same
+   *   type do not catch each other.
    */
   'Step_read/throw_ref-handler-catch': () => (m) =>
     caught(m, 'Step_read/throw_ref-handler-catch', { fields: true, ref: false }),
 
   /**
-   * @rule Step_read/throw_ref-handler-catch_ref `(handler{(catch_ref x l) …} (ref.exn a) throw_ref) ~> val* (ref.exn a) (br l)` if a
-   * has tag x and fields val*. The label gets the exception after its fields, so that it can be thrown again.
+   * @rule Step_read/throw_ref-handler-catch_ref
+   *   `(handler_n{(catch_ref x l) catch'*} (ref.exn a) throw_ref) ~> val* (ref.exn a) (br l)` if
+   *   `exns[a].tag = tagaddr[x]` and `val* = exns[a].fields`. The label gets the exception after its fields, so that it
+   *   can be thrown again.
    */
   'Step_read/throw_ref-handler-catch_ref': () => (m) =>
     caught(m, 'Step_read/throw_ref-handler-catch_ref', { fields: true, ref: true }),
 
   /**
-   * @rule Step_read/throw_ref-handler-catch_all `(handler{(catch_all l) …} (ref.exn a) throw_ref) ~> (br l)`. Any exception
-   * is taken. Its fields have unknown types, so the label gets nothing.
+   * @rule Step_read/throw_ref-handler-catch_all `(handler_n{(catch_all l) catch'*} (ref.exn a) throw_ref) ~> (br l)`.
+   *   Any exception is taken. Its fields have unknown types, so the label gets nothing.
    */
   'Step_read/throw_ref-handler-catch_all': () => (m) =>
     caught(m, 'Step_read/throw_ref-handler-catch_all', { fields: false, ref: false }),
 
   /**
-   * @rule Step_read/throw_ref-handler-catch_all_ref `(handler{(catch_all_ref l) …} (ref.exn a) throw_ref) ~> (ref.exn a) (br
-   * l)`. Any exception is taken, and the label gets a reference to it.
+   * @rule Step_read/throw_ref-handler-catch_all_ref
+   *   `(handler_n{(catch_all_ref l) catch'*} (ref.exn a) throw_ref) ~> (ref.exn a) (br l)`. Any exception is taken, and
+   *   the label gets a reference to it.
    */
   'Step_read/throw_ref-handler-catch_all_ref': () => (m) =>
     caught(m, 'Step_read/throw_ref-handler-catch_all_ref', { fields: false, ref: true }),
 
   /**
-   * @rule Step_read/throw_ref-handler-next `(handler{catch catch'*} (ref.exn a) throw_ref) ~> (handler{catch'*} (ref.exn a) throw_ref)`
-   * otherwise. A clause for another tag is discarded, so clauses are tried in the order in which they are written.
+   * @rule Step_read/throw_ref-handler-next
+   *   `(handler_n{catch catch'*} (ref.exn a) throw_ref) ~> (handler_n{catch'*} (ref.exn a) throw_ref)` otherwise. A
+   *   clause for another tag is discarded, so clauses are tried in the order in which they are written.
    */
   'Step_read/throw_ref-handler-next':
     (_, { self }) =>
@@ -158,8 +167,9 @@ export const reductions = {
     },
 
   /**
-   * @rule Step_read/try_table `val^m (try_table bt catch* instr*) ~> (handler_n{catch*} (label_n{ε} val^m instr*))` if bt is
-   * t1^m → t2^n. It is a block inside a handler, so the clauses' labels are counted from outside the block.
+   * @rule Step_read/try_table `val^m (try_table bt catch* instr*) ~> (handler_n{catch*} (label_n{ε} val^m instr*))` if
+   *   `blocktype(bt) = t1^m → t2^n`. It is a block inside a handler, so the clauses' labels are counted from outside
+   *   the block.
    */
   'Step_read/try_table': ({ blockType, catches, body }, z) => {
     const { params, results } = z.rules.$blocktype_(z, blockType);

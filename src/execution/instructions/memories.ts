@@ -78,13 +78,14 @@ const noBytes = new Uint8Array(0);
 
 export const reductions = {
   /**
-   * @rule Step_read/load-num-oob `(at.const i) (nt.load x ao) ~> trap` if i + offset + |nt|/8 > the memory's length. One byte past the end is enough to trap.
-   * @rule Step_read/load-num-val `(at.const i) (nt.load x ao) ~> (nt.const c)` where c has the bytes at i + offset. They are
-   * little-endian, and a NaN keeps every bit.
-   * @rule Step_read/load-pack-oob `(at.const i) (iN.loadn_sx x ao) ~> trap` if i + offset + n/8 > the memory's length. Only
-   * the bytes that are read have to be in bounds.
-   * @rule Step_read/load-pack-val `(at.const i) (iN.loadn_sx x ao) ~> (iN.const extend_sx(c))` where c has the n bits at i +
-   * offset. The narrow integer is widened with its sign or with zeros.
+   * @rule Step_read/load-num-oob `(at.const i) (nt.load x ao) ~> trap` if `i + ao.offset + |nt|/8 > |mem(x).bytes|`.
+   *   One byte past the end is enough to trap.
+   * @rule Step_read/load-num-val `(at.const i) (nt.load x ao) ~> (nt.const c)` if
+   *   `bytes(nt, c) = mem(x).bytes[i + ao.offset : |nt|/8]`. The bytes are little-endian, and a NaN keeps every bit.
+   * @rule Step_read/load-pack-oob `(at.const i) (iN.loadK_sx x ao) ~> trap` if `i + ao.offset + K/8 > |mem(x).bytes|`.
+   *   Only the bytes that are read have to be in bounds.
+   * @rule Step_read/load-pack-val `(at.const i) (iN.loadK_sx x ao) ~> (iN.const extend_sx(K, |iN|, c))` if
+   *   `bytes(K, c) = mem(x).bytes[i + ao.offset : K/8]`. The narrow integer is widened with its sign or with zeros.
    */
   'Step_read/load': (instr, z) =>
     instr.size === undefined
@@ -92,21 +93,26 @@ export const reductions = {
       : loading(instr, z, 'Step_read/load-pack-oob', 'Step_read/load-pack-val', readerOf(z.rules, instr)),
 
   /**
-   * @rule Step_read/vload-oob `(at.const i) (v128.load x ao) ~> trap` if i + offset + 16 > the memory's length. All sixteen bytes have to be in bounds.
-   * @rule Step_read/vload-val `(at.const i) (v128.load x ao) ~> (v128.const c)` where c has the 16 bytes at i + offset. The
-   * lowest address gives lane 0 of every shape.
-   * @rule Step_read/vload-pack-oob `(at.const i) (v128.loadKxM_sx x ao) ~> trap` if i + offset + 8 > the memory's length.
-   * Only the eight bytes that are read have to be in bounds.
-   * @rule Step_read/vload-pack-val `(at.const i) (v128.loadKxM_sx x ao) ~> (v128.const c)` where c's lanes are the M
-   * integers of K bits at i + offset. Each is widened to twice its size, so half a vector of bytes fills a whole one.
-   * @rule Step_read/vload-splat-oob `(at.const i) (v128.loadN_splat x ao) ~> trap` if i + offset + N/8 > the memory's
-   * length. Only the one lane that is read has to be in bounds.
-   * @rule Step_read/vload-splat-val `(at.const i) (v128.loadN_splat x ao) ~> (v128.const c)` where every lane of c is the N
-   * bits at i + offset. One read fills all lanes.
-   * @rule Step_read/vload-zero-oob `(at.const i) (v128.loadN_zero x ao) ~> trap` if i + offset + N/8 > the memory's length.
-   * The lanes that become zero are not read, and need not be in bounds.
-   * @rule Step_read/vload-zero-val `(at.const i) (v128.loadN_zero x ao) ~> (v128.const c)` where c is the N bits at i +
-   * offset. They become lane 0 and all other bits are zero.
+   * @rule Step_read/vload-oob `(at.const i) (v128.load x ao) ~> trap` if `i + ao.offset + |v128|/8 > |mem(x).bytes|`.
+   *   All sixteen bytes have to be in bounds.
+   * @rule Step_read/vload-val `(at.const i) (v128.load x ao) ~> (v128.const c)` if
+   *   `bytes(v128, c) = mem(x).bytes[i + ao.offset : |v128|/8]`. The lowest address gives lane 0 of every shape.
+   * @rule Step_read/vload-pack-oob `(at.const i) (v128.loadKxM_sx x ao) ~> trap` if
+   *   `i + ao.offset + K·M/8 > |mem(x).bytes|`. Only the eight bytes that are read have to be in bounds.
+   * @rule Step_read/vload-pack-val `(at.const i) (v128.loadKxM_sx x ao) ~> (v128.const c)` if
+   *   `(bytes(K, j) = mem(x).bytes[i + ao.offset + k·K/8 : K/8])^(k<M)`, `|iN| = K·2` and
+   *   `c = vector(iN×M, extend_sx(K, |iN|, j)^M)`. Each of the M integers is widened to twice its size, so half a
+   *   vector of bytes fills a whole one.
+   * @rule Step_read/vload-splat-oob `(at.const i) (v128.loadN_splat x ao) ~> trap` if
+   *   `i + ao.offset + N/8 > |mem(x).bytes|`. Only the one lane that is read has to be in bounds.
+   * @rule Step_read/vload-splat-val `(at.const i) (v128.loadN_splat x ao) ~> (v128.const c)` if
+   *   `bytes(N, j) = mem(x).bytes[i + ao.offset : N/8]`, `|iN| = N`, `M = 128/N` and `c = vector(iN×M, j^M)`. One read
+   *   fills all lanes.
+   * @rule Step_read/vload-zero-oob `(at.const i) (v128.loadN_zero x ao) ~> trap` if
+   *   `i + ao.offset + N/8 > |mem(x).bytes|`. The lanes that become zero are not read, and need not be in bounds.
+   * @rule Step_read/vload-zero-val `(at.const i) (v128.loadN_zero x ao) ~> (v128.const c)` if
+   *   `bytes(N, j) = mem(x).bytes[i + ao.offset : N/8]` and `c = extend_u(N, 128, j)`. The N bits become lane 0 and all
+   *   other bits are zero.
    */
   'Step_read/vload': (instr, z) => {
     const { form, size: N, sx = 's' } = instr;
@@ -135,10 +141,11 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/vload_lane-oob `(at.const i) (v128.const c1) (v128.loadN_lane x ao j) ~> trap` if i + offset + N/8 > the
-   * memory's length. Only the one lane that is read has to be in bounds.
-   * @rule Step_read/vload_lane-val `(at.const i) (v128.const c1) (v128.loadN_lane x ao j) ~> (v128.const c)` where c is c1
-   * with the N bits at i + offset in lane j. The other lanes keep their values.
+   * @rule Step_read/vload_lane-oob `(at.const i) (v128.const c1) (v128.loadN_lane x ao j) ~> trap` if
+   *   `i + ao.offset + N/8 > |mem(x).bytes|`. Only the one lane that is read has to be in bounds.
+   * @rule Step_read/vload_lane-val `(at.const i) (v128.const c1) (v128.loadN_lane x ao j) ~> (v128.const c)` if
+   *   `bytes(N, k) = mem(x).bytes[i + ao.offset : N/8]`, `|iN| = N`, `M = |v128|/N` and
+   *   `c = vector(iN×M, lanes(iN×M, c1)[[j] := k])`. The other lanes keep their values.
    */
   'Step_read/vload_lane': ({ mem: x, offset, size: N, lane: j }, z) => {
     const mem = memAt(z, x);
@@ -153,14 +160,14 @@ export const reductions = {
   },
 
   /**
-   * @rule Step/store-num-oob `(at.const i) (nt.const c) (nt.store x ao) ~> trap` if i + offset + |nt|/8 > the memory's
-   * length. A store that straddles the end writes nothing at all.
-   * @rule Step/store-num-val `(at.const i) (nt.const c) (nt.store x ao) ~> ε` with the bytes of c at i + offset. They are
-   * little-endian, and a NaN keeps every bit.
-   * @rule Step/store-pack-oob `(at.const i) (iN.const c) (iN.storen x ao) ~> trap` if i + offset + n/8 > the memory's
-   * length. Only the bytes that are written have to be in bounds.
-   * @rule Step/store-pack-val `(at.const i) (iN.const c) (iN.storen x ao) ~> ε` with the low n bits of c at i + offset. The
-   * high bits are dropped, so no sign has to be named.
+   * @rule Step/store-num-oob `(at.const i) (nt.const c) (nt.store x ao) ~> trap` if
+   *   `i + ao.offset + |nt|/8 > |mem(x).bytes|`. A store that straddles the end writes nothing at all.
+   * @rule Step/store-num-val `(at.const i) (nt.const c) (nt.store x ao) ~> ε` if `b* = bytes(nt, c)`, with
+   *   `mem(x).bytes[i + ao.offset : |nt|/8] := b*`. The bytes are little-endian, and a NaN keeps every bit.
+   * @rule Step/store-pack-oob `(at.const i) (iN.const c) (iN.storeK x ao) ~> trap` if
+   *   `i + ao.offset + K/8 > |mem(x).bytes|`. Only the bytes that are written have to be in bounds.
+   * @rule Step/store-pack-val `(at.const i) (iN.const c) (iN.storeK x ao) ~> ε` if `b* = bytes(K, wrap(|iN|, K, c))`,
+   *   with `mem(x).bytes[i + ao.offset : K/8] := b*`. The high bits are dropped, so no sign has to be named.
    */
   'Step/store': (instr, z) => {
     const [pop, write] = [(m: Machine) => popNum(m, instr.type), writerOf(z.rules, instr)];
@@ -170,17 +177,19 @@ export const reductions = {
   },
 
   /**
-   * @rule Step/vstore-oob `(at.const i) (v128.const c) (v128.store x ao) ~> trap` if i + offset + 16 > the memory's length.
-   * A store that straddles the end writes nothing at all.
-   * @rule Step/vstore-val `(at.const i) (v128.const c) (v128.store x ao) ~> ε` with the 16 bytes of c at i + offset. Lane 0
-   * of every shape goes to the lowest address.
+   * @rule Step/vstore-oob `(at.const i) (v128.const c) (v128.store x ao) ~> trap` if
+   *   `i + ao.offset + |v128|/8 > |mem(x).bytes|`. A store that straddles the end writes nothing at all.
+   * @rule Step/vstore-val `(at.const i) (v128.const c) (v128.store x ao) ~> ε` if `b* = bytes(v128, c)`, with
+   *   `mem(x).bytes[i + ao.offset : |v128|/8] := b*`. Lane 0 of every shape goes to the lowest address.
    */
   'Step/vstore': (instr, z) => storing(instr, z, 'Step/vstore-oob', 'Step/vstore-val', popV128, writeV128),
 
   /**
-   * @rule Step/vstore_lane-oob `(at.const i) (v128.const c) (v128.storeN_lane x ao j) ~> trap` if i + offset + N/8 > the
-   * memory's length. Only the one lane that is written has to be in bounds.
-   * @rule Step/vstore_lane-val `(at.const i) (v128.const c) (v128.storeN_lane x ao j) ~> ε` with lane j of c at i + offset. The other lanes are not written.
+   * @rule Step/vstore_lane-oob `(at.const i) (v128.const c) (v128.storeN_lane x ao j) ~> trap` if
+   *   `i + ao.offset + N/8 > |mem(x).bytes|`. Only the one lane that is written has to be in bounds.
+   * @rule Step/vstore_lane-val `(at.const i) (v128.const c) (v128.storeN_lane x ao j) ~> ε` if `|iN| = N`, `M = 128/N`
+   *   and `b* = bytes(N, lanes(iN×M, c)[j])`, with `mem(x).bytes[i + ao.offset : N/8] := b*`. The other lanes are not
+   *   written.
    */
   'Step/vstore_lane': (instr, z) => {
     const { size: N, lane: j } = instr;
@@ -190,8 +199,8 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/memory.size `(memory.size x) ~> (at.const n)` if the memory has n pages and address type at. The size is
-   * the present one, counted in pages of 64 KiB.
+   * @rule Step_read/memory.size `(memory.size x) ~> (at.const n)` if `n · 64 · Ki = |mem(x).bytes|` and
+   *   `mem(x).type = at lim page`. The size is the present one, counted in pages of 64 KiB.
    */
   'Step_read/memory.size': ({ mem: x }, z) => {
     const mem = memAt(z, x);
@@ -199,10 +208,10 @@ export const reductions = {
   },
 
   /**
-   * @rule Step/memory.grow-succeed `(at.const n) (memory.grow x) ~> (at.const size)` with the memory longer by n pages of
-   * zeros. The result is the old size in pages, where the new ones begin.
-   * @rule Step/memory.grow-fail `(at.const n) (memory.grow x) ~> (at.const -1)`. The rule has no premise: growth must fail
-   * past the maximum, and may fail at any time.
+   * @rule Step/memory.grow-succeed `(at.const n) (memory.grow x) ~> (at.const |mem(x).bytes| / (64 · Ki))` if
+   *   `mi = grow(mem(x), n)`, with `mem(x) := mi`. The result is the old size in pages, where the new ones begin.
+   * @rule Step/memory.grow-fail `(at.const n) (memory.grow x) ~> (at.const unsigned(|at|, -1))`. The rule has no
+   *   premise: growth must fail past the maximum, and may fail at any time.
    */
   'Step/memory.grow': ({ mem: x }, z) => {
     const mem = memAt(z, x);
@@ -216,11 +225,13 @@ export const reductions = {
 
   // #region fill
   /**
-   * @rule Step_read/memory.fill-oob `(at.const i) val (at.const n) (memory.fill x) ~> trap` if i + n > the memory's length.
-   * The whole range is checked before anything is written, even an empty one.
-   * @rule Step_read/memory.fill-zero `(at.const i) val (at.const 0) (memory.fill x) ~> ε` otherwise. Nothing is left to fill, which ends the recursion.
-   * @rule Step_read/memory.fill-succ `(at.const i) val (at.const n) (memory.fill x) ~> (at.const i) val (i32.store8 x)
-   * (at.const i+1) val (at.const n-1) (memory.fill x)` otherwise. It stores the low byte of val and fills the rest.
+   * @rule Step_read/memory.fill-oob `(at.const i) val (at.const n) (memory.fill x) ~> trap` if
+   *   `i + n > |mem(x).bytes|`. The whole range is checked before anything is written, even an empty one.
+   * @rule Step_read/memory.fill-zero `(at.const i) val (at.const n) (memory.fill x) ~> ε` otherwise, if `n = 0`.
+   *   Nothing is left to fill, which ends the recursion.
+   * @rule Step_read/memory.fill-succ `(at.const i) val (at.const n) (memory.fill x)
+   *   ~> (at.const i) val (i32.store8 x) (at.const (i+1) mod 2^|at|) val (at.const n-1) (memory.fill x)` otherwise. It
+   *   stores the low byte of val and fills the rest.
    */
   'Step_read/memory.fill': ({ mem: x }, z) => {
     const mem = memAt(z, x);
@@ -238,13 +249,17 @@ export const reductions = {
   /**
    * The direction depends on the addresses, so that overlapping ranges are copied as if through a buffer.
    *
-   * @rule Step_read/memory.copy-oob `i1 i2 n (memory.copy x1 x2) ~> trap` if either range passes the end of its memory. Both
-   * are checked before anything is written.
-   * @rule Step_read/memory.copy-zero `i1 i2 0 (memory.copy x1 x2) ~> ε` otherwise. Nothing is left to copy, which ends the recursion.
-   * @rule Step_read/memory.copy-le `i1 i2 n (memory.copy x1 x2) ~> i1 i2 (i32.load8_u x2) (i32.store8 x1) (i1+1) (i2+1) (n-1)
-   * (memory.copy x1 x2)` if i1 ≤ i2. Copying downwards starts at the first byte, which is read before it can be overwritten.
-   * @rule Step_read/memory.copy-gt `i1 i2 n (memory.copy x1 x2) ~> (i1+n-1) (i2+n-1) (i32.load8_u x2) (i32.store8 x1) i1 i2
-   * (n-1) (memory.copy x1 x2)` otherwise. Copying upwards starts at the last byte, for the same reason.
+   * @rule Step_read/memory.copy-oob `(at1.const i1) (at2.const i2) (at.const n) (memory.copy x1 x2) ~> trap` if
+   *   `i1 + n > |mem(x1).bytes| or i2 + n > |mem(x2).bytes|`. Both ranges are checked before anything is written.
+   * @rule Step_read/memory.copy-zero `(at1.const i1) (at2.const i2) (at.const n) (memory.copy x1 x2) ~> ε` otherwise,
+   *   if `n = 0`. Nothing is left to copy, which ends the recursion.
+   * @rule Step_read/memory.copy-le `(at1.const i1) (at2.const i2) (at.const n) (memory.copy x1 x2) ~> (at1.const i1)
+   *   (at2.const i2) (i32.load8_u x2) (i32.store8 x1) (at1.const (i1+1) mod 2^|at1|) (at2.const (i2+1) mod 2^|at2|)
+   *   (at.const n-1) (memory.copy x1 x2)` otherwise, if `i1 ≤ i2`. Copying downwards starts at the first byte, which is
+   *   read before it can be overwritten.
+   * @rule Step_read/memory.copy-gt `(at1.const i1) (at2.const i2) (at.const n) (memory.copy x1 x2) ~>
+   *   (at1.const i1+n-1) (at2.const i2+n-1) (i32.load8_u x2) (i32.store8 x1) (at1.const i1) (at2.const i2)
+   *   (at.const n-1) (memory.copy x1 x2)` otherwise. Copying upwards starts at the last byte, for the same reason.
    */
   'Step_read/memory.copy': ({ mem: x1, sourceMem: x2 }, z) => {
     const [to, from] = [memAt(z, x1), memAt(z, x2)];
@@ -260,11 +275,13 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/memory.init-oob `i j n (memory.init x y) ~> trap` if either range passes the end of the memory or of the
-   * segment. A dropped segment is empty, so only an empty range fits it.
-   * @rule Step_read/memory.init-zero `i j 0 (memory.init x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
-   * @rule Step_read/memory.init-succ `i j n (memory.init x y) ~> i (i32.const b) (i32.store8 x) (i+1) (j+1) (n-1)
-   * (memory.init x y)` otherwise, where b is byte j of the segment. It stores the first byte and then the others.
+   * @rule Step_read/memory.init-oob `(at.const i) j n (memory.init x y) ~> trap` if
+   *   `i + n > |mem(x).bytes| or j + n > |data(y).bytes|`. A dropped segment is empty, so only an empty range fits it.
+   * @rule Step_read/memory.init-zero `(at.const i) j n (memory.init x y) ~> ε` otherwise, if `n = 0`. Nothing is left
+   *   to write, which ends the recursion.
+   * @rule Step_read/memory.init-succ `(at.const i) j n (memory.init x y) ~> (at.const i) (i32.const data(y).bytes[j])
+   *   (i32.store8 x) (at.const (i+1) mod 2^|at|) (j+1) (n-1) (memory.init x y)` otherwise. It stores the first byte and
+   *   then the others.
    */
   'Step_read/memory.init': ({ mem: x, data: y }, z) => {
     const [mem, data] = [memAt(z, x), dataAt(z, y)];
@@ -279,7 +296,10 @@ export const reductions = {
     };
   },
 
-  /** @rule Step/data.drop `(data.drop x) ~> ε` with segment x emptied. The segment keeps its address, so using or dropping it again is well defined. */
+  /**
+   * @rule Step/data.drop `(data.drop x) ~> ε` with `data(x).bytes := ε`. The segment keeps its address, so using or
+   *   dropping it again is well defined.
+   */
   'Step/data.drop': ({ data: x }, z) => {
     const data = dataAt(z, x);
     return (m) => {

@@ -21,8 +21,10 @@ export const reductions = {
   /**
    * Both operands have been computed by now, so `select` chooses a value and not a path.
    *
-   * @rule Step_pure/select-true `val1 val2 (i32.const c) select ~> val1` if c ≠ 0. Any non-zero condition keeps the first operand.
-   * @rule Step_pure/select-false `val1 val2 (i32.const c) select ~> val2` if c = 0. A zero condition keeps the second operand.
+   * @rule Step_pure/select-true `val1 val2 (i32.const c) (select (t*)?) ~> val1` if `c ≠ 0`. Any non-zero condition
+   *   keeps the first operand.
+   * @rule Step_pure/select-false `val1 val2 (i32.const c) (select (t*)?) ~> val2` if `c = 0`. A zero condition keeps
+   *   the second operand.
    */
   'Step_pure/select': () => (m) => {
     const c = m.popI32();

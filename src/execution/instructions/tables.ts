@@ -12,10 +12,10 @@ import { elemAt, tableAt, withElem, withTable } from '../state.js';
 
 export const reductions = {
   /**
-   * @rule Step_read/table.get-oob `(at.const i) (table.get x) ~> trap` if i ≥ the table's size. The size can change at run
-   * time, so only a check here can guard it.
-   * @rule Step_read/table.get-val `(at.const i) (table.get x) ~> ref` if element i of the table is ref. An index within the
-   * table gives its element, which may be null.
+   * @rule Step_read/table.get-oob `(at.const i) (table.get x) ~> trap` if `i ≥ |table(x).refs|`. The size can change at
+   *   run time, so only a check here can guard it.
+   * @rule Step_read/table.get-val `(at.const i) (table.get x) ~> table(x).refs[i]` if `i < |table(x).refs|`. An index
+   *   within the table gives its element, which may be null.
    */
   'Step_read/table.get': ({ table: x }, z) => {
     const { refs } = tableAt(z, x);
@@ -28,9 +28,11 @@ export const reductions = {
   },
 
   /**
-   * @rule Step/table.set-oob `(at.const i) ref (table.set x) ~> trap` if i ≥ the table's size. A write past the end traps; it never grows the table.
-   * @rule Step/table.set-val `(at.const i) ref (table.set x) ~> ε` with element i set to ref. The reference's type is not
-   * checked, which is why tables match only at the same element type.
+   * @rule Step/table.set-oob `(at.const i) ref (table.set x) ~> trap` if `i ≥ |table(x).refs|`. A write past the end
+   *   traps; it never grows the table.
+   * @rule Step/table.set-val `(at.const i) ref (table.set x) ~> ε` if `i < |table(x).refs|`, with
+   *   `table(x).refs[i] := ref`. The reference's type is not checked, which is why tables match only at the same
+   *   element type.
    */
   'Step/table.set': ({ table: x }, z) => {
     const table = tableAt(z, x);
@@ -44,8 +46,8 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/table.size `(table.size x) ~> (at.const n)` if the table has n elements and address type at. The size is
-   * the present one, which growth may have raised.
+   * @rule Step_read/table.size `(table.size x) ~> (at.const n)` if `n = |table(x).refs|` and
+   *   `table(x).type = at lim rt`. The size is the present one, which growth may have raised.
    */
   'Step_read/table.size': ({ table: x }, z) => {
     const table = tableAt(z, x);
@@ -53,10 +55,11 @@ export const reductions = {
   },
 
   /**
-   * @rule Step/table.grow-succeed `ref (at.const n) (table.grow x) ~> (at.const size)` with the table longer by n copies of
-   * ref. The result is the old size, which is the index of the first new element.
-   * @rule Step/table.grow-fail `ref (at.const n) (table.grow x) ~> (at.const -1)`. The rule has no premise: growth must fail
-   * past the maximum, and may fail at any time.
+   * @rule Step/table.grow-succeed `ref (at.const n) (table.grow x) ~> (at.const |table(x).refs|)` if
+   *   `ti = grow(table(x), n, ref)`, with `table(x) := ti`. The result is the old size, which is the index of the first
+   *   new element.
+   * @rule Step/table.grow-fail `ref (at.const n) (table.grow x) ~> (at.const unsigned(|at|, -1))`. The rule has no
+   *   premise: growth must fail past the maximum, and may fail at any time.
    */
   'Step/table.grow': ({ table: x }, z) => {
     const table = tableAt(z, x);
@@ -70,9 +73,10 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/table.fill-oob `(at.const i) val (at.const n) (table.fill x) ~> trap` if i + n > the table's size. The
-   * whole range is checked before anything is written, even an empty one.
-   * @rule Step_read/table.fill-zero `(at.const i) val (at.const 0) (table.fill x) ~> ε` otherwise. Nothing is left to fill, which ends the recursion.
+   * @rule Step_read/table.fill-oob `(at.const i) val (at.const n) (table.fill x) ~> trap` if `i + n > |table(x).refs|`.
+   *   The whole range is checked before anything is written, even an empty one.
+   * @rule Step_read/table.fill-zero `(at.const i) val (at.const n) (table.fill x) ~> ε` otherwise, if `n = 0`. Nothing
+   *   is left to fill, which ends the recursion.
    * @rule Step_read/table.fill-succ `(at.const i) val (at.const n) (table.fill x) ~> (at.const i) val (table.set x)
    * (at.const i+1) val (at.const n-1) (table.fill x)` otherwise. It sets the first element and fills the others.
    */
@@ -91,13 +95,17 @@ export const reductions = {
   /**
    * The direction depends on the addresses, so that overlapping ranges are copied as if through a buffer.
    *
-   * @rule Step_read/table.copy-oob `i1 i2 n (table.copy x1 x2) ~> trap` if either range passes the end of its table. Both
-   * are checked before anything is written.
-   * @rule Step_read/table.copy-zero `i1 i2 0 (table.copy x1 x2) ~> ε` otherwise. Nothing is left to copy, which ends the recursion.
-   * @rule Step_read/table.copy-le `i1 i2 n (table.copy x1 x2) ~> i1 i2 (table.get x2) (table.set x1) (i1+1) (i2+1) (n-1) (table.copy
-   * x1 x2)` if i1 ≤ i2. Copying downwards starts at the first element, which is read before it can be overwritten.
-   * @rule Step_read/table.copy-gt `i1 i2 n (table.copy x1 x2) ~> (i1+n-1) (i2+n-1) (table.get x2) (table.set x1) i1 i2 (n-1)
-   * (table.copy x1 x2)` otherwise. Copying upwards starts at the last element, for the same reason.
+   * @rule Step_read/table.copy-oob `(at1.const i1) (at2.const i2) (at.const n) (table.copy x1 x2) ~> trap` if
+   *   `i1 + n > |table(x1).refs| or i2 + n > |table(x2).refs|`. Both ranges are checked before anything is written.
+   * @rule Step_read/table.copy-zero `(at1.const i1) (at2.const i2) (at.const n) (table.copy x1 x2) ~> ε` otherwise, if
+   *   `n = 0`. Nothing is left to copy, which ends the recursion.
+   * @rule Step_read/table.copy-le `(at1.const i1) (at2.const i2) (at.const n) (table.copy x1 x2) ~> (at1.const i1)
+   *   (at2.const i2) (table.get x2) (table.set x1) (at1.const i1+1) (at2.const i2+1) (at.const n-1) (table.copy x1 x2)`
+   *   otherwise, if `i1 ≤ i2`. Copying downwards starts at the first element, which is read before it can be
+   *   overwritten.
+   * @rule Step_read/table.copy-gt `(at1.const i1) (at2.const i2) (at.const n) (table.copy x1 x2) ~> (at1.const i1+n-1)
+   *   (at2.const i2+n-1) (table.get x2) (table.set x1) (at1.const i1) (at2.const i2) (at.const n-1) (table.copy x1 x2)`
+   *   otherwise. Copying upwards starts at the last element, for the same reason.
    */
   'Step_read/table.copy': ({ table: x1, sourceTable: x2 }, z) => {
     const [to, from] = [tableAt(z, x1).refs, tableAt(z, x2).refs];
@@ -112,11 +120,13 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/table.init-oob `i j n (table.init x y) ~> trap` if either range passes the end of the table or of the
-   * segment. A dropped segment is empty, so only an empty range fits it.
-   * @rule Step_read/table.init-zero `i j 0 (table.init x y) ~> ε` otherwise. Nothing is left to write, which ends the recursion.
-   * @rule Step_read/table.init-succ `i j n (table.init x y) ~> i ref (table.set x) (i+1) (j+1) (n-1) (table.init x y)`
-   * otherwise, where ref is element j of the segment. It writes the first element and then the others.
+   * @rule Step_read/table.init-oob `(at.const i) j n (table.init x y) ~> trap` if
+   *   `i + n > |table(x).refs| or j + n > |elem(y).refs|`. A dropped segment is empty, so only an empty range fits it.
+   * @rule Step_read/table.init-zero `(at.const i) j n (table.init x y) ~> ε` otherwise, if `n = 0`. Nothing is left to
+   *   write, which ends the recursion.
+   * @rule Step_read/table.init-succ `(at.const i) j n (table.init x y)
+   *   ~> (at.const i) elem(y).refs[j] (table.set x) (at.const i+1) (j+1) (n-1) (table.init x y)` otherwise. It writes
+   *   the first element and then the others.
    */
   'Step_read/table.init': ({ table: x, elem: y }, z) => {
     const [{ refs }, elem] = [tableAt(z, x), elemAt(z, y)];
@@ -130,7 +140,10 @@ export const reductions = {
     };
   },
 
-  /** @rule Step/elem.drop `(elem.drop x) ~> ε` with segment x emptied. The segment keeps its address, so using or dropping it again is well defined. */
+  /**
+   * @rule Step/elem.drop `(elem.drop x) ~> ε` with `elem(x).refs := ε`. The segment keeps its address, so using or
+   *   dropping it again is well defined.
+   */
   'Step/elem.drop': ({ elem: x }, z) => {
     const elem = elemAt(z, x);
     return (m) => {

@@ -20,8 +20,8 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_pure/trap-instrs `val* trap instr* ~> trap` if there is anything to drop. A trap abandons the operands below
-   * it and the instructions after it.
+   * @rule Step_pure/trap-instrs `val* trap instr* ~> trap` if `val* ≠ ε or instr* ≠ ε`. A trap abandons the operands
+   *   below it and the instructions after it.
    */
   'Step_pure/trap-instrs':
     (_, { self }) =>
@@ -30,12 +30,21 @@ export const reductions = {
       return m.reduce('Step_pure/trap-instrs', self);
     },
 
-  /** @rule Step_pure/trap-label `(label{…} trap) ~> trap`. A trap leaves a block without running its continuation. */
+  /**
+   * @rule Step_pure/trap-label `(label_n{instr*} trap) ~> trap`. A trap leaves a block without running its
+   *   continuation.
+   */
   'Step_pure/trap-label': outward('Step_pure/trap-label'),
 
-  /** @rule Step_pure/trap-handler `(handler{…} trap) ~> trap`. A trap is not an exception: not even `catch_all` takes it. */
+  /**
+   * @rule Step_pure/trap-handler `(handler_n{catch*} trap) ~> trap`. A trap is not an exception: not even `catch_all`
+   *   takes it.
+   */
   'Step_pure/trap-handler': outward('Step_pure/trap-handler'),
 
-  /** @rule Step_pure/trap-frame `(frame{f} trap) ~> trap`. A trap ends the call and goes on in the caller, until it reaches the host. */
+  /**
+   * @rule Step_pure/trap-frame `(frame_n{f} trap) ~> trap`. A trap ends the call and goes on in the caller, until it
+   *   reaches the host.
+   */
   'Step_pure/trap-frame': outward('Step_pure/trap-frame'),
 } satisfies Partial<Reductions>;

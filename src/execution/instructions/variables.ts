@@ -12,8 +12,8 @@ const lacksLocal = (x: number): never => lacks(`a value in local ${x}`);
 
 export const reductions = {
   /**
-   * @rule Step_read/local.get `(local.get x) ~> val` if local x holds val. A local without a default holds nothing
-   * until it is set, and then no rule applies: validation has to rule that out.
+   * @rule Step_read/local.get `(local.get x) ~> val` if `val = local(x)`. A local without a default holds nothing until
+   *   it is set, and then no rule applies: validation has to rule that out.
    * @def $local
    */
   'Step_read/local.get':
@@ -22,7 +22,8 @@ export const reductions = {
       m.result('Step_read/local.get', m.frame.locals[x] ?? lacksLocal(x)),
 
   /**
-   * @rule Step/local.set `val (local.set x) ~> ε` with local x set to val. Only the innermost frame changes; the store does not.
+   * @rule Step/local.set `val (local.set x) ~> ε` with `local(x) := val`. Only the innermost frame changes; the store
+   *   does not.
    * @def $with_local
    */
   'Step/local.set':
@@ -44,8 +45,8 @@ export const reductions = {
   },
 
   /**
-   * @rule Step_read/global.get `(global.get x) ~> val` if global x holds val. The value lies in the store, so every module
-   * that imports the global sees the same one.
+   * @rule Step_read/global.get `(global.get x) ~> val` if `val = global(x).value`. The value lies in the store, so
+   *   every module that imports the global sees the same one.
    */
   'Step_read/global.get': ({ global: x }, z) => {
     const global = globalAt(z, x);
@@ -53,8 +54,8 @@ export const reductions = {
   },
 
   /**
-   * @rule Step/global.set `val (global.set x) ~> ε` with global x set to val. The rule asks nothing of the global's type:
-   * validation and linking must have seen to that.
+   * @rule Step/global.set `val (global.set x) ~> ε` with `global(x).value := val`. The rule asks nothing of the
+   *   global's type: validation and linking must have seen to that.
    */
   'Step/global.set': ({ global: x }, z) => {
     const global = globalAt(z, x);

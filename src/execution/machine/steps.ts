@@ -66,20 +66,23 @@ function stuck(m: Machine, wanted?: string): Stuck {
  * Runs a machine until it ends or pauses. A step that does not complete leaves no trace.
  *
  * @absorbs Steps/refl `z; instr* ~>* z; instr*`. No steps at all is a reduction too: the loop may stop at once.
- * @absorbs Steps/trans `z; instr* ~>* z''; instr''*` if one step leads to a configuration that reduces to it.
- * Each turn of the loop is that one step, and the later turns are the rest.
+ * @absorbs Steps/trans `z; instr* ~>* z''; instr''*` if `z; instr* ~> z'; instr'*` and `z'; instr'* ~>* z''; instr''*`.
+ *   Each turn of the loop is that one step, and the later turns are the rest.
  * @absorbs Step/pure `z; instr* ~> z; instr'*` if `instr* ~> instr'*`. A rule that needs no state is a step
  * that leaves the state alone; every reduction has the one type, so nothing has to lift it.
  * @absorbs Step/read `z; instr* ~> z; instr'*` if `z; instr* ~> instr'*`. A rule that only reads the state is
  * a step that leaves it alone; every reduction has the one type, so nothing has to lift it.
- * @absorbs Step/ctxt-instrs `val* instr* instr1* ~> val* instr'* instr1*` if `instr* ~> instr'*`. A step may
- * happen amid a sequence. The values before it are the operands that a rule leaves, and what follows is `next`.
- * @absorbs Step/ctxt-label `label{…} instr* ~> label{…} instr'*` if `instr* ~> instr'*`. A step may happen
- * inside a label. The machine keeps the innermost sequence in hand, so it never descends to find it.
- * @absorbs Step/ctxt-handler `handler{…} instr* ~> handler{…} instr'*` if `instr* ~> instr'*`. A step may
- * happen inside a handler, which meanwhile waits on the machine's stack.
- * @absorbs Step/ctxt-frame `s; f; frame{f'} instr* ~> s'; f; frame{f''} instr'*` if `s; f'; instr* ~> s'; f''; instr'*`.
- * A step inside a call sees the callee's frame and not the caller's, and the machine's frame is the innermost.
+ * @absorbs Step/ctxt-instrs `z; val* instr* instr1* ~> z'; val* instr'* instr1*` if `z; instr* ~> z'; instr'*` and
+ *   `val* ≠ ε or instr1* ≠ ε`. A step may happen amid a sequence. The values before it are the operands that a rule
+ *   leaves, and what follows is `next`.
+ * @absorbs Step/ctxt-label `z; label_n{instr0*} instr* ~> z'; label_n{instr0*} instr'*` if `z; instr* ~> z'; instr'*`.
+ *   A step may happen inside a label. The machine keeps the innermost sequence in hand, so it never descends to find
+ *   it.
+ * @absorbs Step/ctxt-handler `z; handler_n{catch*} instr* ~> z'; handler_n{catch*} instr'*` if
+ *   `z; instr* ~> z'; instr'*`. A step may happen inside a handler, which meanwhile waits on the machine's stack.
+ * @absorbs Step/ctxt-frame `s; f; frame_n{f'} instr* ~> s'; f; frame_n{f''} instr'*` if
+ *   `s; f'; instr* ~> s'; f''; instr'*`. A step inside a call sees the callee's frame and not the caller's, and the
+ *   machine's frame is the innermost.
  */
 export function steps(m: Machine): Outcome {
   const { store } = m;

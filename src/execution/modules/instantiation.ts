@@ -55,8 +55,8 @@ export function runelem(x: number, { inits, mode }: Elem): Expr {
 }
 
 /**
- * @rule Eval_expr `z; instr* ~>* z'; val*` if the steps lead there. An initialiser is run by the same
- * rules as any other code, in a frame without locals. `t` is the type that it was declared at.
+ * @rule Eval_expr `z; instr* ~>* z'; val*` if `Steps`. An initialiser is run by the same rules as any other code, in a
+ *   frame without locals. `t` is the type that it was declared at.
  */
 function* evalExpr(z: ModuleInst, expr: Expr, t: ValType, place: Place): Coroutine<Val> {
   const code = new Source(z, expr, place).sequence(expr, 0, 'top');

@@ -62,9 +62,8 @@ export const typings = {
     ),
 
   /**
-   * @rule Instr_ok/struct.new_default `C ⊢ struct.new_default x : ε → (ref x)` if
-   * `C.types[x] ≈ struct (mut? zt)*` and each `unpack(zt)` is defaultable. A field that excludes null would
-   * otherwise start without a value.
+   * @rule Instr_ok/struct.new_default `C ⊢ struct.new_default x : ε → (ref x)` if `C.types[x] ≈ struct (mut? zt)*` and
+   *   `(⊢ unpack(zt) defaultable)*`. A field that excludes null would otherwise start without a value.
    */
   'Instr_ok/struct.new_default': (C, { typeIdx: x }) => {
     for (const { type } of fields(C, x)) mustHaveDefault(C, type);
@@ -72,16 +71,15 @@ export const typings = {
   },
 
   /**
-   * @rule Instr_ok/struct.get `C ⊢ struct.get_sx? x i : (ref null x) → unpack(zt)` if field `i` of `C.types[x]`
-   * is `mut? zt`, and `sx` is given exactly if `zt` is packed. Only a packed field has to be told how to fill
-   * 32 bits.
+   * @rule Instr_ok/struct.get `C ⊢ struct.get_sx? x i : (ref null x) → unpack(zt)` if `C.types[x] ≈ struct ft*`,
+   *   `ft*[i] = mut? zt` and `sx? ≠ ε iff packed(zt)`. Only a packed field has to be told how to fill 32 bits.
    */
   'Instr_ok/struct.get': (C, { sx, typeIdx: x, field: i }) =>
     arrow([used(C, x)], [read(C, field(C, x, i).type, sx)]),
 
   /**
-   * @rule Instr_ok/struct.set `C ⊢ struct.set x i : (ref null x) unpack(zt) → ε` if field `i` of `C.types[x]`
-   * is `mut zt`. An immutable field may be narrower in a subtype, so a write could put a wrong value there.
+   * @rule Instr_ok/struct.set `C ⊢ struct.set x i : (ref null x) unpack(zt) → ε` if `C.types[x] ≈ struct ft*` and
+   *   `ft*[i] = mut zt`. An immutable field may be narrower in a subtype, so a write could put a wrong value there.
    */
   'Instr_ok/struct.set': (C, { typeIdx: x, field: i }) => {
     const { mutable, type: zt } = field(C, x, i);
@@ -96,9 +94,8 @@ export const typings = {
   'Instr_ok/array.new': (C, { typeIdx: x }) => arrow([unpack(element(C, x)), 'i32'], made(C, x)),
 
   /**
-   * @rule Instr_ok/array.new_default `C ⊢ array.new_default x : i32 → (ref x)` if
-   * `C.types[x] ≈ array (mut? zt)` and `unpack(zt)` is defaultable. Only the length is given, so the elements
-   * must have a value to start from.
+   * @rule Instr_ok/array.new_default `C ⊢ array.new_default x : i32 → (ref x)` if `C.types[x] ≈ array (mut? zt)` and
+   *   `⊢ unpack(zt) defaultable`. Only the length is given, so the elements must have a value to start from.
    */
   'Instr_ok/array.new_default': (C, { typeIdx: x }) => {
     mustHaveDefault(C, element(C, x));
@@ -129,9 +126,9 @@ export const typings = {
   },
 
   /**
-   * @rule Instr_ok/array.new_data `C ⊢ array.new_data x y : i32 i32 → (ref x)` if
-   * `C.types[x] ≈ array (mut? zt)`, `unpack(zt)` is a number or vector type, and `C.datas[y]` exists.
-   * References have no bytes, and must not be forged from any.
+   * @rule Instr_ok/array.new_data `C ⊢ array.new_data x y : i32 i32 → (ref x)` if `C.types[x] ≈ array (mut? zt)`,
+   *   `unpack(zt) = nt or unpack(zt) = vt` and `C.datas[y] = ok`. References have no bytes, and must not be forged from
+   *   any.
    */
   'Instr_ok/array.new_data': (C, { typeIdx: x, data: y }) => {
     fromData(C, element(C, x), y);
@@ -139,9 +136,8 @@ export const typings = {
   },
 
   /**
-   * @rule Instr_ok/array.get `C ⊢ array.get_sx? x : (ref null x) i32 → unpack(zt)` if
-   * `C.types[x] ≈ array (mut? zt)`, and `sx` is given exactly if `zt` is packed. Only a packed element has to
-   * be told how to fill 32 bits.
+   * @rule Instr_ok/array.get `C ⊢ array.get_sx? x : (ref null x) i32 → unpack(zt)` if `C.types[x] ≈ array (mut? zt)`
+   *   and `sx? ≠ ε iff packed(zt)`. Only a packed element has to be told how to fill 32 bits.
    */
   'Instr_ok/array.get': (C, { sx, typeIdx: x }) => arrow([used(C, x), 'i32'], [read(C, element(C, x), sx)]),
 
@@ -191,8 +187,8 @@ export const typings = {
 
   /**
    * @rule Instr_ok/array.init_data `C ⊢ array.init_data x y : (ref null x) i32 i32 i32 → ε` if
-   * `C.types[x] ≈ array (mut zt)`, `unpack(zt)` is a number or vector type, and `C.datas[y]` exists. Any bytes
-   * make a number, but none make a reference.
+   *   `C.types[x] ≈ array (mut zt)`, `unpack(zt) = nt or unpack(zt) = vt` and `C.datas[y] = ok`. Any bytes make a
+   *   number, but none make a reference.
    */
   'Instr_ok/array.init_data': (C, { typeIdx: x, data: y }) => {
     fromData(C, mutableElement(C, x), y);

@@ -43,9 +43,9 @@ export function enclosing(
 
 export const typings = {
   /**
-   * @rule Instr_ok/block `C ⊢ block bt instr* : t1* → t2*` if `C ⊢ bt : t1* → t2*` and the body has that type
-   * under the label `t2*`. A branch goes to the end, so it must bring the results. Locals set inside are
-   * forgotten, since a branch may have skipped that.
+   * @rule Instr_ok/block `C ⊢ block bt instr* : t1* → t2*` if `C ⊢ bt : t1* → t2*` and
+   *   `{labels t2*} ++ C ⊢ instr* : t1* →x* t2*`. A branch goes to the end, so it must bring the results. Locals set
+   *   inside are forgotten, since a branch may have skipped that.
    */
   'Instr_ok/block': (C, { blockType, body }) => {
     const it = C.rules.Blocktype_ok(C, blockType);
@@ -54,8 +54,8 @@ export const typings = {
 
   // #region loop
   /**
-   * @rule Instr_ok/loop `C ⊢ loop bt instr* : t1* → t2*` if `C ⊢ bt : t1* → t2*` and the body has that type
-   * under the label `t1*`. A branch goes back to the start, so it must bring the parameters.
+   * @rule Instr_ok/loop `C ⊢ loop bt instr* : t1* → t2*` if `C ⊢ bt : t1* → t2*` and
+   *   `{labels t1*} ++ C ⊢ instr* : t1* →x* t2*`. A branch goes back to the start, so it must bring the parameters.
    */
   'Instr_ok/loop': (C, { blockType, body }) => {
     const it = C.rules.Blocktype_ok(C, blockType);
@@ -64,9 +64,9 @@ export const typings = {
   // #endregion loop
 
   /**
-   * @rule Instr_ok/if `C ⊢ if bt instr1* else instr2* : t1* i32 → t2*` if `C ⊢ bt : t1* → t2*` and both bodies
-   * have that type under the label `t2*`. Either may run, so a missing `else` must turn the parameters into the
-   * results by doing nothing.
+   * @rule Instr_ok/if `C ⊢ if bt instr1* else instr2* : t1* i32 → t2*` if `C ⊢ bt : t1* → t2*`,
+   *   `{labels t2*} ++ C ⊢ instr1* : t1* →x1* t2*` and `{labels t2*} ++ C ⊢ instr2* : t1* →x2* t2*`. Either may run, so
+   *   a missing `else` must turn the parameters into the results by doing nothing.
    */
   'Instr_ok/if': (C, { blockType, body, elseBody }) => {
     const it = C.rules.Blocktype_ok(C, blockType);

@@ -36,8 +36,8 @@ function downcast(
 export const typings = {
   // #region br
   /**
-   * @rule Instr_ok/br `C ⊢ br l : t1* t* → t2*` if `C.labels[l] = t*`. The label's values go along, those below
-   * them are dropped, and what follows is never reached.
+   * @rule Instr_ok/br `C ⊢ br l : t1* t* → t2*` if `C.labels[l] = t*` and `C ⊢ t1* → t2* : ok`. The label's values go
+   *   along, those below them are dropped, and what follows is never reached.
    */
   'Instr_ok/br': (C, { label: l }) => diverging(C, C.label(l)),
 
@@ -49,8 +49,9 @@ export const typings = {
   // #endregion br
 
   /**
-   * @rule Instr_ok/br_table `C ⊢ br_table l* l' : t1* t* i32 → t2*` if `t*` matches the type of every label.
-   * The labels need not match each other: it is the operands that must suit whichever is chosen.
+   * @rule Instr_ok/br_table `C ⊢ br_table l* l' : t1* t* i32 → t2*` if `(C ⊢ t* <: C.labels[l])*`,
+   *   `C ⊢ t* <: C.labels[l']` and `C ⊢ t1* t* i32 → t2* : ok`. The labels need not match each other: it is the
+   *   operands that must suit whichever is chosen.
    */
   'Instr_ok/br_table': (C, { labels, label: fallback }, operands) => {
     const { length } = C.label(fallback);
@@ -62,8 +63,8 @@ export const typings = {
   },
 
   /**
-   * @rule Instr_ok/br_on_null `C ⊢ br_on_null l : t* (ref null ht) → t* (ref ht)` if `C.labels[l] = t*`. Null
-   * branches and is dropped, so what stays is known not to be null.
+   * @rule Instr_ok/br_on_null `C ⊢ br_on_null l : t* (ref null ht) → t* (ref ht)` if `C.labels[l] = t*` and
+   *   `C ⊢ ht : ok`. Null branches and is dropped, so what stays is known not to be null.
    */
   'Instr_ok/br_on_null': (C, { label: l }, operands) => {
     const ts = C.label(l);
@@ -83,8 +84,8 @@ export const typings = {
 
   /**
    * @rule Instr_ok/br_on_cast `C ⊢ br_on_cast l rt1 rt2 : t* rt1 → t* (rt1 \ rt2)` if `C.labels[l] = t* rt`,
-   * both types are valid, `C ⊢ rt2 <: rt1` and `C ⊢ rt2 <: rt`. What branches has passed the cast. If null
-   * would have passed, what stays is not null.
+   *   `C ⊢ rt1 : ok`, `C ⊢ rt2 : ok`, `C ⊢ rt2 <: rt1` and `C ⊢ rt2 <: rt`. What branches has passed the cast. If null
+   *   would have passed, what stays is not null.
    */
   'Instr_ok/br_on_cast': (C, instr) => {
     const [ts, rt] = endingInReference(C, instr.label);
@@ -95,8 +96,8 @@ export const typings = {
 
   /**
    * @rule Instr_ok/br_on_cast_fail `C ⊢ br_on_cast_fail l rt1 rt2 : t* rt1 → t* rt2` if `C.labels[l] = t* rt`,
-   * both types are valid, `C ⊢ rt2 <: rt1` and `C ⊢ rt1 \ rt2 <: rt`. What fails the cast branches, so what
-   * stays has the target type.
+   *   `C ⊢ rt1 : ok`, `C ⊢ rt2 : ok`, `C ⊢ rt2 <: rt1` and `C ⊢ rt1 \ rt2 <: rt`. What fails the cast branches, so what
+   *   stays has the target type.
    */
   'Instr_ok/br_on_cast_fail': (C, instr) => {
     const [ts, rt] = endingInReference(C, instr.label);

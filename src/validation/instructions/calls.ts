@@ -71,29 +71,30 @@ export const typings = {
   'Instr_ok/call_indirect': (C, { table: x, typeIdx: y }) => throughTable(C, x, y),
 
   /**
-   * @rule Instr_ok/return `C ⊢ return : t1* t* → t2*` if `C.return = t*`. It is a branch out of the whole
-   * function, and brings the function's results.
+   * @rule Instr_ok/return `C ⊢ return : t1* t* → t2*` if `C.return = t*` and `C ⊢ t1* → t2* : ok`. It is a branch out
+   *   of the whole function, and brings the function's results.
    */
   'Instr_ok/return': (C) => diverging(C, returnType(C)),
 
   /**
-   * @rule Instr_ok/return_call `C ⊢ return_call x : t3* t1* → t4*` if `C.funcs[x] ≈ func t1* → t2*` and
-   * `C ⊢ t2* <: C.return`. The callee answers the caller's caller, so its results must be what that one
-   * expects.
+   * @rule Instr_ok/return_call `C ⊢ return_call x : t3* t1* → t4*` if `C.funcs[x] ≈ func t1* → t2*`, `C.return = t'*`,
+   *   `C ⊢ t2* <: t'*` and `C ⊢ t3* → t4* : ok`. The callee answers the caller's caller, so its results must be what
+   *   that one expects.
    */
   'Instr_ok/return_call': (C, { func: x }) => inTailPosition(C, direct(C, x)),
 
   /**
    * @rule Instr_ok/return_call_ref `C ⊢ return_call_ref x : t3* t1* (ref null x) → t4*` if
-   * `C.types[x] ≈ func t1* → t2*` and `C ⊢ t2* <: C.return`. A call through a reference whose results are
-   * handed straight on, so they must suit the current function.
+   *   `C.types[x] ≈ func t1* → t2*`, `C.return = t'*`, `C ⊢ t2* <: t'*` and `C ⊢ t3* → t4* : ok`. A call through a
+   *   reference whose results are handed straight on, so they must suit the current function.
    */
   'Instr_ok/return_call_ref': (C, { typeIdx }) => inTailPosition(C, byReference(C, typeIndex(C, typeIdx))),
 
   /**
-   * @rule Instr_ok/return_call_indirect `C ⊢ return_call_indirect x y : t3* t1* at → t4*` if the premises of
-   * `call_indirect` hold and `C ⊢ t2* <: C.return`. A call through a table whose results are handed straight
-   * on, so they must suit the current function.
+   * @rule Instr_ok/return_call_indirect `C ⊢ return_call_indirect x y : t3* t1* at → t4*` if `C.tables[x] = at lim rt`,
+   *   `C ⊢ rt <: (ref null func)`, `C.types[y] ≈ func t1* → t2*`, `C.return = t'*`, `C ⊢ t2* <: t'*` and
+   *   `C ⊢ t3* → t4* : ok`. A call through a table whose results are handed straight on, so they must suit the current
+   *   function.
    */
   'Instr_ok/return_call_indirect': (C, { table: x, typeIdx: y }) => inTailPosition(C, throughTable(C, x, y)),
 } satisfies Partial<InstrRules>;

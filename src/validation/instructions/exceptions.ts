@@ -45,20 +45,21 @@ export function catchOk(C: Context, clause: Catch): void {
 
 export const typings = {
   /**
-   * @rule Instr_ok/throw `C ⊢ throw x : t1* t* → t2*` if `C.tags[x] ≈ func t* → ε`. The operands become what
-   * the exception carries, and control does not come back.
+   * @rule Instr_ok/throw `C ⊢ throw x : t1* t* → t2*` if `C.tags[x] ≈ func t* → ε` and `C ⊢ t1* → t2* : ok`. The
+   *   operands become what the exception carries, and control does not come back.
    */
   'Instr_ok/throw': (C, { tag: x }) => diverging(C, payload(C, x)),
 
   /**
-   * @rule Instr_ok/throw_ref `C ⊢ throw_ref : t1* (ref null exn) → t2*`. It throws again or, for null, traps;
-   * either way control does not come back.
+   * @rule Instr_ok/throw_ref `C ⊢ throw_ref : t1* (ref null exn) → t2*` if `C ⊢ t1* → t2* : ok`. It throws again or,
+   *   for null, traps; either way control does not come back.
    */
   'Instr_ok/throw_ref': (C) => diverging(C, [refNull('exn')]),
 
   /**
-   * @rule Instr_ok/try_table `C ⊢ try_table bt catch* instr* : t1* → t2*` if it would be valid as a block and
-   * `(C ⊢ catch : ok)*`. The clauses are judged outside the block, so their labels do not count its own.
+   * @rule Instr_ok/try_table `C ⊢ try_table bt catch* instr* : t1* → t2*` if `C ⊢ bt : t1* → t2*`,
+   *   `{labels t2*} ++ C ⊢ instr* : t1* →x* t2*` and `(C ⊢ catch : ok)*`. The clauses are judged outside the block, so
+   *   their labels do not count its own.
    */
   'Instr_ok/try_table': (C, { blockType, catches, body }) => {
     const it = C.rules.Blocktype_ok(C, blockType);

@@ -51,10 +51,10 @@ const isIntegerArithmetic = isMatching({
  * cannot fail.
  * @rule Instr_const/extern.convert_any `C ⊢ extern.convert_any const`. It only wraps a reference, and cannot
  * fail.
- * @rule Instr_const/global.get `C ⊢ global.get x const` if `C.globals[x]` is immutable. Its value is then the
- * same whenever it is read.
- * @rule Instr_const/binop `C ⊢ iN.binop const` if `binop` is `add`, `sub` or `mul`. These suffice to place
- * segments relative to an imported base, and neither trap nor leave a choice.
+ * @rule Instr_const/global.get `C ⊢ global.get x const` if `C.globals[x] = t`. The global is immutable, so its value is
+ *   the same whenever it is read.
+ * @rule Instr_const/binop `C ⊢ iN.binop const` if `iN ∈ i32 i64` and `binop ∈ add sub mul`. These suffice to place
+ *   segments relative to an imported base, and neither trap nor leave a choice.
  */
 export function instrConst(C: Context, instr: Instr): void {
   const refuse = (): never => C.fail(`constant expression required: ${mnemonicOf(instr)} is not constant`);

@@ -71,7 +71,7 @@ export const typings = {
 
   /**
    * @rule Instr_ok/memory.init `C ⊢ memory.init x y : at i32 i32 → ε` if `C.mems[x] = at lim page` and
-   * `C.datas[y]` exists. A segment is indexed by `i32`, however wide the memory's addresses are.
+   *   `C.datas[y] = ok`. A segment is indexed by `i32`, however wide the memory's addresses are.
    */
   'Instr_ok/memory.init': (C, { mem: x, data: y }) => {
     const { addr: at } = C.mem(x);
@@ -80,8 +80,8 @@ export const typings = {
   },
 
   /**
-   * @rule Instr_ok/data.drop `C ⊢ data.drop x : ε → ε` if `C.datas[x]` exists. A dropped segment is merely
-   * empty, so validation need not track which are.
+   * @rule Instr_ok/data.drop `C ⊢ data.drop x : ε → ε` if `C.datas[x] = ok`. A dropped segment is merely empty, so
+   *   validation need not track which are.
    */
   'Instr_ok/data.drop': (C, { data: x }) => {
     C.data(x);
@@ -112,7 +112,7 @@ export const typings = {
 
   /**
    * @rule Instr_ok/vload-val `C ⊢ v128.load x memarg : at → v128` if `C.mems[x] = at lim page` and
-   * `⊢ memarg : at → 128`. A whole vector is read, so the alignment may be up to 16 bytes.
+   *   `⊢ memarg : at → |v128|`. A whole vector is read, so the alignment may be up to 16 bytes.
    * @rule Instr_ok/vload-pack `C ⊢ v128.loadNxM_sx x memarg : at → v128` if `C.mems[x] = at lim page` and
    * `⊢ memarg : at → N·M`. Half a vector is read and each lane widened, so the alignment is that of the half.
    * @rule Instr_ok/vload-splat `C ⊢ v128.loadN_splat x memarg : at → v128` if `C.mems[x] = at lim page` and
@@ -138,7 +138,7 @@ export const typings = {
 
   /**
    * @rule Instr_ok/vstore `C ⊢ v128.store x memarg : at v128 → ε` if `C.mems[x] = at lim page` and
-   * `⊢ memarg : at → 128`. A whole vector is written, so the alignment may be up to 16 bytes.
+   *   `⊢ memarg : at → |v128|`. A whole vector is written, so the alignment may be up to 16 bytes.
    */
   'Instr_ok/vstore': (C, instr) => arrow([address(C, instr), 'v128'], none),
 

@@ -32,12 +32,12 @@ export const typings = {
   'Instr_ok/nop': () => arrow(none, none),
 
   /**
-   * @rule Instr_ok/unreachable `C ⊢ unreachable : t1* → t2*`. It always traps, so any promise about what it
-   * leaves is kept.
+   * @rule Instr_ok/unreachable `C ⊢ unreachable : t1* → t2*` if `C ⊢ t1* → t2* : ok`. It always traps, so any promise
+   *   about what it leaves is kept.
    */
   'Instr_ok/unreachable': (C) => diverging(C, none),
 
-  /** @rule Instr_ok/drop `C ⊢ drop : t → ε`. One value of any type can be thrown away. */
+  /** @rule Instr_ok/drop `C ⊢ drop : t → ε` if `C ⊢ t : ok`. One value of any type can be thrown away. */
   'Instr_ok/drop': (C, _, operands) => {
     C.implied('Valtype_ok', operands.peek(0));
     return arrow([operands.peek(0)], none);
@@ -46,8 +46,8 @@ export const typings = {
   /**
    * @rule Instr_ok/select-expl `C ⊢ select t : t t i32 → t` if `C ⊢ t : ok`. Either operand may be the result,
    * so both must have the stated type.
-   * @rule Instr_ok/select-impl `C ⊢ select : t t i32 → t` if `t` matches a number or vector type. For
-   * references the type must be stated, so that no validator has to find a least common supertype.
+   * @rule Instr_ok/select-impl `C ⊢ select : t t i32 → t` if `C ⊢ t : ok`, `C ⊢ t <: t'` and `t' = nt or t' = vt`. For
+   *   references the type must be stated, so that no validator has to find a least common supertype.
    */
   'Instr_ok/select': (C, { types }, operands) => {
     C.applying(types ? 'Instr_ok/select-expl' : 'Instr_ok/select-impl');

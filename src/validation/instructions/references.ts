@@ -60,14 +60,14 @@ export const typings = {
   'Instr_ok/ref.i31': () => arrow(['i32'], [ref('i31')]),
 
   /**
-   * @rule Instr_ok/ref.is_null `C ⊢ ref.is_null : (ref null ht) → i32`. A reference of any hierarchy can be
-   * tested.
+   * @rule Instr_ok/ref.is_null `C ⊢ ref.is_null : (ref null ht) → i32` if `C ⊢ ht : ok`. A reference of any hierarchy
+   *   can be tested.
    */
   'Instr_ok/ref.is_null': (C, _, operands) => arrow([refNull(topHeapType(C, operands))], ['i32']),
 
   /**
-   * @rule Instr_ok/ref.as_non_null `C ⊢ ref.as_non_null : (ref null ht) → (ref ht)`. Null traps, so what is
-   * left has the same heap type and is known to be there.
+   * @rule Instr_ok/ref.as_non_null `C ⊢ ref.as_non_null : (ref null ht) → (ref ht)` if `C ⊢ ht : ok`. Null traps, so
+   *   what is left has the same heap type and is known to be there.
    */
   'Instr_ok/ref.as_non_null': (C, _, operands) => {
     const ht = topHeapType(C, operands);
@@ -81,14 +81,15 @@ export const typings = {
   'Instr_ok/ref.eq': () => arrow([refNull('eq'), refNull('eq')], ['i32']),
 
   /**
-   * @rule Instr_ok/ref.test `C ⊢ ref.test rt : rt' → i32` if both are valid and `C ⊢ rt <: rt'`. The operand
-   * may be anything in the same hierarchy, but not in another, whose references may be represented differently.
+   * @rule Instr_ok/ref.test `C ⊢ ref.test rt : rt' → i32` if `C ⊢ rt : ok`, `C ⊢ rt' : ok` and `C ⊢ rt <: rt'`. The
+   *   operand may be anything in the same hierarchy, but not in another, whose references may be represented
+   *   differently.
    */
   'Instr_ok/ref.test': (C, { target: rt }, operands) => arrow([castSource(C, rt, operands)], ['i32']),
 
   /**
-   * @rule Instr_ok/ref.cast `C ⊢ ref.cast rt : rt' → rt` if both are valid and `C ⊢ rt <: rt'`. A reference
-   * that fails the test traps, so the result has the type that was asked for.
+   * @rule Instr_ok/ref.cast `C ⊢ ref.cast rt : rt' → rt` if `C ⊢ rt : ok`, `C ⊢ rt' : ok` and `C ⊢ rt <: rt'`. A
+   *   reference that fails the test traps, so the result has the type that was asked for.
    */
   'Instr_ok/ref.cast': (C, { target: rt }, operands) => arrow([castSource(C, rt, operands)], [C.close(rt)]),
 
@@ -98,14 +99,14 @@ export const typings = {
   'Instr_ok/i31.get': () => arrow([refNull('i31')], ['i32']),
 
   /**
-   * @rule Instr_ok/extern.convert_any `C ⊢ extern.convert_any : (ref null? any) → (ref null? extern)`. Null
-   * stays null and nothing else becomes it, so nullability carries over.
+   * @rule Instr_ok/extern.convert_any `C ⊢ extern.convert_any : (ref null1? any) → (ref null2? extern)` if
+   *   `null1? = null2?`. Null stays null and nothing else becomes it, so nullability carries over.
    */
   'Instr_ok/extern.convert_any': (_, _instr, operands) => conversion(operands, 'any', 'extern'),
 
   /**
-   * @rule Instr_ok/any.convert_extern `C ⊢ any.convert_extern : (ref null? extern) → (ref null? any)`.
-   * Nullability carries over; to learn more of the result takes a cast.
+   * @rule Instr_ok/any.convert_extern `C ⊢ any.convert_extern : (ref null1? extern) → (ref null2? any)` if
+   *   `null1? = null2?`. Nullability carries over; to learn more of the result takes a cast.
    */
   'Instr_ok/any.convert_extern': (_, _instr, operands) => conversion(operands, 'extern', 'any'),
 } satisfies Partial<InstrRules>;

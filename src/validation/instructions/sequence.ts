@@ -40,15 +40,20 @@ const showRequired = (ts: ResultType, C: Context): string =>
 /**
  * The typing of one sequence, from left to right.
  *
- * @absorbs Instrs_ok/empty A new sequence has the stack that it was given, which is `ε → ε` under a frame.
- * @absorbs Instrs_ok/instr Each instruction is typed by its own rule, and that type is applied to the stack.
- * @absorbs Instrs_ok/seq The stack and the locals that one instruction leaves are what the next one meets.
- * Any way to split a sequence gives the same, so it is split after each instruction.
- * @absorbs Instrs_ok/sub Subsumption is used in two places only: an instruction's operands may be subtypes of
- * its parameters, and what a block leaves of its results. Since each rule yields a principal type, using it
- * anywhere else would only forget something.
- * @absorbs Instrs_ok/frame An instruction touches only the top of the stack, and whatever lies below stays.
- * It is valid because valid instructions put it there.
+ * @absorbs Instrs_ok/empty `C ⊢ ε : ε → ε`. A new sequence has the stack that it was given, which is `ε → ε` under a
+ *   frame.
+ * @absorbs Instrs_ok/instr `C ⊢ instr : t1* →x* t2*` if `Instr_ok`. Each instruction is typed by its own rule, and that
+ *   type is applied to the stack.
+ * @absorbs Instrs_ok/seq `C ⊢ instr1* instr2* : t1* →(x1* x2*) t3*` if `C ⊢ instr1* : t1* →x1* t2*`,
+ *   `(C.locals[x1] = init t)*` and `with_locals(C, x1*, (set t)*) ⊢ instr2* : t2* →x2* t3*`. The stack and the locals
+ *   that one instruction leaves are what the next one meets. Any way to split a sequence gives the same, so it is split
+ *   after each instruction.
+ * @absorbs Instrs_ok/sub `C ⊢ instr* : it2` if `C ⊢ instr* : it1`, `C ⊢ it1 <: it2` and `C ⊢ it2 : ok`. Subsumption is
+ *   used in two places only: an instruction's operands may be subtypes of its parameters, and what a block leaves of
+ *   its results. Since each rule yields a principal type, using it anywhere else would only forget something.
+ * @absorbs Instrs_ok/frame `C ⊢ instr* : t* t1* →x* t* t2*` if `C ⊢ instr* : t1* →x* t2*` and `C ⊢ t* : ok`. An
+ *   instruction touches only the top of the stack, and whatever lies below stays. It is valid because valid
+ *   instructions put it there.
  */
 export class Sequence implements Operands {
   /** The context at this point: it has the labels of the open blocks, and knows which locals are set. */

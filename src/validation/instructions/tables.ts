@@ -74,8 +74,8 @@ export const typings = {
   },
 
   /**
-   * @rule Instr_ok/elem.drop `C ⊢ elem.drop x : ε → ε` if `C.elems[x]` exists. A dropped segment is merely
-   * empty, so validation need not track which are.
+   * @rule Instr_ok/elem.drop `C ⊢ elem.drop x : ε → ε` if `C.elems[x] = rt`. A dropped segment is merely empty, so
+   *   validation need not track which are.
    */
   'Instr_ok/elem.drop': (C, { elem: x }) => {
     C.elem(x);
