@@ -32,10 +32,13 @@ function access<const F extends Fixed>(fixed: F, options: AccessOptions = {}): F
 // prettier-ignore
 const order = [
   'type', 'shape', 'operator', 'from', 'blockType', 'catches', 'body', 'labels', 'label', 'source', 'target', 'heap', 'func', 'typeIdx',
-  'sourceTypeIdx', 'field', 'count', 'local', 'global', 'tag', 'elem', 'data', 'lane', 'sx', 'value', 'table', 'sourceTable', 'mem', 'sourceMem',
+  'sourceTypeIdx', 'field', 'count', 'local', 'global', 'tag', 'elem', 'data', 'size', 'lane', 'sx', 'value', 'table', 'sourceTable', 'mem', 'sourceMem',
 ] as const;
 type ZeroByDefault = 'table' | 'sourceTable' | 'mem' | 'sourceMem';
 
+type Access<I> = I extends MemArg
+  ? [...Arguments<Omit<I, 'mem'>, typeof order>, options?: AccessOptions]
+  : Arguments<I, typeof order>;
 type Arguments<I, Fields> = Fields extends readonly [infer F, ...infer Rest]
   ? F extends keyof I
     ? [
@@ -50,9 +53,7 @@ type CamelCase<S> = S extends `${infer A}.${infer B}`
     ? `${A}${Capitalize<CamelCase<B> & string>}`
     : S;
 type FromRows = {
-  readonly [K in Exclude<Op, 'const'> as CamelCase<K> & string]: (
-    ...fields: Arguments<InstrOf<K>, typeof order>
-  ) => Instr;
+  readonly [K in Exclude<Op, 'const'> as CamelCase<K> & string]: (...fields: Access<InstrOf<K>>) => Instr;
 };
 
 /** A constructor for each kind of instruction, read off its rows. A field that is absent is left out. */
@@ -70,7 +71,9 @@ function fromRows(): FromRows {
         field,
         given[i] === undefined && /table|mem/i.test(field) ? 0 : given[i],
       ]);
-      return { op, ...Object.fromEntries(values.filter(([, value]) => value !== undefined)) };
+      const made = { op, ...Object.fromEntries(values.filter(([, value]) => value !== undefined)) };
+      // The types give the last argument this shape.
+      return has.has('memarg') ? access(made, given[fields.length] as AccessOptions) : made;
     };
     return [op.replace(/[._](.)/g, (_, letter: string) => letter.toUpperCase()), make];
   });
@@ -93,9 +96,6 @@ const special = {
   vloadPacked: (size: Sz, sx: Sx, options?: AccessOptions): Instr => access({ op: 'vload', form: 'pack', size, sx }, options),
   vloadSplat: (size: Sz, options?: AccessOptions): Instr => access({ op: 'vload', form: 'splat', size }, options),
   vloadZero: (size: 32 | 64, options?: AccessOptions): Instr => access({ op: 'vload', form: 'zero', size }, options),
-  vloadLane: (size: Sz, lane: number, options?: AccessOptions): Instr => ({ ...access({ op: 'vload_lane', size }, options), lane }),
-  vstore: (options?: AccessOptions): Instr => access({ op: 'vstore' }, options),
-  vstoreLane: (size: Sz, lane: number, options?: AccessOptions): Instr => ({ ...access({ op: 'vstore_lane', size }, options), lane }),
   i32Const: (n: number): Instr => ({ op: 'const', ...i32(n) }),
   i64Const: (n: bigint): Instr => ({ op: 'const', ...i64(n) }),
   f32Const: (z: Float): Instr => ({ op: 'const', ...f32(z) }),

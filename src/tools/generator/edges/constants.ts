@@ -6,7 +6,7 @@
  */
 import { instructionTable } from '../../../syntax/instruction-table.js';
 import type { Row } from '../../../syntax/instruction-table.js';
-import type { Instr, NumericInstr, VectorInstr } from '../../../syntax/instructions.js';
+import type { Instr } from '../../../syntax/instructions.js';
 import { signatures } from '../build/catalogue.js';
 import type { Plain } from '../build/catalogue.js';
 import { laneImmediates } from './edge.js';
@@ -38,13 +38,19 @@ function access({ fixed }: Row): Use {
   return [operands, stores ? undefined : type];
 }
 
+/** Zero for each immediate, and an i32 for each operand and for the result. */
+const byRow = ({ immediates, arity: [takes, leaves] }: Row): Use => [
+  '0 '.repeat(immediates.length) + one.repeat(takes),
+  leaves > 0 ? 'i32' : undefined,
+];
+
 /**
- * What follows each mnemonic. A constant expression has no locals, labels or function to return from, so the
+ * What follows each mnemonic, where {@link byRow} will not do.
+ * A constant expression has no locals, labels or function to return from, so the
  * instructions that need those are ill typed however they are written.
  */
 // prettier-ignore
-const uses: Record<Exclude<Instr, NumericInstr | VectorInstr>['op'], Use | ((row: Row) => Use)> = {
-  unreachable: [''], nop: [''], drop: [one],
+const uses: Partial<Record<Instr['op'], Use | ((row: Row) => Use)>> = {
   select: ({ variant }) => [`${variant ? '(result i32)' : ''} ${one} ${zero} ${one}`, 'i32'],
   block: [`(result i32) ${one}`, 'i32'], loop: [`(result i32) ${one}`, 'i32'], try_table: [`(result i32) ${one}`, 'i32'],
   if: [`(result i32) ${one} (then ${one}) (else ${zero})`, 'i32'],
@@ -54,7 +60,6 @@ const uses: Record<Exclude<Instr, NumericInstr | VectorInstr>['op'], Use | ((row
   call: ['$f', 'i32'], call_ref: ['$thunk (ref.func $f)', 'i32'], call_indirect: [`(type $thunk) ${zero}`, 'i32'],
   return_call: ['$f'], return_call_ref: ['$thunk (ref.func $f)'], return_call_indirect: [`(type $thunk) ${zero}`],
   throw: ['0'], throw_ref: ['(ref.null exn)'],
-  'local.get': ['0', 'i32'], 'local.set': [`0 ${one}`], 'local.tee': [`0 ${one}`, 'i32'],
   'global.get': ['$fixed', 'i32'], 'global.set': [`$variable ${zero}`],
   'table.get': [zero, 'funcref'], 'table.set': [`${zero} (ref.func $f)`], 'table.size': ['', 'i32'],
   'table.grow': [`(ref.func $f) ${one}`, 'i32'], 'table.fill': [`${zero} (ref.func $f) ${one}`],
@@ -104,7 +109,7 @@ function computing(row: Row): Edge[] {
 const globals = '(global $fixed i32 (i32.const 1)) (global $variable (mut i32) (i32.const 1))';
 
 function using(row: Row): Edge[] {
-  const use = uses[row.fixed.op as keyof typeof uses]; // The other kinds have signatures.
+  const use = uses[row.fixed.op] ?? byRow;
   const [rest, result] = typeof use === 'function' ? use(row) : use;
   const expr = `(${row.mnemonic} ${rest}) ${result === undefined ? one : ''}`;
   return places(expr, result ?? 'i32').map((place) => [`${definitions} ${globals} ${place}`]);
