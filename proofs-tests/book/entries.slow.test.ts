@@ -56,7 +56,8 @@ const namesOf = (entry, user) => [
 ];
 
 /** The rules and entries at work, the innermost last, and the store that was opened last. */
-let [atWork, store] = [[], undefined];
+const atWork = [];
+let store;
 
 function within(name, work) {
   atWork.push(name);

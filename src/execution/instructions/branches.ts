@@ -3,13 +3,10 @@
  *
  * @module
  */
-import type { InstrOf } from '../../syntax/instructions.js';
 import type { Code } from '../machine/code.js';
 import { byInnermost, noRule, outward } from '../machine/escapes.js';
 import type { Reductions } from '../signatures.js';
 import { instRefType } from '../values.js';
-
-type Br = InstrOf<'br'>;
 
 export const reductions = {
   // #region br

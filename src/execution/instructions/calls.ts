@@ -15,8 +15,6 @@ import type { FuncRef } from '../runtime.js';
 import type { Reductions } from '../signatures.js';
 import { expandAs, funcAt } from '../state.js';
 
-type ReturnCallRef = InstrOf<'return_call_ref'>;
-
 /** `(table.get x) (ref.cast (ref null y)) (op y)`, the right-hand side of both indirect calls. */
 const indirectly =
   (

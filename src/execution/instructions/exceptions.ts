@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { Catch, InstrOf } from '../../syntax/instructions.js';
+import type { Catch } from '../../syntax/instructions.js';
 import type { Reduction, StaticState } from '../machine/code.js';
 import { byInnermost, outward } from '../machine/escapes.js';
 import { lacks } from '../machine/machine.js';
@@ -14,8 +14,6 @@ import type { RuleName } from '../observer.js';
 import type { ExnRef } from '../runtime.js';
 import type { Reductions } from '../signatures.js';
 import { addExn, expandAs, tagAt } from '../state.js';
-
-type ThrowRef = InstrOf<'throw_ref'>;
 
 function peekExn(m: Machine): ExnRef {
   const ref = m.peekUnboxed();
