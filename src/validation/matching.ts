@@ -95,6 +95,10 @@ export function heaptypeSub(C: Context, ht1: HeapType, ht2: HeapType): boolean {
   const kindOf = (yy: DefType | RecIdx): CompType['kind'] | undefined =>
     (yy.kind === 'def' ? C.rules.Expand(C, yy) : C.recs[yy.index]?.comp)?.kind;
   const ofKind = (rule: string, yy: DefType | RecIdx): boolean => C.by(rule, () => kindOf(yy) === ht2);
+  const recOfKind = (rule: string, yy: RecIdx, supers = C.recs[yy.index]?.supers ?? []): boolean =>
+    supers.length === 0
+      ? ofKind(rule, yy)
+      : supers.some((above) => before(above, yy.index) && through(above));
   const below = (rule: string, top: AbsHeapType): boolean => C.by(rule, () => sub(ht2, top) && ht2 !== 'bot');
 
   // prettier-ignore
@@ -112,9 +116,9 @@ export function heaptypeSub(C: Context, ht1: HeapType, ht2: HeapType): boolean {
     .with([def, def], ([dt1, dt2]) => C.by('Heaptype_sub/def', () => C.rules.Deftype_sub(C, dt1, dt2)))
     .with([P.number, anyHeap], ([x]) => C.by('Heaptype_sub/typeidx-l', () => sub(C.types[x], ht2)))
     .with([anyHeap, P.number], ([, x]) => C.by('Heaptype_sub/typeidx-r', () => sub(ht1, C.types[x])))
-    .with([rec, 'struct'], ([yy]) => ofKind('Heaptype_sub/rec-struct', yy))
-    .with([rec, 'array'], ([yy]) => ofKind('Heaptype_sub/rec-array', yy))
-    .with([rec, 'func'], ([yy]) => ofKind('Heaptype_sub/rec-func', yy))
+    .with([rec, 'struct'], ([yy]) => recOfKind('Heaptype_sub/rec-struct', yy))
+    .with([rec, 'array'], ([yy]) => recOfKind('Heaptype_sub/rec-array', yy))
+    .with([rec, 'func'], ([yy]) => recOfKind('Heaptype_sub/rec-func', yy))
     .with([rec, concrete], ([{ index }]) =>
       (C.recs[index]?.supers ?? []).some((yy) =>
         sameHeapType(yy, ht2) ? C.axiom('Heaptype_sub/rec-sub') : before(yy, index) && through(yy)))

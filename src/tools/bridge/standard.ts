@@ -91,8 +91,11 @@ export function readStandard(files: ReadonlyMap<string, string>, options: Standa
   }
 }
 
-export const interpreterOf = (spec: Spec, given: Readonly<Record<string, Builtin>> = builtins): Interpreter =>
-  new Interpreter(spec, { builtins: given, hints: hintsFor });
+export const interpreterOf = (
+  spec: Spec,
+  given: Readonly<Record<string, Builtin>> = builtins,
+  tracked?: Iterable<string>,
+): Interpreter => new Interpreter(spec, { builtins: given, hints: hintsFor, tracked });
 
 export const loadStandard = (files: ReadonlyMap<string, string>, options?: StandardOptions): Interpreter =>
   interpreterOf(readStandard(files, options).spec);

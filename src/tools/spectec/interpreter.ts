@@ -28,6 +28,8 @@ export interface Setup {
   readonly builtins?: Readonly<Record<string, Builtin>>;
   /** A tactic needs the interpreter, so the hints may be a function of it. */
   readonly hints?: Hints | ((text: Interpreter) => Hints);
+  /** Relations, defs and grammars to keep an eye on: see {@link Interpreter.touched}. */
+  readonly tracked?: Iterable<string>;
 }
 
 /** Tables are emptied between questions once they have this many entries. */
@@ -47,7 +49,7 @@ export class Interpreter {
   >();
   #busy = false;
 
-  constructor(spec: Spec, { builtins = {}, hints = {} }: Setup = {}) {
+  constructor(spec: Spec, { builtins = {}, hints = {}, tracked = [] }: Setup = {}) {
     const relations = (): Relations => this.#relations;
     this.spec = spec;
     this.#runtime = {
@@ -56,6 +58,8 @@ export class Interpreter {
       fuel: new Fuel(),
       listener: undefined,
       exercised: new Set(),
+      tracked: new Set(tracked),
+      touched: new Set(),
       premises: [],
       get lemmas() {
         return relations().lemmas;
@@ -73,6 +77,11 @@ export class Interpreter {
   /** The names of the rules that have held, the defs that have given a result, and the grammars that have parsed. */
   get exercised(): ReadonlySet<string> {
     return this.#runtime.exercised;
+  }
+
+  /** Those of the tracked names of which a clause has been tried. Whoever asks may empty it. */
+  get touched(): Set<string> {
+    return this.#runtime.touched;
   }
 
   /** A question that a hint or a builtin asks is part of the one that is under way. */

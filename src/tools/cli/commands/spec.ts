@@ -22,6 +22,7 @@ import { itemKinds } from '../../spec/spectec.js';
 import { setStatus } from '../failure.js';
 import { examples, jsonOption } from '../options.js';
 import { printChanges } from '../print-changes.js';
+import { defineAudit } from './spec-audit.js';
 import { defineCoverage } from './spec-coverage.js';
 
 interface Options {
@@ -200,5 +201,13 @@ export function define(spec: Command): void {
     'vdash spec ledger --repo ../spec origin/main',
   );
 
+  defineAudit(
+    subcommand(
+      spec,
+      'audit',
+      "Run vdash beside the standard's own text, and report where they disagree.",
+      DEFAULT_SOURCE,
+    ),
+  );
   defineCoverage(spec);
 }

@@ -78,6 +78,8 @@ export function compileClause(runtime: Runtime, clause: Clause, task: Task): Com
 
   let accept: Accept = () => true;
   let solved = false;
+  const whole = clause.name.replace(/\/.*/, '');
+  const tracked = runtime.tracked.has(whole);
   let search: Search | undefined;
   function finish(): Search {
     const values = compileAll(planning, task.wanted);
@@ -94,6 +96,7 @@ export function compileClause(runtime: Runtime, clause: Clause, task: Task): Com
   function run(args: Question, accepting: Accept): boolean {
     search ??= build(finish());
     runtime.fuel.spend(1);
+    if (tracked) runtime.touched.add(whole);
     const frame: Frame = new Array(layout.size);
     for (let i = 0; i < args.length; i++) frame[i] = args[i];
     // The clause may be under way already, further up.

@@ -76,6 +76,9 @@ export interface Runtime {
   readonly fuel: Fuel;
   readonly listener: Listener | undefined;
   readonly exercised: Set<string>;
+  /** The relations, defs and grammars whose use is to be noted in `touched`. */
+  readonly tracked: ReadonlySet<string>;
+  readonly touched: Set<string>;
   /** The derivations of the premises that hold so far, in the rules under way. */
   readonly premises: Derivation[];
   /** What the rule under way was handed for its premises. */

@@ -1,0 +1,21 @@
+/**
+ * The checks of the audit.
+ *
+ * @module
+ */
+import { checkBinary } from './binary.js';
+import type { Check } from './check.js';
+import { checkDefs } from './defs.js';
+import { steps } from './steps.js';
+import { checkValidation } from './validation.js';
+
+/** These run both sides on the same questions, so what the text goes through for them counts as checked. */
+export const comparisons: Readonly<Record<string, Check>> = {
+  validation: checkValidation,
+  steps,
+  defs: checkDefs,
+  binary: checkBinary,
+};
+
+/** These only read. They can find a fault, but they check no definition. */
+export const readings: Readonly<Record<string, Check>> = {};

@@ -1,0 +1,4 @@
+import { serve } from '../../campaign/task.js';
+import { makeTask } from './task.js';
+
+export const { run, close } = serve(makeTask);

@@ -1,0 +1,56 @@
+/**
+ * What each thread of `vdash spec audit` does. The fixed cases come first, then the scripts, then generated programs.
+ *
+ * @module
+ */
+import { standardRules } from '../../../execution/book.js';
+import { loadAmendment } from '../../amendments/node/load.js';
+import { readStandard } from '../../bridge/standard.js';
+import type { Standard } from '../../bridge/standard.js';
+import type { Task } from '../../campaign/task.js';
+import { candidateOf } from '../../soundness/search.js';
+import type { Candidate } from '../../soundness/search.js';
+import { Auditor, checkNames, shares } from '../auditor.js';
+import type { Outcome } from '../auditor.js';
+
+export interface Setup {
+  /** The standard's source. */
+  readonly files: ReadonlyMap<string, string>;
+  readonly asWritten: boolean;
+  readonly changed: readonly string[];
+  readonly amend: string | undefined;
+  readonly scripts: readonly { readonly name: string; readonly text: string }[];
+}
+
+export const fixedPieces = checkNames.length * shares;
+
+export const programOf = (seed: number): Candidate => candidateOf(seed, { nearMisses: 0.75 });
+
+export async function auditorOf(
+  setup: Setup,
+  standard: Standard = readStandard(setup.files, setup),
+): Promise<Auditor> {
+  return new Auditor(
+    standard,
+    setup.amend === undefined ? standardRules : await loadAmendment(setup.amend),
+    setup.changed,
+  );
+}
+
+export function taskOf(auditor: Auditor, { scripts }: Setup): Task<Outcome> {
+  return {
+    run(seed, index) {
+      if (index < fixedPieces)
+        return auditor.fixed(
+          checkNames[index % checkNames.length] ?? '',
+          Math.floor(index / checkNames.length),
+        );
+      const script = scripts[index - fixedPieces];
+      if (script !== undefined) return auditor.script(script.name, script.text);
+      const { program, change } = programOf(seed);
+      return auditor.program(program, change !== undefined);
+    },
+  };
+}
+
+export const makeTask = async (setup: Setup): Promise<Task<Outcome>> => taskOf(await auditorOf(setup), setup);
