@@ -22,7 +22,7 @@ export const commands: readonly CommandRow[] = [
   ['oracle', 'answer requests from a differential harness, as JSON lines', (): Loading => import('./commands/oracle.js')],
   ['fuzz', 'compare another engine with the standard on generated programs', (): Loading => import('./commands/fuzz.js')],
   ['generate', 'write generated programs as self-checking scripts', (): Loading => import('./commands/generate.js')],
-  ['review', 'judge a change to the rules', (): Loading => import('./commands/review.js')],
-  ['soundness', 'search generated programs for one that goes wrong', (): Loading => import('./commands/soundness.js')],
+  ['review', 'check whether a change to the rules is sound, and what it affects', (): Loading => import('./commands/review.js')],
+  ['soundness', 'search for a valid program that breaks type safety', (): Loading => import('./commands/soundness.js')],
   ['spec', 'compare copies of the standard with each other or with vdash', (): Loading => import('./commands/spec.js')],
 ];

@@ -27,15 +27,17 @@ export function effortOptions(command: Command, defaultRuns: number, { divisible
       integer(1),
     )
     .addOption(
-      new Option('--time <seconds>', 'run for this long instead').argParser(seconds).conflicts('runs'),
+      new Option('--time <seconds>', 'run for this long, instead of a number of programs')
+        .argParser(seconds)
+        .conflicts('runs'),
     )
-    .option('--seed <n>', 'which programs: the same seed gives the same ones', integer(), 1)
+    .option('--seed <n>', 'the random seed: the same seed gives the same programs', integer(), 1)
     .option('--jobs <n>', 'how many threads (default: one for each core)', integer(1, 1024));
   if (!divisible) return command;
   return command
-    .option('--shard <i/n>', 'run only the ith of n disjoint parts, counting from 1', shard)
+    .option('--shard <i/n>', 'split the programs into n parts and run only part i, counting from 1', shard)
     .addOption(
-      new Option('--only <index>', "run just this one of the seed's programs")
+      new Option('--only <index>', 'run only the program with this index, to replay it')
         .argParser(integer())
         .conflicts(['runs', 'time', 'shard']),
     );

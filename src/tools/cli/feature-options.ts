@@ -34,12 +34,12 @@ export function featureOptions(command: Command, byDefault: string): Command {
   return command
     .option(
       '--features <list>',
-      `what to use beyond WebAssembly 1.0 (default: ${byDefault}): none, or any of ${allFeatures.join(', ')}`,
+      `features to use beyond WebAssembly 1.0 (default: ${byDefault}): none, or any of ${allFeatures.join(', ')}`,
       listOf(allFeatures),
     )
     .option(
       '--without <list>',
-      `features to leave out, or kinds of assertion: ${abilities.join(', ')}`,
+      `leave out these features, or any of these kinds of assertion: ${abilities.join(', ')}`,
       listOf([...allFeatures, ...abilities]),
     );
 }

@@ -71,10 +71,10 @@ export function addInvocationOptions(command: Command): Command {
     .option('--invoke <name>', 'call this exported function')
     .option(
       '--link <name=file>',
-      'instantiate this module first, to import from; repeatable',
+      'instantiate FILE first, and offer its exports as module NAME; repeatable',
       repeated(namedPath),
     )
-    .option('--stub-imports', 'supply defaults for missing imports, and log the calls')
+    .option('--stub-imports', 'fill in missing imports with dummies, and log calls to them')
     .option('--unchecked', 'skip validation, to see where an invalid module gets stuck');
   return addStoreOptions(addWasiOptions(command), 'execution');
 }

@@ -15,7 +15,10 @@ export function examples(command: Command, ...lines: readonly string[]): Command
 export const jsonOption = (): Option => new Option('--json', 'report as JSON on standard output');
 
 export const amendOption = (): Option =>
-  new Option('--amend <file>', 'go by the rules as this .ts or .mjs file amends them');
+  new Option(
+    '--amend <file>',
+    'replace some of the rules with those in this .ts or .mjs file (an amendment)',
+  );
 
 /** A parser of whole numbers in a range, written in decimal, with `_` between digits if wished. */
 export function integer(min = 0, max = Number.MAX_SAFE_INTEGER): (text: string) => number {

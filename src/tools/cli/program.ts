@@ -29,7 +29,8 @@ const epilogue = `
 Example:
   vdash run factorial.wat --invoke fac 20
 
-Exit status: 0 yes, 1 no, 2 wrong usage or a file that cannot be opened, 70 a bug in vdash.`;
+Exit status: 0 success; 1 a bad module, a failed run or a finding;
+2 wrong usage or a file that cannot be opened; 70 a bug in vdash.`;
 
 export async function runProgram(commands: readonly CommandRow[], args: readonly string[]): Promise<void> {
   let json = false;

@@ -28,12 +28,12 @@ export const addWasiOptions = (command: Command): Command =>
   command
     .option(
       '--dir <path[::name]>',
-      'give a WASI program this folder, under that name; repeatable',
+      'let a WASI program use the folder PATH, optionally as NAME; repeatable',
       repeated(String),
     )
     .option(
       '--env <name[=value]>',
-      "give it this variable, by default with vdash's own value; repeatable",
+      "set a WASI program's environment variable; without VALUE, copy it from this environment; repeatable",
       repeated(variable),
     );
 

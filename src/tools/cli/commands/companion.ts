@@ -47,10 +47,15 @@ async function run({ port, out }: { port?: number; out?: string }): Promise<void
 export function define(command: Command): void {
   command
     .description(
-      'Serve the companion, a page for editing a module and stepping through its rules, on loopback.',
+      'Serve the companion, a page for editing a module and stepping through its rules, on localhost.',
     )
     .option('--port <n>', `the port; 0 for any (default: ${USUAL_PORT} if it is free)`, integer(0, 65535))
-    .addOption(new Option('--out <dir>', 'write the page there, for any static host').conflicts('port'))
+    .addOption(
+      new Option(
+        '--out <dir>',
+        'write the page to this folder as static files, instead of serving it',
+      ).conflicts('port'),
+    )
     .action(run);
   examples(command, 'vdash companion', 'vdash companion --out public/companion');
 }

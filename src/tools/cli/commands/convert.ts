@@ -90,7 +90,7 @@ export function define(command: Command): void {
     .addOption(
       new Option(
         '--to <format>',
-        'the format (default: as <out> ends in .wat or .wasm, or else the other one)',
+        'the output format (default: from the extension of <out>, or else the opposite of the input)',
       ).choices(['text', 'binary']),
     )
     .option('--folded', 'in text, write operands inside the instruction that takes them')

@@ -89,10 +89,10 @@ function run(name: string | undefined, { json, code, list }: Options): void {
 export function define(command: Command): void {
   command
     .description('Say what a rule of the standard means and why, show its code, and link to the standard.')
-    .argument('[name]', 'a rule, judgment, mnemonic, def, grammar or syntax')
-    .option('--code', `show the code even of more than ${MOST_SHOWN} functions`)
+    .argument('[name]', 'a rule, judgment or instruction; or a def, grammar or syntax of the SpecTec source')
+    .option('--code', `show the code even if that is more than ${MOST_SHOWN} functions`)
     .option('--no-code', 'only say where the code is')
-    .option('--list', 'list the names that contain the name, or all of them')
+    .option('--list', 'list the known names; with [name], only those that contain it')
     .addOption(jsonOption())
     .action(run);
   examples(command, 'vdash explain Limits_sub/max', 'vdash explain i32.add', "vdash explain '$growtable'");

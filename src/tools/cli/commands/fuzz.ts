@@ -200,15 +200,15 @@ export function define(command: Command): void {
   command
     .description('Run generated programs on another engine, and save each mismatch as a small script.')
     .option('--against <engine>', engineForms);
-  featureOptions(effortOptions(command, defaultRuns), 'what the engine is found to have')
+  featureOptions(effortOptions(command, defaultRuns), 'those that the engine supports')
     .addOption(
       new Option(
         '--engine <name>',
-        "with compiled, vdash's own compiler must also agree with its reference machine, to the bit",
+        "compiled: also check vdash's compiler against its interpreter, bit for bit",
       ).choices(['reference', 'compiled']),
     )
     .option('--out <dir>', 'where to save the scripts', defaultFolder)
-    .option('--timeout <seconds>', 'when an engine counts as hung', seconds, 10)
+    .option('--timeout <seconds>', 'how long to wait for the engine before it counts as hung', seconds, 10)
     .addOption(jsonOption())
     .action(interruptible(run));
   examples(

@@ -62,10 +62,10 @@ async function run(options: Options): Promise<void> {
 
 export function define(command: Command): void {
   command.description(
-    'Write generated programs as .wast scripts that assert all that the standard fixes about them.',
+    'Write generated programs as .wast scripts that assert every result that the standard determines.',
   );
   featureOptions(effortOptions(command, defaultRuns), 'all')
-    .option('--out <dir>', 'where to write them', 'vdash-scripts')
+    .option('--out <dir>', 'the folder for the scripts', 'vdash-scripts')
     .option('--binary', 'write the modules in the binary format')
     .addOption(jsonOption())
     .action(interruptible(run));

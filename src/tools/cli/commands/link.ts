@@ -129,11 +129,11 @@ async function run(
 
 export function define(command: Command): void {
   command
-    .description('Say whether modules link and, import by import, why. No code runs.')
+    .description('Check that each import matches an export, and say why or why not. No code runs.')
     .usage('[options] [name=file...] <file>')
     .argument(
       '<modules...>',
-      'NAME=FILE for each module that those after it import from, and then the last FILE',
+      'each exporting module as NAME=FILE, then the importing FILE; each may import from those before it',
     );
   addStoreOptions(command, 'rules').addOption(jsonOption()).action(run);
   examples(

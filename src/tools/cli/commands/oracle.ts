@@ -65,16 +65,16 @@ export function define(command: Command): void {
     )
     .option(
       '--fuel <steps>',
-      'what a run may take unless its request says otherwise (default: 10000000)',
+      'the step limit of a run whose request sets none (default: 10000000)',
       integer(),
     )
     .addOption(
       new Option(
         '--growth <policy>',
-        'whether memory.grow and table.grow may fail at any time (default: open)',
+        'open (the default): memory.grow and table.grow may fail at any time; granted: they succeed within the caps',
       ).choices(['open', 'granted']),
     )
-    .option('--schema', 'print the JSON Schema of the protocol and end')
+    .option('--schema', 'print the JSON Schema of the protocol and exit')
     .addOption(new Option('--json', 'replies are JSON in any case').hideHelp())
     .action(({ schema, fuel, growth }: Settings & { schema?: true }) =>
       schema ? printJson(jsonSchema()) : serve(new Oracle({ fuel, growth, heapIsFull })),

@@ -84,13 +84,20 @@ async function run(amendment: string, options: Options): Promise<void> {
 export function define(command: Command): void {
   command
     .description(
-      'Run generated programs by the standard and by an amendment, and say whether it is sound and what it changes.',
+      'Run generated programs under the standard and under amended rules. Say whether the change is sound, and what it affects.',
     )
     .argument('<file>', 'a .ts or .mjs file that amends the rules; see docs/review.md');
   effortOptions(command, defaultRuns, { divisible: false })
     .addOption(timeoutOption())
-    .option('--suite <dir>', 'also list the assertions of these scripts whose outcome changes')
-    .option('--out <dir>', 'where to write a test that the suite lacks', defaultFolder)
+    .option(
+      '--suite <dir>',
+      'also run the .wast scripts in this folder, and list the assertions whose outcome changes',
+    )
+    .option(
+      '--out <dir>',
+      'where to write a new test, if no script of --suite notices the change',
+      defaultFolder,
+    )
     .addOption(new Option('--format <format>', 'how to report').choices(['text', 'markdown']).default('text'))
     .addOption(jsonOption())
     .action(interruptible(run));

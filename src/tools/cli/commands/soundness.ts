@@ -135,12 +135,12 @@ async function run(options: Options): Promise<void> {
 
 export function define(command: Command): void {
   command.description(
-    'Run generated programs and near misses, and check progress, preservation and store extension at each step.',
+    'Search for a valid program that breaks type safety: run generated programs, and type-check the state after each step.',
   );
   effortOptions(command, defaultRuns)
     .option(
       '--near-misses <share>',
-      `the share of programs that are near misses (default: ${nearMissShare})`,
+      `the fraction of programs that are near misses: valid but for one small mutation (default: ${nearMissShare})`,
       share,
     )
     .addOption(amendOption())

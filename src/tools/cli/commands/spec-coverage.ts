@@ -96,11 +96,15 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
 export function defineCoverage(spec: Command): void {
   const command = spec
     .command('coverage')
-    .description('List the rules that scripts, or else generated programs, never make apply.')
+    .description('List the rules that these scripts never exercise. Without a path, use generated programs.')
     .argument('[path...]', 'a script, a folder to search for .wast files, or - for standard input')
     .option('--runs <n>', `how many programs to generate (default: ${defaultRuns})`, integer(1))
-    .option('--seed <n>', 'which programs (default: 1)', integer())
-    .option('--fuel <steps>', `give up a call after this many steps (default: ${defaultFuel})`, integer())
+    .option('--seed <n>', 'the random seed (default: 1)', integer())
+    .option(
+      '--fuel <steps>',
+      `stop a call after this many reduction steps (default: ${defaultFuel})`,
+      integer(),
+    )
     .option('--counts', 'also list the rules that applied, and how often')
     .addOption(jsonOption())
     .action(run);

@@ -159,9 +159,9 @@ export function define(spec: Command): void {
     subcommand(spec, 'diff', 'List the rules and sections that differ, and the code that implements them.')
       .argument(
         '<old>',
-        'a checkout of the standard, or a revision with --repo; or, by itself, A...B or A..B',
+        'a checkout of the standard, a revision (with --repo), or a git range A...B or A..B in place of both arguments',
       )
-      .argument('[new]', 'another one')
+      .argument('[new]', 'the checkout or revision to compare it with')
       .addOption(skeletonOption())
       .action(diff),
     'vdash spec diff ../spec ../spec-edited',
@@ -186,14 +186,14 @@ export function define(spec: Command): void {
     subcommand(
       spec,
       'ledger',
-      'Write the ledger: the name, link and fingerprint of all that the standard defines.',
+      'Write the ledger: the name, link and hash of every definition in the standard.',
       DEFAULT_SOURCE,
     )
       .argument('<dir>', 'a checkout of the standard, or a revision with --repo')
       .option('-o, --output <file>', 'where to write it, or - for standard output', 'spec/ledger.json')
       .option(
         '--commit <id>',
-        'the commit of a copy that git cannot vouch for',
+        'the commit to record, if the copy is not a clean git checkout',
         matching(/^[0-9a-f]{40}$/, '40 hex digits'),
       )
       .action(ledger),

@@ -87,7 +87,7 @@ async function run(path: string, args: readonly string[], options: Options): Pro
 export function define(command: Command): void {
   command.description(
     'Run a module and print a line for each step: the function, the rule, the instruction, the stack after it ' +
-      'and what changed. A constant is a value, and takes no step.',
+      'and what changed. Constants have no line, since the standard treats them as values.',
   );
   addInvocationOptions(command)
     .option('--limit <steps>', 'stop once this many steps have been shown', integer(1))
@@ -97,8 +97,8 @@ export function define(command: Command): void {
       repeated(String),
     )
     .addOption(funcOption('show only the steps in'))
-    .option('--configuration', "show the whole configuration after each step, in the standard's notation")
-    .option('--instantiation', 'trace instantiation too, as is done without --invoke')
+    .option('--configuration', "show the whole machine state after each step, in the standard's notation")
+    .option('--instantiation', 'trace instantiation too (the default without --invoke)')
     .addOption(new Option('--json', 'print a line of JSON for each step, and one for the outcome'))
     .action(run);
   examples(

@@ -97,7 +97,7 @@ export function define(command: Command): void {
         'derivation',
       ),
     )
-    .addOption(funcOption('with either of these, show only'));
+    .addOption(funcOption('with --derivation or --types, show only'));
   addStoreOptions(command, 'rules').addOption(jsonOption()).action(run);
   examples(
     command,

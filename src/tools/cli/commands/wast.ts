@@ -174,9 +174,9 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .description('Run .wast scripts. Each has a store of its own, and goes on after a failure.')
+    .description('Run .wast test scripts. Each starts with a fresh store, and continues after a failure.')
     .argument('<path...>', 'a script, a folder to search for .wast files, or - for standard input')
-    .option('--any-message', 'ask only for the right kind of failure, whatever its message');
+    .option('--any-message', 'when a failure is expected, check only its kind and not its message');
   addStoreOptions(command, 'execution').addOption(jsonOption()).action(run);
   examples(
     command,
