@@ -30,7 +30,10 @@ export async function startupGroups(options: BuildOptions): Promise<Plugin> {
   for (const file of needed) for (const each of graph.get(file) ?? []) needed.add(each);
   const within = (folder: string) =>
     [...needed].filter((file) => !relative(join(root, folder), file).startsWith('..'));
-  const [tools, command] = [within('src/tools'), within('src/tools/cli')];
+  const [tools, command] = [
+    within('src/tools'),
+    ['cli', 'io'].flatMap((tool) => within(`src/tools/${tool}`)),
+  ];
   // The library runs in a browser too, so it is a group apart.
   const groups = [within('src').filter((file) => !tools.includes(file)), command];
   return {

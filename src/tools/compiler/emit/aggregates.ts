@@ -53,7 +53,7 @@ function popArrayElement(e: Emitter): string {
   return `${fields}[${i}]`;
 }
 
-export const aggregates: Translators<AggregateInstr> = {
+export const translators: Translators<AggregateInstr> = {
   'struct.new': (e, { typeIdx: x }) => allocate(e, 'newStruct', x, popFields(e, fieldsOf(e, x))),
   'struct.new_default': (e, { typeIdx: x }) =>
     allocate(e, 'newStruct', x, `[${fieldsOf(e, x).map((type) => box(e, type, defaultOf(e, type)))}]`),

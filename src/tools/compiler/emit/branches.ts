@@ -1,15 +1,14 @@
 /**
- * Translation of blocks, branches and exceptions.
+ * Translation of branches.
  *
  * @module
  */
-import type { BlockInstr, BranchInstr, ExceptionInstr } from '../../../syntax/instructions.js';
+import type { BranchInstr } from '../../../syntax/instructions.js';
 import type { Control } from './control.js';
 import type { Emitter } from './emitter.js';
-import { signatureOf } from './layout.js';
 import { hasType } from './references.js';
 import type { Translators } from './translators.js';
-import { box, isNull, member, popNonNull } from './values.js';
+import { isNull } from './values.js';
 import { mapWords } from './words.js';
 import type { Words } from './words.js';
 
@@ -33,14 +32,7 @@ function peekRef(e: Emitter): string {
   return ref;
 }
 
-const enter = (_: Emitter, block: BlockInstr, control: Control): void => control.enter(block);
-
-export const branches: Translators<BlockInstr | BranchInstr | ExceptionInstr> = {
-  block: enter,
-  loop: enter,
-  if: enter,
-  try_table: enter,
-
+export const translators: Translators<BranchInstr> = {
   br(e, { label }, control) {
     control.branch(label, e.popMany(control.arity(label)));
     control.stop();
@@ -72,15 +64,4 @@ export const branches: Translators<BlockInstr | BranchInstr | ExceptionInstr> = 
   br_on_cast: (e, { label, target }, control) => branchIf(e, control, label, hasType(e, peekRef(e), target)),
   br_on_cast_fail: (e, { label, target }, control) =>
     branchIf(e, control, label, `!(${hasType(e, peekRef(e), target)})`),
-
-  throw(e, { tag }, control) {
-    const { params } = signatureOf(e.layout, e.layout.tags[tag]!.type);
-    const fields = e.popMany(params.length).map((words, k) => box(e, params[k]!, words));
-    e.emit(`throw ${e.call('newException', member(e, 'tags', tag), `[${fields.join(',')}]`)};`);
-    control.stop();
-  },
-  throw_ref(e, _, control) {
-    e.emit(`throw new ${e.call('Thrown', popNonNull(e, 'null-exception-reference'))};`);
-    control.stop();
-  },
 };

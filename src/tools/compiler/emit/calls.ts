@@ -76,7 +76,7 @@ function restart(e: Emitter, control: Control): void {
   control.stop();
 }
 
-export const calls: Translators<CallInstr> = {
+export const translators: Translators<CallInstr> = {
   call: (e, { func }, control) => call(e, direct(e, func, control)),
   call_ref: (e, instr) => call(e, byReference(e, instr)),
   call_indirect: (e, instr) => call(e, indirect(e, instr)),

@@ -8,25 +8,29 @@
  */
 import type { Expr, Instr, Op } from '../../../syntax/instructions.js';
 import type { FuncType, ValType } from '../../../syntax/types.js';
-import { aggregates } from './aggregates.js';
-import { branches } from './branches.js';
-import { calls } from './calls.js';
+import { translators as aggregates } from './aggregates.js';
+import { translators as blocks } from './blocks.js';
+import { translators as branches } from './branches.js';
+import { translators as calls } from './calls.js';
 import { Control } from './control.js';
 import { Emitter } from './emitter.js';
+import { translators as exceptions } from './exceptions.js';
 import type { Layout } from './layout.js';
-import { memories } from './memories.js';
+import { translators as memories } from './memories.js';
 import { deepestNesting } from './nesting.js';
-import { numbers } from './numbers.js';
-import { references } from './references.js';
-import { tables } from './tables.js';
+import { translators as numeric } from './numeric.js';
+import { translators as parametric } from './parametric.js';
+import { translators as references } from './references.js';
+import { translators as tables } from './tables.js';
 import type { Translator, Translators } from './translators.js';
 import { defaultOf } from './values.js';
-import { variables } from './variables.js';
-import { vectors } from './vectors.js';
+import { translators as variables } from './variables.js';
+import { translators as vector } from './vector.js';
 
 // prettier-ignore
 const translators: Translators<Instr> = {
-  ...variables, ...branches, ...calls, ...tables, ...memories, ...references, ...aggregates, ...numbers, ...vectors,
+  ...parametric, ...blocks, ...branches, ...calls, ...exceptions, ...variables,
+  ...tables, ...memories, ...references, ...aggregates, ...numeric, ...vector,
 };
 
 /** A function of a valid module, or one of its constant expressions, which has no index. */

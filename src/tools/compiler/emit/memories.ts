@@ -71,7 +71,7 @@ function store(e: Emitter, instr: InstrOf<'store'>): void {
 const place = (e: Emitter, instr: MemArg, bits: Sz = 64): string =>
   `${view(e, instr.mem)},${popTarget(e, instr)()},${bits / 8}`;
 
-export const memories: Translators<MemoryInstr> = {
+export const translators: Translators<MemoryInstr> = {
   load,
   store,
   vload(e, instr) {

@@ -22,7 +22,7 @@ export function hasType(e: Emitter, ref: string, { nullable, heap }: RefType): s
   return [...(nullable ? [isNull(ref)] : []), ...tests].join('||') || 'false';
 }
 
-export const references: Translators<ReferenceInstr> = {
+export const translators: Translators<ReferenceInstr> = {
   'ref.null': (e) => e.push(e.use('nullRef')),
   'ref.func': (e, { func }) => e.push(e.bind(`ref${func}`, `{type:"ref.func",addr:inst.funcs[${func}]}`)),
   'ref.is_null': (e) => e.pushTest(isNull(e.pop())),

@@ -20,7 +20,7 @@ function copy(e: Emitter, x: number, source: string): void {
   e.emit(`${e.call('tableCopy', member(e, 'tables', x), i, source, j, n)};`);
 }
 
-export const tables: Translators<TableInstr> = {
+export const translators: Translators<TableInstr> = {
   'table.get': (e, { table }) => e.push(e.hold(popElement(e, table))),
   'table.set'(e, { table }) {
     const ref = e.pop();

@@ -1,9 +1,9 @@
 /**
- * Translation of the parametric instructions, locals and globals.
+ * Translation of the instructions on locals and globals.
  *
  * @module
  */
-import type { ParametricInstr, VariableInstr } from '../../../syntax/instructions.js';
+import type { VariableInstr } from '../../../syntax/instructions.js';
 import { isRefType } from '../../../syntax/types.js';
 import type { Emitter } from './emitter.js';
 import type { Translators } from './translators.js';
@@ -34,21 +34,7 @@ function fixedWords(e: Emitter, x: number): Words {
   return [e.bind(`fixed${x}`, `rt.lowWord(${value})`), e.bind(`fixedHigh${x}`, `rt.highWord(${value})`)];
 }
 
-export const variables: Translators<ParametricInstr | VariableInstr> = {
-  nop() {},
-  unreachable(e, _, control) {
-    e.emit(`${e.call('trap', '"unreachable"')};`);
-    control.stop();
-  },
-  drop: (e) => void e.popWords(),
-  select(e) {
-    const test = `(${e.popTest()})`;
-    const [no, yes] = [e.popWords(), e.popWords()];
-    if (yes.length === 1 || no.length === 1) return e.push(`(${test}?${yes[0]}:${no[0]})`);
-    const held = e.hold(test);
-    e.push(`(${held}?${yes[0]}:${no[0]})`, `(${held}?${yes[1]}:${no[1]})`);
-  },
-
+export const translators: Translators<VariableInstr> = {
   'local.get': (e, { local }) => e.push(...e.local(local)),
   'local.set': (e, { local }) => void setLocal(e, local),
   'local.tee': (e, { local }) => e.push(...setLocal(e, local)),

@@ -97,7 +97,7 @@ function made(b: Body, typeIdx: TypeIdx, length: number): ResultType {
   return ['i32'];
 }
 
-export const aggregateMakers: Makers<AggregateInstr> = {
+export const makers: Makers<AggregateInstr> = {
   'struct.new'(b) {
     const typeIdx = someType(b.types, 'struct');
     b.values(b.types.fields(typeIdx).map(({ type }) => unpack(type)));

@@ -7,7 +7,7 @@ import type { BranchInstr } from '../../../../syntax/instructions.js';
 import { diffrt, ref } from '../../../../syntax/types.js';
 import type { RefType, ResultType } from '../../../../syntax/types.js';
 import type { Body } from '../body.js';
-import { buried, deadCode } from './control.js';
+import { buried, deadCode } from './maker.js';
 import type { Maker, Makers } from './maker.js';
 
 /** The type of a label that can take values of these types. */
@@ -87,7 +87,7 @@ const onCast: Maker = (b, { fixed }) => {
   });
 };
 
-export const branchMakers: Makers<BranchInstr> = {
+export const makers: Makers<BranchInstr> = {
   br(b) {
     const carried = b.types.someResults();
     return landing(b, carried, (label) => {

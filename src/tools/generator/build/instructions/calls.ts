@@ -12,8 +12,7 @@ import { someType } from '../definitions.js';
 import { Rank } from '../entities.js';
 import { isBottom } from '../types.js';
 import { referTo, target } from '../values.js';
-import { buried, deadCode } from './control.js';
-import { startIn } from './maker.js';
+import { buried, deadCode, startIn } from './maker.js';
 import type { Maker, Makers } from './maker.js';
 
 /** A call that has been decided on: its type, and how to emit it with its operands. */
@@ -146,7 +145,7 @@ const tailCalls =
       return leaving(b, b.types.func(callee.type).results, (caller) => callee.emit(caller, true));
     });
 
-export const callMakers: Makers<CallInstr> = {
+export const makers: Makers<CallInstr> = {
   call: calls(someDirect),
   call_ref: calls(byReference),
   call_indirect: calls(someIndirect),

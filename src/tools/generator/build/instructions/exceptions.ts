@@ -8,7 +8,7 @@ import type { ResultType } from '../../../../syntax/types.js';
 import type { Body } from '../body.js';
 import { caught, throwTag } from '../values.js';
 import { labelFor } from './branches.js';
-import { buried, deadCode } from './control.js';
+import { buried, deadCode } from './maker.js';
 import type { Makers } from './maker.js';
 
 /** A clause before it has its label. */
@@ -79,7 +79,7 @@ function throwSome(b: Body): ResultType {
   return throwing(b, tag, (thrower) => throwTag(thrower, tag));
 }
 
-export const exceptionMakers: Makers<ExceptionInstr | InstrOf<'try_table'>> = {
+export const makers: Makers<ExceptionInstr | InstrOf<'try_table'>> = {
   throw: throwSome,
   throw_ref(b) {
     const tag = b.m.someTag();

@@ -1,32 +1,34 @@
 /**
- * The maker of each kind of instruction. The type checker sees to it that none is missing.
+ * The maker of each kind of instruction. The type checker sees to it that none is missing. Numeric and vector
+ * instructions need none of their own.
  *
  * @module
  */
-import type { Row } from '../../../../syntax/instruction-table.js';
 import type { Instr, NumericInstr, VectorInstr } from '../../../../syntax/instructions.js';
-import { aggregateMakers } from './aggregates.js';
-import { branchMakers } from './branches.js';
-import { callMakers } from './calls.js';
-import { controlMakers } from './control.js';
-import { exceptionMakers } from './exceptions.js';
+import { makers as aggregates } from './aggregates.js';
+import { makers as blocks } from './blocks.js';
+import { makers as branches } from './branches.js';
+import { makers as calls } from './calls.js';
+import { makers as exceptions } from './exceptions.js';
 import type { Maker, Makers } from './maker.js';
-import { memoryMakers } from './memories.js';
+import { makers as memories } from './memories.js';
 import { compute } from './numeric.js';
-import { referenceMakers } from './references.js';
-import { tableMakers } from './tables.js';
-import { variableMakers } from './variables.js';
+import { makers as parametric } from './parametric.js';
+import { makers as references } from './references.js';
+import { makers as tables } from './tables.js';
+import { makers as variables } from './variables.js';
 
 const makers: Partial<Makers<Instr>> = {
-  ...controlMakers,
-  ...branchMakers,
-  ...callMakers,
-  ...exceptionMakers,
-  ...variableMakers,
-  ...tableMakers,
-  ...memoryMakers,
-  ...referenceMakers,
-  ...aggregateMakers,
+  ...parametric,
+  ...blocks,
+  ...branches,
+  ...calls,
+  ...exceptions,
+  ...variables,
+  ...tables,
+  ...memories,
+  ...references,
+  ...aggregates,
 } satisfies Makers<Exclude<Instr, NumericInstr | VectorInstr>>;
 
 export const make: Maker = (b, row) => makers[row.fixed.op]?.(b, row) ?? [compute(b, row, b.dares())];

@@ -77,7 +77,7 @@ const spareLength = 4;
 
 const someAccess: Maker = (b, row) => access(b, row, b.m.someMem());
 
-export const memoryMakers: Makers<MemoryInstr> = {
+export const makers: Makers<MemoryInstr> = {
   load: someAccess,
   store: someAccess,
   vload: someAccess,

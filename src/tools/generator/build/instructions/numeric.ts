@@ -5,7 +5,6 @@
  * @module
  */
 import type { Row } from '../../../../syntax/instruction-table.js';
-import { dim } from '../../../../syntax/operators.js';
 import type { Shape } from '../../../../syntax/operators.js';
 import { f32, f64, nanParts } from '../../../../syntax/values.js';
 import { constantInstr } from '../../program.js';
@@ -15,6 +14,7 @@ import type { Plain } from '../catalogue.js';
 import { someNumber, someVector } from '../numbers.js';
 import { settleNan } from '../uses.js';
 import { fromRow } from './maker.js';
+import { emitLanewise } from './vector.js';
 
 /** A value whose every bit is determined. */
 export function exactValue(b: Body, t: Plain): void {
@@ -63,26 +63,15 @@ function operands(b: Body, row: Row, params: readonly Plain[], trap: boolean): v
   }
 }
 
-const infinities = {
-  f32x4: [0x7f800000, 0x7f800000, 0x7f800000, 0x7f800000],
-  f64x2: [0, 0x7ff00000, 0, 0x7ff00000],
-} as const;
-
-const makesNans = /^(add|sub|mul|div|min|max|sqrt|ceil|floor|trunc|nearest|demote_zero|promote_low)$/;
-
 /** Emits the row's instruction with its operands, and answers with the type of its result. */
 export function compute(b: Body, row: Row, trap: boolean): Plain {
-  const { random } = b;
   const { params, result } = signatures.get(row)!;
-  const { shape, operator } = row.fixed;
-  if (params.length === 0) return (b.emit(constantInstr(someNumber(random, result))), result);
-  // `pmin` of infinity and a lane is that lane, or infinity if it is a NaN.
-  const settles = !b.plan.open && (shape === 'f32x4' || shape === 'f64x2') && makesNans.test(operator ?? '');
-  if (settles) b.emit({ op: 'vconst', value: infinities[shape] });
-  operands(b, row, params, trap);
-  const immediate = row.immediates[0]?.kind;
-  if (immediate === 'lanes') b.emit(fromRow(row, { lanes: random.list(16, 16, () => random.below(32)) }));
-  else b.emit(fromRow(row, immediate === 'laneidx' ? { lane: random.below(dim(shape!)) } : undefined));
-  if (settles) b.emit({ op: 'vbinop', shape, operator: 'pmin' });
+  if (params.length === 0) b.emit(constantInstr(someNumber(b.random, result)));
+  else if (row.fixed.shape !== undefined)
+    emitLanewise(b, row, row.fixed.shape, () => operands(b, row, params, trap));
+  else {
+    operands(b, row, params, trap);
+    b.emit(fromRow(row));
+  }
   return result;
 }

@@ -36,7 +36,7 @@ function undeclared(b: Body): ResultType {
   return [refNull('func')];
 }
 
-export const referenceMakers: Makers<ReferenceInstr> = {
+export const makers: Makers<ReferenceInstr> = {
   'ref.null'(b) {
     const { heap } = b.types.someRef();
     b.emit({ op: 'ref.null', heap });

@@ -61,7 +61,7 @@ export function elemFor(b: Body, rt: RefType, trap: boolean): Extent & { readonl
   return { elem, at: 'i32', low: 0, high: dropped ? 0 : m.elems[elem]!.inits.length };
 }
 
-export const tableMakers: Makers<TableInstr> = {
+export const makers: Makers<TableInstr> = {
   'table.get': (b) => readTable(b, b.m.someTable()),
   'table.set'(b) {
     const table = b.m.someTable();

@@ -54,7 +54,7 @@ const writeLocal: Maker = (b, { fixed }) => {
   return tees ? [t, t] : [t];
 };
 
-export const variableMakers: Makers<VariableInstr> = {
+export const makers: Makers<VariableInstr> = {
   'local.get'(b) {
     if (b.plan.slips('read of an unset local')) return readUnset(b);
     const t = b.types.someValue();

@@ -1,10 +1,10 @@
 /**
- * Parametric instructions and blocks, and the code that may follow an instruction that never returns.
+ * Blocks and loops. A block's type is also where a value is seen at a supertype.
  *
  * @module
  */
-import type { InstrOf, ParametricInstr } from '../../../../syntax/instructions.js';
-import { isRefType, refNull, unpack } from '../../../../syntax/types.js';
+import type { InstrOf } from '../../../../syntax/instructions.js';
+import { refNull, unpack } from '../../../../syntax/types.js';
 import type { HeapType, ResultType, TypeIdx, ValType } from '../../../../syntax/types.js';
 import type { Body } from '../body.js';
 import { someType } from '../definitions.js';
@@ -12,32 +12,6 @@ import { leastLength } from '../entities.js';
 import { follow } from '../uses.js';
 import { construct, makeMisfit } from '../values.js';
 import type { Makers } from './maker.js';
-
-/** Code that is never run, and that takes operands from the stack which is then polymorphic. */
-export function deadCode(b: Body): void {
-  const { plan, random } = b;
-  if (!random.chance(0.25)) return;
-  const form = random.below(5);
-  if (form === 0) return b.use(b.types.someValue(), 0);
-  if (form === 1) b.emit({ op: 'select' });
-  if (form === 2 && plan.has('function-references')) b.emit({ op: 'ref.as_non_null' });
-  if (form === 3) b.emit({ op: 'binop', type: 'i64', operator: 'add' });
-  b.emit({ op: 'drop' });
-}
-
-/** Runs `write` under a few labels, handlers and spare operands, for it to leave them all behind. */
-export function buried(b: Body, write: () => void): void {
-  const form = b.random.below(8);
-  if (form > 3) return write();
-  const inner = (): void => buried(b, write);
-  if (form === 0) {
-    b.value(b.types.somePlain());
-    inner();
-    return b.emit({ op: 'drop' });
-  }
-  if (form === 1 || !b.plan.has('exceptions')) b.block([], inner);
-  else b.tryTable([], inner);
-}
 
 function someParams(b: Body): ResultType {
   return b.plan.has('multi-value') && b.random.chance(0.35) ? b.types.someResults(1) : [];
@@ -125,30 +99,7 @@ function loop(b: Body): ResultType {
   return results;
 }
 
-export const controlMakers: Makers<ParametricInstr | InstrOf<'block' | 'loop' | 'if'>> = {
-  nop: (b) => (b.emit({ op: 'nop' }), []),
-  unreachable(b) {
-    b.condition(b.dares() ? 1 : 0);
-    b.when(() => {
-      b.emit({ op: 'unreachable' });
-      deadCode(b);
-    });
-    return [];
-  },
-  drop(b) {
-    const kept = b.types.someValue();
-    b.values([kept, b.types.someValue()]);
-    b.emit({ op: 'drop' });
-    return [kept];
-  },
-  select(b, { variant }) {
-    const slips = b.plan.slips('select of references without a type');
-    const t: ValType = slips ? b.types.someRef() : variant ? b.types.someValue() : b.types.somePlain();
-    b.values([t, t]);
-    b.condition(0.5);
-    b.emit(variant && !(slips && isRefType(t)) ? { op: 'select', types: [t] } : { op: 'select' });
-    return [t];
-  },
+export const makers: Makers<InstrOf<'block' | 'loop' | 'if'>> = {
   block(b) {
     if (b.plan.slip === 'value seen at a type that it lacks' || b.random.chance(0.5)) return subsumption(b);
     const [params, results] = [someParams(b), b.types.someResults()];

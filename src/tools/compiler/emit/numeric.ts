@@ -23,7 +23,7 @@ import { i64Binary, i64Relation, i64Unary } from './i64.js';
 import type { Translators } from './translators.js';
 import { literal } from './words.js';
 
-export const numbers: Translators<NumericInstr> = {
+export const translators: Translators<NumericInstr> = {
   const(e, { type, value }) {
     if (typeof value === 'number') e.push(literal(value));
     else if (typeof value === 'bigint') e.push(literal(lowWord(value)), literal(highWord(value)));

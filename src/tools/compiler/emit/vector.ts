@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { rowArity } from '../../../syntax/instruction-table.js';
 import type { VectorInstr } from '../../../syntax/instructions.js';
 import { laneType } from '../../../syntax/operators.js';
 import type { Shape } from '../../../syntax/operators.js';
@@ -23,12 +24,10 @@ function wordwise(e: Emitter, n: number, f: (...words: string[]) => string): voi
 }
 
 /** The instruction holds nothing but the language's own words and numbers, so its JSON is harmless. */
-const lanewise =
-  (n: number) =>
-  (e: Emitter, instr: LanewiseInstr): void => {
-    const operator = e.constant(`rt.lanewise(${JSON.stringify(instr)})`);
-    e.push(e.hold(`${operator}(${e.popMany(n).flat()})`));
-  };
+function lanewise(e: Emitter, instr: LanewiseInstr): void {
+  const operator = e.constant(`rt.lanewise(${JSON.stringify(instr)})`);
+  e.push(e.hold(`${operator}(${e.popMany(rowArity(instr)[0]).flat()})`));
+}
 
 /** Pops a lane's operand as the words that hold its bits. */
 function popLaneBits(e: Emitter, shape: Shape): string[] {
@@ -44,7 +43,7 @@ function locate(shape: Shape, lane: number): { bits: number; word: number; bit: 
   return { bits, word: (lane * bits) >> 5, bit: (lane * bits) & 31 };
 }
 
-export const vectors: Translators<VectorInstr> = {
+export const translators: Translators<VectorInstr> = {
   vconst: (e, { value }) => e.push(e.constant(`[${value.map(literal)}]`)),
   vvunop: (e) => wordwise(e, 1, (a) => `~${a}`),
   vvbinop: (e, { operator }) =>
@@ -55,25 +54,25 @@ export const vectors: Translators<VectorInstr> = {
     const { shape, operator } = instr;
     if (shape === 'i32x4' && (operator === 'add' || operator === 'sub' || operator === 'mul'))
       wordwise(e, 2, (a, b) => i32Binary[operator](e, a, b));
-    else lanewise(2)(e, instr);
+    else lanewise(e, instr);
   },
   vshiftop(e, instr) {
-    if (instr.shape !== 'i32x4') return lanewise(2)(e, instr);
+    if (instr.shape !== 'i32x4') return lanewise(e, instr);
     const count = e.popAtom();
     wordwise(e, 1, (a) => i32Binary[instr.operator](e, a, count));
   },
-  vunop: lanewise(1),
-  vternop: lanewise(3),
-  vtestop: lanewise(1),
-  vrelop: lanewise(2),
-  vbitmask: lanewise(1),
-  vswizzlop: lanewise(2),
-  vshuffle: lanewise(2),
-  vextunop: lanewise(1),
-  vextbinop: lanewise(2),
-  vextternop: lanewise(3),
-  vnarrow: lanewise(2),
-  vcvtop: lanewise(1),
+  vunop: lanewise,
+  vternop: lanewise,
+  vtestop: lanewise,
+  vrelop: lanewise,
+  vbitmask: lanewise,
+  vswizzlop: lanewise,
+  vshuffle: lanewise,
+  vextunop: lanewise,
+  vextbinop: lanewise,
+  vextternop: lanewise,
+  vnarrow: lanewise,
+  vcvtop: lanewise,
 
   vsplat(e, { shape }) {
     let words = popLaneBits(e, shape);

@@ -1,0 +1,23 @@
+/**
+ * Translation of the parametric instructions.
+ *
+ * @module
+ */
+import type { ParametricInstr } from '../../../syntax/instructions.js';
+import type { Translators } from './translators.js';
+
+export const translators: Translators<ParametricInstr> = {
+  nop() {},
+  unreachable(e, _, control) {
+    e.emit(`${e.call('trap', '"unreachable"')};`);
+    control.stop();
+  },
+  drop: (e) => void e.popWords(),
+  select(e) {
+    const test = `(${e.popTest()})`;
+    const [no, yes] = [e.popWords(), e.popWords()];
+    if (yes.length === 1 || no.length === 1) return e.push(`(${test}?${yes[0]}:${no[0]})`);
+    const held = e.hold(test);
+    e.push(`(${held}?${yes[0]}:${no[0]})`, `(${held}?${yes[1]}:${no[1]})`);
+  },
+};
