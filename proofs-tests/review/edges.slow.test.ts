@@ -7,7 +7,7 @@ import { instantiationEdges } from '../../src/tools/generator/edges/instantiatio
 import { operationEdges } from '../../src/tools/generator/edges/operations.js';
 import { edgeCases } from '../../src/tools/review/edges.js';
 import { evidenceIn } from '../../src/tools/review/evidence.js';
-import { probe as probeDrawn, probeEdge } from '../../src/tools/review/probe.js';
+import { trySeed, tryEdge } from '../../src/tools/review/trial.js';
 import { metered } from '../../src/tools/review/reach.js';
 import { parseScript } from '../../src/tools/script/parse.js';
 import { runScript } from '../../src/tools/script/run.js';
@@ -32,7 +32,7 @@ test.each(cases)('an edge case shows it if %s', (_, edges, kind, amendment) => {
   const rules = amend(amendment);
   const meter = metered(rules);
   let probe;
-  const edge = edges.find((each) => (probe = probeEdge(each, meter, roomyCaps)).found?.kind === kind);
+  const edge = edges.find((each) => (probe = tryEdge(each, meter, roomyCaps)).found?.kind === kind);
   expect(edge).toBeDefined();
   expect(probe.otherwise).not.toEqual([]);
   const evidence = evidenceIn({ ...probe.found, program: programAt(edge), caps: roomyCaps }, rules);
@@ -54,8 +54,8 @@ test('a book that restates every entry never answers otherwise', () => {
   const probes = [
     ...edgeCases(1)
       .slice(0, 100)
-      .map((edge) => probeEdge(edge, meter, roomyCaps)),
-    ...Array.from({ length: 200 }, (_, seed) => probeDrawn(seed, meter)),
+      .map((edge) => tryEdge(edge, meter, roomyCaps)),
+    ...Array.from({ length: 200 }, (_, seed) => trySeed(seed, meter)),
   ];
   expect(probes.filter(({ found, otherwise }) => found ?? otherwise.length > 0)).toEqual([]);
 });

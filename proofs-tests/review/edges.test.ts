@@ -5,7 +5,7 @@ import { constantEdges } from '../../src/tools/generator/edges/constants.js';
 import { programAt } from '../../src/tools/generator/edges/edge.js';
 import { operationEdges } from '../../src/tools/generator/edges/operations.js';
 import { typeIfValid } from '../../src/tools/generator/run.js';
-import { probeEdge } from '../../src/tools/review/probe.js';
+import { tryEdge } from '../../src/tools/review/trial.js';
 import { metered } from '../../src/tools/review/reach.js';
 
 test('each instruction that needs no function around it stands in a well-typed initialiser', () => {
@@ -50,7 +50,7 @@ test.each([
   '%s is seen to answer otherwise where nothing comes of it, and not where it is restated',
   (_, entries, fields) => {
     const [entry] = Object.keys(entries);
-    const probe = (book) => probeEdge([fields], metered(amend(() => book)), undefined);
+    const probe = (book) => tryEdge([fields], metered(amend(() => book)), undefined);
     expect(probe(entries)).toMatchObject({ found: undefined, otherwise: [entry] });
     expect(probe(restated(entry))).toMatchObject({ uses: { [entry]: expect.any(Number) }, otherwise: [] });
   },

@@ -72,7 +72,7 @@ export function takeOpenEntry(): string | undefined {
 function guardEntry(origin: Origin, entry: string, rule: Rule): Rule {
   const [, expected, fits] = answers.find(([entries]) => entries.test(entry))!;
 
-  /** An entry may answer with what does the work later: a reduction, an operator, a plan to instantiate. */
+  /** An entry may answer with what does the work later: a reduction, an operator, a generator that instantiates. */
   const guarded =
     (work: Rule): Rule =>
     (...args) => {
@@ -91,8 +91,8 @@ function guardEntry(origin: Origin, entry: string, rule: Rule): Rule {
         openEntry = outer;
       }
     };
-  const guardedNext = (plan: Generator): Rule => {
-    const next = plan.next.bind(plan);
+  const guardedNext = (steps: Generator): Rule => {
+    const next = steps.next.bind(steps);
     return guarded((value) => next(value));
   };
 

@@ -36,7 +36,7 @@ export interface Batch<Setup> {
 }
 
 /** The results of a batch's first programs, and what kept the next one from giving any. */
-export interface Harvest<Result> {
+export interface BatchResult<Result> {
   readonly results: readonly Result[];
   readonly thrown?: { readonly error: unknown };
   readonly stopped?: Stop;
@@ -46,7 +46,7 @@ export interface Harvest<Result> {
 export const watchedMilliseconds = 200;
 
 export interface Server<Setup, Result> {
-  readonly run: (batch: Batch<Setup>) => Promise<Harvest<Result>>;
+  readonly run: (batch: Batch<Setup>) => Promise<BatchResult<Result>>;
   readonly close: () => Promise<void>;
 }
 

@@ -105,7 +105,7 @@ export class Invocation {
   #instantiating: ModuleFile;
   #steps = 0;
 
-  /** Reads every file and argument, so that a slip is reported before anything runs. */
+  /** Reads every file and argument, so that a mistake is reported before anything runs. */
   constructor(path: string, args: readonly string[], options: InvocationOptions, settings: CommandSettings) {
     const load = (from: string): ModuleFile => {
       const file = loadModule(from, settings.rules?.rows);

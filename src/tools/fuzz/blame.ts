@@ -37,7 +37,7 @@ function rarest(mnemonics: Iterable<string>): string | undefined {
 }
 
 /** Hears which instructions a run comes to, and by which rules. */
-export class Suspects implements Observer {
+export class BlameObserver implements Observer {
   /** For each mnemonic, the rule that reduced it last: in a function, and in an initialiser or a segment. */
   readonly #inFunctions = new Map<string, string>();
   readonly #elsewhere = new Map<string, string>();

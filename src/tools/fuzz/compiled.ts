@@ -11,7 +11,7 @@ import type { Program } from '../generator/program.js';
 import { runProgram } from '../generator/run.js';
 import { shrink } from '../generator/shrink.js';
 import { printProgram } from '../generator/witness.js';
-import { Suspects } from './blame.js';
+import { BlameObserver } from './blame.js';
 import type { Comparison } from './differential.js';
 
 /** Compiled code has no fuel and another depth of stack, so it is not run where the machine gave up. */
@@ -38,8 +38,8 @@ export function compareCompiled(program: Program): Comparison {
   if (first.at === undefined) return counts;
   const least = shrink(program, (candidate) => runBoth(candidate).at !== undefined);
   const { expected, actual, at = 0 } = runBoth(least);
-  const suspects = new Suspects();
-  runProgram(least, { observer: suspects });
+  const observer = new BlameObserver();
+  runProgram(least, { observer });
   const shown = (each?: Observation): string => (each ? showObservation(each).slice(0, 200) : 'nothing');
   const script = printProgram(
     least,
@@ -50,7 +50,7 @@ export function compareCompiled(program: Program): Comparison {
     found: [
       {
         kind: 'compiled',
-        ...suspects.ofRun(),
+        ...observer.ofRun(),
         expected: shown(expected[at]),
         actual: shown(actual[at]),
         script,

@@ -3,17 +3,17 @@
  *
  * @module
  */
-import { sizeOf } from '../oracle/choices/shadows.js';
-import { allowedPattern } from '../oracle/choices/patterns.js';
-import type { Answer } from '../oracle/choices/patterns.js';
+import { print } from '../../text/print.js';
 import type { Program } from '../generator/program.js';
 import { shrinkAsync } from '../generator/shrink.js';
+import { allowedPattern } from '../oracle/choices/patterns.js';
+import type { Answer } from '../oracle/choices/patterns.js';
+import { sizeOf } from '../oracle/choices/shadows.js';
 import { printPattern, printScript } from '../script/print.js';
-import { print } from '../../text/print.js';
-import { Suspects, blameText } from './blame.js';
+import { BlameObserver, blameText } from './blame.js';
 import type { Blame } from './blame.js';
 import { expectProgram } from './expect.js';
-import type { Audience } from './expect.js';
+import type { EngineProfile } from './expect.js';
 import { keyOf } from './finding.js';
 import type { Finding } from './finding.js';
 import { refusesGrowth } from './probe-programs.js';
@@ -89,17 +89,17 @@ const unrepeated = (trial: Trial, { actual }: Incident): Finding => ({
 
 export class Differential {
   readonly #engine: Engine;
-  readonly #audience: Audience;
+  readonly #profile: EngineProfile;
   readonly #given = new Set<string>();
 
-  constructor(engine: Engine, lacks: Audience['lacks']) {
+  constructor(engine: Engine, lacks: EngineProfile['lacks']) {
     this.#engine = engine;
-    this.#audience = { javascript: engine.javascript, lacks };
+    this.#profile = { javascript: engine.javascript, lacks };
   }
 
   /** Puts the engine through a program. It gives the mismatch as it is, and accounts for all else that happened. */
   async attempt(program: Program): Promise<Comparison & { readonly failed: Case | undefined }> {
-    const trial = expectProgram(program, this.#audience);
+    const trial = expectProgram(program, this.#profile);
     const incidents: Incident[] = [];
     const mismatch = await this.#engine.check(trial, { onIncident: (each) => incidents.push(each) });
     const lapses = incidents.flatMap(({ kind }) => (kind === 'crash' ? [] : kind));
@@ -136,7 +136,7 @@ export class Differential {
   }
 
   async #caseOf(program: Program, hurried: boolean): Promise<Case | undefined> {
-    const trial = expectProgram(program, this.#audience);
+    const trial = expectProgram(program, this.#profile);
     const mismatch = await this.#engine.check(trial, { hurried });
     return mismatch && { program, trial, mismatch };
   }
@@ -162,12 +162,12 @@ export class Differential {
       modules: steps.filter((each) => each.kind === 'module'),
       calls: steps.flatMap((each) => (each.kind === 'call' ? each.call : [])),
     };
-    const suspects = new Suspects();
-    expectProgram(sofar, this.#audience, () => ({ observer: suspects }));
+    const observer = new BlameObserver();
+    expectProgram(sofar, this.#profile, () => ({ observer }));
     const rule = ruleAt(step);
-    if (rule !== undefined) return suspects.byRule(rule);
+    if (rule !== undefined) return observer.byRule(rule);
     if (mismatch.kind === 'linking') return { instruction: null, rule: 'Externtype_sub' };
-    const blame = suspects.ofRun();
+    const blame = observer.ofRun();
     const refused = mismatch.kind === 'validity' || (step.kind === 'module' && blame.instruction === null);
     return refused ? blameText(sofar) : blame;
   }

@@ -22,10 +22,10 @@ import { InvalidError } from '../../validation/errors.js';
 import { hostName } from '../generator/program.js';
 import type { Call, HostFunction, NamedModule, Program } from '../generator/program.js';
 import { constOf } from '../generator/witness.js';
-import type { Doubt } from '../oracle/choices/doubt.js';
 import { allowedPattern } from '../oracle/choices/patterns.js';
 import type { Answer } from '../oracle/choices/patterns.js';
-import { Family, sizeOf } from '../oracle/choices/shadows.js';
+import { LinkGroup, sizeOf } from '../oracle/choices/shadows.js';
+import type { Taint } from '../oracle/choices/taint.js';
 import { openRanges } from '../oracle/memory.js';
 import { Session } from '../oracle/session.js';
 import type { Instance } from '../oracle/session.js';
@@ -35,7 +35,7 @@ import { crossesJavaScript, withinJavaScriptLimits } from './javascript.js';
 import type { Ability, CallStep, ModuleStep, Step, Trial } from './trial.js';
 
 /** What a trial has to suit. */
-export interface Audience {
+export interface EngineProfile {
   readonly javascript: boolean;
   readonly lacks: readonly Ability[];
 }
@@ -45,13 +45,13 @@ const caps = { memoryPages: 64, tableSize: 10_000, arrayLength: 100_000, callDep
 const fuel = 200_000;
 
 /** The JavaScript API gives any arithmetic NaN for a NaN. */
-function passedIn({ val, doubt }: Answer, { javascript }: Audience): Answer {
+function passedIn({ val, taint }: Answer, { javascript }: EngineProfile): Answer {
   if (!javascript || (val.type !== 'f32' && val.type !== 'f64') || !Number.isNaN(+val.value))
-    return { val, doubt };
-  if (doubt !== undefined && doubt.allowed === undefined) return { val, doubt };
+    return { val, taint };
+  if (taint !== undefined && taint.allowed === undefined) return { val, taint };
   const lanes = [{ kind: 'nan:arithmetic' }] as const;
-  const open: Doubt = { choice: 'nan', allowed: { type: val.type, lanes, variants: [lanes] } };
-  return { val: { type: val.type, value: NaN }, doubt: open };
+  const open: Taint = { choice: 'nan', allowed: { type: val.type, lanes, variants: [lanes] } };
+  return { val: { type: val.type, value: NaN }, taint: open };
 }
 
 function needs(pattern: Pattern): Ability[] {
@@ -64,17 +64,17 @@ function needs(pattern: Pattern): Ability[] {
 const linksInJavaScript = ({ expected, found }: LinkProblem): boolean =>
   expected.kind === 'global' && isRefType(expected.type.type) && found?.kind !== 'global';
 
-/** One run of a program. Each method gives a step, or `'spoilt'` if the run cannot go on after it. */
-class Rehearsal {
+/** One run of a program. Each method gives a step, or `'inconclusive'` if the run cannot go on after it. */
+class OracleRun {
   readonly growths: Trial['growths'][number][] = [];
   readonly #session: Session;
-  readonly #audience: Audience;
+  readonly #profile: EngineProfile;
   readonly #instances = new Map<string, Instance>();
   /** An engine may grant what a cap has refused, and then have gigabytes to compare. */
   #refused = false;
 
-  constructor(hosts: readonly HostFunction[], audience: Audience, settings: StoreSettings) {
-    this.#audience = audience;
+  constructor(hosts: readonly HostFunction[], profile: EngineProfile, settings: StoreSettings) {
+    this.#profile = profile;
     const { store, tracker } = (this.#session = new Session('granted', { ...settings, caps }));
     tracker.onGrowth = ({ inst, delta, granted }) => {
       if (granted) this.growths.push({ kind: inst.kind, size: sizeOf(inst) + delta });
@@ -85,22 +85,25 @@ class Rehearsal {
       addr: funcAlloc(store, host, (args) => this.#host(host, args)),
     }));
     if (hosts.length > 0)
-      this.#instances.set(hostName, { module: { ...emptyModuleInst(store), exports }, family: new Family() });
+      this.#instances.set(hostName, {
+        module: { ...emptyModuleInst(store), exports },
+        group: new LinkGroup(),
+      });
   }
 
   #host({ returns }: HostFunction, args: readonly Val[]): Val[] {
     const { tracker } = this.#session;
-    const doubts = tracker.hostArguments(args.length);
+    const taints = tracker.hostArguments(args.length);
     const answers = returns
       .map((r) =>
         r.type === 'param'
-          ? { val: args[r.index]!, doubt: doubts[r.index] }
-          : { val: valueOf(constOf(r)), doubt: undefined },
+          ? { val: args[r.index]!, taint: taints[r.index] }
+          : { val: valueOf(constOf(r)), taint: undefined },
       )
-      .map((answer) => passedIn(answer, this.#audience));
+      .map((answer) => passedIn(answer, this.#profile));
     tracker.hostResults(
       args.length,
-      answers.map(({ doubt }) => doubt),
+      answers.map(({ taint }) => taint),
     );
     return answers.map(({ val }) => val);
   }
@@ -108,30 +111,30 @@ class Rehearsal {
   /** Whether every engine must come to this outcome: no open choice and no limit of vdash had a part in it. */
   #binds<O extends { readonly kind: string }>(
     outcome: O,
-    doubt: Doubt | undefined,
+    taint: Taint | undefined,
   ): outcome is Exclude<O, { kind: 'exhausted' | 'out-of-fuel' }> {
-    return doubt === undefined && !this.#refused && !['exhausted', 'out-of-fuel'].includes(outcome.kind);
+    return taint === undefined && !this.#refused && !['exhausted', 'out-of-fuel'].includes(outcome.kind);
   }
 
   #lacks(ability: Ability): boolean {
-    return this.#audience.lacks.includes(ability);
+    return this.#profile.lacks.includes(ability);
   }
 
   /** The answer, or an inconclusive one if the engine cannot be asked for it. */
   #askable(answer: Answer): Answer {
-    const pattern = this.#audience.lacks.length > 0 ? allowedPattern(answer) : undefined;
+    const pattern = this.#profile.lacks.length > 0 ? allowedPattern(answer) : undefined;
     if (pattern === undefined || !needs(pattern).some((ability) => this.#lacks(ability))) return answer;
-    return { val: answer.val, doubt: { choice: answer.doubt?.choice ?? 'cap' } };
+    return { val: answer.val, taint: { choice: answer.taint?.choice ?? 'cap' } };
   }
 
-  module({ name, module }: NamedModule): ModuleStep | 'spoilt' | undefined {
+  module({ name, module }: NamedModule): ModuleStep | 'inconclusive' | undefined {
     const step = (expected: ModuleStep['expected']): ModuleStep => ({
       kind: 'module',
       name,
       module,
       expected,
     });
-    const { javascript } = this.#audience;
+    const { javascript } = this.#profile;
     try {
       typeOfModule(adopt(module), standardRules);
     } catch (error) {
@@ -142,12 +145,8 @@ class Rehearsal {
         : step({ kind: 'invalid', message: error.message, rule: error.rule });
     }
     if (javascript && !withinJavaScriptLimits(module)) return undefined;
-    const { outcome, doubt, family } = this.#session.instantiate(
-      module,
-      { instances: this.#instances },
-      fuel,
-    );
-    if (!this.#binds(outcome, doubt)) return 'spoilt';
+    const { outcome, taint, group } = this.#session.instantiate(module, { instances: this.#instances }, fuel);
+    if (!this.#binds(outcome, taint)) return 'inconclusive';
     if (outcome.kind === 'unlinkable') {
       const { message, problems } = outcome.error;
       if (this.#lacks('unlinkable-modules') || (javascript && problems.every(linksInJavaScript)))
@@ -159,12 +158,12 @@ class Rehearsal {
       });
     }
     if (outcome.kind !== 'instantiated')
-      return this.#lacks('failed-instantiation') ? 'spoilt' : step(outcome);
-    this.#instances.set(name, { module: outcome.instance, family });
+      return this.#lacks('failed-instantiation') ? 'inconclusive' : step(outcome);
+    this.#instances.set(name, { module: outcome.instance, group });
     return step({ kind: 'instantiated' });
   }
 
-  call(call: Call): CallStep | 'spoilt' | undefined {
+  call(call: Call): CallStep | 'inconclusive' | undefined {
     const { store, tracker } = this.#session;
     const instance = this.#instances.get(call.module);
     const func = instance && findExport(instance.module, call.name);
@@ -172,30 +171,30 @@ class Rehearsal {
     if (instance === undefined || func?.kind !== 'func' || type?.params.length !== call.args.length)
       return undefined;
     const args = call.args.map((argument) =>
-      passedIn({ val: valueOf(constOf(argument)), doubt: undefined }, this.#audience),
+      passedIn({ val: valueOf(constOf(argument)), taint: undefined }, this.#profile),
     );
     if (!type.params.every((t, i) => store.rules.Val_ok(store, args[i]!.val, t))) return undefined;
-    if (this.#audience.javascript && ![...type.params, ...type.results].every(crossesJavaScript))
+    if (this.#profile.javascript && ![...type.params, ...type.results].every(crossesJavaScript))
       return undefined;
     if (this.#lacks('references') && [...type.params, ...type.results].some(isRefType)) return undefined;
-    const { outcome, doubt } = this.#session.invoke(instance, func, args, fuel);
-    if (!this.#binds(outcome, doubt)) return 'spoilt';
+    const { outcome, taint } = this.#session.invoke(instance, func, args, fuel);
+    if (!this.#binds(outcome, taint)) return 'inconclusive';
     if (outcome.kind !== 'returned') return { kind: 'call', call, type, expected: outcome };
-    const results = outcome.values.map((val, i) => this.#askable({ val, doubt: tracker.results[i] }));
+    const results = outcome.values.map((val, i) => this.#askable({ val, taint: tracker.results[i] }));
     return { kind: 'call', call, type, expected: { kind: 'returned', results } };
   }
 
   /** A look at each exported global, table and memory, under the first name that it has. */
   readings(): Step[] {
-    const { javascript } = this.#audience;
+    const { javascript } = this.#profile;
     const seen = new Set<ExternAddr>();
     const steps: Step[] = [];
     for (const [module, instance] of this.#instances)
       for (const { name, addr: inst } of instance.module.exports) {
         if (inst.kind === 'func' || inst.kind === 'tag' || seen.has(inst)) continue;
         seen.add(inst);
-        const shadow = this.#session.tracker.shadow(inst, instance.family);
-        const answer = (val: Val, cell: number): Answer => this.#askable({ val, doubt: shadow?.get(cell) });
+        const shadow = this.#session.tracker.shadow(inst, instance.group);
+        const answer = (val: Val, cell: number): Answer => this.#askable({ val, taint: shadow?.get(cell) });
         const { globals, tables, mems } = instance.module;
         if (inst.kind === 'mem') {
           const open = openRanges(shadow, 0, inst.bytes.length);
@@ -236,18 +235,18 @@ const isConclusive = (step: Step): boolean =>
 /** The trial of a program. `settings` gives those of the store each time that the program is run. */
 export function expectProgram(
   program: Program,
-  audience: Audience,
+  profile: EngineProfile,
   settings: () => StoreSettings = () => ({}),
 ): Trial {
   const leftOut = new Set<NamedModule | number>();
   const parts = [...program.modules, ...program.calls.keys()];
   again: for (;;) {
-    const rehearsal = new Rehearsal(program.hosts, audience, settings());
+    const run = new OracleRun(program.hosts, profile, settings());
     const steps: Step[] = [];
     for (const part of parts) {
       if (leftOut.has(part)) continue;
-      const step = typeof part === 'number' ? rehearsal.call(program.calls[part]!) : rehearsal.module(part);
-      if (step === 'spoilt') {
+      const step = typeof part === 'number' ? run.call(program.calls[part]!) : run.module(part);
+      if (step === 'inconclusive') {
         leftOut.add(part);
         continue again;
       }
@@ -260,10 +259,10 @@ export function expectProgram(
     const conclusive = steps.filter(isConclusive).length;
     return {
       hosts: program.hosts,
-      steps: [...steps, ...rehearsal.readings()],
+      steps: [...steps, ...run.readings()],
       calls,
       conclusive,
-      growths: rehearsal.growths,
+      growths: run.growths,
     };
   }
 }

@@ -51,8 +51,8 @@ export function seen(val: Val): string {
   }
 }
 
-function sights(pattern: Pattern): string[] {
-  if (pattern.type === 'either') return pattern.alternatives.flatMap(sights);
+function appearances(pattern: Pattern): string[] {
+  if (pattern.type === 'either') return pattern.alternatives.flatMap(appearances);
   return pattern.type === 'i32' || pattern.type === 'i64' || pattern.type === 'f32' || pattern.type === 'f64'
     ? [seen(pattern)]
     : ['NaN'];
@@ -60,7 +60,7 @@ function sights(pattern: Pattern): string[] {
 
 /** Whether JavaScript may see `actual` for this answer. It cannot tell NaNs apart. */
 export function maySee(answer: Answer, actual: string | undefined): boolean {
-  if (answer.doubt === undefined) return seen(answer.val) === actual;
+  if (answer.taint === undefined) return seen(answer.val) === actual;
   const pattern = allowedPattern(answer);
-  return pattern === undefined || sights(pattern).some((sight) => sight === actual);
+  return pattern === undefined || appearances(pattern).some((appearance) => appearance === actual);
 }

@@ -18,14 +18,14 @@ import type {
   SubType,
   ValType,
 } from '../../syntax/types.js';
-import type { Site } from './build/slips.js';
-import type { Plan } from './build/plan.js';
+import type { ProgramConfig } from './build/config.js';
+import type { MutationSpec } from './build/mutations.js';
 import { otherAddr } from './build/types.js';
 import { rewrite, sizeOfSpace } from './rewrite.js';
 import type { Rewriter } from './rewrite.js';
 
 /** The changed module, or nothing if this one has no place for the change. */
-export type Edit = Site & { apply(module: Module, plan: Plan): Module | undefined };
+export type Edit = MutationSpec & { apply(module: Module, config: ProgramConfig): Module | undefined };
 
 /** Says of each place that a rewriter comes to whether it is the one to change. */
 type Chosen = (place: string) => boolean;
@@ -33,7 +33,7 @@ type Chosen = (place: string) => boolean;
 /** Changes one place. Kinds of place are equally likely, but for those of the focus, which are preferred. */
 function atOnePlace(
   module: Module,
-  { random, focus }: Plan,
+  { random, focus }: ProgramConfig,
   rewriter: (chosen: Chosen) => Rewriter,
 ): Module | undefined {
   const places: string[] = [];
@@ -50,10 +50,10 @@ function atOnePlace(
 /** Changes one instruction for which `change` has an answer, or now and then every one of its kind. */
 function changeInstr(
   module: Module,
-  plan: Plan,
+  config: ProgramConfig,
   change: (instr: Instr) => Expr | undefined,
 ): Module | undefined {
-  const everywhere = plan.random.chance(0.3);
+  const everywhere = config.random.chance(0.3);
   const rewriter = (chosen: Chosen): Rewriter => ({
     sequence: (instrs) =>
       instrs.flatMap((instr) => {
@@ -61,10 +61,10 @@ function changeInstr(
         return changed && chosen(instr.op) ? changed : instr;
       }),
   });
-  return everywhere ? rewrite(module, rewriter((op) => op === plan.focus)) : atOnePlace(module, plan, rewriter); // prettier-ignore
+  return everywhere ? rewrite(module, rewriter((op) => op === config.focus)) : atOnePlace(module, config, rewriter); // prettier-ignore
 }
 
-function nearType(t: StorageType, module: Module, { random }: Plan): StorageType {
+function nearType(t: StorageType, module: Module, { random }: ProgramConfig): StorageType {
   if (isPackType(t)) return t === 'i8' ? 'i16' : 'i8';
   if (!isRefType(t))
     return random.where(['i32', 'i64', 'f32', 'f64', refNull('func')] as const, (u) => u !== t)!;
@@ -88,7 +88,7 @@ function nearType(t: StorageType, module: Module, { random }: Plan): StorageType
   };
 }
 
-function nearImmediate(instr: Instr, module: Module, { random }: Plan): Instr | undefined {
+function nearImmediate(instr: Instr, module: Module, { random }: ProgramConfig): Instr | undefined {
   if (instr.op === 'vshuffle')
     return { ...instr, lanes: instr.lanes.with(random.below(16), random.pick([32, 255])) };
   if (instr.op === 'array.new_fixed') return { ...instr, count: instr.count === 0 ? 1 : instr.count - 1 };
@@ -107,31 +107,31 @@ function nearImmediate(instr: Instr, module: Module, { random }: Plan): Instr | 
 
 const bareRows = instructionTable.filter(({ immediates }) => immediates.length === 0);
 
-function nearInstr(instr: Instr, { random, catalogue }: Plan): Expr {
+function nearInstr(instr: Instr, { random, instructionSet }: ProgramConfig): Expr {
   const form = random.below(6);
   if (form < 2) return [];
   if (form === 2) return [instr, instr];
   if (form === 3) return [instr, { op: 'drop' }];
   if (instr.op === 'if' && form === 4) return [{ ...instr, elseBody: [] }];
   if (instr.op === 'block' && form === 4) return [{ ...instr, op: 'loop' }];
-  const row = random.pick(catalogue.rows.get(instr.op) ?? bareRows);
+  const row = random.pick(instructionSet.rows.get(instr.op) ?? bareRows);
   // A row without immediates is an instruction as it stands.
   return [(row.immediates.length === 0 ? row.fixed : { op: 'nop' }) as Instr];
 }
 
 /** Limits that are just inside or just outside what a type of this bound may have. */
-function edgeLimits({ random }: Plan, bound: bigint, allocated: boolean): Limits {
+function edgeLimits({ random }: ProgramConfig, bound: bigint, allocated: boolean): Limits {
   const max = bound < 2n ** 64n - 1n && random.chance(0.7) ? bound + 1n : bound;
   const form = random.below(allocated ? 2 : 3);
   return form === 0 ? { min: 1n, max: 0n } : form === 1 ? { min: 0n, max } : { min: max };
 }
 
-function withLimits(module: Module, plan: Plan): Module {
-  const { random } = plan;
-  const addr: AddrType = plan.has('memory64') && random.chance(0.4) ? 'i64' : 'i32';
+function withLimits(module: Module, config: ProgramConfig): Module {
+  const { random } = config;
+  const addr: AddrType = config.has('memory64') && random.chance(0.4) ? 'i64' : 'i32';
   const bits = addr === 'i32' ? 32n : 64n;
   const [isMem, allocated] = [random.chance(0.5), random.chance(0.75)];
-  const limits = edgeLimits(plan, isMem ? 2n ** (bits - 16n) : 2n ** bits - 1n, allocated);
+  const limits = edgeLimits(config, isMem ? 2n ** (bits - 16n) : 2n ** bits - 1n, allocated);
   const element = refNull('func');
   if (!allocated)
     return importing(
@@ -167,7 +167,7 @@ function withFunc(module: Module, locals: ValType[], body: Expr): Module {
 }
 
 /** Adds something that names a type that does not exist, where no other premise would notice. */
-function withUnknownType(module: Module, { random }: Plan): Module {
+function withUnknownType(module: Module, { random }: ProgramConfig): Module {
   const heap = sizeOfSpace(module, 'type') + 1;
   const t = refNull(heap);
   const [field, limits] = [{ mutable: false, type: t }, { min: 0n }];
@@ -195,7 +195,7 @@ function withUnknownType(module: Module, { random }: Plan): Module {
   return random.pick(forms)();
 }
 
-function withOddDefinition(module: Module, { random }: Plan): Module {
+function withOddDefinition(module: Module, { random }: ProgramConfig): Module {
   const x = sizeOfSpace(module, 'type');
   const struct = defining(module, [open(unit)]);
   const forms: (() => Module)[] = [
@@ -216,7 +216,7 @@ function withOddDefinition(module: Module, { random }: Plan): Module {
 }
 
 /** The list with one item changed, if it has any. */
-function changeOne<T>({ random }: Plan, items: readonly T[], change: (item: T) => T): readonly T[] {
+function changeOne<T>({ random }: ProgramConfig, items: readonly T[], change: (item: T) => T): readonly T[] {
   const i = random.below(items.length);
   return items.length === 0 ? items : items.with(i, change(items[i]!));
 }
@@ -238,11 +238,11 @@ export const edits = {
     kind: 'index',
     weight: 20,
     ops: withIndices,
-    apply: (module, plan) =>
-      atOnePlace(module, plan, (chosen) => ({
+    apply: (module, config) =>
+      atOnePlace(module, config, (chosen) => ({
         index(x, space, place) {
           if (!chosen(place)) return x;
-          const { random } = plan;
+          const { random } = config;
           const inner = space === 'local' || space === 'label' || space === 'field';
           if (random.chance(0.55)) return inner ? x + random.pick([1, 2, 9]) : sizeOfSpace(module, space);
           return x === 0 ? 1 : random.below(x);
@@ -253,18 +253,18 @@ export const edits = {
     kind: 'type',
     weight: 6,
     ops: 'any',
-    apply: (module, plan) =>
-      atOnePlace(module, plan, (chosen) => ({
-        type: (t, place) => (chosen(place) ? nearType(t, module, plan) : t),
+    apply: (module, config) =>
+      atOnePlace(module, config, (chosen) => ({
+        type: (t, place) => (chosen(place) ? nearType(t, module, config) : t),
       })),
   },
   'another immediate': {
     kind: 'immediate',
     weight: 10,
     ops: withImmediates,
-    apply: (module, plan) =>
-      changeInstr(module, plan, (instr) => {
-        const near = instr.op === plan.focus ? nearImmediate(instr, module, plan) : undefined;
+    apply: (module, config) =>
+      changeInstr(module, config, (instr) => {
+        const near = instr.op === config.focus ? nearImmediate(instr, module, config) : undefined;
         return near && [near];
       }),
   },
@@ -272,7 +272,7 @@ export const edits = {
     kind: 'instruction',
     weight: 7,
     ops: 'any',
-    apply: (module, plan) => changeInstr(module, plan, (instr) => nearInstr(instr, plan)),
+    apply: (module, config) => changeInstr(module, config, (instr) => nearInstr(instr, config)),
   },
   'limits at their bounds': { kind: 'limit', weight: 5, apply: withLimits },
   'the other address type': {
@@ -280,15 +280,15 @@ export const edits = {
     weight: 1,
     needs: 'memory64',
     ops: ['load', 'memory.copy', 'table.get', 'table.copy'],
-    apply(module, plan) {
+    apply(module, config) {
       const change = <T extends { readonly type: { readonly addr: AddrType } }>(each: T): T => ({
         ...each,
         type: { ...each.type, addr: otherAddr(each.type.addr) },
       });
       return {
         ...module,
-        mems: changeOne(plan, module.mems, change),
-        tables: changeOne(plan, module.tables, change),
+        mems: changeOne(config, module.mems, change),
+        tables: changeOne(config, module.tables, change),
       };
     },
   },
@@ -296,9 +296,9 @@ export const edits = {
     kind: 'mutability',
     weight: 1,
     ops: ['global.get', 'global.set'],
-    apply: (module, plan) => ({
+    apply: (module, config) => ({
       ...module,
-      globals: changeOne(plan, module.globals, (global) => ({ ...global, type: flipped(global.type) })),
+      globals: changeOne(config, module.globals, (global) => ({ ...global, type: flipped(global.type) })),
     }),
   },
   'an unknown type': { kind: 'definition', weight: 6, needs: 'gc', apply: withUnknownType },
@@ -308,13 +308,13 @@ export const edits = {
 /** Has one import name another export of its module, of whatever kind, or one that there is not. */
 export function redirectImport(
   module: Module,
-  plan: Plan,
+  config: ProgramConfig,
   exportsOf: (name: string) => readonly string[],
 ): Module | undefined {
   if (module.imports.length === 0) return undefined;
-  const imports = changeOne(plan, module.imports, (each) => ({
+  const imports = changeOne(config, module.imports, (each) => ({
     ...each,
-    name: plan.random.where(exportsOf(each.module), (name) => name !== each.name) ?? 'nothing',
+    name: config.random.where(exportsOf(each.module), (name) => name !== each.name) ?? 'nothing',
   }));
   return { ...module, imports };
 }

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { Plan } from './build/plan.js';
+import { ProgramConfig } from './build/config.js';
 import { buildProgram } from './build/program.js';
 import { checkGeneratorOptions } from './options.js';
 import type { GeneratorOptions } from './options.js';
@@ -16,5 +16,5 @@ export const defaultOptions: GeneratorOptions = {};
 /** The program of this seed, which is any safe integer. It validates, links and ends. */
 export function generateProgram(seed: number, options: GeneratorOptions = defaultOptions): Program {
   checkGeneratorOptions('generateProgram', options);
-  return buildProgram(new Plan(new Random(seed), options));
+  return buildProgram(new ProgramConfig(new Random(seed), options));
 }

@@ -84,7 +84,7 @@ export class Random {
 }
 
 /** Draws items in proportion to their weights. */
-export class Urn<T> {
+export class WeightedChoice<T> {
   readonly #items: T[] = [];
   readonly #bounds: number[] = [];
 

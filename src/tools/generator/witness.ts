@@ -69,7 +69,7 @@ function asserting(subject: Subject, ending: Ending | undefined): Command {
 }
 
 /** A script cannot read a table or a memory, so the module is given functions that do. */
-class Probes {
+class StateReaders {
   module: Module;
   readonly assertions: Command[] = [];
 
@@ -149,11 +149,11 @@ export function printProgram(
   const failed = new Set<string>();
   for (const { name, module } of program.modules) {
     const own = observations.filter((each) => each.module === name);
-    const probes = new Probes(module);
-    for (const each of own) if (!('ending' in each)) probes.add(each);
-    last.push(...probes.assertions);
+    const readers = new StateReaders(module);
+    for (const each of own) if (!('ending' in each)) readers.add(each);
+    last.push(...readers.assertions);
     const command = asserting(
-      moduleCommand(name, probes.module),
+      moduleCommand(name, readers.module),
       own.find((each) => each.of === 'module')?.ending,
     );
     script.push(command);

@@ -19,19 +19,19 @@ import { expand } from '../../syntax/defined-types.js';
 import { mnemonicOf } from '../../syntax/instruction-table.js';
 import { isDefType, isRefType, size } from '../../syntax/types.js';
 import type { StorageType } from '../../syntax/types.js';
-import type { Doubt } from './choices/doubt.js';
 import { allowedPattern } from './choices/patterns.js';
+import type { Taint } from './choices/taint.js';
 import type { Cause, HeapObject, Value } from './protocol.js';
 import { spellNumeric } from './spelling.js';
 
 type HeapInst = StructInst | ArrayInst | ExnInst;
 
 /** What the values of one reply are described against. */
-export interface Setting {
+export interface ReplyContext {
   /** The instance that was asked. Tags are named by their index in it. */
   readonly module: ModuleInst | undefined;
   nameOf(module: ModuleInst): string | undefined;
-  fieldDoubt(inst: HeapInst | GlobalInst, index: number): Doubt | undefined;
+  fieldTaint(inst: HeapInst | GlobalInst, index: number): Taint | undefined;
   /** How many more fields may be written. */
   room: number;
   /** Cleared when something inconclusive is written. */
@@ -44,7 +44,7 @@ const placeOf = ({ origin, func, place }: StaticState): Cause['leak'] => ({
   ...(func && place?.position !== undefined && { position: place.position }),
 });
 
-export const causeOf = ({ choice, origin, leak }: Doubt): Cause => ({
+export const causeOf = ({ choice, origin, leak }: Taint): Cause => ({
   choice,
   ...(origin && placeOf(origin)),
   ...(leak && { leak: placeOf(leak) }),
@@ -64,20 +64,20 @@ function fieldType(inst: HeapInst, index: number): StorageType | undefined {
 }
 
 export class Describer {
-  readonly #setting: Setting;
+  readonly #context: ReplyContext;
   readonly #numbers = new Map<HeapInst, number>();
 
-  constructor(setting: Setting) {
-    this.#setting = setting;
+  constructor(context: ReplyContext) {
+    this.#context = context;
   }
 
   /** What an engine may hold where vdash holds `val`, in a place of this type. */
-  value(val: FieldVal, type: StorageType | undefined, doubt?: Doubt): Value {
-    if (doubt === undefined) return this.#own(val, type);
-    const pattern = isRef(val) || isPacked(val) ? undefined : allowedPattern({ val, doubt });
+  value(val: FieldVal, type: StorageType | undefined, taint?: Taint): Value {
+    if (taint === undefined) return this.#own(val, type);
+    const pattern = isRef(val) || isPacked(val) ? undefined : allowedPattern({ val, taint });
     if (pattern !== undefined) return spellNumeric(pattern);
-    this.#setting.conclusive = false;
-    return { ...this.#own(val, type), inconclusive: causeOf(doubt) };
+    this.#context.conclusive = false;
+    return { ...this.#own(val, type), inconclusive: causeOf(taint) };
   }
 
   /** The objects that the values so far lead to. */
@@ -103,7 +103,7 @@ export class Describer {
       case 'ref.func': {
         const func = ref.addr;
         if (func.module === undefined) return { type: 'funcref' };
-        const instance = this.#setting.nameOf(func.module);
+        const instance = this.#context.nameOf(func.module);
         return { type: 'funcref', value: { index: func.index }, ...(instance !== undefined && { instance }) };
       }
       case 'ref.extern':
@@ -128,17 +128,17 @@ export class Describer {
   }
 
   #object(inst: HeapInst): HeapObject {
-    const setting = this.#setting;
+    const context = this.#context;
     const { length } = inst.fields;
-    const tag = inst.kind === 'exn' ? (setting.module?.tags.indexOf(inst.tag) ?? -1) : -1;
+    const tag = inst.kind === 'exn' ? (context.module?.tags.indexOf(inst.tag) ?? -1) : -1;
     const head: HeapObject =
       inst.kind === 'exn'
         ? { kind: 'exception', ...(tag >= 0 && { tag }), length }
         : { kind: inst.kind, type: inst.type.typeIdx, length };
-    if (length > setting.room) return head;
-    setting.room -= length;
+    if (length > context.room) return head;
+    context.room -= length;
     const fields = inst.fields.map((val, i) =>
-      this.value(val, fieldType(inst, i), setting.fieldDoubt(inst, i)),
+      this.value(val, fieldType(inst, i), context.fieldTaint(inst, i)),
     );
     return { ...head, fields };
   }

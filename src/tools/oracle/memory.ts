@@ -6,25 +6,25 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 import { pageSize } from '../../syntax/types.js';
-import type { Doubt } from './choices/doubt.js';
 import type { Shadow } from './choices/shadows.js';
+import type { Taint } from './choices/taint.js';
 
 export interface OpenRange {
   readonly offset: number;
   length: number;
   /** That of its first byte. */
-  readonly doubt: Doubt;
+  readonly taint: Taint;
 }
 
-/** The longest runs of bytes in doubt from `start` up to `end`, in order. A byte that an engine may lack is in doubt. */
+/** The longest runs of tainted bytes from `start` up to `end`, in order. A byte that an engine may lack is tainted. */
 export function openRanges(shadow: Shadow | undefined, start: number, end: number): OpenRange[] {
   const ranges: OpenRange[] = [];
   if (shadow === undefined) return ranges;
-  const add = (offset: number, upTo: number, doubt: Doubt | undefined): void => {
-    if (doubt === undefined || upTo <= offset) return;
+  const add = (offset: number, upTo: number, taint: Taint | undefined): void => {
+    if (taint === undefined || upTo <= offset) return;
     const last = ranges.at(-1);
     if (last !== undefined && last.offset + last.length === offset) last.length = upTo - last.offset;
-    else ranges.push({ offset, length: upTo - offset, doubt });
+    else ranges.push({ offset, length: upTo - offset, taint });
   };
   const { cells, rest, extent } = shadow;
   const sure = Math.max(start, Math.min(end, (extent?.least ?? Infinity) * pageSize));
@@ -35,7 +35,7 @@ export function openRanges(shadow: Shadow | undefined, start: number, end: numbe
     add(cell, (at = cell + 1), cells.get(cell));
   }
   add(at, sure, rest);
-  add(sure, end, extent?.doubt);
+  add(sure, end, extent?.taint);
   return ranges;
 }
 

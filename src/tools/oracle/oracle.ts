@@ -13,11 +13,12 @@ import type { Import } from '../../syntax/modules.js';
 import { showExternType } from '../../syntax/show.js';
 import type { ResultType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
+import { stubFor } from '../script/stubs.js';
 import { toBase64 } from './base64.js';
-import type { Family } from './choices/shadows.js';
+import type { LinkGroup } from './choices/shadows.js';
 import { sizeOf } from './choices/shadows.js';
 import { Describer, causeOf } from './describer.js';
-import type { Setting } from './describer.js';
+import type { ReplyContext } from './describer.js';
 import { fieldOf, findRange, findTarget, moduleReader, readRequest, refusing } from './lookup.js';
 import { hashOf, openRanges } from './memory.js';
 import { Refusal, version } from './protocol.js';
@@ -25,7 +26,6 @@ import type { Reply, Request, Settings, StubCall } from './protocol.js';
 import { Session, isCap } from './session.js';
 import type { Instance, Ran } from './session.js';
 import { readArgument } from './spelling.js';
-import { stubFor } from '../script/stubs.js';
 
 /** How an oracle starts, and what a `reset` goes back to for whatever it does not set. */
 export interface OracleOptions extends Settings {
@@ -67,7 +67,7 @@ export class Oracle {
   #session!: Session;
   #ready!: Body<Extract<Reply, { status: 'ready' }>>;
   /** The reply in hand. */
-  #setting!: Setting;
+  #context!: ReplyContext;
   #calls: StubCall[] = [];
   #callCount = 0;
 
@@ -157,30 +157,30 @@ export class Oracle {
   /** Begins a reply about this instance. */
   #describe(instance?: Instance): Describer {
     const { tracker } = this.#session;
-    const family: Family | undefined = instance?.family;
+    const group: LinkGroup | undefined = instance?.group;
     this.#calls = [];
     this.#callCount = 0;
-    this.#setting = {
+    this.#context = {
       module: instance?.module,
       nameOf: (module) => this.#names.get(module),
-      fieldDoubt: (inst, index) => tracker.shadow(inst, family)?.get(index),
+      fieldTaint: (inst, index) => tracker.shadow(inst, group)?.get(index),
       room: replyLimits.fields,
       conclusive: true,
     };
-    return new Describer(this.#setting);
+    return new Describer(this.#context);
   }
 
   #log({ module, name }: Import, vals: readonly Val[], params: ResultType): void {
     if (
       this.#callCount++ > this.#calls.length ||
       this.#calls.length === replyLimits.calls ||
-      vals.length > this.#setting.room
+      vals.length > this.#context.room
     )
       return;
-    this.#setting.room -= vals.length;
-    const describer = new Describer(this.#setting);
-    const doubts = this.#session.tracker.hostArguments(vals.length);
-    const args = vals.map((val, i) => describer.value(val, params[i], doubts[i]));
+    this.#context.room -= vals.length;
+    const describer = new Describer(this.#context);
+    const taints = this.#session.tracker.hostArguments(vals.length);
+    const args = vals.map((val, i) => describer.value(val, params[i], taints[i]));
     this.#calls.push({ module: clip(module), name: clip(name), args, ...describer.heap() });
   }
 
@@ -199,18 +199,18 @@ export class Oracle {
         { instances: this.#instances, ...(stubs && { otherwise }) },
         fuel,
       );
-      const { outcome, doubt, family } = ran;
+      const { outcome, taint, group } = ran;
       if (outcome.kind === 'unlinkable') {
         const message = clip(outcome.error.message);
         return {
           status: 'unlinkable',
           message,
-          conclusive: !doubt,
-          ...(doubt && { inconclusive: causeOf(doubt) }),
+          conclusive: !taint,
+          ...(taint && { inconclusive: causeOf(taint) }),
         };
       }
       if (outcome.kind !== 'instantiated') return this.#failed({ ...ran, outcome }, describer);
-      instance = { module: outcome.instance, family };
+      instance = { module: outcome.instance, group };
       const exports = outcome.instance.exports.map(({ name, addr }) => ({
         name,
         kind: addr.kind === 'mem' ? ('memory' as const) : addr.kind,
@@ -231,15 +231,15 @@ export class Oracle {
   #invoke(request: Asking<'invoke'>): Body {
     const instance = this.#find(request.instance);
     const func = findTarget(instance.module, 'func', request);
-    const args = (request.args ?? []).map((argument) => ({ val: readArgument(argument), doubt: undefined }));
+    const args = (request.args ?? []).map((argument) => ({ val: readArgument(argument), taint: undefined }));
     const describer = this.#describe(instance);
     const ran = refusing('bad-arguments', () =>
       this.#session.invoke(instance, func, args, request.fuel ?? this.#ready.fuel),
     );
-    const { outcome, doubt } = ran;
+    const { outcome, taint } = ran;
     if (outcome.kind !== 'returned') return this.#failed({ ...ran, outcome }, describer);
-    const [types, doubts] = [expandFunc(func.type)?.results, this.#session.tracker.results];
-    const results = outcome.values.map((val, i) => describer.value(val, types?.[i], doubt ?? doubts[i]));
+    const [types, taints] = [expandFunc(func.type)?.results, this.#session.tracker.results];
+    const results = outcome.values.map((val, i) => describer.value(val, types?.[i], taint ?? taints[i]));
     return { status: 'returned', results, ...describer.heap(), ...this.#account(ran) };
   }
 
@@ -257,7 +257,7 @@ export class Oracle {
         };
       }
       case 'threw': {
-        const exception = describer.value({ type: 'ref.exn', addr: outcome.exn }, undefined, ran.doubt);
+        const exception = describer.value({ type: 'ref.exn', addr: outcome.exn }, undefined, ran.taint);
         return { status: 'threw', exception, ...describer.heap(), ...this.#account(ran) };
       }
       case 'exhausted': {
@@ -271,15 +271,15 @@ export class Oracle {
 
   /** What every reply about a run ends with. Its values must have been described. */
   #account({
-    doubt,
+    taint,
     fuelUsed,
   }: Ran<unknown>): Omit<Body<Extract<Reply, { status: 'out-of-fuel' }>>, 'status'> {
     const callsOmitted = this.#callCount - this.#calls.length;
     return {
       ...(this.#calls.length > 0 && { calls: this.#calls }),
       ...(callsOmitted > 0 && { callsOmitted }),
-      conclusive: doubt === undefined && this.#setting.conclusive,
-      ...(doubt && { inconclusive: causeOf(doubt) }),
+      conclusive: taint === undefined && this.#context.conclusive,
+      ...(taint && { inconclusive: causeOf(taint) }),
       fuelUsed,
     };
   }
@@ -288,8 +288,8 @@ export class Oracle {
     const instance = this.#find(request.instance);
     const global = findTarget(instance.module, 'global', request);
     const describer = this.#describe(instance);
-    const value = describer.value(global.value, global.type.type, this.#setting.fieldDoubt(global, 0));
-    return { status: 'global', value, ...describer.heap(), conclusive: this.#setting.conclusive };
+    const value = describer.value(global.value, global.type.type, this.#context.fieldTaint(global, 0));
+    return { status: 'global', value, ...describer.heap(), conclusive: this.#context.conclusive };
   }
 
   #table(request: Asking<'table'>): Body {
@@ -297,20 +297,20 @@ export class Oracle {
     const table = findTarget(instance.module, 'table', request);
     const [start, end] = findRange(request, table.refs.length, replyLimits.elements);
     const describer = this.#describe(instance);
-    const shadow = this.#session.tracker.shadow(table, instance.family);
+    const shadow = this.#session.tracker.shadow(table, instance.group);
     const extent = shadow?.extent;
-    const doubtAt = (i: number) =>
-      extent !== undefined && i >= extent.least ? extent.doubt : shadow?.get(i);
+    const taintAt = (i: number) =>
+      extent !== undefined && i >= extent.least ? extent.taint : shadow?.get(i);
     const elements = table.refs
       .slice(start, end)
-      .map((ref, k) => describer.value(ref, table.type.element, doubtAt(start + k)));
+      .map((ref, k) => describer.value(ref, table.type.element, taintAt(start + k)));
     return {
       status: 'table',
       size: sizeOf(table),
-      ...(extent && { sizeInconclusive: causeOf(extent.doubt) }),
+      ...(extent && { sizeInconclusive: causeOf(extent.taint) }),
       elements,
       ...describer.heap(),
-      conclusive: extent === undefined && this.#setting.conclusive,
+      conclusive: extent === undefined && this.#context.conclusive,
     };
   }
 
@@ -319,18 +319,18 @@ export class Oracle {
     const mem = findTarget(instance.module, 'mem', request);
     const hashed = request.as === 'sha256';
     const [start, end] = findRange(request, mem.bytes.length, hashed ? Infinity : replyLimits.bytes);
-    const shadow = this.#session.tracker.shadow(mem, instance.family);
+    const shadow = this.#session.tracker.shadow(mem, instance.group);
     const open = openRanges(shadow, start, end);
     const extent = shadow?.extent;
     return {
       status: 'memory',
       size: sizeOf(mem),
-      ...(extent && { sizeInconclusive: causeOf(extent.doubt) }),
+      ...(extent && { sizeInconclusive: causeOf(extent.taint) }),
       ...(hashed
         ? { sha256: hashOf(mem.bytes, start, end, open) }
         : { bytes: toBase64(mem.bytes.subarray(start, end)) }),
       ...(open.length > 0 && {
-        inconclusiveBytes: open.map(({ doubt, ...range }) => ({ ...range, cause: causeOf(doubt) })),
+        inconclusiveBytes: open.map(({ taint, ...range }) => ({ ...range, cause: causeOf(taint) })),
       }),
       conclusive: extent === undefined && open.length === 0,
     };

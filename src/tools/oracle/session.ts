@@ -26,15 +26,15 @@ import type {
 import type { ExternAddr, FuncInst, ModuleInst } from '../../execution/runtime.js';
 import type { Store, StoreSettings } from '../../execution/store.js';
 import type { Import, Module } from '../../syntax/modules.js';
-import type { Doubt } from './choices/doubt.js';
 import type { Answer } from './choices/patterns.js';
-import { Family, sizeOf } from './choices/shadows.js';
+import { LinkGroup, sizeOf } from './choices/shadows.js';
+import type { Taint } from './choices/taint.js';
 import { Tracker } from './choices/tracker.js';
 import type { GrowthPolicy } from './choices/tracker.js';
 
 export interface Instance {
   readonly module: ModuleInst;
-  readonly family: Family;
+  readonly group: LinkGroup;
 }
 
 /** Where a module's imports come from: the instance with the import's module name, or else `otherwise`. */
@@ -51,9 +51,9 @@ export interface Unlinkable {
 export interface Ran<Done> {
   readonly outcome: Done | Trapped | Threw | Exhausted | OutOfFuel;
   /** Why an engine may end the run in another way, if it may. */
-  readonly doubt: Doubt | undefined;
+  readonly taint: Taint | undefined;
   readonly fuelUsed: number;
-  readonly family: Family;
+  readonly group: LinkGroup;
 }
 
 /** Whether a run was given up for the size of one thing, and not for want of stack or heap. */
@@ -95,41 +95,41 @@ export class Session {
   instantiate(module: Module, providers: Providers, fuel: number): Ran<Instantiated | Unlinkable> {
     const { store } = this;
     const imports = moduleImports(module, store);
-    const family = Family.join(
-      imports.flatMap((wanted) => providers.instances.get(wanted.module)?.family ?? []),
+    const group = LinkGroup.join(
+      imports.flatMap((wanted) => providers.instances.get(wanted.module)?.group ?? []),
     );
-    this.#begin(family, fuel);
+    this.#begin(group, fuel);
     try {
       return this.#run(
         prepareInstantiation(store, module, this.#link(module, imports, providers), { fuel }),
-        family,
+        group,
       );
     } catch (thrown) {
       if (thrown instanceof UnlinkableError)
-        return this.#ended({ kind: 'unlinkable', error: thrown }, 0, family);
+        return this.#ended({ kind: 'unlinkable', error: thrown }, 0, group);
       if (thrown instanceof Interruption && thrown.outcome.kind === 'exhausted')
-        return this.#ended<never>(thrown.outcome, 0, family);
+        return this.#ended<never>(thrown.outcome, 0, group);
       throw thrown;
     }
   }
 
-  /** Calls a function of an instance. The doubts about its results are then in `tracker.results`. */
-  invoke({ family }: Instance, func: FuncInst, args: readonly Answer[], fuel: number): Ran<Returned> {
+  /** Calls a function of an instance. The taints of its results are then in `tracker.results`. */
+  invoke({ group }: Instance, func: FuncInst, args: readonly Answer[], fuel: number): Ran<Returned> {
     const run = prepareInvocation(
       this.store,
       func,
       args.map(({ val }) => val),
       { fuel },
     );
-    this.#begin(family, fuel, args);
-    return this.#run(run, family);
+    this.#begin(group, fuel, args);
+    return this.#run(run, group);
   }
 
-  #begin(family: Family, fuel: number, args: readonly Answer[] = []): void {
+  #begin(group: LinkGroup, fuel: number, args: readonly Answer[] = []): void {
     const { tracker, store } = this;
     tracker.begin(
-      family,
-      args.map(({ doubt }) => doubt),
+      group,
+      args.map(({ taint }) => taint),
     );
     tracker.fields = fuel + 4 * Math.max(store.caps.arrayLength, store.caps.tableSize);
     tracker.pages = 1024 + 4 * store.caps.memoryPages;
@@ -144,8 +144,8 @@ export class Session {
     const externs: ExternAddr[] = [];
     const problems: LinkProblem[] = [];
     for (const [i, { extern, problem }] of linker.check(module).entries()) {
-      const doubt = extern && this.#sizeDoubt(imports[i]!, extern);
-      if (doubt !== undefined) this.tracker.diverge(doubt);
+      const taint = extern && this.#sizeTaint(imports[i]!, extern);
+      if (taint !== undefined) this.tracker.diverge(taint);
       const given =
         extern === undefined ? otherwise?.(imports[i]!) : problem === undefined ? extern : undefined;
       if (given !== undefined) externs.push(given);
@@ -155,31 +155,31 @@ export class Session {
     return externs;
   }
 
-  /** The doubt about whether a memory or a table is as large as an import asks. */
-  #sizeDoubt({ type }: Import, extern: ExternAddr): Doubt | undefined {
+  /** The taint on whether a memory or a table is as large as an import asks. */
+  #sizeTaint({ type }: Import, extern: ExternAddr): Taint | undefined {
     const extent = this.tracker.shadow(extern)?.extent;
     if (extent === undefined || (type.kind !== 'mem' && type.kind !== 'table')) return undefined;
     const { min } = type.type.limits;
-    return extent.least < min && min <= extent.most ? extent.doubt : undefined;
+    return extent.least < min && min <= extent.most ? extent.taint : undefined;
   }
 
-  #run<Done extends Instantiated | Returned>(run: Resumable<Done>, family: Family): Ran<Done> {
+  #run<Done extends Instantiated | Returned>(run: Resumable<Done>, group: LinkGroup): Ran<Done> {
     const outcome = run.resume();
     if (outcome.kind === 'stuck' || outcome.kind === 'halted' || outcome.kind === 'suspended')
       throw new Error(
         `a valid module's run ended as ${outcome.kind}${'message' in outcome ? `: ${outcome.message}` : ''}`,
       );
-    return this.#ended<Done>(outcome, run.fuelUsed, family);
+    return this.#ended<Done>(outcome, run.fuelUsed, group);
   }
 
   /** Where vdash gives up, an engine may go on. */
   #ended<Done extends { readonly kind: 'instantiated' | 'returned' | 'unlinkable' }>(
     outcome: Ran<Done>['outcome'],
     fuelUsed: number,
-    family: Family,
+    group: LinkGroup,
   ): Ran<Done> {
     if (outcome.kind === 'out-of-fuel') this.tracker.diverge({ choice: 'fuel' });
     if (outcome.kind === 'exhausted') this.tracker.diverge({ choice: isCap(outcome) ? 'cap' : 'exhaustion' });
-    return { outcome, doubt: this.tracker.diverged, fuelUsed, family };
+    return { outcome, taint: this.tracker.diverged, fuelUsed, group };
   }
 }

@@ -57,12 +57,12 @@ function follow(program: Program, settings: RunSettings, hear: (event: unknown) 
   for (const seen of observeProgram(program, { ...settings, observer })) hear(showObservation(seen));
 }
 
-/** Runs a program by both books, and calls `parted` at the moment when the amended run first departs from the standard's. */
-export function whereRunsPart(
+/** Runs a program by both books, and calls `diverged` at the moment when the amended run first departs from the standard's. */
+export function findDivergence(
   program: Program,
   rules: RuleBook,
   settings: RunSettings,
-  parted: () => void,
+  diverged: () => void,
 ): void {
   const standard: unknown[] = [];
   follow(program, { ...settings, rules: standardRules }, (event) => standard.push(event));
@@ -70,6 +70,6 @@ export function whereRunsPart(
   follow(program, { ...settings, rules }, (event) => {
     if (next === undefined || alike(event, standard[next++])) return;
     next = undefined;
-    parted();
+    diverged();
   });
 }

@@ -15,15 +15,15 @@ import { showFinding } from '../soundness/findings.js';
 import type { Unsound } from '../soundness/findings.js';
 import { witnessFor } from '../soundness/witness.js';
 import type { Witness } from '../soundness/witness.js';
+import { lastSteps, divergenceOf } from './divergence.js';
+import type { Divergence } from './divergence.js';
 import { growthApart } from './growth.js';
 import { leastDisagreement, showDisagreement } from './interfaces.js';
-import { lastSteps, partingOf } from './parting.js';
-import type { Parting } from './parting.js';
-import type { FindingKind, Lead } from './probe.js';
 import { record } from './recording.js';
+import type { FindingKind, RawFinding } from './trial.js';
 
 /** A program in which a trial has found something, and the caps under which it ran. */
-export interface Found extends Lead {
+export interface Found extends RawFinding {
   readonly program: Program;
   readonly caps: RunSettings['caps'];
 }
@@ -34,7 +34,7 @@ export interface Evidence {
   /** A .wast script. */
   readonly witness: string;
   /** Where the books first disagree on the witness. */
-  readonly derivations: Parting | null;
+  readonly derivations: Divergence | null;
   /** Where it is unsound: the theorem that fails, and the steps that lead there. */
   readonly violation: Unsound['violation'] | null;
   readonly steps: readonly DerivationRow[];
@@ -50,8 +50,8 @@ function ofRun({ program, finding, script }: Witness, rules: RuleBook, caps: Fou
   const unsound = finding.kind === 'unsound';
   const [standard, amended] = [record(program, { caps }), record(program, { rules, caps }, unsound)];
   const entries = amendedEntries(rules);
-  const at = (i: number): Parting | undefined =>
-    partingOf(standard.parts[i] ?? [], amended.parts[i] ?? [], entries);
+  const at = (i: number): Divergence | undefined =>
+    divergenceOf(standard.parts[i] ?? [], amended.parts[i] ?? [], entries);
   const earlier = Array.from({ length: finding.before.length + 1 }, (_, i) => i);
   // A refusal is explained where it happens; anything else may have its cause in an earlier module or call.
   const order = finding.kind.startsWith('newly') ? earlier.reverse() : earlier;
@@ -59,7 +59,7 @@ function ofRun({ program, finding, script }: Witness, rules: RuleBook, caps: Fou
     kind: finding.kind,
     summary: showFinding(finding),
     witness: script,
-    derivations: order.map(at).find((parting) => parting !== undefined) ?? null,
+    derivations: order.map(at).find((divergence) => divergence !== undefined) ?? null,
     violation: unsound ? finding.violation : null,
     steps: unsound ? lastSteps(amended.parts[finding.before.length] ?? []) : [],
     open: finding.kind === 'another result' && standard.open,

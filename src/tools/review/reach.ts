@@ -10,7 +10,7 @@ import { isRule } from '../amendments/rule.js';
 import type { Rule } from '../amendments/rule.js';
 import type { Program } from '../generator/program.js';
 import type { RunSettings } from '../generator/run.js';
-import { alike, hasEffects, whereRunsPart } from './answers.js';
+import { alike, hasEffects, findDivergence } from './answers.js';
 
 /** By the entry's name. One that was not reached is left out. */
 export type Uses = Record<string, number>;
@@ -85,7 +85,7 @@ export function metered(rules: RuleBook): Meter {
       const [taken, used] = [uses, Object.keys(uses).find(hasEffects)];
       if (used !== undefined && otherwise.size === 0) {
         [aside, latest] = [true, used];
-        whereRunsPart(program, book, settings, () => otherwise.add(latest!));
+        findDivergence(program, book, settings, () => otherwise.add(latest!));
         aside = false;
       }
       const reach = { uses: taken, otherwise: [...otherwise] };

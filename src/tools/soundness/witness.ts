@@ -24,7 +24,7 @@ export interface Witness {
 }
 
 /** Of a memory, only the first word that differs is worth a line. */
-function parting({ standard, amended }: Difference): Observation {
+function differingPart({ standard, amended }: Difference): Observation {
   if (standard.of !== 'memory' || amended.of !== 'memory') return standard;
   const [ours, theirs] = [new Map(standard.words), new Map(amended.words)];
   const at = [...ours.keys(), ...theirs.keys()].find((each) => ours.get(each) !== theirs.get(each));
@@ -34,7 +34,7 @@ function parting({ standard, amended }: Difference): Observation {
 
 function scriptOf(program: Program, finding: Finding): string {
   const endings = finding.before.filter((each) => 'ending' in each);
-  return printProgram(program, finding.kind === 'unsound' ? endings : [...endings, parting(finding)]);
+  return printProgram(program, finding.kind === 'unsound' ? endings : [...endings, differingPart(finding)]);
 }
 
 /** Shrinking runs many programs, so it is given this many times as long as one is. */

@@ -58,7 +58,7 @@ function problemOf(tag: Tag, items: readonly LedgerItem[]): string | undefined {
   return undefined;
 }
 
-/** Names in the style of the standard's judgments, so that a slip in the judgment's own name is caught too. */
+/** Names in the style of the standard's judgments, so that a typo in the judgment's own name is caught too. */
 const JUDGMENT = /^(?:[A-Z][a-z]+_(?:ok|sub|const)\w*|(?:Step|Extend|Expand|Eval)_\w+)$/;
 
 function literalGaps({ ledger, entries }: RuleIndex, literals: readonly Literal[]): Gap[] {

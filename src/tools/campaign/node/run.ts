@@ -9,7 +9,7 @@ import { programSeed } from '../../generator/random.js';
 import { indexOf, shareOf } from '../effort.js';
 import type { Effort } from '../effort.js';
 import { serve } from '../task.js';
-import type { Batch, Harvest, MakeTask, Server, Stop } from '../task.js';
+import type { Batch, BatchResult, MakeTask, Server, Stop } from '../task.js';
 import { interruption, whenInterrupted } from './interruption.js';
 import { Progress } from './progress.js';
 
@@ -27,7 +27,7 @@ export interface Campaign<Setup, Result> {
   status?(): string;
 }
 
-export interface Spent {
+export interface CampaignSummary {
   /** The programs whose results were heard. */
   readonly programs: number;
   readonly seconds: number;
@@ -67,7 +67,9 @@ async function rethrow<Setup, Result>(
   throw thrown ? thrown.error : error;
 }
 
-export async function runCampaign<Setup, Result>(campaign: Campaign<Setup, Result>): Promise<Spent> {
+export async function runCampaign<Setup, Result>(
+  campaign: Campaign<Setup, Result>,
+): Promise<CampaignSummary> {
   const { effort, setup, makeTask } = campaign;
   const { seed } = effort;
   const [total, started] = [shareOf(effort), Date.now()];
@@ -78,14 +80,14 @@ export async function runCampaign<Setup, Result>(campaign: Campaign<Setup, Resul
   const server = here ? serve(makeTask) : await pool<Setup, Result>(campaign.worker, threads);
   const stop = new Int32Array(new SharedArrayBuffer(4));
   const progress = new Progress(total, effort.time);
-  const waiting: { batch: Batch<Setup>; harvest?: Harvest<Result> }[] = [];
+  const waiting: { batch: Batch<Setup>; done?: BatchResult<Result> }[] = [];
   let failed: { batch: Batch<Setup>; error: unknown } | undefined;
   let cut: Stop | undefined;
   let [sent, programs] = [0, 0];
   const stopped = (): boolean => Atomics.load(stop, 0) !== 0;
 
-  function hear({ indices, ...rest }: Batch<Setup>, harvest: Harvest<Result>): void {
-    const { results, thrown } = harvest;
+  function hear({ indices, ...rest }: Batch<Setup>, done: BatchResult<Result>): void {
+    const { results, thrown } = done;
     for (const [i, result] of results.entries()) {
       programs++;
       const verdict = campaign.onResult(result, indices[i]!, programSeed(seed, indices[i]!));
@@ -93,7 +95,7 @@ export async function runCampaign<Setup, Result>(campaign: Campaign<Setup, Resul
     }
     const next = indices.slice(results.length, results.length + 1);
     failed = thrown && { batch: { ...rest, indices: next }, ...thrown };
-    cut = harvest.stopped;
+    cut = done.stopped;
     if (failed ?? cut) Atomics.store(stop, 0, 1);
   }
 
@@ -104,14 +106,14 @@ export async function runCampaign<Setup, Result>(campaign: Campaign<Setup, Resul
       const entry: (typeof waiting)[number] = { batch: { setup, seed, indices, deadline, stop } };
       waiting.push(entry);
       const before = Date.now();
-      const harvest = await server.run(entry.batch);
+      const done = await server.run(entry.batch);
       // A terminal's signal reaches an engine's process too, and its death is no finding.
       if (!here && (await interruption())) return;
-      entry.harvest = harvest;
+      entry.done = done;
       size = Date.now() - before < batchMilliseconds ? size + Math.ceil(size / 2) : Math.ceil(size / 2);
-      for (let next = waiting[0]; next?.harvest && !stopped(); next = waiting[0]) {
+      for (let next = waiting[0]; next?.done && !stopped(); next = waiting[0]) {
         waiting.shift();
-        hear(next.batch, next.harvest);
+        hear(next.batch, next.done);
       }
       if (campaign.status) progress.show(programs, () => campaign.status!());
       if (await interruption()) return;
@@ -121,7 +123,7 @@ export async function runCampaign<Setup, Result>(campaign: Campaign<Setup, Resul
   try {
     await Promise.race([Promise.all(Array.from({ length: threads }, feed)), interrupted]);
     // After a signal, these are the batches that were done and waited for an earlier one.
-    for (const { batch, harvest } of waiting) if (harvest && !stopped()) hear(batch, harvest);
+    for (const { batch, done } of waiting) if (done && !stopped()) hear(batch, done);
   } finally {
     Atomics.store(stop, 0, 1);
     progress.clear();

@@ -17,7 +17,7 @@ interface Operand {
   /** For the result of a comparison: the same as a boolean. */
   readonly test?: string | undefined;
   /** For a float that has just been loaded: the statement that gives a NaN its bits. */
-  readonly mending?: number;
+  readonly nanFixup?: number;
 }
 
 /** A longer word is evaluated at once, which bounds how deep expressions nest. */
@@ -150,14 +150,14 @@ export class Emitter {
   }
 
   /** Pushes a float that is exact only after `statement`. */
-  pushMended(word: string, statement: string): void {
-    this.#stack.push({ words: [word], mending: this.#statements.push(statement) - 1 });
+  pushWithNanFixup(word: string, statement: string): void {
+    this.#stack.push({ words: [word], nanFixup: this.#statements.push(statement) - 1 });
   }
 
   /** Says that the two operands on top go into an operator to which one NaN is like another. */
   forgetNans(): void {
-    for (const { mending } of this.#stack.slice(-2))
-      if (mending !== undefined) this.#statements[mending] = '';
+    for (const { nanFixup } of this.#stack.slice(-2))
+      if (nanFixup !== undefined) this.#statements[nanFixup] = '';
   }
 
   pushAll(operands: readonly Words[]): void {

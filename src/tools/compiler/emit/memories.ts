@@ -45,7 +45,10 @@ function load(e: Emitter, instr: InstrOf<'load'>): void {
   const [ea, v] = [popTarget(e, instr, isFloat || bits === 64), view(e, instr.mem)];
   if (isFloat) {
     const z = e.hold(`${v}.getFloat${bits}(${ea()},true)`);
-    return e.pushMended(z, `if(${z}!==${z})${z}=${e.call(bits === 32 ? 'readF32' : 'readF64', v, ea())};`);
+    return e.pushWithNanFixup(
+      z,
+      `if(${z}!==${z})${z}=${e.call(bits === 32 ? 'readF32' : 'readF64', v, ea())};`,
+    );
   }
   const high = bits === 64 ? e.hold(getInt(v, 32, 's', ea(4))) : '0';
   const low = e.hold(getInt(v, Math.min(bits, 32), sx, ea()));

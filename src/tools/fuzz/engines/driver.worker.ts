@@ -7,7 +7,7 @@
 import { Buffer } from 'node:buffer';
 import { readSync, writeSync } from 'node:fs';
 import process from 'node:process';
-import type { Job, Marker, Report, Sighting, Task } from './jobs.js';
+import type { Job, Marker, Report, TaskResult, Task } from './jobs.js';
 
 type Api = typeof WebAssembly;
 type Exports = Record<string, unknown>;
@@ -75,7 +75,7 @@ function stretchesOf(buffer: ArrayBufferLike): [number, string][] {
   return stretches;
 }
 
-function failure(api: Api, error: unknown): Sighting {
+function failure(api: Api, error: unknown): TaskResult {
   const is = (name: string): boolean => {
     const kind: unknown = Reflect.get(api, name);
     return typeof kind === 'function' && error instanceof kind;
@@ -117,7 +117,7 @@ class Stage {
     );
   }
 
-  #instantiate(name: string, bytes: Uint8Array<ArrayBuffer>, expect: string): Sighting {
+  #instantiate(name: string, bytes: Uint8Array<ArrayBuffer>, expect: string): TaskResult {
     const api = this.#api;
     const valid = api.validate(bytes);
     if (valid && expect === 'invalid')
@@ -132,7 +132,7 @@ class Stage {
     return { end: 'instantiated' };
   }
 
-  perform(task: Task): Sighting {
+  perform(task: Task): TaskResult {
     if (task.op === 'module')
       return this.#instantiate(task.module, new Uint8Array(Buffer.from(task.wasm, 'base64')), task.expect);
     // vdash has found an export of this kind. If the engine has none, using it throws.
@@ -164,21 +164,21 @@ class Stage {
 
 function work(api: Api, { host, tasks, eager }: Job): void {
   const stage = new Stage(api);
-  const sightings: Sighting[] = [];
+  const results: TaskResult[] = [];
   for (const task of tasks) {
-    let sighting: Sighting;
+    let result: TaskResult;
     try {
       if (task === tasks[0] && host !== undefined) stage.host(host);
-      sighting = stage.perform(task);
+      result = stage.perform(task);
     } catch (error) {
-      sighting = failure(api, error);
+      result = failure(api, error);
     }
-    if (eager) report({ sightings: [sighting], done: false });
-    else sightings.push(sighting);
-    const trapsInItsOwnWay = sighting.end === 'error' && 'expect' in task && task.expect === 'trapped';
-    if ('expect' in task && sighting.end !== task.expect && !trapsInItsOwnWay) break;
+    if (eager) report({ results: [result], done: false });
+    else results.push(result);
+    const trapsInItsOwnWay = result.end === 'error' && 'expect' in task && task.expect === 'trapped';
+    if ('expect' in task && result.end !== task.expect && !trapsInItsOwnWay) break;
   }
-  report({ sightings, done: true });
+  report({ results, done: true });
 }
 
 async function load(specifier: string | undefined): Promise<Api> {

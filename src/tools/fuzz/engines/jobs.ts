@@ -42,7 +42,7 @@ export interface Job {
   readonly eager: boolean;
 }
 
-export interface Sighting {
+export interface TaskResult {
   readonly end:
     | 'instantiated'
     | 'returned'
@@ -64,4 +64,4 @@ export interface Sighting {
 export type Report =
   | { readonly ready: true }
   | { readonly unusable: string }
-  | { readonly sightings: readonly Sighting[]; readonly done: boolean };
+  | { readonly results: readonly TaskResult[]; readonly done: boolean };

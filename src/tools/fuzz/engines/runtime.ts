@@ -8,15 +8,15 @@ import { fileURLToPath } from 'node:url';
 import { UsageError } from '../../../execution/errors.js';
 import type { CheckOptions, Engine, Mismatch, Trial } from '../trial.js';
 import { Child, showEnding, within } from './child.js';
-import type { Job, Marker, Report, Sighting } from './jobs.js';
-import { firstMismatch, jobOf } from './sightings.js';
+import type { Job, Marker, Report, TaskResult } from './jobs.js';
+import { firstMismatch, jobOf } from './results.js';
 
 const marker: Marker = 'vdash-driver ';
 /** An engine has this long to start, or its timeout if that is longer. */
 const startTime = 60_000;
 
 interface Result {
-  readonly sightings: readonly Sighting[];
+  readonly results: readonly TaskResult[];
   /** How the job ended, if the driver did not finish it. */
   readonly breakdown?: { readonly kind: 'crash' | 'hang'; readonly actual: string };
 }
@@ -63,20 +63,20 @@ class Driver {
   }
 
   async run(job: Job, timeout: number): Promise<Result> {
-    const sightings: Sighting[] = [];
-    if (this.#ended !== undefined) return { sightings, breakdown: this.#ended };
+    const results: TaskResult[] = [];
+    if (this.#ended !== undefined) return { results, breakdown: this.#ended };
     const finished = new Promise<Result>((resolve) => {
-      this.#onEnd = (breakdown) => resolve({ sightings, breakdown });
+      this.#onEnd = (breakdown) => resolve({ results, breakdown });
       this.#listener = (report) => {
-        if (!('sightings' in report)) return;
-        sightings.push(...report.sightings);
-        if (report.done) resolve({ sightings });
+        if (!('results' in report)) return;
+        results.push(...report.results);
+        if (report.done) resolve({ results });
       };
     });
     this.#child.process.stdin.write(`${JSON.stringify(job)}\n`);
     return (
       (await within(timeout, finished)) ?? {
-        sightings,
+        results,
         breakdown: { kind: 'hang', actual: `no answer in ${timeout / 1000} s` },
       }
     );
@@ -121,18 +121,18 @@ export class RuntimeEngine implements Engine {
       result = await this.#run({ ...job, eager: true }, this.#timeout);
       if (result.breakdown?.kind !== first.kind) onIncident?.(first);
     }
-    const { sightings, breakdown } = result;
-    const mismatch = firstMismatch(trial, sightings);
+    const { results, breakdown } = result;
+    const mismatch = firstMismatch(trial, results);
     if (mismatch === 'exhausted') {
       onIncident?.({
         kind: 'exhausted',
-        actual: sightings.find(({ end }) => end === mismatch)?.message ?? '',
+        actual: results.find(({ end }) => end === mismatch)?.message ?? '',
       });
       return void this.close();
     }
     return (
       mismatch ??
-      (breakdown && { ...breakdown, step: Math.max(0, Math.min(sightings.length, trial.steps.length - 1)) })
+      (breakdown && { ...breakdown, step: Math.max(0, Math.min(results.length, trial.steps.length - 1)) })
     );
   }
 

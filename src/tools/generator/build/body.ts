@@ -9,20 +9,20 @@ import type { BlockType, Catch, Instr, Op } from '../../../syntax/instructions.j
 import type { AddrType, FuncType, ResultType, ValType } from '../../../syntax/types.js';
 import { i32, i64 } from '../../../syntax/values.js';
 import type { Random } from '../random.js';
+import type { ProgramConfig } from './config.js';
 import { Rank } from './entities.js';
 import type { ModuleBuilder } from './module.js';
-import type { Plan } from './plan.js';
 import { otherAddr } from './types.js';
 import type { Types } from './types.js';
 import { useValue } from './uses.js';
-import { makeMisfit, makeValue } from './values.js';
+import { makeMistyped, makeValue } from './values.js';
 
 /** What a branch to a label carries; nothing, where no branch but the one that it was made for may go. */
 type Label = ResultType | undefined;
 
 export class Body {
   readonly m: ModuleBuilder;
-  readonly plan: Plan;
+  readonly config: ProgramConfig;
   readonly random: Random;
   readonly types: Types;
   /** Absent in a constant expression. */
@@ -40,14 +40,14 @@ export class Body {
   /** How many statements enclose this place. */
   nesting = 0;
   /** Whether the next instruction that can trap is to be given operands that make it. */
-  daring = false;
+  trapNext = false;
   /** In a constant expression: whether the module's own globals are out of reach. */
   importsOnly = false;
   readonly #scratch = new Map<ValType, number>();
 
   constructor(m: ModuleBuilder, type?: FuncType, rank: Rank = Rank.leaf) {
     this.m = m;
-    this.plan = m.plan;
+    this.config = m.config;
     this.random = m.random;
     this.types = m.types;
     this.type = type;
@@ -87,21 +87,21 @@ export class Body {
   }
 
   /** Whether to go for a trap here. Ask before making the operands. */
-  dares(): boolean {
-    const { daring } = this;
-    this.daring = false;
-    return daring || (this.plan.size >= 0.5 && this.random.chance(0.003));
+  wantsTrap(): boolean {
+    const { trapNext } = this;
+    this.trapNext = false;
+    return trapNext || (this.config.size >= 0.5 && this.random.chance(0.003));
   }
 
-  /** The constant `n`. Unless `operand` is false, it is a place for a slip. */
+  /** The constant `n`. Unless `operand` is false, it is a place for a mutation. */
   integer(at: AddrType, n: number | bigint, operand = true): void {
-    const type = operand && this.plan.slips('operand of another type') ? otherAddr(at) : at;
+    const type = operand && this.config.mutates('operand of another type') ? otherAddr(at) : at;
     this.emit({ op: 'const', ...(type === 'i32' ? i32(Number(n)) : i64(BigInt(n))) });
   }
 
   /** Code that leaves one value of type `t`. */
   value(t: ValType): void {
-    if (this.plan.slips('operand of another type')) makeMisfit(this, this.types.notBelow(t), t);
+    if (this.config.mutates('operand of another type')) makeMistyped(this, this.types.notBelow(t), t);
     else makeValue(this, t);
   }
 
@@ -122,26 +122,26 @@ export class Body {
 
   /** Consumes values of these types: each is used, or kept for later code, or both. */
   consume(given: ResultType): void {
-    const slips =
-      given.length > 0 && this.nesting === 1 && this.plan.slips('result taken at another type', 0.8);
-    const i = slips ? this.random.below(given.length) : -1;
-    const ts = slips ? given.with(i, this.types.notAbove(given[i]!)) : given;
+    const mutates =
+      given.length > 0 && this.nesting === 1 && this.config.mutates('result taken at another type', 0.8);
+    const i = mutates ? this.random.below(given.length) : -1;
+    const ts = mutates ? given.with(i, this.types.notAbove(given[i]!)) : given;
     for (const t of ts.toReversed()) {
-      const keeps = this.plan.size >= 0.5 && this.random.chance(0.3);
+      const keeps = this.config.size >= 0.5 && this.random.chance(0.3);
       if (keeps) this.live.push(this.hold(t));
       else this.use(t);
     }
   }
 
   /** Code around one instruction of this kind that leaves the stack as it was. */
-  statement(op: Op = this.plan.someOp()): void {
-    const { plan, random, budget } = this;
-    const row = random.pick(plan.catalogue.rows.get(op) ?? plan.catalogue.rows.get('nop')!);
+  statement(op: Op = this.config.someOp()): void {
+    const { config, random, budget } = this;
+    const row = random.pick(config.instructionSet.rows.get(op) ?? config.instructionSet.rows.get('nop')!);
     this.nesting++;
-    this.budget = plan.size < 0.5 || this.nesting > 2 ? 0 : random.below(4);
-    if (plan.catalogue.weight(op) > 1) this.daring ||= random.chance(0.2);
+    this.budget = config.size < 0.5 || this.nesting > 2 ? 0 : random.below(4);
+    if (config.instructionSet.weight(op) > 1) this.trapNext ||= random.chance(0.2);
     const results = this.m.make(this, row);
-    this.daring = false;
+    this.trapNext = false;
     this.consume(results);
     this.budget = budget;
     this.nesting--;
@@ -149,7 +149,8 @@ export class Body {
 
   /** A few statements inside another, fewer the deeper it is. */
   filler(): void {
-    if (this.plan.size >= 0.5 && this.nesting < 4 && this.random.chance(0.6 / this.nesting)) this.statement();
+    if (this.config.size >= 0.5 && this.nesting < 4 && this.random.chance(0.6 / this.nesting))
+      this.statement();
   }
 
   /** Statements, and then the function's results. */
@@ -158,7 +159,7 @@ export class Body {
     for (const [x, t] of params.entries()) {
       if (!this.random.chance(0.6)) continue;
       this.get(x);
-      this.use(t, this.plan.size < 0.5 ? 1 : 0);
+      this.use(t, this.config.size < 0.5 ? 1 : 0);
     }
     for (let n = statements; n > 0; n--) this.statement();
     this.budget = statements > 0 ? 2 : 0;
@@ -167,7 +168,7 @@ export class Body {
 
   blockType(params: ResultType, results: ResultType): BlockType {
     const short = params.length === 0 && results.length <= 1;
-    if (short && !(this.plan.has('multi-value') && this.random.chance(0.05))) return results[0] ?? null;
+    if (short && !(this.config.has('multi-value') && this.random.chance(0.05))) return results[0] ?? null;
     return this.types.signature(params, results);
   }
 
@@ -224,8 +225,8 @@ export class Body {
       callee.rank = this.rank;
       callee.nesting = this.nesting + 1;
       callee.budget = Math.min(this.budget, 1);
-      callee.daring = this.daring;
-      this.daring = false;
+      callee.trapNext = this.trapNext;
+      this.trapNext = false;
       write(callee);
     });
     this.emit({ op: 'call', func });

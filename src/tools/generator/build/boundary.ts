@@ -12,13 +12,13 @@ import type { Types } from './types.js';
 
 /** Whether the embedder can be shown a value of this type. JavaScript refuses vectors and exceptions. */
 export function visible(types: Types, t: ValType): boolean {
-  return !types.plan.javascript || (isRefType(t) ? types.top(t.heap) !== 'exn' : t !== 'v128');
+  return !types.config.javascript || (isRefType(t) ? types.top(t.heap) !== 'exn' : t !== 'v128');
 }
 
 /** A type for which the embedder has values of its own. */
 export function somePassable(types: Types): ValType {
-  const { plan, random } = types;
-  const reference = plan.has('reference-types') && random.chance(0.3);
+  const { config, random } = types;
+  const reference = config.has('reference-types') && random.chance(0.3);
   const t = reference
     ? refNull(random.chance(0.6) ? 'extern' : types.top(types.someHeap()))
     : types.somePlain();
@@ -29,7 +29,7 @@ function someConstant(types: Types, t: ValType): Constant {
   if (isRefType(t)) return { type: 'null', heap: types.top(t.heap) as AbsHeapType }; // Every top is abstract.
   const c = someNumber(types.random, t === 'bot' ? 'i32' : t);
   // JavaScript does not keep the bits of a NaN.
-  const lost = types.plan.javascript && (c.type === 'f32' || c.type === 'f64') && Number.isNaN(+c.value);
+  const lost = types.config.javascript && (c.type === 'f32' || c.type === 'f64') && Number.isNaN(+c.value);
   return lost ? (c.type === 'f32' ? f32 : f64)(-0) : c;
 }
 
@@ -39,14 +39,14 @@ export function someArgument(types: Types, t: ValType): Argument {
 }
 
 export function someHost(types: Types, name: string): HostFunction {
-  const { plan, random } = types;
+  const { config, random } = types;
   const params = random.list(0, 3, () => somePassable(types));
   const results = types
     .someResults()
     .map(() => (params.length > 0 && random.chance(0.5) ? random.pick(params) : somePassable(types)));
   const returns = results.map((t): HostFunction['returns'][number] => {
     const index = random.indexWhere(params, (param) => types.matches(param, t));
-    const lossy = plan.javascript && (t === 'f32' || t === 'f64');
+    const lossy = config.javascript && (t === 'f32' || t === 'f64');
     return index === undefined || lossy ? someConstant(types, t) : { type: 'param', index };
   });
   return { name, params, results, returns };

@@ -33,29 +33,29 @@ export function storageNotBelow(types: Types, zt: StorageType, before?: TypeIdx)
 }
 
 function subField(types: Types, ft: FieldType, x: TypeIdx): FieldType {
-  const { plan } = types;
+  const { config } = types;
   const { mutable, type } = ft;
-  if (plan.slips('subtype that differs in mutability', 0.7)) return { mutable: !mutable, type };
-  if (plan.slips('subtype with a wider field', 0.6)) {
+  if (config.mutates('subtype that differs in mutability', 0.7)) return { mutable: !mutable, type };
+  if (config.mutates('subtype with a wider field', 0.6)) {
     const wider = types.wider(type);
     return { mutable, type: types.matches(wider, type) ? storageNotBelow(types, type, x) : wider };
   }
   const narrower = types.narrower(type, x);
-  if (!mutable || (!types.matches(type, narrower) && plan.slips('subtype with a narrower mutable field')))
+  if (!mutable || (!types.matches(type, narrower) && config.mutates('subtype with a narrower mutable field')))
     return { mutable, type: narrower };
   return ft;
 }
 
 /** A function type that takes at least what `ft` takes, and returns no more than it does. */
 export function subFunc(types: Types, ft: FuncType): FuncType {
-  const { plan, random } = types;
+  const { config, random } = types;
   const params = ft.params.map((t) =>
-    plan.slips('subtype with a narrower parameter', 0.7) ? types.notAbove(t) : types.wider(t),
+    config.mutates('subtype with a narrower parameter', 0.7) ? types.notAbove(t) : types.wider(t),
   );
   const results = ft.results.map((t) =>
-    plan.slips('subtype with a wider result', 0.7) ? types.notBelow(t) : types.narrower(t),
+    config.mutates('subtype with a wider result', 0.7) ? types.notBelow(t) : types.narrower(t),
   );
-  if (plan.slips('subtype of another arity')) {
+  if (config.mutates('subtype of another arity')) {
     const list: ValType[] = random.chance(0.5) ? params : results;
     if (list.length > 0 && random.chance(0.5)) list.pop();
     else list.push(types.someValue());
@@ -67,23 +67,23 @@ function subComp(types: Types, comp: CompType, x: TypeIdx): CompType {
   if (comp.kind === 'func') return subFunc(types, comp);
   if (comp.kind === 'array') return { kind: 'array', element: subField(types, comp.element, x) };
   const fields = comp.fields.map((ft) => subField(types, ft, x));
-  if (fields.length > 0 && types.plan.slips('subtype that lacks a field')) fields.pop();
+  if (fields.length > 0 && types.config.mutates('subtype that lacks a field')) fields.pop();
   else fields.push(...types.random.list(0, 2, () => someField(types, x)));
   return { kind: 'struct', fields };
 }
 
 /** Declares one member of a group: whether it is final, and which type it extends. */
 function declareMember(types: Types): void {
-  const { plan, random, defined } = types;
+  const { config, random, defined } = types;
   const x = defined.length;
-  const planned = plan.slip;
+  const pending = config.mutation;
   let parent = random.chance(0.6) ? random.indexWhere(defined, ({ final }) => !final) : undefined;
   const sealed = random.indexWhere(defined, ({ final }) => final);
-  if (sealed !== undefined && plan.slips('subtype of a final type')) parent = sealed;
+  if (sealed !== undefined && config.mutates('subtype of a final type')) parent = sealed;
   let kind = parent === undefined ? random.pick(kinds) : defined[parent]!.kind;
-  if (parent !== undefined && plan.slips('subtype of another kind'))
+  if (parent !== undefined && config.mutates('subtype of another kind'))
     kind = random.where(kinds, (other) => other !== kind)!;
-  if (plan.slip !== planned) types.suspect = [x, parent!];
+  if (config.mutation !== pending) types.claimedMatch = [x, parent!];
   types.declare({
     kind,
     parent,
@@ -94,15 +94,15 @@ function declareMember(types: Types): void {
 }
 
 function defineGroup(types: Types, members: number): void {
-  const { plan, defined } = types;
+  const { config, defined } = types;
   const first = defined.length;
   for (let i = 0; i < members; i++) declareMember(types);
   for (let x = first; x < defined.length; x++) {
     const type = defined[x]!;
-    const planned = plan.slip;
+    const pending = config.mutation;
     const inherited = type.parent === undefined ? undefined : defined[type.parent]!.comp;
     type.comp = inherited?.kind === type.kind ? subComp(types, inherited, x) : someComp(types, type.kind, x);
-    if (plan.slip !== planned) types.suspect = [x, type.parent!];
+    if (config.mutation !== pending) types.claimedMatch = [x, type.parent!];
   }
   types.closeGroup(first);
 }
@@ -120,7 +120,7 @@ function altered(types: Types, comp: CompType, x: TypeIdx): CompType {
 
 /** Defines the last group again. */
 function defineTwin(types: Types): void {
-  const { plan, random, defined } = types;
+  const { config, random, defined } = types;
   const first = defined.length;
   const size = types.groups.at(-1)!.length;
   const shift = (x: TypeIdx): TypeIdx => (x >= first - size ? x + size : x);
@@ -128,14 +128,14 @@ function defineTwin(types: Types): void {
     const comp = substCompType(type.comp, (tu) => (typeof tu === 'number' ? shift(tu) : tu));
     types.declare({ ...type, comp, parent: type.parent === undefined ? undefined : shift(type.parent) });
   }
-  if (size > 0 && plan.slips('twin that is not quite equal')) {
+  if (size > 0 && config.mutates('twin that is not quite equal')) {
     const x = first + random.below(size);
     const twin = defined[x]!;
     const form = random.below(5);
-    types.suspect = [x, x - size];
+    types.claimedMatch = [x, x - size];
     if (form === 0) defined[x] = { ...twin, final: !twin.final };
     else if (form === 1) declareMember(types);
-    else if (form === 2 && size > 1) types.suspect = [x, first + ((x - first + 1) % size)];
+    else if (form === 2 && size > 1) types.claimedMatch = [x, first + ((x - first + 1) % size)];
     else twin.comp = altered(types, twin.comp, x);
     for (const extra of defined.slice(first + size)) extra.comp = someComp(types, extra.kind, first);
   }
@@ -144,22 +144,22 @@ function defineTwin(types: Types): void {
 
 /** The types with which a program begins. More are added as its code needs them. */
 export function defineTypes(types: Types): void {
-  const { plan, random } = types;
-  if (!plan.has('gc')) {
-    for (let n = plan.amount(1, 3); n > 0; n--) types.define(someComp(types, 'func', Infinity));
+  const { config, random } = types;
+  if (!config.has('gc')) {
+    for (let n = config.amount(1, 3); n > 0; n--) types.define(someComp(types, 'func', Infinity));
     return;
   }
-  const aboutTypes = (): boolean => /^(subtype|twin)/.test(plan.slip ?? '');
-  for (let n = 1 + plan.amount(1, 3); n > 0 || (aboutTypes() && types.groups.length < 12); n--) {
-    defineGroup(types, random.chance(0.5) ? 1 : random.between(plan.javascript ? 1 : 0, 3));
-    if (random.chance(plan.slip === 'twin that is not quite equal' ? 1 : 0.15)) defineTwin(types);
+  const aboutTypes = (): boolean => /^(subtype|twin)/.test(config.mutation ?? '');
+  for (let n = 1 + config.amount(1, 3); n > 0 || (aboutTypes() && types.groups.length < 12); n--) {
+    defineGroup(types, random.chance(0.5) ? 1 : random.between(config.javascript ? 1 : 0, 3));
+    if (random.chance(config.mutation === 'twin that is not quite equal' ? 1 : 0.15)) defineTwin(types);
   }
 }
 
 /** A type with this structure. Where there is subtyping, it may have a supertype and be open to subtypes. */
 export function defineLike(types: Types, comp: CompType): TypeIdx {
-  const { plan, random } = types;
-  if (!plan.has('gc') || random.chance(0.3)) return types.plainly(comp);
+  const { config, random } = types;
+  if (!config.has('gc') || random.chance(0.3)) return types.plainly(comp);
   if (comp.kind !== 'func' || random.chance(0.3)) return types.define(comp, false);
   const above: FuncType = {
     kind: 'func',

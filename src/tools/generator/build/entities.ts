@@ -1,6 +1,6 @@
 /**
  * What the generator knows about each entry of a module's index spaces: its type, and what it takes to
- * use it without a trap. An importer inherits this knowledge from the exporter.
+ * use it without a trap. An importer inherits this from the exporter.
  *
  * @module
  */

@@ -8,7 +8,7 @@ import type { Body } from './body.js';
 
 /** The integer `n`, now and then as a sum. */
 export function constantValue(b: Body, type: AddrType, n: number): void {
-  const part = b.plan.has('extended-const') && b.random.chance(0.2) ? b.random.between(1, 9) : 0;
+  const part = b.config.has('extended-const') && b.random.chance(0.2) ? b.random.between(1, 9) : 0;
   b.integer(type, n - part, false);
   if (part === 0) return;
   b.integer(type, part, false);

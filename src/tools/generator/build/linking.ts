@@ -15,7 +15,7 @@ import { access, sizeOfMem } from './instructions/memories.js';
 import { readTable, writeTable } from './instructions/tables.js';
 import { readGlobal, writeGlobal } from './instructions/variables.js';
 import type { ModuleBuilder } from './module.js';
-import type { Slip } from './slips.js';
+import type { Mutation } from './mutations.js';
 import { otherAddr } from './types.js';
 import type { Types } from './types.js';
 import { referTo, throwTag } from './values.js';
@@ -28,8 +28,8 @@ export interface Offer {
   readonly thrower?: Offer;
 }
 
-/** The kinds of export that each slip in an import needs. */
-export const slipsInImports: Partial<Record<Slip, readonly ExternKind[]>> = {
+/** The kinds of export that each mutation in an import needs. */
+export const importMutations: Partial<Record<Mutation, readonly ExternKind[]>> = {
   'function imported at another type': ['func'],
   'global imported at another type': ['global'],
   'global imported at the other mutability': ['global'],
@@ -44,8 +44,8 @@ export function spaceOf(m: ModuleBuilder, kind: ExternKind): Entity[] {
   return { func: m.funcs, global: m.globals, table: m.tables, mem: m.mems, tag: m.tags }[kind];
 }
 
-function importedLimits({ plan, random }: Types, { min, max }: Limits): Limits {
-  if (plan.slips('import with tighter limits')) {
+function importedLimits({ config, random }: Types, { min, max }: Limits): Limits {
+  if (config.mutates('import with tighter limits')) {
     if (random.chance(0.4))
       return max === undefined || max === min ? { min: min + 1n } : { min: min + 1n, max };
     if (max === undefined) return { min, max: min + BigInt(random.below(3)) };
@@ -58,7 +58,7 @@ function importedLimits({ plan, random }: Types, { min, max }: Limits): Limits {
 
 function importedSize<T extends (MemEntity | TableEntity)['type']>(types: Types, type: T): T {
   const limits = importedLimits(types, type.limits);
-  if ((limits.max ?? 0n) > 65536n || !types.plan.slips('import at the other address type'))
+  if ((limits.max ?? 0n) > 65536n || !types.config.mutates('import at the other address type'))
     return { ...type, limits };
   return { ...type, limits, addr: otherAddr(type.addr) };
 }
@@ -73,27 +73,27 @@ function unequal(types: Types, t: ValType): ValType {
 
 /** A function type that is close to `x` and not equal to it; with `above`, perhaps its declared supertype. */
 function nearFuncType(types: Types, x: TypeIdx, above: boolean): TypeIdx {
-  const { random, plan } = types;
+  const { random, config } = types;
   const { parent, final } = types.defined[x]!;
   const ft = types.func(x);
   const form = random.below(8);
   if (above && parent !== undefined && form < 4) return parent;
   if (!final && form < 6 && random.chance(0.7)) return types.define(subFunc(types, ft), true, x);
   if (form === 7) return someType(types, 'func');
-  const bySubtyping = plan.has('gc') && random.chance(0.6);
+  const bySubtyping = config.has('gc') && random.chance(0.6);
   const params = ft.params.map((t) => (bySubtyping ? types.narrower(t) : unequal(types, t)));
   const results = ft.results.map((t) => (bySubtyping ? types.wider(t) : unequal(types, t)));
-  return types.define({ kind: 'func', params, results }, !plan.has('gc') || !final);
+  return types.define({ kind: 'func', params, results }, !config.has('gc') || !final);
 }
 
 /** An export as its importer declares it: at a supertype, wherever the rules allow one. */
 function asImported(types: Types, entity: Entity): Entity {
-  const { plan, random, defined } = types;
+  const { config, random, defined } = types;
   const equalTo = (x: TypeIdx): TypeIdx =>
     random.indexWhere(defined, (t) => t.original === defined[x]!.original)!;
   switch (entity.kind) {
     case 'func': {
-      if (plan.slips('function imported at another type'))
+      if (config.mutates('function imported at another type'))
         return { ...entity, type: nearFuncType(types, entity.type, false) };
       const above = random.indexWhere(
         defined,
@@ -102,14 +102,14 @@ function asImported(types: Types, entity: Entity): Entity {
       return { ...entity, type: above! };
     }
     case 'tag': {
-      const slips = plan.slips('tag imported at another type');
-      return { kind: 'tag', type: slips ? nearFuncType(types, entity.type, true) : equalTo(entity.type) };
+      const mutates = config.mutates('tag imported at another type');
+      return { kind: 'tag', type: mutates ? nearFuncType(types, entity.type, true) : equalTo(entity.type) };
     }
     case 'global': {
       const { mutable, type } = entity.type;
-      if (plan.slips('global imported at the other mutability'))
+      if (config.mutates('global imported at the other mutability'))
         return { kind: 'global', type: { mutable: !mutable, type } };
-      if (plan.slips('global imported at another type', isRefType(type) ? 1 : 0.2))
+      if (config.mutates('global imported at another type', isRefType(type) ? 1 : 0.2))
         return {
           kind: 'global',
           type: { mutable, type: mutable ? unequal(types, type) : types.notAbove(type) },
@@ -119,7 +119,7 @@ function asImported(types: Types, entity: Entity): Entity {
     case 'mem':
       return { ...entity, type: importedSize(types, entity.type) };
     case 'table': {
-      const near = plan.slips('table imported at another type')
+      const near = config.mutates('table imported at another type')
         ? unequal(types, entity.type.element)
         : entity.type.element;
       const element: RefType = isRefType(near) ? near : types.refNotBelow(entity.type.element);
@@ -140,15 +140,15 @@ function take(m: ModuleBuilder, offer: Offer, entity: Entity): number {
 
 /** Imports some of the offers, in any order and perhaps twice. */
 export function importSome(m: ModuleBuilder, offers: readonly Offer[]): void {
-  const { plan, random, types } = m;
-  const wanted = slipsInImports[plan.slip ?? 'tag with results'];
+  const { config, random, types } = m;
+  const wanted = importMutations[config.mutation ?? 'tag with results'];
   const candidates = random.shuffled(offers.filter(({ entity }) => wanted?.includes(entity.kind) ?? true));
-  const chosen = candidates.slice(0, wanted ? 2 : 1 + plan.amount(1, 5));
+  const chosen = candidates.slice(0, wanted ? 2 : 1 + config.amount(1, 5));
   if (chosen.length > 0 && random.chance(0.1)) chosen.push(random.pick(chosen));
   for (const offer of chosen) {
     const { kind } = offer.entity;
-    if (kind === 'mem' && m.mems.length > 0 && !plan.has('multi-memory')) continue;
-    if (kind === 'table' && m.tables.length > 0 && !plan.has('reference-types')) continue;
+    if (kind === 'mem' && m.mems.length > 0 && !config.has('multi-memory')) continue;
+    if (kind === 'table' && m.tables.length > 0 && !config.has('reference-types')) continue;
     const entity = asImported(types, offer.entity);
     take(m, offer, entity);
     if (entity.kind === 'tag' && offer.thrower) entity.thrower = take(m, offer.thrower, offer.thrower.entity);
@@ -157,9 +157,9 @@ export function importSome(m: ModuleBuilder, offers: readonly Offer[]): void {
 
 /** Relies on all that the type of a shared entity promises: reads it and, if `writes`, writes it too. */
 export function exercise(b: Body, kind: ExternKind, x: number, writes: boolean): void {
-  const { m, plan, random } = b;
+  const { m, config, random } = b;
   const entity = spaceOf(m, kind)[x]!;
-  const row = (op: Op) => random.pick(plan.catalogue.rows.get(op)!);
+  const row = (op: Op) => random.pick(config.instructionSet.rows.get(op)!);
   b.budget = 0;
   switch (entity.kind) {
     case 'global':
@@ -172,11 +172,11 @@ export function exercise(b: Body, kind: ExternKind, x: number, writes: boolean):
     case 'table':
       if (entity.pinned.length > 0 && random.chance(0.6)) b.consume(call(b, throughTable(b, x, false)));
       b.consume(readTable(b, x, writes ? undefined : entity.size - 1));
-      if (writes && plan.has('reference-types')) writeTable(b, x, entity.size - 1);
+      if (writes && config.has('reference-types')) writeTable(b, x, entity.size - 1);
       return;
     case 'func':
       if (entity.rank >= b.rank || !writes) return;
-      if (entity.rank > 0 || !plan.has('function-references') || random.chance(0.6))
+      if (entity.rank > 0 || !config.has('function-references') || random.chance(0.6))
         return b.consume(call(b, direct(b, x)));
       referTo(b, x);
       return b.use({ nullable: false, heap: entity.type });

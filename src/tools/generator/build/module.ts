@@ -12,12 +12,12 @@ import type {
 } from '../../../syntax/types.js'; // prettier-ignore
 import type { Random } from '../random.js';
 import { Body } from './body.js';
+import type { ProgramConfig } from './config.js';
 import { defineLike, someType, typeWhere } from './definitions.js';
 import { Rank } from './entities.js';
 import type { FuncEntity, GlobalEntity, MemEntity, TableEntity, TagEntity } from './entities.js';
 import { constantValue, notConstant } from './initialisers.js';
 import type { Maker } from './instructions/maker.js';
-import type { Plan } from './plan.js';
 import { otherAddr } from './types.js';
 import type { Types } from './types.js';
 
@@ -25,7 +25,7 @@ import type { Types } from './types.js';
 export type Register = 'sum32' | 'sum64' | 'fuel';
 
 export class ModuleBuilder {
-  readonly plan: Plan;
+  readonly config: ProgramConfig;
   readonly random: Random;
   readonly types: Types;
   /** Only the last module may fail to instantiate, since no other imports from it. */
@@ -58,7 +58,7 @@ export class ModuleBuilder {
     this.make = make;
     this.last = last;
     this.types = types;
-    this.plan = types.plan;
+    this.config = types.config;
     this.random = types.random;
   }
 
@@ -84,12 +84,12 @@ export class ModuleBuilder {
 
   writePromised(): void {
     for (let x = this.#unwritten.shift(); x !== undefined; x = this.#unwritten.shift()) {
-      const crowded = this.funcs.length > 8 * this.plan.size;
+      const crowded = this.funcs.length > 8 * this.config.size;
       const statements = crowded
         ? 0
         : this.funcs[x]!.rank === Rank.leaf
-          ? this.plan.amount(0, 1)
-          : this.plan.amount(1, 3);
+          ? this.config.amount(0, 1)
+          : this.config.amount(1, 3);
       this.#write(x, (b) => b.wholeFunction(statements));
     }
   }
@@ -122,9 +122,9 @@ export class ModuleBuilder {
   /** A constant expression. That of a table may read no global but an imported one. */
   initialiser(t: ValType, importsOnly = false): Expr {
     const b = new Body(this);
-    b.importsOnly = importsOnly || !this.plan.has('gc');
-    if (this.plan.slips('initialiser that is not constant', 0.6)) notConstant(b, t);
-    else b.value(this.plan.slips('initialiser of another type', 0.6) ? this.types.notBelow(t) : t);
+    b.importsOnly = importsOnly || !this.config.has('gc');
+    if (this.config.mutates('initialiser that is not constant', 0.6)) notConstant(b, t);
+    else b.value(this.config.mutates('initialiser of another type', 0.6) ? this.types.notBelow(t) : t);
     return b.code;
   }
 
@@ -148,17 +148,17 @@ export class ModuleBuilder {
   /** The offset of an active segment. */
   #offset(at: AddrType, n: number): Expr {
     const b = new Body(this);
-    const type = this.plan.slips('offset of another type', 0.7) ? otherAddr(at) : at;
-    if (this.plan.slips('initialiser that is not constant', 0.2)) notConstant(b, type);
+    const type = this.config.mutates('offset of another type', 0.7) ? otherAddr(at) : at;
+    if (this.config.mutates('initialiser that is not constant', 0.2)) notConstant(b, type);
     else constantValue(b, type, this.last && this.random.chance(0.006) ? -1 : n);
     return b.code;
   }
 
   addMem(): number {
-    const { random, plan } = this;
+    const { random, config } = this;
     const addr = this.types.someAddr();
     const pages = random.chance(0.05) ? random.pick([0, 2]) : 1;
-    const greatest = addr === 'i32' ? 2n ** 16n : plan.javascript ? 2n ** 18n : 2n ** 48n;
+    const greatest = addr === 'i32' ? 2n ** 16n : config.javascript ? 2n ** 18n : 2n ** 48n;
     const type: MemType = { addr, limits: this.#limits(pages, greatest) };
     const x = this.mems.push({ kind: 'mem', type, size: pages * pageSize }) - 1;
     for (let n = random.between(0, 2); n > 0; n--) this.fillMem(x);
@@ -166,7 +166,7 @@ export class ModuleBuilder {
   }
 
   someMem(): number {
-    const another = this.mems.length === 1 && this.plan.has('multi-memory') && this.random.chance(0.2);
+    const another = this.mems.length === 1 && this.config.has('multi-memory') && this.random.chance(0.2);
     return this.mems.length === 0 || another ? this.addMem() : this.random.below(this.mems.length);
   }
 
@@ -185,12 +185,12 @@ export class ModuleBuilder {
   }
 
   addTable(element: RefType): number {
-    const { random, plan, types } = this;
+    const { random, config, types } = this;
     const addr = types.someAddr();
     const size = random.between(4, 7);
-    const greatest = addr === 'i32' || plan.javascript ? 2n ** 32n - 1n : 2n ** 64n - 1n;
+    const greatest = addr === 'i32' || config.javascript ? 2n ** 32n - 1n : 2n ** 64n - 1n;
     const type: TableType = { addr, limits: this.#limits(size, greatest), element };
-    const bare = !plan.has('function-references') || (element.nullable && random.chance(0.5));
+    const bare = !config.has('function-references') || (element.nullable && random.chance(0.5));
     const init = bare ? [{ op: 'ref.null', heap: element.heap } as const] : this.initialiser(element, true);
     this.tableDefinitions.push({ type, init });
     const { heap } = element;
@@ -212,7 +212,8 @@ export class ModuleBuilder {
 
   /** A table that passes, or a new one of the given element type. */
   tableWhere(passes: (element: RefType) => boolean, element: () => RefType): number {
-    if (!this.plan.has('reference-types')) return this.tables.length > 0 ? 0 : this.addTable(refNull('func'));
+    if (!this.config.has('reference-types'))
+      return this.tables.length > 0 ? 0 : this.addTable(refNull('func'));
     const found = this.random.indexWhere(this.tables, ({ type }) => passes(type.element));
     return found !== undefined && this.random.chance(0.85) ? found : this.addTable(element());
   }
@@ -226,14 +227,14 @@ export class ModuleBuilder {
     const { type, size, pinned } = this.tables[table]!;
     const length = this.random.between(0, size - pinned.length);
     const offset = this.#offset(type.addr, this.random.chance(0.5) ? pinned.length : size - length);
-    const element = this.plan.slips('active segment of another type')
+    const element = this.config.mutates('active segment of another type')
       ? this.types.refNotBelow(type.element)
       : this.types.narrower(type.element);
     this.addElem(element, length, { kind: 'active', table, offset });
   }
 
   addElem(element: RefType, length: number, mode: Elem['mode'] = { kind: 'passive' }): number {
-    const indices = !this.plan.has('reference-types');
+    const indices = !this.config.has('reference-types');
     const item = (): Expr =>
       indices ? [{ op: 'ref.func', func: this.leafOf('func') }] : this.initialiser(element);
     const inits = this.random.list(length, length, item);
@@ -247,7 +248,7 @@ export class ModuleBuilder {
   someTag(): number {
     const { random, types } = this;
     const params = (): ValType[] => random.list(0, 2, () => types.someValue());
-    if (this.plan.slips('tag with results'))
+    if (this.config.mutates('tag with results'))
       return this.addTag(types.signature(params(), types.someResults(1)));
     if (this.tags.length > 0 && random.chance(0.75)) return random.below(this.tags.length);
     const make = () => ({ kind: 'func', params: params(), results: [] }) as const;

@@ -11,18 +11,18 @@ import { hostName } from '../program.js';
 import type { Call, NamedModule, Program } from '../program.js';
 import type { Body } from './body.js';
 import { someArgument, someHost, somePassable, visible } from './boundary.js';
+import type { ProgramConfig } from './config.js';
 import { defineTypes, someType } from './definitions.js';
 import { Rank } from './entities.js';
 import type { Entity } from './entities.js';
 import { alias } from './instructions/blocks.js';
-import { buried } from './instructions/maker.js';
+import { underLabels } from './instructions/maker.js';
 import { make } from './instructions/makers.js';
 import { writeTable } from './instructions/tables.js';
 import { writeGlobal } from './instructions/variables.js';
-import { exercise, importSome, slipsInImports, spaceOf } from './linking.js';
+import { exercise, importSome, importMutations, spaceOf } from './linking.js';
 import type { Offer } from './linking.js';
 import { ModuleBuilder } from './module.js';
-import type { Plan } from './plan.js';
 import { Types } from './types.js';
 import { throwTag } from './values.js';
 
@@ -35,7 +35,7 @@ function stock(m: ModuleBuilder, kind: ExternKind): void {
   else if (kind === 'global') m.someGlobal();
   else if (kind === 'table') m.someTable();
   else if (kind === 'mem') m.someMem();
-  else if (m.plan.has('exceptions')) m.someTag();
+  else if (m.config.has('exceptions')) m.someTag();
 }
 
 /** The start function of a module that others import from. It sets up state, and cannot trap. */
@@ -43,7 +43,7 @@ function prepare(b: Body): void {
   b.rank = Rank.leaf;
   b.budget = 0;
   writeGlobal(b, b.m.someGlobal(true));
-  if (!b.plan.has('reference-types') || b.m.tables.length === 0) return;
+  if (!b.config.has('reference-types') || b.m.tables.length === 0) return;
   const table = b.random.below(b.m.tables.length);
   writeTable(b, table, b.m.tables[table]!.size - 1);
 }
@@ -52,11 +52,11 @@ function exportable(m: ModuleBuilder, entity: Entity): boolean {
   if (entity.kind === 'func') return entity.rank !== Rank.outer;
   if (entity.kind === 'table') return visible(m.types, entity.type.element);
   if (entity.kind !== 'global') return true;
-  return visible(m.types, entity.type.type) && (!entity.type.mutable || m.plan.has('mutable-globals'));
+  return visible(m.types, entity.type.type) && (!entity.type.mutable || m.config.has('mutable-globals'));
 }
 
 class ProgramBuilder {
-  readonly plan: Plan;
+  readonly config: ProgramConfig;
   readonly types: Types;
   readonly modules: NamedModule[] = [];
   readonly offers: Offer[] = [];
@@ -64,9 +64,9 @@ class ProgramBuilder {
   /** The calls with which exporters look at what they shared, after its importers have run. */
   readonly lastCalls: Call[] = [];
 
-  constructor(plan: Plan) {
-    this.plan = plan;
-    this.types = new Types(plan);
+  constructor(config: ProgramConfig) {
+    this.config = config;
+    this.types = new Types(config);
   }
 
   /** Exports a new function, and answers with a call of it. */
@@ -85,33 +85,33 @@ class ProgramBuilder {
 
   /** What the last module does before all else: the thing that a near miss is about. */
   #opening(b: Body): void {
-    const { plan, types } = this;
-    if (types.suspect) alias(b, ...types.suspect);
-    if (plan.patience === Infinity)
-      plan.patience =
-        plan.slip === 'operand of another type' ? plan.random.pick([0, 0, 0, 1, 1, 2, 2, 3, 4]) : 0;
-    if (plan.focus) b.statement(plan.focus);
+    const { config, types } = this;
+    if (types.claimedMatch) alias(b, ...types.claimedMatch);
+    if (config.chancesToSkip === Infinity)
+      config.chancesToSkip =
+        config.mutation === 'operand of another type' ? config.random.pick([0, 0, 0, 1, 1, 2, 2, 3, 4]) : 0;
+    if (config.focus) b.statement(config.focus);
   }
 
   #mainFunctions(m: ModuleBuilder, share: number): void {
-    const { plan, types } = this;
+    const { config, types } = this;
     const { last } = m;
-    const { random } = plan;
+    const { random } = config;
     const imported = externKinds.flatMap((kind) =>
       m.imports.filter(({ type }) => type.kind === kind).map((_, x) => [kind, x] as const),
     );
-    const count = last || plan.size >= 0.5 ? 1 + plan.amount(0, share > 0.5 ? 2 : 1) : 0;
+    const count = last || config.size >= 0.5 ? 1 + config.amount(0, share > 0.5 ? 2 : 1) : 0;
     for (let i = 0; i < count; i++) {
-      const params = random.list(0, plan.size < 0.5 ? 0 : 3, () => somePassable(types));
-      const results = plan.size < 0.5 ? [] : types.someResults().filter((t) => visible(types, t));
+      const params = random.list(0, config.size < 0.5 ? 0 : 3, () => somePassable(types));
+      const results = config.size < 0.5 ? [] : types.someResults().filter((t) => visible(types, t));
       const call = this.#entry(m, `run${i}`, params, results, (b) => {
         if (i === 0 && last) this.#opening(b);
         for (const [k, [kind, x]] of imported.entries()) if (k % count === i) exercise(b, kind, x, true);
-        for (let n = plan.amount(2, 3 + Math.round(4 * share)); n > 0; n--) b.statement();
-        if (random.chance(0.22 * Math.min(plan.size, 1))) {
-          buried(b, () => {
-            b.daring = true;
-            b.statement(plan.catalogue.trapping.draw(random));
+        for (let n = config.amount(2, 3 + Math.round(4 * share)); n > 0; n--) b.statement();
+        if (random.chance(0.22 * Math.min(config.size, 1))) {
+          underLabels(b, () => {
+            b.trapNext = true;
+            b.statement(config.instructionSet.trapping.draw(random));
           });
         }
         b.budget = 2;
@@ -123,23 +123,23 @@ class ProgramBuilder {
   }
 
   #startFunction(m: ModuleBuilder): void {
-    const { plan, types } = this;
-    if (plan.slips('start function with parameters or results')) {
+    const { config, types } = this;
+    if (config.mutates('start function with parameters or results')) {
       const ts = [types.somePlain()];
-      const type = plan.random.chance(0.5) ? types.signature(ts, []) : types.signature([], ts);
+      const type = config.random.chance(0.5) ? types.signature(ts, []) : types.signature([], ts);
       m.start = m.addFunc(type, Rank.outer, (b) => b.wholeFunction(0));
-    } else if (plan.random.chance(0.25 * Math.min(plan.size, 1))) {
+    } else if (config.random.chance(0.25 * Math.min(config.size, 1))) {
       m.start ??= m.addFunc(types.signature([], []), Rank.outer, (b) => {
         if (!m.last) return prepare(b);
-        b.daring = plan.random.chance(0.05);
-        b.wholeFunction(1 + plan.amount(0, 1));
+        b.trapNext = config.random.chance(0.05);
+        b.wholeFunction(1 + config.amount(0, 1));
       });
     }
   }
 
   /** Exports most of what the module has, its imports included, and offers it to later modules. */
   #exportSome(m: ModuleBuilder): void {
-    const { plan, types } = this;
+    const { config, types } = this;
     const { last } = m;
     const module = `m${this.modules.length}`;
     const offer = (kind: ExternKind, index: number): Offer => {
@@ -151,7 +151,7 @@ class ProgramBuilder {
     for (const kind of externKinds) {
       for (const [x, entity] of [...spaceOf(m, kind).entries()]) {
         if (!exportable(m, entity) || (entity.kind === 'global' && entity.reserved)) continue;
-        if (!plan.random.chance(kind === 'func' || kind === 'tag' ? (last ? 0.2 : 0.7) : 0.9)) continue;
+        if (!config.random.chance(kind === 'func' || kind === 'tag' ? (last ? 0.2 : 0.7) : 0.9)) continue;
         if (entity.kind === 'tag' && !last) {
           entity.thrower ??= m.addFunc(types.signature([], []), Rank.outer, (b) => throwTag(b, x));
           this.offers.push({ ...offer(kind, x), thrower: offer('func', entity.thrower) });
@@ -160,7 +160,7 @@ class ProgramBuilder {
       }
     }
     if (last || shared.length === 0) return;
-    const looks = plan.random.shuffled(shared).slice(0, 3);
+    const looks = config.random.shuffled(shared).slice(0, 3);
     const look = (b: Body): void => looks.forEach(([kind, x]) => exercise(b, kind, x, false));
     this.lastCalls.push(this.#entry(m, 'look', [], [], look)());
   }
@@ -169,20 +169,20 @@ class ProgramBuilder {
     for (const [name, index] of m.registers) {
       if (name === 'fuel') continue;
       const read = (b: Body): void => b.emit({ op: 'global.get', global: index });
-      if (this.plan.has('mutable-globals')) m.exports.push({ name, kind: 'global', index });
+      if (this.config.has('mutable-globals')) m.exports.push({ name, kind: 'global', index });
       else this.lastCalls.push(this.#entry(m, name, [], [m.globals[index]!.type.type], read)());
     }
   }
 
   addModule(last: boolean, share: number): void {
-    const { plan } = this;
-    const { random } = plan;
+    const { config } = this;
+    const { random } = config;
     const m = new ModuleBuilder(this.types, last, make);
-    const needed = slipsInImports[plan.slip ?? 'tag with results'];
+    const needed = importMutations[config.mutation ?? 'tag with results'];
     importSome(m, this.offers);
     for (const x of m.mems.keys()) if (random.chance(0.3)) m.fillMem(x);
     for (const x of m.tables.keys()) if (random.chance(0.3)) m.fillTable(x);
-    for (let n = last ? 0 : 1 + plan.amount(1, 3); n > 0; n--) stock(m, random.pick(needed ?? externKinds));
+    for (let n = last ? 0 : 1 + config.amount(1, 3); n > 0; n--) stock(m, random.pick(needed ?? externKinds));
     this.#mainFunctions(m, share);
     this.#startFunction(m);
     this.#exportSome(m);
@@ -219,21 +219,21 @@ function finish(m: ModuleBuilder): Module {
 
 const blank = emptyModule();
 
-export function buildProgram(plan: Plan): Program {
-  const { random } = plan;
-  const builder = new ProgramBuilder(plan);
+export function buildProgram(config: ProgramConfig): Program {
+  const { random } = config;
+  const builder = new ProgramBuilder(config);
   const { types } = builder;
   defineTypes(types);
-  const hostCount = plan.has('host-functions') && random.chance(0.5) ? plan.amount(1, 2) : 0;
+  const hostCount = config.has('host-functions') && random.chance(0.5) ? config.amount(1, 2) : 0;
   const hosts = random.list(hostCount, hostCount, (i) => someHost(types, `h${i}`));
   for (const { name, params, results } of hosts) {
     const entity = { kind: 'func', type: types.signature(params, results), rank: Rank.leaf } as const;
     builder.offers.push({ module: hostName, name, entity });
   }
-  const aboutImports = plan.slip !== undefined && plan.slip in slipsInImports;
-  const usual = plan.size < 0.5 && (plan.slip ?? plan.focus) ? 1 : random.pick([1, 2, 2, 2, 3]);
-  const count = !plan.has('linking') ? 1 : aboutImports ? 2 : usual;
+  const aboutImports = config.mutation !== undefined && config.mutation in importMutations;
+  const usual = config.size < 0.5 && (config.mutation ?? config.focus) ? 1 : random.pick([1, 2, 2, 2, 3]);
+  const count = !config.has('linking') ? 1 : aboutImports ? 2 : usual;
   for (let i = 1; i <= count; i++) builder.addModule(i === count, 1 / count);
-  const calls = plan.focus ? builder.calls : random.shuffled(builder.calls);
+  const calls = config.focus ? builder.calls : random.shuffled(builder.calls);
   return { hosts, modules: builder.modules, calls: [...calls, ...builder.lastCalls] };
 }

@@ -11,8 +11,8 @@ import type {
   TypeIdx, ValType,
 } from '../../../syntax/types.js'; // prettier-ignore
 import type { Random } from '../random.js';
-import type { Plain } from './catalogue.js';
-import type { Plan } from './plan.js';
+import type { ProgramConfig } from './config.js';
+import type { Plain } from './instruction-set.js';
 
 /** A defined type. Its place in the hierarchy is fixed first, so that its group can refer to it. */
 export interface Defined {
@@ -34,30 +34,31 @@ export const isDefaultable = (zt: StorageType): boolean => !isRefType(zt) || zt.
 export const otherAddr = (at: AddrType): AddrType => (at === 'i32' ? 'i64' : 'i32');
 
 export class Types {
-  readonly plan: Plan;
+  readonly config: ProgramConfig;
   readonly random: Random;
   readonly defined: Defined[] = [];
   readonly groups: RecType[] = [];
-  /** A type and another that a slip has claimed it matches. */
-  suspect: readonly [TypeIdx, TypeIdx] | undefined;
+  /** A type and another that a mutation has claimed it matches. */
+  claimedMatch: readonly [TypeIdx, TypeIdx] | undefined;
   readonly #plain: readonly Plain[];
   /** The abstract heap types that the features allow, and then every defined type. */
   readonly #heaps: HeapType[] = [];
   readonly #alone = new Map<string, TypeIdx>();
 
-  constructor(plan: Plan) {
-    this.plan = plan;
-    this.random = plan.random;
-    this.#plain = ['i32', 'i32', 'i64', 'f32', 'f64', plan.has('simd') ? 'v128' : 'i64'];
-    if (plan.has('reference-types')) this.#heaps.push('func', 'extern');
-    if (plan.has('exceptions')) this.#heaps.push('exn');
-    if (plan.has('gc')) this.#heaps.push('any', 'eq', 'i31', 'struct', 'array', 'none', 'nofunc', 'noextern');
-    if (plan.has('gc') && plan.has('exceptions')) this.#heaps.push('noexn');
+  constructor(config: ProgramConfig) {
+    this.config = config;
+    this.random = config.random;
+    this.#plain = ['i32', 'i32', 'i64', 'f32', 'f64', config.has('simd') ? 'v128' : 'i64'];
+    if (config.has('reference-types')) this.#heaps.push('func', 'extern');
+    if (config.has('exceptions')) this.#heaps.push('exn');
+    if (config.has('gc'))
+      this.#heaps.push('any', 'eq', 'i31', 'struct', 'array', 'none', 'nofunc', 'noextern');
+    if (config.has('gc') && config.has('exceptions')) this.#heaps.push('noexn');
   }
 
   /** Adds a member to the group that is being made. */
   declare(type: Defined): TypeIdx {
-    if (this.plan.has('function-references')) this.#heaps.push(this.defined.length);
+    if (this.config.has('function-references')) this.#heaps.push(this.defined.length);
     return this.defined.push(type) - 1;
   }
 
@@ -132,7 +133,7 @@ export class Types {
 
   /** Whether the generator can make a reference to this heap type that is not null. */
   inhabited(ht: HeapType, constant = false): boolean {
-    if (ht === 'extern') return this.plan.has('gc');
+    if (ht === 'extern') return this.config.has('gc');
     return ht === 'exn' ? !constant : !isBottom(ht);
   }
 
@@ -142,7 +143,7 @@ export class Types {
    */
   nonNull(heap: HeapType, before: TypeIdx = Infinity): RefType {
     const later = typeof heap === 'number' && heap >= before && this.defined[heap]!.kind !== 'func';
-    return !later && this.plan.has('function-references') && this.inhabited(heap, true)
+    return !later && this.config.has('function-references') && this.inhabited(heap, true)
       ? ref(heap)
       : refNull(heap);
   }
@@ -153,7 +154,7 @@ export class Types {
 
   someHeap(): HeapType {
     const { random, defined } = this;
-    if (defined.length > 0 && this.plan.has('function-references') && random.chance(0.3))
+    if (defined.length > 0 && this.config.has('function-references') && random.chance(0.3))
       return random.below(defined.length);
     const heap = random.pick(this.#heaps) ?? 'func';
     return isBottom(heap) ? random.pick(this.#heaps) : heap;
@@ -164,7 +165,7 @@ export class Types {
   }
 
   someAddr(): AddrType {
-    return this.plan.has('memory64') && this.random.chance(0.45) ? 'i64' : 'i32';
+    return this.config.has('memory64') && this.random.chance(0.45) ? 'i64' : 'i32';
   }
 
   someRef(before?: TypeIdx): RefType {
@@ -173,14 +174,14 @@ export class Types {
   }
 
   someValue(before?: TypeIdx): ValType {
-    // Only references have proper subtypes, so a slip in variance needs them.
-    const share = /^subtype with|imported at another/.test(this.plan.slip ?? '') ? 0.85 : 0.45;
+    // Only references have proper subtypes, so a mutation in variance needs them.
+    const share = /^subtype with|imported at another/.test(this.config.mutation ?? '') ? 0.85 : 0.45;
     return this.#heaps.length > 0 && this.random.chance(share) ? this.someRef(before) : this.somePlain();
   }
 
   /** As many as a function or a block may return. */
   someResults(least = 0): ValType[] {
-    const most = !this.plan.has('multi-value') || this.random.chance(0.6) ? 1 : 3;
+    const most = !this.config.has('multi-value') || this.random.chance(0.6) ? 1 : 3;
     return this.random.list(least, most, () => this.someValue());
   }
 

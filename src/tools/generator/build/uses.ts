@@ -47,13 +47,13 @@ export function useValue(b: Body, t: ValType, depth: number): void {
     return mix(b, 'i64');
   }
   const type = t === 'f32' ? 'i32' : 'i64';
-  if (!b.plan.open) settleNan(b, t);
+  if (!b.config.open) settleNan(b, t);
   b.emit({ op: 'cvtop', type, from: t, operator: 'reinterpret' });
   mix(b, type);
 }
 
 function useReference(b: Body, rt: RefType, depth: number): void {
-  const opaque = typeof rt.heap === 'string' && rt.heap !== 'exn' && !b.plan.has('gc');
+  const opaque = typeof rt.heap === 'string' && rt.heap !== 'exn' && !b.config.has('gc');
   if (depth === 0 || opaque) {
     b.emit({ op: 'ref.is_null' });
     return mix(b, 'i32');

@@ -7,9 +7,9 @@ import { isRefType, refNull, unpack } from '../../../syntax/types.js';
 import type { HeapType, RefType, TypeIdx, ValType } from '../../../syntax/types.js';
 import { constantInstr } from '../program.js';
 import type { Body } from './body.js';
-import type { Plain } from './catalogue.js';
 import { someType } from './definitions.js';
 import { leastLength } from './entities.js';
+import type { Plain } from './instruction-set.js';
 import { compute } from './instructions/numeric.js';
 import { someNumber } from './numbers.js';
 import { isBottom, isDefaultable } from './types.js';
@@ -27,13 +27,13 @@ export function makeValue(b: Body, t: ValType): void {
 }
 
 /** A value of type `t`, chosen to lack the type `claimed` if it can. */
-export function makeMisfit(b: Body, t: ValType, claimed: ValType): void {
+export function makeMistyped(b: Body, t: ValType, claimed: ValType): void {
   if (!isRefType(t) || !isRefType(claimed)) return makeValue(b, t);
   const outside =
     !b.types.heapMatches(t.heap, claimed.heap) && b.types.inhabited(t.heap, b.type === undefined);
   if (t.nullable && !claimed.nullable && (!outside || b.random.chance(0.3)))
     b.emit({ op: 'ref.null', heap: t.heap });
-  else if (outside && b.plan.has('function-references') && b.random.chance(0.8)) allocate(b, t.heap);
+  else if (outside && b.config.has('function-references') && b.random.chance(0.8)) allocate(b, t.heap);
   else makeValue(b, t);
 }
 
@@ -71,15 +71,15 @@ function indirectly(b: Body, t: ValType): void {
 }
 
 function number(b: Body, t: Plain): void {
-  const { plan, random } = b;
-  const rows = plan.catalogue.yielding[t];
+  const { config, random } = b;
+  const rows = config.instructionSet.yielding[t];
   if (b.budget > 0 && b.type !== undefined && rows.length > 0) {
     b.budget--;
     compute(b, random.pick(rows), false);
   } else if (
     b.budget > 0 &&
     (t === 'i32' || t === 'i64') &&
-    plan.has('extended-const') &&
+    config.has('extended-const') &&
     random.chance(0.3)
   ) {
     b.budget--;
@@ -91,7 +91,7 @@ function number(b: Body, t: Plain): void {
 function reference(b: Body, { nullable, heap }: RefType): void {
   const { random, types } = b;
   const inhabited = types.inhabited(heap, b.type === undefined);
-  const nonNull = b.budget < -2 ? 0 : b.plan.slip === 'result taken at another type' ? 0.4 : 0.7;
+  const nonNull = b.budget < -2 ? 0 : b.config.mutation === 'result taken at another type' ? 0.4 : 0.7;
   if (inhabited && (!nullable || random.chance(nonNull))) return allocate(b, heap);
   b.emit({ op: 'ref.null', heap: random.chance(0.3) ? types.narrower(refNull(heap)).heap : heap });
   if (!nullable) b.emit({ op: 'ref.as_non_null' });
@@ -151,7 +151,7 @@ export function throwTag(b: Body, tag: number): void {
 
 /** A reference to an exception can only be had by catching one. */
 export function caught(b: Body, tag: number): void {
-  const exn = { nullable: !b.plan.has('function-references'), heap: 'exn' } as const;
+  const exn = { nullable: !b.config.has('function-references'), heap: 'exn' } as const;
   const body = b.nested(undefined, () => {
     const inner = b.nested(undefined, () => throwTag(b, tag));
     b.emit({ op: 'try_table', blockType: null, catches: [{ kind: 'catch_all_ref', label: 0 }], body: inner });
@@ -163,6 +163,6 @@ export function caught(b: Body, tag: number): void {
 /** A reference that an instruction can follow, or a null for it to trap on. */
 export function target(b: Body, heap: HeapType, trap: boolean): void {
   if (trap) b.emit({ op: 'ref.null', heap });
-  else if (b.plan.has('function-references')) b.value({ nullable: false, heap });
+  else if (b.config.has('function-references')) b.value({ nullable: false, heap });
   else allocate(b, heap);
 }

@@ -6,8 +6,8 @@
  */
 import { instructionTable } from '../../../syntax/instruction-table.js';
 import type { Row } from '../../../syntax/instruction-table.js';
-import { signatures } from '../build/catalogue.js';
-import type { Plain } from '../build/catalogue.js';
+import { signatures } from '../build/instruction-set.js';
+import type { Plain } from '../build/instruction-set.js';
 import { laneImmediates, running } from './edge.js';
 import type { Edge } from './edge.js';
 

@@ -1,6 +1,6 @@
 /**
- * Which doubts decide what a step does: whether it traps, where it branches, or which cells it touches.
- * After a step with such a doubt, an engine may be anywhere.
+ * Which taints decide what a step does: whether it traps, where it branches, or which cells it touches.
+ * After a step with such a taint, an engine may be anywhere.
  *
  * @module
  */
@@ -10,14 +10,14 @@ import type { AnyInst, MemInst, ModuleInst, TableInst } from '../../../execution
 import { accessWidth, rowArity } from '../../../syntax/instruction-table.js';
 import { isComputation } from '../../../syntax/instructions.js';
 import { pageSize } from '../../../syntax/types.js';
-import type { Doubt } from './doubt.js';
 import type { Shadow } from './shadows.js';
+import type { Taint } from './taint.js';
 
-/** The configuration before a step, with its doubts. Operands are counted from the top of the stack. */
+/** The configuration before a step, with its taints. Operands are counted from the top of the stack. */
 export interface View {
   readonly module: ModuleInst;
   slot(depth: number): Unboxed;
-  doubt(depth: number): Doubt | undefined;
+  taint(depth: number): Taint | undefined;
   shadow(inst: AnyInst | undefined): Shadow | undefined;
 }
 
@@ -36,21 +36,21 @@ export function unsigned(view: View, depth: number): number {
   return typeof slot === 'bigint' ? Number(BigInt.asUintN(64, slot)) : Number(slot) >>> 0;
 }
 
-/** The doubt about whether a memory or a table reaches as far as `end`. */
-function reach(view: View, inst: MemInst | TableInst | undefined, end: number): Doubt | undefined {
+/** The taint on whether a memory or a table reaches as far as `end`. */
+function reach(view: View, inst: MemInst | TableInst | undefined, end: number): Taint | undefined {
   const extent = view.shadow(inst)?.extent;
   const unit = inst?.kind === 'mem' ? pageSize : 1;
-  return extent && end > extent.least * unit && end <= extent.most * unit ? extent.doubt : undefined;
+  return extent && end > extent.least * unit && end <= extent.most * unit ? extent.taint : undefined;
 }
 
 /** The same for a bulk instruction, whose length is on top and whose start is at `depth`. */
-const range = (view: View, inst: MemInst | TableInst | undefined, depth: number): Doubt | undefined =>
+const range = (view: View, inst: MemInst | TableInst | undefined, depth: number): Taint | undefined =>
   reach(view, inst, unsigned(view, depth) + unsigned(view, 0));
 
-/** The doubt about whether a segment has been dropped. */
-const dropped = (view: View, segment: AnyInst | undefined): Doubt | undefined => view.shadow(segment)?.get(0);
+/** The taint on whether a segment has been dropped. */
+const dropped = (view: View, segment: AnyInst | undefined): Taint | undefined => view.shadow(segment)?.get(0);
 
-function boundsDoubt(instr: AdminInstr, view: View): Doubt | undefined {
+function boundsTaint(instr: AdminInstr, view: View): Taint | undefined {
   const { mems, tables, datas, elems } = view.module;
   switch (instr.op) {
     case 'load':
@@ -88,12 +88,12 @@ function boundsDoubt(instr: AdminInstr, view: View): Doubt | undefined {
   }
 }
 
-/** The doubt that decides what this instruction does, if there is one. */
-export function decidingDoubt(instr: AdminInstr, view: View): Doubt | undefined {
+/** The taint that decides what this instruction does, if there is one. */
+export function decidingTaint(instr: AdminInstr, view: View): Taint | undefined {
   if (isComputation(instr)) return undefined;
   for (let depth = 0; depth < rowArity(instr)[0]; depth++) {
-    const doubt = view.doubt(depth);
-    if (doubt !== undefined && !handedOn[instr.op]?.includes(depth)) return doubt;
+    const taint = view.taint(depth);
+    if (taint !== undefined && !handedOn[instr.op]?.includes(depth)) return taint;
   }
-  return boundsDoubt(instr, view);
+  return boundsTaint(instr, view);
 }

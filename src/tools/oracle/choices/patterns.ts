@@ -10,12 +10,12 @@ import type { LaneType } from '../../../syntax/types.js';
 import type { Num } from '../../../syntax/values.js';
 import { patternOf } from '../../script/patterns.js';
 import type { NanPattern, Pattern, SimplePattern } from '../../script/syntax.js';
-import type { Doubt, ValueSet } from './doubt.js';
+import type { Taint, ValueSet } from './taint.js';
 
-/** vdash's value, and the doubt about it if there is one. */
+/** vdash's value, and the taint of it if there is one. */
 export interface Answer {
   readonly val: Val;
-  readonly doubt: Doubt | undefined;
+  readonly taint: Taint | undefined;
 }
 
 type Lane = Num | NanPattern;
@@ -51,6 +51,6 @@ function patternOfSet({ type, shape, variants }: ValueSet): Pattern | undefined 
 }
 
 /** All that an engine may give for this answer. Nothing, if no pattern can say: the answer is inconclusive. */
-export function allowedPattern({ val, doubt }: Answer): Pattern | undefined {
-  return doubt === undefined ? patternOf(val) : doubt.allowed && patternOfSet(doubt.allowed);
+export function allowedPattern({ val, taint }: Answer): Pattern | undefined {
+  return taint === undefined ? patternOf(val) : taint.allowed && patternOfSet(taint.allowed);
 }

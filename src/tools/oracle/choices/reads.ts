@@ -1,5 +1,5 @@
 /**
- * The doubt about the value that an instruction reads from the store or picks among its operands.
+ * The taint of the value that an instruction reads from the store or picks among its operands.
  *
  * @module
  */
@@ -9,8 +9,8 @@ import { accessWidth } from '../../../syntax/instruction-table.js';
 import type { MemoryAccess } from '../../../syntax/instruction-table.js';
 import { unsigned } from './decisions.js';
 import type { View } from './decisions.js';
-import { leaked } from './doubt.js';
-import type { Doubt } from './doubt.js';
+import { leaked } from './taint.js';
+import type { Taint } from './taint.js';
 
 /** Each of these leaves one result. */
 // prettier-ignore
@@ -19,13 +19,13 @@ export const readers: ReadonlySet<AdminInstr['op']> = new Set([
   'ref.is_null', 'ref.test', 'ref.i31', 'ref.eq', 'extern.convert_any', 'any.convert_extern',
 ] as const);
 
-function loaded(instr: MemoryAccess, view: View, depth: number): Doubt | undefined {
+function loaded(instr: MemoryAccess, view: View, depth: number): Taint | undefined {
   const shadow = view.shadow(view.module.mems[instr.mem]);
   if (shadow === undefined) return undefined;
   const ea = unsigned(view, depth) + Number(instr.offset);
   for (let k = accessWidth(instr) - 1; k >= 0; k--) {
-    const doubt = shadow.get(ea + k);
-    if (doubt !== undefined) return doubt;
+    const taint = shadow.get(ea + k);
+    if (taint !== undefined) return taint;
   }
   return undefined;
 }
@@ -35,16 +35,16 @@ function objectAt(view: View, depth: number): AnyInst | undefined {
   return typeof slot === 'object' && 'addr' in slot ? slot.addr : undefined;
 }
 
-const sized = (view: View, inst: MemInst | TableInst | undefined): Doubt | undefined =>
-  view.shadow(inst)?.extent?.doubt;
+const sized = (view: View, inst: MemInst | TableInst | undefined): Taint | undefined =>
+  view.shadow(inst)?.extent?.taint;
 
-/** For an instruction among {@link readers}, of which no deciding operand is in doubt. */
-export function readDoubt(instr: AdminInstr, site: StaticState, view: View): Doubt | undefined {
+/** For an instruction among {@link readers}, of which no deciding operand is tainted. */
+export function readTaint(instr: AdminInstr, site: StaticState, view: View): Taint | undefined {
   const { globals, tables, mems } = view.module;
-  const unknown = (doubt: Doubt | undefined): Doubt | undefined => doubt && leaked(doubt, site);
+  const unknown = (taint: Taint | undefined): Taint | undefined => taint && leaked(taint, site);
   switch (instr.op) {
     case 'select':
-      return unknown(view.doubt(0)) ?? view.doubt(view.slot(0) !== 0 ? 2 : 1);
+      return unknown(view.taint(0)) ?? view.taint(view.slot(0) !== 0 ? 2 : 1);
     case 'global.get':
       return view.shadow(globals[instr.global])?.get(0);
     case 'table.get':
@@ -57,14 +57,14 @@ export function readDoubt(instr: AdminInstr, site: StaticState, view: View): Dou
     case 'vload':
       return loaded(instr, view, 0);
     case 'vload_lane':
-      return unknown(view.doubt(0)) ?? loaded(instr, view, 1);
+      return unknown(view.taint(0)) ?? loaded(instr, view, 1);
     case 'struct.get':
       return view.shadow(objectAt(view, 0))?.get(instr.field);
     case 'array.get':
       return view.shadow(objectAt(view, 1))?.get(unsigned(view, 0));
     case 'ref.eq':
-      return view.doubt(0) ?? view.doubt(1);
+      return view.taint(0) ?? view.taint(1);
     default:
-      return unknown(view.doubt(0));
+      return unknown(view.taint(0));
   }
 }

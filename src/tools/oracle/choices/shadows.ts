@@ -1,5 +1,5 @@
 /**
- * The doubts about what the store holds: a shadow beside each instance that has any.
+ * Shadow memory: the taints of what the store holds, beside each instance that has any.
  *
  * Once a run has taken a path that an engine need not take, the engine may have written anything that the
  * run could reach. That is a loss. It is only noted, with its time, and each shadow catches up when it is next
@@ -10,17 +10,17 @@
 import type { AnyInst, MemInst, TableInst } from '../../../execution/runtime.js';
 import { expand } from '../../../syntax/defined-types.js';
 import { pageSize, size } from '../../../syntax/types.js';
-import { leaked } from './doubt.js';
-import type { Doubt } from './doubt.js';
+import { leaked } from './taint.js';
+import type { Taint } from './taint.js';
 
 /** Module instances that are linked, however indirectly. Only they can reach each other's state. */
-export class Family {
-  #joined: Family | undefined = undefined;
-  loss: { readonly doubt: Doubt; readonly time: number } | undefined = undefined;
+export class LinkGroup {
+  #joined: LinkGroup | undefined = undefined;
+  loss: { readonly taint: Taint; readonly time: number } | undefined = undefined;
 
-  /** The one family that these have become; a new one if there are none. */
-  static join(families: readonly Family[]): Family {
-    const [head = new Family(), ...others] = families.map((family) => family.head);
+  /** The one group that these have become; a new one if there are none. */
+  static join(groups: readonly LinkGroup[]): LinkGroup {
+    const [head = new LinkGroup(), ...others] = groups.map((group) => group.head);
     for (const other of others) {
       if (other === head) continue;
       other.#joined = head;
@@ -29,7 +29,7 @@ export class Family {
     return head;
   }
 
-  get head(): Family {
+  get head(): LinkGroup {
     let head = this.#joined;
     if (head === undefined) return this;
     while (head.#joined !== undefined) head = head.#joined;
@@ -41,7 +41,7 @@ export class Family {
 export interface Extent {
   readonly least: number;
   readonly most: number;
-  readonly doubt: Doubt;
+  readonly taint: Taint;
 }
 
 export const sizeOf = (inst: MemInst | TableInst): number =>
@@ -74,9 +74,9 @@ const cellLimit = 2 ** 18;
 
 /** A cell is a byte, an element or a field. A global or a segment has the one cell 0. */
 export class Shadow {
-  /** The doubt about each mutable cell that has no entry. */
-  rest: Doubt | undefined = undefined;
-  readonly cells = new Map<number, Doubt | undefined>();
+  /** The taint of each mutable cell that has no entry. */
+  rest: Taint | undefined = undefined;
+  readonly cells = new Map<number, Taint | undefined>();
   extent: Extent | undefined = undefined;
   readonly #inst: AnyInst;
   /** It has taken in the losses up to this time. */
@@ -87,32 +87,32 @@ export class Shadow {
     this.#time = time;
   }
 
-  get(cell: number): Doubt | undefined {
+  get(cell: number): Taint | undefined {
     if (this.rest === undefined || this.cells.has(cell)) return this.cells.get(cell);
     return isMutable(this.#inst, cell) ? this.rest : undefined;
   }
 
-  set(cell: number, doubt: Doubt | undefined): void {
-    if (doubt === undefined && this.rest === undefined) return void this.cells.delete(cell);
-    this.cells.set(cell, doubt);
-    const cause = doubt ?? this.rest;
+  set(cell: number, taint: Taint | undefined): void {
+    if (taint === undefined && this.rest === undefined) return void this.cells.delete(cell);
+    this.cells.set(cell, taint);
+    const cause = taint ?? this.rest;
     if (this.cells.size > cellLimit && cause !== undefined && isMutable(this.#inst, cell))
       this.giveUp(leaked(cause));
   }
 
-  catchUp({ loss }: Family): void {
+  catchUp({ loss }: LinkGroup): void {
     if (loss === undefined || loss.time <= this.#time) return;
     this.#time = loss.time;
-    this.giveUp(loss.doubt);
+    this.giveUp(loss.taint);
     const inst = this.#inst;
     if (inst.kind !== 'mem' && inst.kind !== 'table') return;
     const [least, most] = [this.extent?.least ?? sizeOf(inst), maximumOf(inst)];
-    if (least < most) this.extent = { least, most, doubt: loss.doubt };
+    if (least < most) this.extent = { least, most, taint: loss.taint };
   }
 
-  /** Puts every mutable cell in doubt. */
-  giveUp(doubt: Doubt): void {
-    this.rest = doubt;
+  /** Taints every mutable cell. */
+  giveUp(taint: Taint): void {
+    this.rest = taint;
     for (const cell of this.cells.keys()) if (isMutable(this.#inst, cell)) this.cells.delete(cell);
   }
 }
@@ -127,20 +127,20 @@ export class Shadows {
     if (this.#time > 0 && inst.kind !== 'func') this.#shadows.set(inst, new Shadow(inst, this.#time));
   }
 
-  lose(family: Family, doubt: Doubt): void {
-    family.head.loss = { doubt, time: ++this.#time };
+  lose(group: LinkGroup, taint: Taint): void {
+    group.head.loss = { taint, time: ++this.#time };
   }
 
-  /** The shadow of an instance that belongs to `family`. */
-  of(inst: AnyInst, family: Family): Shadow {
+  /** The shadow of an instance that belongs to `group`. */
+  of(inst: AnyInst, group: LinkGroup): Shadow {
     let shadow = this.#shadows.get(inst);
     if (shadow === undefined) this.#shadows.set(inst, (shadow = new Shadow(inst, 0)));
-    shadow.catchUp(family.head);
+    shadow.catchUp(group.head);
     return shadow;
   }
 
-  /** The same, or nothing if there is surely no doubt about the instance. */
-  find(inst: AnyInst, family: Family): Shadow | undefined {
-    return family.head.loss !== undefined || this.#shadows.has(inst) ? this.of(inst, family) : undefined;
+  /** The same, or nothing if there is surely no taint of the instance. */
+  find(inst: AnyInst, group: LinkGroup): Shadow | undefined {
+    return group.head.loss !== undefined || this.#shadows.has(inst) ? this.of(inst, group) : undefined;
   }
 }

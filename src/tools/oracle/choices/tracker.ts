@@ -1,6 +1,6 @@
 /**
  * The observer that follows open choices through a run. Beside the operands, the locals and the store it
- * keeps the doubt about each value. Until the first choice is made it does next to nothing.
+ * keeps the taint of each value. Until the first choice is made it does next to nothing.
  *
  * @module
  */
@@ -14,37 +14,37 @@ import type { AnyInst, FieldVal, MemInst, ModuleInst, TableInst } from '../../..
 import { expandFunc } from '../../../syntax/defined-types.js';
 import { rowArity } from '../../../syntax/instruction-table.js';
 import { isComputation } from '../../../syntax/instructions.js';
-import { decidingDoubt, unsigned } from './decisions.js';
+import { decidingTaint, unsigned } from './decisions.js';
 import type { View } from './decisions.js';
-import { isOpenByte, leaked } from './doubt.js';
-import type { Doubt } from './doubt.js';
 import { openGrowth } from './growth.js';
-import { resultDoubt, trapDoubt } from './numeric-doubts.js';
-import type { Computation, Operand } from './numeric-doubts.js';
-import { readDoubt, readers } from './reads.js';
-import { Family, Shadows } from './shadows.js';
+import { resultTaint, trapTaint } from './numeric-taints.js';
+import type { Computation, Operand } from './numeric-taints.js';
+import { readTaint, readers } from './reads.js';
+import { LinkGroup, Shadows } from './shadows.js';
 import type { Shadow } from './shadows.js';
+import { isOpenByte, leaked } from './taint.js';
+import type { Taint } from './taint.js';
 
 /** With `granted`, an engine is taken to grant whatever growth vdash does. */
 export type GrowthPolicy = 'open' | 'granted';
 
-type Doubts = (Doubt | undefined)[];
+type Taints = (Taint | undefined)[];
 
 export class Tracker implements Observer, View {
-  /** The doubt that decided the latest run's path, if one did. Nothing about that run is known then. */
-  diverged: Doubt | undefined = undefined;
+  /** The taint that decided the latest run's path, if one did. Nothing about that run is known then. */
+  diverged: Taint | undefined = undefined;
   /** Hears each attempt to grow that the type allows, before it takes effect. */
   onGrowth: ((growth: Extract<Choice, { kind: 'growth' }>) => void) | undefined = undefined;
   readonly #growth: GrowthPolicy;
   readonly #shadows = new Shadows();
-  readonly #locals = new WeakMap<Frame, Doubts>();
-  #family = new Family();
-  /** Whether anything has ever been in doubt. */
+  readonly #locals = new WeakMap<Frame, Taints>();
+  #group = new LinkGroup();
+  /** Whether anything has ever been tainted. */
   #alert = false;
   /** By place on the operand stack. It never reaches above the stack, so what is pushed unheard is certain. */
-  #operands: Doubts = [];
+  #operands: Taints = [];
   /** The value of a fill, which the fill's own steps push again unheard. */
-  #filling: Doubt | undefined = undefined;
+  #filling: Taint | undefined = undefined;
 
   // The step in hand, as it was before it was taken.
   #m!: Machine;
@@ -58,39 +58,39 @@ export class Tracker implements Observer, View {
     this.#growth = growth;
   }
 
-  /** A run is about to start in this family, with these doubts about its arguments. */
-  begin(family: Family, args: Readonly<Doubts> = []): void {
-    this.#family = family;
+  /** A run is about to start in this group, with these taints of its arguments. */
+  begin(group: LinkGroup, args: Readonly<Taints> = []): void {
+    this.#group = group;
     this.#operands = [...args];
     this.diverged = this.#filling = this.#finish = undefined;
-    this.#alert ||= args.some((doubt) => doubt !== undefined);
+    this.#alert ||= args.some((taint) => taint !== undefined);
   }
 
-  /** The doubts about the results of a run that has returned. */
-  get results(): Readonly<Doubts> {
+  /** The taints of the results of a run that has returned. */
+  get results(): Readonly<Taints> {
     return this.#operands;
   }
 
-  /** For a host function that is being called: the doubts about its `n` arguments. */
-  hostArguments(n: number): Doubts {
-    return Array.from({ length: n }, (_, i) => this.diverged ?? this.doubt(n - i));
+  /** For a host function that is being called: the taints of its `n` arguments. */
+  hostArguments(n: number): Taints {
+    return Array.from({ length: n }, (_, i) => this.diverged ?? this.taint(n - i));
   }
 
-  /** For a host function of `n` parameters that is being called: declares the doubts about its results. */
-  hostResults(n: number, doubts: Readonly<Doubts>): void {
-    this.#replace(n + 1, doubts);
+  /** For a host function of `n` parameters that is being called: declares the taints of its results. */
+  hostResults(n: number, taints: Readonly<Taints>): void {
+    this.#replace(n + 1, taints);
   }
 
-  /** From here on an engine may do anything that the family's code can do. */
-  diverge(doubt: Doubt): void {
+  /** From here on an engine may do anything that the group's code can do. */
+  diverge(taint: Taint): void {
     if (this.diverged !== undefined) return;
     this.#alert = true;
-    this.#shadows.lose(this.#family, (this.diverged = doubt));
+    this.#shadows.lose(this.#group, (this.diverged = taint));
   }
 
-  /** The doubts about an instance that belongs to `family`, if there can be any. */
-  shadow(inst: AnyInst | undefined, family = this.#family): Shadow | undefined {
-    return inst === undefined || !this.#alert ? undefined : this.#shadows.find(inst, family);
+  /** The taints of an instance that belongs to `group`, if there can be any. */
+  shadow(inst: AnyInst | undefined, group = this.#group): Shadow | undefined {
+    return inst === undefined || !this.#alert ? undefined : this.#shadows.find(inst, group);
   }
 
   get module(): ModuleInst {
@@ -101,7 +101,7 @@ export class Tracker implements Observer, View {
     return this.#m.peekUnboxed(depth);
   }
 
-  doubt(depth: number): Doubt | undefined {
+  taint(depth: number): Taint | undefined {
     return this.#operands[this.#height - 1 - depth];
   }
 
@@ -113,7 +113,7 @@ export class Tracker implements Observer, View {
     const { instr } = code;
     if (instr.op === 'memory.grow') this.#grow(code.module.mems[instr.mem], 1);
     else if (instr.op === 'table.grow') this.#grow(code.module.tables[instr.table], 2);
-    else if (this.#alert && this.diverged === undefined && !this.#decides(decidingDoubt(instr, this)))
+    else if (this.#alert && this.diverged === undefined && !this.#decides(decidingTaint(instr, this)))
       this.#follow(m, code);
     // Nothing more can be learnt from this run, so it may go at full speed.
     if (this.diverged !== undefined && m.observer === this) m.observer = undefined;
@@ -132,7 +132,7 @@ export class Tracker implements Observer, View {
     if (this.diverged !== undefined) return void (choice.kind === 'growth' && this.shadow(choice.inst));
     if (choice.kind === 'growth' && !choice.granted && this.#finish === undefined)
       this.#openGrowth(choice.inst, choice.delta, choice.inst.kind === 'mem' ? 1 : 2);
-    // Where an operand is in doubt, the step is seen to already.
+    // Where an operand is tainted, the step is seen to already.
     if (choice.kind !== 'result' || this.#finish !== undefined) return;
     const { allowed } = choice;
     this.#replace(this.#height - this.#m.height + 1, [
@@ -142,13 +142,13 @@ export class Tracker implements Observer, View {
 
   changed(change: StoreChange): void {
     if (!this.#alert || this.diverged !== undefined) return;
-    const written = this.#filling ?? this.doubt(0);
+    const written = this.#filling ?? this.taint(0);
     switch (change.kind) {
       case 'allocated':
         this.#shadows.born(change.inst);
         if ('fields' in change.inst)
           change.inst.fields.forEach((field, i, { length }) =>
-            this.#write(change.inst, i, this.#packed(field, this.doubt(length - 1 - i))),
+            this.#write(change.inst, i, this.#packed(field, this.taint(length - 1 - i))),
           );
         return;
       case 'global':
@@ -169,35 +169,35 @@ export class Tracker implements Observer, View {
     }
   }
 
-  #decides(doubt: Doubt | undefined): boolean {
-    if (doubt !== undefined) this.diverge(leaked(doubt, this.#code));
-    return doubt !== undefined;
+  #decides(taint: Taint | undefined): boolean {
+    if (taint !== undefined) this.diverge(leaked(taint, this.#code));
+    return taint !== undefined;
   }
 
-  /** After the step, the top `n` operands will have given way to values with these doubts. */
-  #replace(n: number, doubts: Readonly<Doubts>): void {
-    this.#alert ||= doubts.some((doubt) => doubt !== undefined);
-    if (this.#alert) this.#finish = () => this.#put(this.#height - n, doubts);
+  /** After the step, the top `n` operands will have given way to values with these taints. */
+  #replace(n: number, taints: Readonly<Taints>): void {
+    this.#alert ||= taints.some((taint) => taint !== undefined);
+    if (this.#alert) this.#finish = () => this.#put(this.#height - n, taints);
   }
 
-  #put(place: number, doubts: Readonly<Doubts>): void {
+  #put(place: number, taints: Readonly<Taints>): void {
     const operands = this.#operands;
     if (operands.length > place) operands.length = place;
-    doubts.forEach((doubt, i) => doubt && (operands[place + i] = doubt));
+    taints.forEach((taint, i) => taint && (operands[place + i] = taint));
   }
 
-  /** Arranges for the doubts to go where the step takes their values. */
+  /** Arranges for the taints to go where the step takes their values. */
   #follow(m: Machine, code: Code): void {
     const { instr } = code;
-    if (readers.has(instr.op)) return this.#replace(rowArity(instr)[0], [readDoubt(instr, code, this)]);
+    if (readers.has(instr.op)) return this.#replace(rowArity(instr)[0], [readTaint(instr, code, this)]);
     if (isComputation(instr)) return this.#compute(instr);
     switch (instr.op) {
       case 'local.get':
         return this.#replace(0, [this.#locals.get(m.frame)?.[instr.local]]);
       case 'local.tee':
-        return this.#replace(0, [this.doubt(0)]);
+        return this.#replace(0, [this.taint(0)]);
       case 'local.set':
-        return this.#setLocal(m.frame, instr.local, this.doubt(0));
+        return this.#setLocal(m.frame, instr.local, this.taint(0));
       case 'call_ref':
         return this.#call(m.frame);
       case 'br':
@@ -213,11 +213,11 @@ export class Tracker implements Observer, View {
         this.#finish = (after) => this.#put(after.height - 1, []);
         return;
       case 'array.new':
-        return this.#repeat(this.doubt(1));
+        return this.#repeat(this.taint(1));
       case 'memory.fill':
       case 'table.fill':
       case 'array.fill':
-        this.#filling = unsigned(this, 0) === 0 ? undefined : (this.#filling ?? this.doubt(1));
+        this.#filling = unsigned(this, 0) === 0 ? undefined : (this.#filling ?? this.taint(1));
     }
   }
 
@@ -227,23 +227,23 @@ export class Tracker implements Observer, View {
     const operands: Operand[] = [];
     for (let depth = n - 1; depth >= 0; depth--) {
       const value = box(this.slot(depth));
-      if (!isRef(value)) operands.push({ value, doubt: this.doubt(depth) });
+      if (!isRef(value)) operands.push({ value, taint: this.taint(depth) });
     }
-    if (operands.every(({ doubt }) => doubt === undefined) || this.#decides(trapDoubt(instr, operands)))
+    if (operands.every(({ taint }) => taint === undefined) || this.#decides(trapTaint(instr, operands)))
       return;
     const code = this.#code;
     this.#finish = (m) => {
       const result = m.code === code.next ? box(m.peekUnboxed()) : undefined;
       this.#put(this.#height - n, [
-        result && !isRef(result) ? resultDoubt(instr, code, operands, result) : undefined,
+        result && !isRef(result) ? resultTaint(instr, code, operands, result) : undefined,
       ]);
     };
   }
 
-  #setLocal(frame: Frame, x: number, doubt: Doubt | undefined): void {
+  #setLocal(frame: Frame, x: number, taint: Taint | undefined): void {
     let locals = this.#locals.get(frame);
-    if (locals === undefined && doubt !== undefined) this.#locals.set(frame, (locals = []));
-    if (locals !== undefined) locals[x] = doubt;
+    if (locals === undefined && taint !== undefined) this.#locals.set(frame, (locals = []));
+    if (locals !== undefined) locals[x] = taint;
   }
 
   #call(caller: Frame): void {
@@ -271,21 +271,21 @@ export class Tracker implements Observer, View {
       this.#put(this.#base, []);
       // A clause that takes the exception leaves a branch, and with it the fields if it names a tag.
       if (m.code.instr.op !== 'br' || clause === undefined || !('tag' in clause)) return;
-      for (const [i, doubt] of shadow?.cells ?? []) this.#operands[this.#base + i] = doubt;
+      for (const [i, taint] of shadow?.cells ?? []) this.#operands[this.#base + i] = taint;
     };
   }
 
-  #repeat(doubt: Doubt | undefined): void {
-    if (doubt !== undefined)
+  #repeat(taint: Taint | undefined): void {
+    if (taint !== undefined)
       this.#finish = (m) =>
-        this.#put(this.#height - 2, Array<Doubt>(m.height - this.#height + 2).fill(doubt));
+        this.#put(this.#height - 2, Array<Taint>(m.height - this.#height + 2).fill(taint));
   }
 
   #grow(inst: MemInst | TableInst | undefined, taken: number): void {
     if (
       inst === undefined ||
       this.diverged !== undefined ||
-      this.#decides(decidingDoubt(this.#code.instr, this))
+      this.#decides(decidingTaint(this.#code.instr, this))
     )
       return;
     if (this.#growth === 'open' || this.shadow(inst)?.extent !== undefined)
@@ -293,24 +293,24 @@ export class Tracker implements Observer, View {
   }
 
   #openGrowth(inst: MemInst | TableInst, delta: number, taken: number): void {
-    this.#replace(taken, [openGrowth(inst, this.#shadows.of(inst, this.#family), delta, this.#code)]);
+    this.#replace(taken, [openGrowth(inst, this.#shadows.of(inst, this.#group), delta, this.#code)]);
   }
 
   /** A packed field drops bits, after which a set of values no longer describes it. */
-  #packed(field: FieldVal | undefined, doubt: Doubt | undefined): Doubt | undefined {
-    return doubt && (field?.type === 'i8' || field?.type === 'i16') ? leaked(doubt, this.#code) : doubt;
+  #packed(field: FieldVal | undefined, taint: Taint | undefined): Taint | undefined {
+    return taint && (field?.type === 'i8' || field?.type === 'i16') ? leaked(taint, this.#code) : taint;
   }
 
-  #write(inst: AnyInst, cell: number, doubt: Doubt | undefined): void {
-    (doubt === undefined ? this.shadow(inst) : this.#shadows.of(inst, this.#family))?.set(cell, doubt);
+  #write(inst: AnyInst, cell: number, taint: Taint | undefined): void {
+    (taint === undefined ? this.shadow(inst) : this.#shadows.of(inst, this.#group))?.set(cell, taint);
   }
 
-  #store(inst: MemInst, offset: number, length: number, doubt: Doubt | undefined): void {
-    if (doubt === undefined && this.shadow(inst) === undefined) return;
+  #store(inst: MemInst, offset: number, length: number, taint: Taint | undefined): void {
+    if (taint === undefined && this.shadow(inst) === undefined) return;
     const { instr } = this.#code;
     const first = instr.op === 'vstore_lane' ? instr.lane * length : 0;
-    const bits = doubt && leaked(doubt, this.#code);
+    const bits = taint && leaked(taint, this.#code);
     for (let k = 0; k < length; k++)
-      this.#write(inst, offset + k, doubt && isOpenByte(doubt, first + k) ? bits : undefined);
+      this.#write(inst, offset + k, taint && isOpenByte(taint, first + k) ? bits : undefined);
   }
 }

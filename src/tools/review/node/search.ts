@@ -19,13 +19,13 @@ import { shrinkingTimes } from '../../soundness/witness.js';
 import { edgeCases } from '../edges.js';
 import { bareEvidence, evidenceIn } from '../evidence.js';
 import type { Evidence, Found } from '../evidence.js';
-import { programOf } from '../probe.js';
-import type { FindingKind, Probe } from '../probe.js';
 import { isReached } from '../reach.js';
 import type { Uses } from '../reach.js';
 import type { Search } from '../report.js';
 import { steeringFor, unsteered, weightsOf } from '../steering.js';
 import type { Sample } from '../steering.js';
+import { programOf } from '../trial.js';
+import type { FindingKind, TrialResult } from '../trial.js';
 import { makeTask } from './task.js';
 import type { Phase, Setup } from './task.js';
 
@@ -49,7 +49,7 @@ class Tally {
   readonly uses: Uses = {};
   readonly otherwise: Uses = {};
 
-  add({ steps, uses, otherwise }: Probe): void {
+  add({ steps, uses, otherwise }: TrialResult): void {
     this.steps += steps;
     this.reached += Number(isReached(uses));
     for (const [entry, n] of Object.entries(uses)) this.uses[entry] = (this.uses[entry] ?? 0) + n;
@@ -88,13 +88,13 @@ export async function search(
         makeTask,
         worker: new URL('./review.worker.js', import.meta.url),
         brief: true,
-        onResult(probe, index, seed) {
+        onResult(trial, index, seed) {
           run[edges ? 'edges' : 'programs']++;
-          tally.add(probe);
-          if (probe.sample) samples.push(probe.sample);
-          if (probe.found === undefined || found.has(probe.found.kind)) return undefined;
+          tally.add(trial);
+          if (trial.sample) samples.push(trial.sample);
+          if (trial.found === undefined || found.has(trial.found.kind)) return undefined;
           const program = edges ? programAt(cases[index]!) : programOf(seed, generator);
-          found.set(probe.found.kind, { ...probe.found, program, caps: edges?.caps });
+          found.set(trial.found.kind, { ...trial.found, program, caps: edges?.caps });
           return isOver() ? 'stop' : undefined;
         },
         status: () => [`${counted(tally.reached)} reached the amendment`, ...found.keys()].join(', '),

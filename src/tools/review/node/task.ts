@@ -9,9 +9,9 @@ import type { Task } from '../../campaign/task.js';
 import type { GeneratorOptions } from '../../generator/options.js';
 import type { SearchOptions } from '../../soundness/search.js';
 import { edgeCases } from '../edges.js';
-import { probe, probeEdge } from '../probe.js';
-import type { Probe } from '../probe.js';
 import { metered } from '../reach.js';
+import { trySeed, tryEdge } from '../trial.js';
+import type { TrialResult } from '../trial.js';
 
 /** Which programs are run: with neither field, those of the survey. */
 export interface Phase {
@@ -25,10 +25,10 @@ export interface Setup extends Phase {
   readonly timeout: number;
 }
 
-export async function makeTask({ amend, timeout, generator, edges }: Setup): Promise<Task<Probe>> {
+export async function makeTask({ amend, timeout, generator, edges }: Setup): Promise<Task<TrialResult>> {
   const meter = metered(await rulesOf({ amend }));
   const watch = watchingPrograms(amend, timeout);
-  if (edges === undefined) return { run: (seed) => probe(seed, meter, generator), watch };
+  if (edges === undefined) return { run: (seed) => trySeed(seed, meter, generator), watch };
   const cases = edgeCases(edges.seed);
-  return { run: (_, index) => probeEdge(cases[index]!, meter, edges.caps), watch };
+  return { run: (_, index) => tryEdge(cases[index]!, meter, edges.caps), watch };
 }

@@ -38,24 +38,24 @@ function typeWith(b: Body, kind: 'struct' | 'array', wanted: Wanted): TypeIdx {
 }
 
 function writable(b: Body, also: Wanted = () => true): Wanted {
-  const mutable = !b.plan.slips('write to what is immutable');
+  const mutable = !b.config.mutates('write to what is immutable');
   return (ft) => ft.mutable === mutable && also(ft);
 }
 
 /** Elements that can be read from bytes. */
 function numeric(b: Body): Wanted {
-  const slips = b.plan.slips('elements of another type');
-  return ({ type }) => isRefType(type) === slips;
+  const mutates = b.config.mutates('elements of another type');
+  return ({ type }) => isRefType(type) === mutates;
 }
 
 /** Elements that can come from an element segment. */
 function referential(b: Body): Wanted {
-  const slips = b.plan.slips('elements of another type', 0.15);
-  return ({ type }) => isRefType(type) !== slips;
+  const mutates = b.config.mutates('elements of another type', 0.15);
+  return ({ type }) => isRefType(type) !== mutates;
 }
 
 function defaulted(b: Body, kind: 'struct' | 'array'): TypeIdx {
-  if (b.plan.slips('default of a type that has none'))
+  if (b.config.mutates('default of a type that has none'))
     return typeWith(b, kind, ({ type }) => !isDefaultable(type));
   const x = typeWith(b, kind, ({ type }) => isDefaultable(type));
   const fields = b.types.fields(x);
@@ -70,7 +70,7 @@ const bytesOf = (zt: StorageType): number => (isRefType(zt) || zt === 'bot' ? 4 
 const elements: Extent = { at: 'i32', low: 0, high: leastLength };
 
 /** Which of an instruction's `ways` to trap is taken, counting from 1; 0 for none. */
-const mishap = (b: Body, ways: number): number => (b.dares() ? b.random.between(1, ways) : 0);
+const trapCase = (b: Body, ways: number): number => (b.wantsTrap() ? b.random.between(1, ways) : 0);
 
 /** Emits a reference to write through, and answers with a local that holds it too. */
 function written(b: Body, typeIdx: TypeIdx, isNull: boolean): number {
@@ -113,7 +113,7 @@ export const makers: Makers<AggregateInstr> = {
     const wanted: Wanted = ({ type }) => isPackType(type) === (row.fixed.sx !== undefined);
     const typeIdx = typeWith(b, 'struct', wanted);
     const field = b.random.indexWhere(b.types.fields(typeIdx), wanted)!;
-    target(b, typeIdx, b.dares());
+    target(b, typeIdx, b.wantsTrap());
     b.emit(fromRow(row, { typeIdx, field }));
     return [unpack(b.types.fields(typeIdx)[field]!.type)];
   },
@@ -122,7 +122,7 @@ export const makers: Makers<AggregateInstr> = {
     const typeIdx = typeWith(b, 'struct', wanted);
     const field = b.random.indexWhere(b.types.fields(typeIdx), wanted)!;
     const { type } = b.types.fields(typeIdx)[field]!;
-    const local = written(b, typeIdx, b.dares());
+    const local = written(b, typeIdx, b.wantsTrap());
     b.value(unpack(type));
     b.emit({ op: 'struct.set', typeIdx, field });
     b.get(local);
@@ -149,7 +149,7 @@ export const makers: Makers<AggregateInstr> = {
     return made(b, typeIdx, count);
   },
   'array.new_data'(b) {
-    const [typeIdx, length, trap] = [typeWith(b, 'array', numeric(b)), someLength(b), b.dares()];
+    const [typeIdx, length, trap] = [typeWith(b, 'array', numeric(b)), someLength(b), b.wantsTrap()];
     const bytes = length * bytesOf(elementOf(b, typeIdx));
     const from = dataFor(b, bytes, trap);
     b.integer('i32', from.high === 0 ? 0 : startIn(b, from, bytes, trap));
@@ -158,7 +158,7 @@ export const makers: Makers<AggregateInstr> = {
     return made(b, typeIdx, length);
   },
   'array.new_elem'(b) {
-    const [typeIdx, length, trap] = [typeWith(b, 'array', referential(b)), someLength(b), b.dares()];
+    const [typeIdx, length, trap] = [typeWith(b, 'array', referential(b)), someLength(b), b.wantsTrap()];
     const from = elemFor(b, asRef(elementOf(b, typeIdx)), trap);
     b.integer('i32', from.high === 0 ? 0 : startIn(b, from, length, trap));
     b.integer('i32', length);
@@ -167,14 +167,14 @@ export const makers: Makers<AggregateInstr> = {
   },
   'array.get'(b, row) {
     const typeIdx = typeWith(b, 'array', ({ type }) => isPackType(type) === (row.fixed.sx !== undefined));
-    const trap = mishap(b, 2);
+    const trap = trapCase(b, 2);
     target(b, typeIdx, trap === 1);
     b.integer('i32', startIn(b, elements, 1, trap === 2));
     b.emit(fromRow(row, { typeIdx }));
     return [unpack(elementOf(b, typeIdx))];
   },
   'array.set'(b) {
-    const [typeIdx, trap] = [typeWith(b, 'array', writable(b)), mishap(b, 2)];
+    const [typeIdx, trap] = [typeWith(b, 'array', writable(b)), trapCase(b, 2)];
     const local = written(b, typeIdx, trap === 1);
     const start = startIn(b, elements, 1, trap === 2);
     b.integer('i32', start);
@@ -183,12 +183,12 @@ export const makers: Makers<AggregateInstr> = {
     return readBack(b, local, typeIdx, start);
   },
   'array.len'(b) {
-    target(b, 'array', b.dares());
+    target(b, 'array', b.wantsTrap());
     b.emit({ op: 'array.len' });
     return ['i32'];
   },
   'array.fill'(b) {
-    const [typeIdx, trap] = [typeWith(b, 'array', writable(b)), mishap(b, 2)];
+    const [typeIdx, trap] = [typeWith(b, 'array', writable(b)), trapCase(b, 2)];
     const local = written(b, typeIdx, trap === 1);
     const count = countIn(b, elements);
     const start = startIn(b, elements, count, trap === 2);
@@ -199,13 +199,13 @@ export const makers: Makers<AggregateInstr> = {
     return readBack(b, local, typeIdx, start);
   },
   'array.copy'(b) {
-    const { plan, random, types } = b;
-    const [typeIdx, trap] = [typeWith(b, 'array', writable(b)), mishap(b, 4)];
+    const { config, random, types } = b;
+    const [typeIdx, trap] = [typeWith(b, 'array', writable(b)), trapCase(b, 4)];
     const zt = elementOf(b, typeIdx);
-    const slips = plan.slips('elements of another type');
-    const type = slips ? storageNotBelow(types, zt) : types.narrower(zt);
+    const mutates = config.mutates('elements of another type');
+    const type = mutates ? storageNotBelow(types, zt) : types.narrower(zt);
     const sourceTypeIdx =
-      slips || random.chance(0.4)
+      mutates || random.chance(0.4)
         ? types.plainly({ kind: 'array', element: { mutable: random.chance(0.5), type } })
         : typeIdx;
     const count = countIn(b, elements);
@@ -220,7 +220,7 @@ export const makers: Makers<AggregateInstr> = {
     return readBack(b, local, typeIdx, start);
   },
   'array.init_data'(b) {
-    const [typeIdx, trap] = [typeWith(b, 'array', writable(b, numeric(b))), mishap(b, 3)];
+    const [typeIdx, trap] = [typeWith(b, 'array', writable(b, numeric(b))), trapCase(b, 3)];
     const count = countIn(b, elements);
     const bytes = count * bytesOf(elementOf(b, typeIdx));
     const from = dataFor(b, bytes, trap === 3);
@@ -233,7 +233,7 @@ export const makers: Makers<AggregateInstr> = {
     return readBack(b, local, typeIdx, start);
   },
   'array.init_elem'(b) {
-    const [typeIdx, trap] = [typeWith(b, 'array', writable(b, referential(b))), mishap(b, 3)];
+    const [typeIdx, trap] = [typeWith(b, 'array', writable(b, referential(b))), trapCase(b, 3)];
     const from = elemFor(b, asRef(elementOf(b, typeIdx)), trap > 1);
     const local = written(b, typeIdx, trap === 1);
     const start = copyOperands(b, elements, from, 'i32', trap > 1);

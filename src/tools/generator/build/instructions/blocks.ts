@@ -10,11 +10,11 @@ import type { Body } from '../body.js';
 import { someType } from '../definitions.js';
 import { leastLength } from '../entities.js';
 import { follow } from '../uses.js';
-import { construct, makeMisfit } from '../values.js';
+import { construct, makeMistyped } from '../values.js';
 import type { Makers } from './maker.js';
 
 function someParams(b: Body): ResultType {
-  return b.plan.has('multi-value') && b.random.chance(0.35) ? b.types.someResults(1) : [];
+  return b.config.has('multi-value') && b.random.chance(0.35) ? b.types.someResults(1) : [];
 }
 
 /** The inside of a block, from its parameters to its results. */
@@ -51,26 +51,26 @@ function anyHeap({ random, types }: Body): HeapType {
 }
 
 /** A value is seen at a type that it lacks, and perhaps from there at a true supertype. */
-function misconception(b: Body): ResultType {
-  const { plan, random, types } = b;
-  let t: ValType = plan.has('reference-types') && random.chance(0.9) ? types.someRef() : types.somePlain();
+function falseSubsumption(b: Body): ResultType {
+  const { config, random, types } = b;
+  let t: ValType = config.has('reference-types') && random.chance(0.9) ? types.someRef() : types.somePlain();
   let seen = types.notAbove(t);
-  if (plan.has('gc') && random.chance(0.6)) {
+  if (config.has('gc') && random.chance(0.6)) {
     const [from, to] = [refNull(anyHeap(b)), refNull(anyHeap(b))];
     if (!types.matches(from, to)) [t, seen] = [from, to];
   }
   const further = random.chance(0.5) ? types.wider(seen) : seen;
-  b.block([further], () => b.block([seen], () => b.block([t], () => makeMisfit(b, t, seen))));
+  b.block([further], () => b.block([seen], () => b.block([t], () => makeMistyped(b, t, seen))));
   return [further];
 }
 
 /** A value is seen at a supertype: all that the block does is subsumption. */
 function subsumption(b: Body): ResultType {
-  const { plan, random, types } = b;
-  if (plan.slips('value seen at a type that it lacks')) return misconception(b);
+  const { config, random, types } = b;
+  if (config.mutates('value seen at a type that it lacks')) return falseSubsumption(b);
   const x = random.indexWhere(types.defined, ({ parent }) => parent !== undefined);
   if (x !== undefined && random.chance(0.3)) return (alias(b, x, types.defined[x]!.parent!), []);
-  const t = plan.has('reference-types') && random.chance(0.9) ? types.someRef() : types.somePlain();
+  const t = config.has('reference-types') && random.chance(0.9) ? types.someRef() : types.somePlain();
   const seen = types.wider(t);
   b.block([seen], () => b.block([t], () => b.value(t)));
   return [seen];
@@ -84,8 +84,12 @@ function loop(b: Body): ResultType {
   const body = b.nested(undefined, () => {
     inside(b, params, []);
     b.filler();
-    const slips = b.plan.slips('label of another type');
-    const carried = !slips ? params : b.random.chance(0.5) ? results : params.map((t) => b.types.notBelow(t));
+    const mutates = b.config.mutates('label of another type');
+    const carried = !mutates
+      ? params
+      : b.random.chance(0.5)
+        ? results
+        : params.map((t) => b.types.notBelow(t));
     b.values(carried);
     b.get(local);
     b.integer('i32', 1, false);
@@ -101,7 +105,8 @@ function loop(b: Body): ResultType {
 
 export const makers: Makers<InstrOf<'block' | 'loop' | 'if'>> = {
   block(b) {
-    if (b.plan.slip === 'value seen at a type that it lacks' || b.random.chance(0.5)) return subsumption(b);
+    if (b.config.mutation === 'value seen at a type that it lacks' || b.random.chance(0.5))
+      return subsumption(b);
     const [params, results] = [someParams(b), b.types.someResults()];
     b.values(params);
     b.block(results, () => inside(b, params, results), params);

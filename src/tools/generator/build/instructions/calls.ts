@@ -12,7 +12,7 @@ import { someType } from '../definitions.js';
 import { Rank } from '../entities.js';
 import { isBottom } from '../types.js';
 import { referTo, target } from '../values.js';
-import { buried, deadCode, startIn } from './maker.js';
+import { underLabels, deadCode, startIn } from './maker.js';
 import type { Maker, Makers } from './maker.js';
 
 /** A call that has been decided on: its type, and how to emit it with its operands. */
@@ -37,7 +37,7 @@ function someDirect(b: Body): Callee {
 }
 
 function byReference(b: Body): Callee {
-  const [typeIdx, trap] = [someType(b.types, 'func'), b.dares()];
+  const [typeIdx, trap] = [someType(b.types, 'func'), b.wantsTrap()];
   return {
     type: typeIdx,
     emit(caller, tail) {
@@ -70,7 +70,7 @@ export function throughTable(b: Body, table: number, trap: boolean): Callee {
   const { m, random, types } = b;
   const { type, size, pinned } = m.tables[table]!;
   const { heap } = type.element;
-  const settable = b.plan.has('reference-types') && pinned.length > 0 && random.chance(0.3);
+  const settable = b.config.has('reference-types') && pinned.length > 0 && random.chance(0.3);
   const func = settable && (heap === 'func' || typeof heap === 'number') ? m.leafOf(heap) : undefined;
   let slot = func === undefined ? random.below(pinned.length) : size - 1;
   const actual = func === undefined ? (pinned[slot] ?? someType(types, 'func')) : m.funcs[func]!.type;
@@ -95,13 +95,13 @@ export function throughTable(b: Body, table: number, trap: boolean): Callee {
 
 function someIndirect(b: Body): Callee {
   const { m, random, types } = b;
-  const trap = b.dares();
-  if (b.plan.slips('elements of another type'))
+  const trap = b.wantsTrap();
+  if (b.config.mutates('elements of another type'))
     return throughTable(b, m.addTable(types.refNotBelow(refNull('func'))), false);
   const table = m.tableWhere(
     ({ heap }) => !isBottom(heap) && types.top(heap) === 'func',
     () =>
-      b.plan.has('function-references') && random.chance(0.3)
+      b.config.has('function-references') && random.chance(0.3)
         ? refNull(someType(types, 'func'))
         : refNull('func'),
   );
@@ -117,13 +117,13 @@ export function call(b: Body, callee: Callee): ResultType {
 function leaving(b: Body, carried: ResultType, leave: (callee: Body) => void): ResultType {
   const { random, types } = b;
   let results = carried.map((t) => types.wider(t));
-  if (b.plan.slips('return of another type')) {
+  if (b.config.mutates('return of another type')) {
     const i = random.below(carried.length);
     results = carried.length === 0 ? [types.someValue()] : results.with(i, types.notAbove(carried[i]!));
   }
   b.callHelper(results, (callee) => {
     callee.filler();
-    buried(callee, () => {
+    underLabels(callee, () => {
       leave(callee);
       deadCode(callee);
     });

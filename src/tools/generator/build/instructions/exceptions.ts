@@ -8,7 +8,7 @@ import type { ResultType } from '../../../../syntax/types.js';
 import type { Body } from '../body.js';
 import { caught, throwTag } from '../values.js';
 import { labelFor } from './branches.js';
-import { buried, deadCode } from './maker.js';
+import { underLabels, deadCode } from './maker.js';
 import type { Makers } from './maker.js';
 
 /** A clause before it has its label. */
@@ -25,7 +25,7 @@ export function clauseFor(b: Body, tag: number, all = b.random.chance(0.35)): Cl
 
 function payload(b: Body, clause: Clause): ResultType {
   const params = 'tag' in clause ? b.types.func(b.m.tags[clause.tag]!.type).params : [];
-  const exn = { nullable: !b.plan.has('function-references'), heap: 'exn' } as const;
+  const exn = { nullable: !b.config.has('function-references'), heap: 'exn' } as const;
   return clause.kind.endsWith('_ref') ? [...params, exn] : params;
 }
 
@@ -55,10 +55,10 @@ export function handling(b: Body, clauses: readonly Clause[], write: () => void)
 /** Has `raise` throw this tag, perhaps from another frame and past another handler, and catches it. */
 function throwing(b: Body, tag: number, raise: (thrower: Body) => void): ResultType {
   const { m, random } = b;
-  const escapes = b.dares();
+  const escapes = b.wantsTrap();
   const others = (): Clause[] => random.list(0, 1, () => clauseFor(b, m.someTag(), false));
   const from = (thrower: Body): void =>
-    buried(thrower, () => {
+    underLabels(thrower, () => {
       raise(thrower);
       deadCode(thrower);
     });
@@ -83,16 +83,17 @@ export const makers: Makers<ExceptionInstr | InstrOf<'try_table'>> = {
   throw: throwSome,
   throw_ref(b) {
     const tag = b.m.someTag();
-    const isNull = b.daring && b.random.chance(0.7);
+    const isNull = b.trapNext && b.random.chance(0.7);
     return throwing(b, tag, (thrower) => {
       if (isNull) thrower.emit({ op: 'ref.null', heap: 'exn' });
-      else if (b.plan.slip === 'operand of another type') thrower.value({ nullable: true, heap: 'exn' });
+      else if (b.config.mutation === 'operand of another type')
+        thrower.value({ nullable: true, heap: 'exn' });
       else caught(thrower, tag);
       thrower.emit({ op: 'throw_ref' });
     });
   },
   try_table(b) {
-    if (b.plan.slip === 'label of another type' || b.random.chance(0.4)) return throwSome(b);
+    if (b.config.mutation === 'label of another type' || b.random.chance(0.4)) return throwSome(b);
     const [params, results] = [b.types.someResults(), b.types.someResults()];
     const outer = b.random.indexWhere(b.labels, (label) => label?.length === 0);
     const catches: Catch[] = outer === undefined ? [] : [{ kind: 'catch_all', label: b.label(outer) }];

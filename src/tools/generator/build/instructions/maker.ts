@@ -21,7 +21,7 @@ export const fromRow = (row: Row, immediates: object = {}): Instr =>
 
 /** The result of an instruction that answers with an address. */
 export const addressResult = (b: Body, at: AddrType): ResultType => [
-  b.plan.slips('address taken at the other type') ? otherAddr(at) : at,
+  b.config.mutates('address taken at the other type') ? otherAddr(at) : at,
 ];
 
 /** The positions from `low` up to `high` that an instruction may touch without a trap. */
@@ -64,26 +64,26 @@ export function growth(b: Body, at: AddrType): void {
 
 /** Code that is never run, and that takes operands from the stack which is then polymorphic. */
 export function deadCode(b: Body): void {
-  const { plan, random } = b;
+  const { config, random } = b;
   if (!random.chance(0.25)) return;
   const form = random.below(5);
   if (form === 0) return b.use(b.types.someValue(), 0);
   if (form === 1) b.emit({ op: 'select' });
-  if (form === 2 && plan.has('function-references')) b.emit({ op: 'ref.as_non_null' });
+  if (form === 2 && config.has('function-references')) b.emit({ op: 'ref.as_non_null' });
   if (form === 3) b.emit({ op: 'binop', type: 'i64', operator: 'add' });
   b.emit({ op: 'drop' });
 }
 
 /** Runs `write` under a few labels, handlers and spare operands, for it to leave them all behind. */
-export function buried(b: Body, write: () => void): void {
+export function underLabels(b: Body, write: () => void): void {
   const form = b.random.below(8);
   if (form > 3) return write();
-  const inner = (): void => buried(b, write);
+  const inner = (): void => underLabels(b, write);
   if (form === 0) {
     b.value(b.types.somePlain());
     inner();
     return b.emit({ op: 'drop' });
   }
-  if (form === 1 || !b.plan.has('exceptions')) b.block([], inner);
+  if (form === 1 || !b.config.has('exceptions')) b.block([], inner);
   else b.tryTable([], inner);
 }

@@ -31,4 +31,4 @@ const makers: Partial<Makers<Instr>> = {
   ...aggregates,
 } satisfies Makers<Exclude<Instr, NumericInstr | VectorInstr>>;
 
-export const make: Maker = (b, row) => makers[row.fixed.op]?.(b, row) ?? [compute(b, row, b.dares())];
+export const make: Maker = (b, row) => makers[row.fixed.op]?.(b, row) ?? [compute(b, row, b.wantsTrap())];

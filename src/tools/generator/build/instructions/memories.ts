@@ -43,7 +43,7 @@ function address(b: Body, within: Extent, width: number, trap: boolean): bigint 
 export function access(b: Body, row: Row, mem: number): ResultType {
   const { op, type = 'v128' } = row.fixed;
   const width = accessWidth(row.fixed);
-  const [within, trap] = [extent(b, mem), b.dares()];
+  const [within, trap] = [extent(b, mem), b.wantsTrap()];
   if (within.high === 0 && !trap) return [];
   const offset = address(b, within, width, trap);
   const [stores, hasLane] = [op.includes('store'), op.endsWith('_lane')];
@@ -93,7 +93,7 @@ export const makers: Makers<MemoryInstr> = {
     return addressResult(b, addr);
   },
   'memory.fill'(b) {
-    const [mem, trap] = [b.m.someMem(), b.dares()];
+    const [mem, trap] = [b.m.someMem(), b.wantsTrap()];
     const to = extent(b, mem);
     const count = countIn(b, to);
     b.integer(to.at, startIn(b, to, count, trap));
@@ -105,7 +105,7 @@ export const makers: Makers<MemoryInstr> = {
   'memory.copy'(b) {
     const [mem, sourceMem] = [b.m.someMem(), b.m.someMem()];
     const [to, from] = [extent(b, mem), extent(b, sourceMem)];
-    const trap = b.dares();
+    const trap = b.wantsTrap();
     // In a few bytes, the two ranges are likely to overlap.
     const narrow = !trap && b.random.chance(0.5);
     const part = (whole: Extent): Extent => (narrow ? { ...whole, high: Math.min(whole.high, 8) } : whole);
@@ -114,7 +114,7 @@ export const makers: Makers<MemoryInstr> = {
     return [];
   },
   'memory.init'(b) {
-    const [mem, trap] = [b.m.someMem(), b.dares()];
+    const [mem, trap] = [b.m.someMem(), b.wantsTrap()];
     const from = dataFor(b, 0, trap);
     copyOperands(b, extent(b, mem), from, 'i32', trap);
     b.emit({ op: 'memory.init', mem, data: from.data });

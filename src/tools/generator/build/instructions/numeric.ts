@@ -9,8 +9,8 @@ import type { Shape } from '../../../../syntax/operators.js';
 import { f32, f64, nanParts } from '../../../../syntax/values.js';
 import { constantInstr } from '../../program.js';
 import type { Body } from '../body.js';
-import { signatures } from '../catalogue.js';
-import type { Plain } from '../catalogue.js';
+import { signatures } from '../instruction-set.js';
+import type { Plain } from '../instruction-set.js';
 import { someNumber, someVector } from '../numbers.js';
 import { settleNan } from '../uses.js';
 import { fromRow } from './maker.js';
@@ -18,7 +18,7 @@ import { emitLanewise } from './vector.js';
 
 /** A value whose every bit is determined. */
 export function exactValue(b: Body, t: Plain): void {
-  if (b.plan.open || (t !== 'f32' && t !== 'f64')) return b.value(t);
+  if (b.config.open || (t !== 'f32' && t !== 'f64')) return b.value(t);
   if (b.random.chance(0.5)) return b.emit(constantInstr(someNumber(b.random, t)));
   b.value(t);
   settleNan(b, t);
@@ -56,7 +56,7 @@ function operands(b: Body, row: Row, params: readonly Plain[], trap: boolean): v
   if (op === 'cvtop' && (operator === 'trunc_s' || operator === 'trunc_u')) return truncation(b, row, trap);
   const readsBits = operator === 'reinterpret' || operator === 'copysign' || shape !== undefined;
   for (const t of params) {
-    if (t === 'v128' && shape !== undefined && b.plan.slip === undefined && b.random.chance(0.5))
+    if (t === 'v128' && shape !== undefined && b.config.mutation === undefined && b.random.chance(0.5))
       b.emit(constantInstr(someVector(b.random, (from ?? shape) as Shape))); // A vector's `from` is a shape.
     else if (readsBits) exactValue(b, t);
     else b.value(t);

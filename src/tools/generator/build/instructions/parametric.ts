@@ -12,7 +12,7 @@ import type { Makers } from './maker.js';
 export const makers: Makers<ParametricInstr> = {
   nop: (b) => (b.emit({ op: 'nop' }), []),
   unreachable(b) {
-    b.condition(b.dares() ? 1 : 0);
+    b.condition(b.wantsTrap() ? 1 : 0);
     b.when(() => {
       b.emit({ op: 'unreachable' });
       deadCode(b);
@@ -26,11 +26,11 @@ export const makers: Makers<ParametricInstr> = {
     return [kept];
   },
   select(b, { variant }) {
-    const slips = b.plan.slips('select of references without a type');
-    const t: ValType = slips ? b.types.someRef() : variant ? b.types.someValue() : b.types.somePlain();
+    const mutates = b.config.mutates('select of references without a type');
+    const t: ValType = mutates ? b.types.someRef() : variant ? b.types.someValue() : b.types.somePlain();
     b.values([t, t]);
     b.condition(0.5);
-    b.emit(variant && !(slips && isRefType(t)) ? { op: 'select', types: [t] } : { op: 'select' });
+    b.emit(variant && !(mutates && isRefType(t)) ? { op: 'select', types: [t] } : { op: 'select' });
     return [t];
   },
 };

@@ -43,10 +43,10 @@ export const makers: Makers<ReferenceInstr> = {
     return [refNull(heap)];
   },
   'ref.func'(b) {
-    if (b.plan.slips('undeclared function reference')) return undeclared(b);
+    if (b.config.mutates('undeclared function reference')) return undeclared(b);
     const func = b.m.leafOf('func');
     referTo(b, func);
-    return [b.plan.has('function-references') ? ref(b.m.funcs[func]!.type) : refNull('func')];
+    return [b.config.has('function-references') ? ref(b.m.funcs[func]!.type) : refNull('func')];
   },
   'ref.is_null'(b) {
     b.value(b.types.someRef());
@@ -55,8 +55,8 @@ export const makers: Makers<ReferenceInstr> = {
   },
   'ref.as_non_null'(b) {
     const { heap } = asked(b, false);
-    const known = b.plan.has('gc') || heap !== 'i31' ? heap : 'func';
-    target(b, known, b.dares());
+    const known = b.config.has('gc') || heap !== 'i31' ? heap : 'func';
+    target(b, known, b.wantsTrap());
     b.emit({ op: 'ref.as_non_null' });
     return [ref(known)];
   },
@@ -80,7 +80,7 @@ export const makers: Makers<ReferenceInstr> = {
   'ref.cast'(b, { variant }) {
     const rt = asked(b, variant);
     const seen = b.types.wider(rt);
-    const trap = b.dares();
+    const trap = b.wantsTrap();
     b.block([seen], () => b.value(trap ? seen : rt));
     b.emit({ op: 'ref.cast', target: rt });
     return [rt];
@@ -91,7 +91,7 @@ export const makers: Makers<ReferenceInstr> = {
     return [ref('i31')];
   },
   'i31.get'(b, row) {
-    target(b, 'i31', b.dares());
+    target(b, 'i31', b.wantsTrap());
     b.emit(fromRow(row));
     return ['i32'];
   },

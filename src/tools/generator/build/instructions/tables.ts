@@ -18,10 +18,10 @@ function extent(b: Body, table: number, writing: boolean): Extent {
 
 export function readTable(b: Body, table: number, slot?: number): ResultType {
   const { type, size } = b.m.tables[table]!;
-  if (!b.plan.has('reference-types')) return [];
+  if (!b.config.has('reference-types')) return [];
   b.integer(
     type.addr,
-    slot === undefined ? startIn(b, extent(b, table, false), 1, b.dares()) : Math.min(slot, size - 1),
+    slot === undefined ? startIn(b, extent(b, table, false), 1, b.wantsTrap()) : Math.min(slot, size - 1),
   );
   b.emit({ op: 'table.get', table });
   return [type.element];
@@ -31,7 +31,7 @@ export function readTable(b: Body, table: number, slot?: number): ResultType {
 export function writeTable(
   b: Body,
   table: number,
-  slot = startIn(b, extent(b, table, true), 1, b.dares()),
+  slot = startIn(b, extent(b, table, true), 1, b.wantsTrap()),
 ): number {
   const { addr, element } = b.m.tables[table]!.type;
   b.integer(addr, slot);
@@ -46,7 +46,7 @@ export function writeTable(
  */
 export function elemFor(b: Body, rt: RefType, trap: boolean): Extent & { readonly elem: number } {
   const { m, random, types } = b;
-  const slips = b.plan.slips('elements of another type');
+  const mutates = b.config.mutates('elements of another type');
   const dropped = trap && random.chance(0.3);
   const found = random.indexWhere(
     m.elems,
@@ -55,8 +55,8 @@ export function elemFor(b: Body, rt: RefType, trap: boolean): Extent & { readonl
       (dropped ? mode.kind !== 'passive' : mode.kind === 'passive' && inits.length >= leastLength),
   );
   const fresh = (): number =>
-    m.addElem(slips ? types.refNotBelow(rt) : types.narrower(rt), leastLength + random.below(2));
-  const elem = slips || found === undefined ? fresh() : found;
+    m.addElem(mutates ? types.refNotBelow(rt) : types.narrower(rt), leastLength + random.below(2));
+  const elem = mutates || found === undefined ? fresh() : found;
   if (dropped && found === undefined) b.emit({ op: 'elem.drop', elem });
   return { elem, at: 'i32', low: 0, high: dropped ? 0 : m.elems[elem]!.inits.length };
 }
@@ -83,7 +83,7 @@ export const makers: Makers<TableInstr> = {
     return addressResult(b, addr);
   },
   'table.fill'(b) {
-    const [table, trap] = [b.m.someTable(), b.dares()];
+    const [table, trap] = [b.m.someTable(), b.wantsTrap()];
     const to = extent(b, table, true);
     const count = countIn(b, to);
     const start = startIn(b, to, count, trap);
@@ -95,9 +95,9 @@ export const makers: Makers<TableInstr> = {
   },
   'table.copy'(b) {
     const { m, types } = b;
-    const [table, trap] = [m.someTable(), b.dares()];
+    const [table, trap] = [m.someTable(), b.wantsTrap()];
     const { element } = m.tables[table]!.type;
-    const sourceTable = b.plan.slips('elements of another type')
+    const sourceTable = b.config.mutates('elements of another type')
       ? m.addTable(types.refNotBelow(element))
       : m.tableWhere((rt) => types.matches(rt, element), () => types.narrower(element)); // prettier-ignore
     const [to, from] = [extent(b, table, true), extent(b, sourceTable, false)];
@@ -106,7 +106,7 @@ export const makers: Makers<TableInstr> = {
     return readTable(b, table, start + b.random.below(2));
   },
   'table.init'(b) {
-    const [table, trap] = [b.m.someTable(), b.dares()];
+    const [table, trap] = [b.m.someTable(), b.wantsTrap()];
     const from = elemFor(b, b.m.tables[table]!.type.element, trap);
     const start = copyOperands(b, extent(b, table, true), from, 'i32', trap);
     b.emit({ op: 'table.init', table, elem: from.elem });

@@ -56,7 +56,7 @@ const writeLocal: Maker = (b, { fixed }) => {
 
 export const makers: Makers<VariableInstr> = {
   'local.get'(b) {
-    if (b.plan.slips('read of an unset local')) return readUnset(b);
+    if (b.config.mutates('read of an unset local')) return readUnset(b);
     const t = b.types.someValue();
     const fresh = b.live.length === 0 || b.random.chance(0.3);
     const local = fresh ? b.addLocal(isDefaultable(t) ? t : 'i32') : b.random.pick(b.live);
@@ -67,7 +67,7 @@ export const makers: Makers<VariableInstr> = {
   'local.tee': writeLocal,
   'global.get': (b) => readGlobal(b, b.m.someGlobal()),
   'global.set'(b) {
-    const global = b.m.someGlobal(!b.plan.slips('write to what is immutable'));
+    const global = b.m.someGlobal(!b.config.mutates('write to what is immutable'));
     writeGlobal(b, global);
     return readGlobal(b, global);
   },

@@ -21,7 +21,7 @@ export function emitLanewise(b: Body, row: Row, shape: Shape, operands: () => vo
   const { random } = b;
   // `pmin` of infinity and a lane is that lane, or infinity if it is a NaN.
   const settles =
-    !b.plan.open && (shape === 'f32x4' || shape === 'f64x2') && makesNans.test(row.fixed.operator ?? '');
+    !b.config.open && (shape === 'f32x4' || shape === 'f64x2') && makesNans.test(row.fixed.operator ?? '');
   if (settles) b.emit({ op: 'vconst', value: infinities[shape] });
   operands();
   const immediate = row.immediates[0]?.kind;

@@ -8,13 +8,13 @@ import { emptyModule } from '../../../syntax/modules.js';
 import { pageSize } from '../../../syntax/types.js';
 import { hostModule, hostName } from '../../generator/program.js';
 import type { Argument, HostFunction } from '../../generator/program.js';
+import { constOf } from '../../generator/witness.js';
 import type { Answer } from '../../oracle/choices/patterns.js';
 import { valueOf } from '../../script/patterns.js';
-import { constOf } from '../../generator/witness.js';
 import { maySee, seen } from '../javascript.js';
 import { kindOfMismatch } from '../trial.js';
 import type { MemoryStep, Mismatch, Step, Trial } from '../trial.js';
-import type { Job, Sighting, Task } from './jobs.js';
+import type { Job, TaskResult, Task } from './jobs.js';
 
 const base64 = (bytes: Uint8Array): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64');
@@ -65,7 +65,7 @@ const zeros = Buffer.alloc(pageSize);
 
 function memoryDifference(
   { inst: { bytes }, open }: MemoryStep,
-  { size = 0, stretches = [] }: Sighting,
+  { size = 0, stretches = [] }: TaskResult,
 ): Difference | undefined {
   if (size !== bytes.length) return { actual: `${size / pageSize} pages` };
   const differs = (from: number, theirs: Buffer): Difference | undefined => {
@@ -89,37 +89,37 @@ function memoryDifference(
   return undefined;
 }
 
-const firstWrong = (answers: readonly Answer[], { values = [] }: Sighting): number =>
+const firstWrong = (answers: readonly Answer[], { values = [] }: TaskResult): number =>
   answers.findIndex((answer, i) => !maySee(answer, values[i]));
 
-function difference(step: Step, sighting: Sighting): Difference | undefined {
-  const { end, message, values = [], size } = sighting;
+function difference(step: Step, result: TaskResult): Difference | undefined {
+  const { end, message, values = [], size } = result;
   const expected = 'expected' in step ? step.expected.kind : 'read';
   // The standard's core does not say what a trap looks like, so any error will do.
   if (end !== expected && !(expected === 'trapped' && end === 'error'))
     return { actual: message === undefined ? [end, ...values].join(' ') : message };
-  if (step.kind === 'memory') return memoryDifference(step, sighting);
+  if (step.kind === 'memory') return memoryDifference(step, result);
   if (step.kind === 'table') {
     if (size !== step.elements.length) return { actual: `${size} elements` };
-    const cell = firstWrong(step.elements, sighting);
+    const cell = firstWrong(step.elements, result);
     return cell < 0 ? undefined : { actual: `element ${cell} is ${values[cell]}`, cell };
   }
   const answers =
     step.kind === 'global' ? [step.value] : step.expected.kind === 'returned' ? step.expected.results : [];
-  return firstWrong(answers, sighting) < 0 ? undefined : { actual: values.join(' ') };
+  return firstWrong(answers, result) < 0 ? undefined : { actual: values.join(' ') };
 }
 
 /** The first mismatch among the steps that were seen; `exhausted` if the engine rightly gave up before any. */
 export function firstMismatch(
   { steps }: Trial,
-  sightings: readonly Sighting[],
+  results: readonly TaskResult[],
 ): Mismatch | 'exhausted' | undefined {
   for (const [i, step] of steps.entries()) {
-    const sighting = sightings[i];
-    if (sighting === undefined) return undefined;
-    if (sighting.end === 'exhausted') return 'exhausted';
-    const found = difference(step, sighting);
-    if (found !== undefined) return { kind: kindOfMismatch(step, sighting.end), step: i, ...found };
+    const result = results[i];
+    if (result === undefined) return undefined;
+    if (result.end === 'exhausted') return 'exhausted';
+    const found = difference(step, result);
+    if (found !== undefined) return { kind: kindOfMismatch(step, result.end), step: i, ...found };
   }
   return undefined;
 }

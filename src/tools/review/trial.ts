@@ -22,15 +22,15 @@ import type { Sample } from './steering.js';
 export type FindingKind = Finding['kind'] | 'another answer';
 
 /** What was found in a program, before it is shrunk. */
-export interface Lead {
+export interface RawFinding {
   readonly kind: FindingKind;
   readonly summary: string;
 }
 
 /** Plain data. */
-export interface Probe extends Reach {
+export interface TrialResult extends Reach {
   readonly steps: number;
-  readonly found: Lead | undefined;
+  readonly found: RawFinding | undefined;
   /** Only in a survey. */
   readonly sample?: Sample;
 }
@@ -42,17 +42,17 @@ export const programOf = (seed: number, generator?: GeneratorOptions): Program =
   candidateOf(seed, { generator, nearMisses }).program;
 
 /** `further` asks a last question, where nothing else is found. */
-function probeCandidate(
+function tryCandidate(
   candidate: Candidate,
   meter: Meter,
   caps?: SearchOptions['caps'],
   further?: () => string | undefined,
-): Probe {
+): TrialResult {
   const [{ program }, { rules }] = [candidate, meter];
   const { finding, steps } = examineCandidate(candidate, { rules, compare: true, caps });
   const disagreement = finding ? undefined : disagreementIn(program, rules);
   const answer = disagreement ? showDisagreement(disagreement) : finding ? undefined : further?.();
-  const found: Lead | undefined =
+  const found: RawFinding | undefined =
     answer === undefined
       ? finding && { kind: finding.kind, summary: showFinding(finding) }
       : { kind: 'another answer', summary: `another answer: ${answer}` };
@@ -60,9 +60,9 @@ function probeCandidate(
 }
 
 /** Without options for the generator, this is a trial of the survey. {@link programOf} gives its program again. */
-export function probe(seed: number, meter: Meter, generator?: GeneratorOptions): Probe {
+export function trySeed(seed: number, meter: Meter, generator?: GeneratorOptions): TrialResult {
   const candidate = candidateOf(seed, { generator, nearMisses });
-  const result = probeCandidate(candidate, meter);
+  const result = tryCandidate(candidate, meter);
   if (generator !== undefined) return result;
   const sample = {
     instructions: instructionsOf(candidate.program),
@@ -73,9 +73,9 @@ export function probe(seed: number, meter: Meter, generator?: GeneratorOptions):
   return { ...result, sample };
 }
 
-export function probeEdge(edge: Edge, meter: Meter, caps: SearchOptions['caps']): Probe {
+export function tryEdge(edge: Edge, meter: Meter, caps: SearchOptions['caps']): TrialResult {
   const program = programAt(edge);
-  return probeCandidate({ program, change: 'an edge case' }, meter, caps, () =>
+  return tryCandidate({ program, change: 'an edge case' }, meter, caps, () =>
     growthApart(program, meter.rules, caps),
   );
 }

@@ -1,8 +1,8 @@
 /**
- * What becomes of a doubt in a numeric or vector instruction.
+ * What becomes of a taint in a numeric or vector instruction.
  *
  * Most instructions cannot tell one NaN from another, so a NaN whose bits are open stays describable
- * through them. Whatever can see the bits, or is given any other doubt, makes a result of which nothing is known.
+ * through them. Whatever can see the bits, or is given any other taint, makes a result of which nothing is known.
  *
  * @module
  */
@@ -17,18 +17,18 @@ import type { Shape } from '../../../syntax/operators.js';
 import type { LaneType } from '../../../syntax/types.js';
 import { canonicalPayload, nan } from '../../../syntax/values.js';
 import type { Num, Vec } from '../../../syntax/values.js';
-import { leaked } from './doubt.js';
-import type { Doubt, ValueSet } from './doubt.js';
+import { leaked } from './taint.js';
+import type { Taint, ValueSet } from './taint.js';
 
 export type Computation = Exclude<NumericInstr | VectorInstr, { op: 'const' | 'vconst' }>;
 
 export interface Operand {
   readonly value: Num | Vec;
-  readonly doubt: Doubt | undefined;
+  readonly taint: Taint | undefined;
 }
 
 /** Whether an engine's value differs from vdash's at most in the bits of NaNs of this type. */
-function onlyNans({ allowed }: Doubt, type: LaneType): boolean {
+function onlyNans({ allowed }: Taint, type: LaneType): boolean {
   if (allowed?.type !== type || allowed.variants.length !== 1) return false;
   return allowed.lanes.every(({ kind }) => kind === 'exactly' || kind.startsWith('nan:'));
 }
@@ -41,9 +41,9 @@ function typeRead(instr: Computation): LaneType | undefined {
 }
 
 /** vdash's NaNs are canonical. This has another in each lane where an engine's need not be. */
-function worstCase({ value, doubt }: Operand): Num | Vec {
-  if (doubt?.allowed === undefined) return value;
-  const { type, shape, lanes } = doubt.allowed;
+function worstCase({ value, taint }: Operand): Num | Vec {
+  if (taint?.allowed === undefined) return value;
+  const { type, shape, lanes } = taint.allowed;
   const N = type === 'f32' ? 32 : 64;
   const z = nan(N, false, canonicalPayload(N) + 1);
   if (!lanes.some(({ kind }) => kind === 'nan:arithmetic')) return value;
@@ -74,7 +74,7 @@ function amongNans(
   operands: readonly Operand[],
   result: Num | Vec,
 ): ValueSet | 'unknown' | undefined {
-  const [first, second] = operands.map(({ doubt }) => doubt?.allowed?.lanes);
+  const [first, second] = operands.map(({ taint }) => taint?.allowed?.lanes);
   const shape = 'shape' in instr ? instr.shape : undefined;
   if (instr.op === 'vsplat') return copied(result, type, shape, () => first?.[0]);
   if (instr.op === 'vextract_lane') return copied(result, type, undefined, () => first?.[instr.lane]);
@@ -90,28 +90,28 @@ function amongNans(
   return openResult(instr, operands.map(worstCase), result);
 }
 
-/** The doubt about the `result` that vdash computed from operands of which some are in doubt. */
-export function resultDoubt(
+/** The taint of the `result` that vdash computed from operands of which some are tainted. */
+export function resultTaint(
   instr: Computation,
   site: StaticState,
   operands: readonly Operand[],
   result: Num | Vec,
-): Doubt | undefined {
+): Taint | undefined {
   const type = typeRead(instr);
-  const doubts = operands.flatMap(({ doubt }) => doubt ?? []);
-  const telling = doubts.find((doubt) => type === undefined || !onlyNans(doubt, type));
-  const [cause] = doubts;
+  const taints = operands.flatMap(({ taint }) => taint ?? []);
+  const telling = taints.find((taint) => type === undefined || !onlyNans(taint, type));
+  const [cause] = taints;
   if (telling !== undefined) return leaked(telling, site);
   if (cause === undefined || type === undefined) return undefined;
   const allowed = amongNans(instr, type, operands, result);
   return allowed === 'unknown' ? leaked(cause, site) : allowed && { ...cause, allowed };
 }
 
-/** The doubt on which it depends whether the instruction traps, if there is one. */
-export function trapDoubt(instr: Computation, [first, second]: readonly Operand[]): Doubt | undefined {
+/** The taint on which it depends whether the instruction traps, if there is one. */
+export function trapTaint(instr: Computation, [first, second]: readonly Operand[]): Taint | undefined {
   if (instr.op === 'cvtop' && (instr.operator === 'trunc_s' || instr.operator === 'trunc_u'))
-    return first?.doubt && !onlyNans(first.doubt, instr.from) ? first.doubt : undefined;
+    return first?.taint && !onlyNans(first.taint, instr.from) ? first.taint : undefined;
   if (instr.op !== 'binop' || !/^(div|rem)_/.test(instr.operator)) return undefined;
   const mayOverflow = instr.operator === 'div_s' && Number(second?.value.value) === -1;
-  return second?.doubt ?? (mayOverflow ? first?.doubt : undefined);
+  return second?.taint ?? (mayOverflow ? first?.taint : undefined);
 }

@@ -1,5 +1,6 @@
 /**
- * A doubt says that a conforming engine may hold another value than vdash does, and why.
+ * A value is tainted if an open choice has had a part in it. Its taint says that
+ * a conforming engine may hold another value than vdash does, and why.
  *
  * @module
  */
@@ -10,7 +11,7 @@ import { size } from '../../../syntax/types.js';
 /** Values, lane by lane. A number counts as a single lane. */
 export type ValueSet = Omit<OpenResult, 'cause'>;
 
-export interface Doubt {
+export interface Taint {
   /** What was left open. With the last three vdash gave up a run that an engine may have finished. */
   readonly choice: 'nan' | 'relaxed' | 'growth' | 'fuel' | 'exhaustion' | 'cap';
   /** The instruction that had the choice, if one did. */
@@ -21,14 +22,14 @@ export interface Doubt {
   readonly leak?: StaticState;
 }
 
-/** The doubt about something of which nothing is known, because `site` made it from a value in doubt. */
-export function leaked(doubt: Doubt, site?: StaticState): Doubt {
-  if (doubt.allowed === undefined) return doubt;
-  const { allowed: _, ...cause } = doubt;
+/** The taint of something of which nothing is known, because `site` made it from a tainted value. */
+export function leaked(taint: Taint, site?: StaticState): Taint {
+  if (taint.allowed === undefined) return taint;
+  const { allowed: _, ...cause } = taint;
   return site === undefined ? cause : { ...cause, leak: site };
 }
 
-/** Whether byte `k` of a value in doubt may differ from vdash's. */
-export function isOpenByte({ allowed }: Doubt, k: number): boolean {
+/** Whether byte `k` of a tainted value may differ from vdash's. */
+export function isOpenByte({ allowed }: Taint, k: number): boolean {
   return allowed?.lanes[Math.floor((8 * k) / size(allowed.type))]?.kind !== 'exactly';
 }

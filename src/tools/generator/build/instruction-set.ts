@@ -14,7 +14,7 @@ import type { Typing } from '../../../validation/instructions/typing.js';
 import { typingEntry } from '../../../validation/prepared.js';
 import { usableFeatures } from '../options.js';
 import type { Feature, GeneratorOptions } from '../options.js';
-import { Urn } from '../random.js';
+import { WeightedChoice } from '../random.js';
 
 /** The features that an instruction came with. */
 function featuresOf({ fixed: { op, operator }, prefix, variant }: Row): Feature[] {
@@ -52,15 +52,15 @@ export const signatures: ReadonlyMap<Row, Signature | undefined> = new Map(
 );
 
 /** What to draw from in one kind of program. */
-export class Catalogue {
+export class InstructionSet {
   readonly features: ReadonlySet<Feature>;
   readonly rows = new Map<Op, Row[]>();
   /** The numeric and vector instructions that have operands, by their result. */
   readonly yielding: Record<Plain, Row[]> = { i32: [], i64: [], f32: [], f64: [], v128: [] };
   /** A kind with many rows is drawn more often, though less than in proportion. */
-  readonly ops: Urn<Op>;
+  readonly ops: WeightedChoice<Op>;
   /** The kinds for which a rule traps. */
-  readonly trapping: Urn<Op>;
+  readonly trapping: WeightedChoice<Op>;
   readonly #options: GeneratorOptions;
 
   constructor(options: GeneratorOptions, relaxed: boolean) {
@@ -75,10 +75,10 @@ export class Catalogue {
       if (signature?.params.length && this.weight(op) > 0) this.yielding[signature.result].push(row);
     }
     const weighted = [...this.rows].map(([op, rows]) => [op, this.weight(op) * rows.length ** 0.4] as const);
-    this.ops = new Urn(weighted);
+    this.ops = new WeightedChoice(weighted);
     const traps =
       /^(unreachable|throw|binop|cvtop|i31|v?load|v?store|ref.(as|cast)|struct.[gs]et|(table|memory|array).(get|set|len|fill|copy|init|new_data|new_elem))|call_/;
-    this.trapping = new Urn(weighted.filter(([op]) => traps.test(op)));
+    this.trapping = new WeightedChoice(weighted.filter(([op]) => traps.test(op)));
   }
 
   /** The caller's factor on a kind of instruction; 0 if its feature is off. */
@@ -87,11 +87,15 @@ export class Catalogue {
   }
 }
 
-const catalogues = new WeakMap<GeneratorOptions, readonly [Catalogue, Catalogue]>();
+const instructionSets = new WeakMap<GeneratorOptions, readonly [InstructionSet, InstructionSet]>();
 
 /** Made once for each object of options. Only with `relaxed` does it have the relaxed instructions. */
-export function catalogueFor(options: GeneratorOptions, relaxed: boolean): Catalogue {
-  let both = catalogues.get(options);
-  if (!both) catalogues.set(options, (both = [new Catalogue(options, false), new Catalogue(options, true)]));
+export function instructionSetFor(options: GeneratorOptions, relaxed: boolean): InstructionSet {
+  let both = instructionSets.get(options);
+  if (!both)
+    instructionSets.set(
+      options,
+      (both = [new InstructionSet(options, false), new InstructionSet(options, true)]),
+    );
   return both[relaxed ? 1 : 0];
 }

@@ -1,24 +1,25 @@
 /**
- * The places at which the generator can be told to slip: to break one premise of validation or linking,
- * and then go on as if it held. The rest of the program relies on what the slip claimed, so a rule book
- * that lets it through is led to where that goes wrong.
+ * The mutations that the generator can make while it builds a program. Each breaks one premise of validation or
+ * linking, and the generator goes on as if it held. The rest of the program relies on the false premise, so a rule
+ * book that accepts it is led to where that goes wrong.
  *
  * @module
  */
 import type { Op } from '../../../syntax/instructions.js';
 import type { Feature, NearMissKind } from '../options.js';
 
-export interface Site {
+/** How often a mutation or an edit is chosen, and what it needs. */
+export interface MutationSpec {
   readonly kind: NearMissKind;
   /** Its share among the near misses, roughly the number of premises that it can break. */
   readonly weight: number;
   readonly needs?: Feature;
-  /** The instructions whose making passes the site; the program is built around one of them. */
+  /** The instructions whose making passes the place where it is made; the program is built around one of them. */
   readonly ops?: readonly Op[] | 'any';
 }
 
 // prettier-ignore
-export const slipSites = {
+export const mutations = {
   'subtype of a final type': { kind: 'type', weight: 1, needs: 'gc' },
   'subtype of another kind': { kind: 'type', weight: 1, needs: 'gc' },
   'subtype that lacks a field': { kind: 'type', weight: 1, needs: 'gc' },
@@ -71,6 +72,6 @@ export const slipSites = {
   'default of a type that has none': { kind: 'instruction', weight: 1.5, ops: ['struct.new_default', 'array.new_default'] },
   'read of an unset local': { kind: 'instruction', weight: 2, needs: 'function-references', ops: ['local.get'] },
   'select of references without a type': { kind: 'instruction', weight: 1, needs: 'reference-types', ops: ['select'] },
-} as const satisfies Record<string, Site>;
+} as const satisfies Record<string, MutationSpec>;
 
-export type Slip = keyof typeof slipSites;
+export type Mutation = keyof typeof mutations;

@@ -10,7 +10,7 @@ import { STEP } from './recording.js';
 import type { Node } from './recording.js';
 
 /** The same place in both derivations. */
-export interface Parting {
+export interface Divergence {
   readonly standard: readonly DerivationRow[];
   readonly amended: readonly DerivationRow[];
 }
@@ -48,7 +48,7 @@ function rowsOf(node: Node, depth: number, below: number): DerivationRow[] {
 }
 
 /** Goes down from two goals that disagree to the amended entry, or the innermost goal, that makes them. */
-function descend(a: Node, b: Node, depth: number, entries: readonly string[]): Parting {
+function descend(a: Node, b: Node, depth: number, entries: readonly string[]): Divergence {
   const at = firstApart(a.premises, b.premises);
   const [p, q] = [a.premises[at], b.premises[at]];
   if (p === undefined || p.judgment !== q?.judgment || entries.includes(a.judgment))
@@ -72,11 +72,11 @@ export const lastSteps = (nodes: readonly Node[]): DerivationRow[] =>
   stepRows(nodes.slice(-breadth).map((node) => ({ ...node, premises: [] })));
 
 /** `entries` are the amended ones. Steps that part are shown from the last one that both took. */
-export function partingOf(
+export function divergenceOf(
   standard: readonly Node[],
   amended: readonly Node[],
   entries: readonly string[],
-): Parting | undefined {
+): Divergence | undefined {
   const at = firstApart(standard, amended);
   if (at < 0) return undefined;
   const [a, b] = [standard[at], amended[at]];
