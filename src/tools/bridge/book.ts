@@ -11,6 +11,7 @@ import { Undecided } from '../spectec/errors.js';
 import type { Interpreter } from '../spectec/interpreter.js';
 import { executionEntries } from './execution/entries.js';
 import { Untranslatable } from './translation.js';
+import { validationEntries } from './validation/entries.js';
 
 /** The text has given no answer, or one that vdash cannot hold. That is neither a yes nor a no. */
 export class UndecidedError extends VdashError {
@@ -53,7 +54,7 @@ function deciding(work: unknown): unknown {
 
 /** Every entry that can be taken from the text. Any of them may stand in a book alone. They throw {@link UndecidedError}. */
 export function textEntries(text: Interpreter): Partial<RuleBook> {
-  const entries = { ...executionEntries(text) };
+  const entries = { ...validationEntries(text), ...executionEntries(text) };
   return Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, deciding(entry)]));
 }
 

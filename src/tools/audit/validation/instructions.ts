@@ -6,25 +6,19 @@
  */
 import type { Instr } from '../../../syntax/instructions.js';
 import type { Context } from '../../../validation/context.js';
-import type { Operands, Typing } from '../../../validation/instructions/typing.js';
-import { at, bot, partsOf } from '../../bridge/derivations.js';
-import { expr, instr as instruction } from '../../bridge/instructions.js';
-import { valtype } from '../../bridge/types.js';
+import type { Typing } from '../../../validation/instructions/typing.js';
+import { bot, partsOf } from '../../bridge/derivations.js';
+import { expr } from '../../bridge/instructions.js';
 import { contextTerm, instrtype } from '../../bridge/validation/contexts.js';
 import { yieldOf } from '../../bridge/validation/judgments.js';
 import { reasonsFor, showReason } from '../../bridge/validation/reasons.js';
+import type { Option, Typings } from '../../bridge/validation/typings.js';
 import type { Interpreter } from '../../spectec/interpreter.js';
 import { equal, showTerm, term } from '../../spectec/terms.js';
 import type { Term } from '../../spectec/terms.js';
 import type { Finding } from '../check.js';
-import { rulesOf, showQuestion } from './nodes.js';
-import type { Nodes, Verdict } from './nodes.js';
-
-interface Asked {
-  readonly C: Context;
-  readonly instr: Instr;
-  readonly operands: Operands;
-}
+import { ruleNamesOf, showQuestion } from './judgments.js';
+import type { Verdict } from './judgments.js';
 
 /** A block is typed again for each block around it. One with more instructions than this is left to its function. */
 const longestBlock = 30;
@@ -35,31 +29,29 @@ const lengthOf = (instr: Instr): number =>
     1,
   );
 
+export const isWorthComparing = (instr: Instr): boolean => lengthOf(instr) <= longestBlock;
+
 /** No context has a type with this index. */
 const unknownType = term('REF', [], term('_IDX', 2 ** 31));
 
-function disagreement(
+/** What lies beneath the operands of an instruction that never returns, what it leaves, and whether it may. */
+const surroundings = [
+  [term('F32'), term('F64'), true],
+  [unknownType, bot, false],
+  [bot, unknownType, false],
+] as const;
+
+const gives = ({ rule, type }: Pick<Option, 'rule' | 'type'>): string => `${rule} gives ${showTerm(type)}`;
+
+export function compareTyping(
   text: Interpreter,
   entry: string,
-  { C }: Asked,
-  [context, code]: readonly [Term, Term],
-  stack: readonly Term[],
+  C: Context,
+  typings: Typings,
   verdict: Verdict<Typing>,
 ): Finding | undefined {
-  const question = [context, code, undefined];
-  const withOperands = <T>(ask: () => T): T => at(text, { instrs: [code], index: 0, operands: stack }, ask);
-  const options = withOperands(() => text.solve('Instr_ok', question)).map(({ rule, args }) => {
-    const type = yieldOf('Instr_ok', args);
-    return { rule: rule.name, type, ...partsOf(type) };
-  });
-  const sub = (ts1: readonly Term[], ts2: readonly Term[]): boolean =>
-    equal(ts1, ts2) || text.holds('Resulttype_sub', [context, ts1, ts2]) !== undefined;
-  const takes = ({ params }: { params: readonly Term[] }): boolean =>
-    sub(
-      params.map((_, i) => stack.at(i - params.length) ?? bot),
-      params,
-    );
-  const all = rulesOf(text, 'Instr_ok');
+  const { context, code, stack, options, question } = typings;
+  const all = ruleNamesOf(text, 'Instr_ok');
   const finding = (names: readonly string[], summary: string, vdash: string, answer: string): Finding => ({
     names: [...new Set([...names, ...all.filter((name) => name.replace(/-.*/, '') === entry), entry])],
     summary,
@@ -69,16 +61,15 @@ function disagreement(
       text: answer,
     },
   });
-  const admitted = (vdash: string, option: (typeof options)[number] | undefined): Finding | undefined =>
-    option &&
-    finding(
-      [option.rule],
-      'the text gives an instruction a type that vdash does not',
-      vdash,
-      `${option.rule} gives ${showTerm(option.type)}`,
+  const further = (vdash: string, isNew: (option: Option) => boolean): Finding | undefined => {
+    const option = options.find((each) => isNew(each) && typings.takes(each));
+    return (
+      option &&
+      finding([option.rule], 'the text gives an instruction a type that vdash does not', vdash, gives(option))
     );
+  };
 
-  if ('refusal' in verdict) return admitted(verdict.refusal, options.find(takes));
+  if ('refusal' in verdict) return further(verdict.refusal, () => true);
   const typing = verdict.answer;
   const bodiesHold = (typing.bodies ?? []).every(({ instrs, label, params, results }) =>
     text.holds('Instrs_ok', [
@@ -87,18 +78,17 @@ function disagreement(
       instrtype.to({ params, results }),
     ]),
   );
-  if (!bodiesHold) return admitted('a body does not have the type that the rule asks of it', options[0]);
+  if (!bodiesHold) return further('a body does not have the type that the rule asks of it', () => true);
+
   const cited = all.find((name) => name === verdict.rule);
   const type = yieldOf('Instr_ok', [context, instrtype.to(typing)]);
-  const ours = partsOf(type);
-  const said = `${cited ?? entry} gives ${showTerm(type)}${typing.diverges ? ', and control does not pass on' : ''}`;
+  const said =
+    gives({ rule: cited ?? entry, type }) + (typing.diverges ? ', and control does not pass on' : '');
   const same = options.filter((option) => equal(option.type, type));
-  if (same.length === 0) {
-    const reasons = withOperands(() => reasonsFor(text, 'Instr_ok', question));
-    const answers =
-      options.length > 0
-        ? options.slice(0, 3).map((option) => `${option.rule} gives ${showTerm(option.type)}`)
-        : reasons.slice(0, 3).map(showReason);
+  const ours = same.find(({ rule }) => rule === cited) ?? same[0];
+  if (ours === undefined) {
+    const reasons = typings.withOperands(() => reasonsFor(text, 'Instr_ok', question));
+    const answers = options.length > 0 ? options.map(gives) : reasons.map(showReason);
     const names = [
       ...(cited ? [cited] : []),
       ...options.map(({ rule }) => rule),
@@ -108,63 +98,28 @@ function disagreement(
       names,
       'vdash gives an instruction a type that the text does not',
       said,
-      answers.join('\n') || 'no conclusion fits',
+      answers.slice(0, 3).join('\n') || 'no conclusion fits',
     );
   }
-  const rule = same[0]!.rule;
-  if (cited !== undefined && !same.some((option) => option.rule === cited))
-    return finding([cited, rule], 'vdash names a rule that does not apply', said, `that is by ${rule}`);
-  const has = (params: readonly Term[], results: readonly Term[]): boolean =>
-    text.holds('Instr_ok', [context, code, term('->', params, ours.sets, results)]) !== undefined;
-  if (!typing.diverges) {
-    const follows = (option: (typeof options)[number]): boolean =>
-      takes(ours) &&
-      option.params.length === ours.params.length &&
-      sub(ours.results, option.results) &&
-      equal(option.sets, ours.sets);
-    return admitted(
+  if (cited !== undefined && cited !== ours.rule)
+    return finding([cited, ours.rule], 'vdash names a rule that does not apply', said, gives(ours));
+  const follows = ({ params, sets, results }: Option): boolean =>
+    typings.takes(ours) &&
+    (typing.diverges === true ||
+      (params.length === ours.params.length &&
+        equal(sets, ours.sets) &&
+        typings.matches(ours.results, results)));
+  for (const [beneath, left, allowed] of typing.diverges ? surroundings : []) {
+    const whole: Term = term('->', [beneath, ...partsOf(ours.written).params], ours.sets, [left]);
+    if ((text.holds('Instr_ok', [context, code, whole]) !== undefined) === allowed) continue;
+    const summary =
+      'the text and vdash disagree on what an instruction that never returns may take and leave';
+    return finding(
+      [ours.rule],
+      summary,
       said,
-      options.find((option) => !equal(option.type, type) && takes(option) && !follows(option)),
+      `it ${allowed ? 'does not have' : 'has'} the type ${showTerm(whole)}`,
     );
   }
-  // What lies beneath the operands, and what is left, may be any types that are valid.
-  const written = partsOf(
-    withOperands(() => text.solve('Instr_ok', question))
-      .find(({ args }) => equal(yieldOf('Instr_ok', args), type))
-      ?.args.at(-1) ?? type,
-  ).params;
-  for (const [beneath, left] of [
-    [term('F32'), term('F64')],
-    [unknownType, bot],
-    [bot, unknownType],
-  ] as const)
-    if (has([beneath, ...written], [left]) !== (beneath !== unknownType && left !== unknownType))
-      return finding(
-        [rule],
-        'the text and vdash disagree on what an instruction that never returns may take and leave',
-        said,
-        `${beneath === unknownType || left === unknownType ? 'has' : 'does not have'} the type ${showTerm(term('->', [beneath, ...written], [], [left]))}`,
-      );
-  return admitted(said, takes(ours) ? undefined : options.find(takes));
-}
-
-export function compareTyping(
-  nodes: Nodes,
-  text: Interpreter,
-  entry: string,
-  asked: Asked,
-  verdict: Verdict<Typing>,
-): void {
-  const { C, instr, operands } = asked;
-  if (lengthOf(instr) > longestBlock) return;
-  const depth = Math.max(
-    3,
-    ...(instr.op === 'br_table' ? C.labels.map(({ length }) => length + 1) : []),
-    'answer' in verdict ? verdict.answer.params.length : 0,
-  );
-  const stack = Array.from({ length: depth }, (_, i) => valtype.to(operands.peek(depth - 1 - i)));
-  const subject = [contextTerm(C), instruction.to(instr)] as const;
-  nodes.compare(['Instr_ok', ...subject, stack], () =>
-    disagreement(text, entry, asked, subject, stack, verdict),
-  );
+  return further(said, (option) => !equal(option.type, type) && !follows(option));
 }
