@@ -22,7 +22,7 @@ import { illTyped, typeOfVal, unboxedOk } from './values.js';
  * the code that is left must set it before it reads it.
  */
 export function localvalOk(C: Context, s: Store, x: number, held: Unboxed | undefined, t: ValType): void {
-  if (held === undefined) C.by('Localval_ok/unset', () => C.rules.Valtype_ok(C, t));
+  if (held === undefined) C.by('Localval_ok/unset', () => C.rules.Valtype_ok(C.with({ types: [] }), t));
   else if (!unboxedOk(s, held, t)) C.by('Localval_ok/set', () => illTyped(C, `local ${x}`, box(held), t));
 }
 

@@ -12,6 +12,7 @@ import type { ExternKind, ExternType } from '../syntax/types.js';
 import type { Components, Context } from '../validation/context.js';
 import { expandAs } from '../validation/types.js';
 import type { Store } from '../execution/store.js';
+import { instanceOk } from './instances.js';
 
 /**
  * @rule Context_ok `⊢ C : ok` if `C = {types dt^n, tags jt*, globals gt*, mems mt*, tables tt*, funcs dtF*, datas ok*,
@@ -39,7 +40,10 @@ export const contextOk = (C: Context): void =>
     for (const lct of C.locals) rules.Localtype_ok(C0, lct);
     for (const ts of C.labels) rules.Resulttype_ok(C0, ts);
     if (C.return !== undefined) rules.Resulttype_ok(C0, C.return);
-    if (C.refs.has(C.funcs.length)) C.fail(`unknown function ${C.funcs.length} is declared for reference`);
+    // A module instance's references are no set that could be listed, but all the indices below some bound.
+    const xs: Iterable<number> = C.refs instanceof Set ? C.refs : [C.funcs.length];
+    for (const x of xs)
+      if (x >= C.funcs.length && C.refs.has(x)) C.fail(`unknown function ${x} is declared for reference`);
   });
 
 const spaces = { tag: 'tags', global: 'globals', mem: 'mems', table: 'tables', func: 'funcs' } as const;
@@ -118,8 +122,8 @@ const exportinstOk = (C: Context, { store: s }: ModuleInst, { name, addr }: Expo
   });
 
 /**
- * The segments are typed with the rest of the store. Every function may be named by `ref.func`: that they are
- * declared is a courtesy to compilers, on which safety does not rest.
+ * Every function may be named by `ref.func`: that they are declared is a courtesy to compilers, on which
+ * safety does not rest.
  *
  * @rule Moduleinst_ok `s ⊢ {types dt*, tags a1*, globals a2*, mems a3*, tables a4*, funcs a5*, datas a6*, elems a7*,
  *   exports xi*} : {types dt*, tags jt*, globals gt*, mems mt*, tables tt*, funcs dtF*, datas ok*, elems rt*, refs
@@ -133,6 +137,10 @@ export const moduleinstOk = (C: Context, module: ModuleInst): Context =>
   C.by('Moduleinst_ok', () => {
     for (const dt of module.types) C.rules.Deftype_ok(C, dt);
     const context = new InstanceContext(C, module).catchUp();
+    for (const segment of [...module.datas, ...module.elems]) {
+      if (segment.store !== module.store) C.fail(`${showAddress(segment)} is of another store`);
+      instanceOk(C, segment, () => undefined);
+    }
     const names = new Set<string>();
     const own = new Set<ExternAddr>(
       Object.values(spaces).flatMap((space): readonly ExternAddr[] => module[space]),

@@ -23,6 +23,8 @@ import { sameDefType, sameValType } from '../syntax/defined-types.js';
 import { showLimits } from '../syntax/show.js';
 import type { MemType } from '../syntax/types.js';
 import type { Context } from '../validation/context.js';
+import { expandAs } from '../validation/types.js';
+import { mustNumber } from './instances.js';
 import { sameValue } from './values.js';
 import { expandIn } from '../execution/state.js';
 
@@ -162,6 +164,8 @@ const extendAggregate = (C: Context, old: StructInst | ArrayInst, now: StructIns
   C.by(aggregateRules[now.kind], () => {
     mustKeep(C, now, 'type', sameDefType(old.type, now.type));
     mustKeep(C, now, 'length', old.fields.length === now.fields.length);
+    const ct = expandAs(C, now.type, now.kind);
+    if (ct.kind === 'struct') mustNumber(C, now, ct.fields);
     old.fields.forEach((fv, i) => extendField(C, now, i, fv));
   });
 

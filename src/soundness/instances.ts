@@ -111,7 +111,11 @@ function eleminstOk(C: Context, inst: ElemInst): void {
 }
 
 /** The premise that there is one value for each type. */
-function mustNumber(C: Context, inst: StructInst | ExnInst, types: readonly unknown[]): void {
+export function mustNumber(
+  C: Context,
+  inst: StructInst | ArrayInst | ExnInst,
+  types: readonly unknown[],
+): void {
   if (inst.fields.length === types.length) return;
   C.fail(`${showAddress(inst)} has ${inst.fields.length} fields, and its type has ${types.length}`);
 }
@@ -143,6 +147,7 @@ const arrayinstOk = (C: Context, inst: ArrayInst, from?: number, to?: number): v
  */
 const exninstOk = (C: Context, inst: ExnInst): void =>
   C.by('Exninst_ok', () => {
+    if (inst.tag.store !== inst.store) C.fail(`the tag of ${showAddress(inst)} is of another store`);
     const { params: ts, results } = expandAs(C, inst.tag.type, 'func');
     if (results.length > 0) C.fail(`the tag of ${showAddress(inst)} has results`);
     mustNumber(C, inst, ts);

@@ -125,7 +125,7 @@ export function scopeOk(
   const { rule } = scopeRules[scope.kind];
   C.by(rule, () => {
     for (const clause of scope.catches) C.rules.Catch_ok(C, clause);
-    if (scope.kind === 'frame') C.rules.Resulttype_ok(C, scope.results);
+    if (scope.kind === 'frame') C.rules.Resulttype_ok(C.with({ types: [] }), scope.results);
     const continuation = scope.continuation?.instr;
     if (continuation !== undefined && continuation.op !== 'end') sequence.append(continuation);
     sequence.finish(scope.results, rule, 'the continuation');
