@@ -7,6 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { instanceExport, moduleDecode, moduleEncode, moduleInstantiate, moduleParse, storeInit } from 'vdash';
 import { createWebAssembly } from 'vdash/js-api';
 import { SoundnessChecker } from '../../src/soundness/checker.js';
+import { moduleinstOk } from '../../src/soundness/contexts.js';
 import { readModule } from '../../src/tools/script/modules.js';
 import { parseScript } from '../../src/tools/script/parse.js';
 import { runScript } from '../../src/tools/script/run.js';
@@ -39,6 +40,12 @@ const checks = {
     const allowed = (name) => oracle.call(name).results[0].values;
     expect(allowed('dot')).toContainEqual(v128('i16', -0x8000, 0, 0, 0, 0, 0, 0, 0));
     expect(allowed('select')).toContainEqual(v128('i16', 0x00ff, 0, 0, 0, 0, 0, 0, 0));
+  },
+
+  '`Moduleinst_ok` lets its context have any `RECS`': (bytes) => {
+    const { instance } = moduleInstantiate(storeInit(), moduleDecode(bytes), []);
+    const { types, recs } = moduleinstOk(instance.store.context, instance);
+    expect([types.length, recs]).toEqual([1, []]);
   },
 
   '`ToWebAssemblyValue` skips its type check for a value that it has seen': inJavaScript((instantiate) => {

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { checkAppendix } from './appendix.js';
 import { checkBinary } from './binary.js';
 import type { Check } from './check.js';
 import { checkDefs } from './defs.js';
@@ -15,6 +16,7 @@ export const comparisons: Readonly<Record<string, Check>> = {
   steps,
   defs: checkDefs,
   binary: checkBinary,
+  appendix: checkAppendix,
 };
 
 /** These only read. They can find a fault, but they check no definition. */

@@ -9,6 +9,7 @@ import { isList } from '../spectec/lists.js';
 import { Case, Struct, term } from '../spectec/terms.js';
 import type { Term } from '../spectec/terms.js';
 import { showType } from '../spectec/traverse.js';
+import { forEnclosure } from './declared.js';
 import { bot, operandsAtHand, sequenceTactic } from './derivations.js';
 import { elementsOf, tagOf } from './translation.js';
 
@@ -99,6 +100,10 @@ function charactersOf(bytes: Term): Term[] {
 export const hintsFor = (text: Interpreter): Hints => ({
   candidates(unknown) {
     const [rule, type] = [unknown.clause.name, showType(unknown.type) + unknown.dimension.join('')];
+    if (/^Instr_ok2\/(label|handler|frame)$|^Frame_ok$/.test(rule)) return forEnclosure(text, unknown);
+    // It does no harm to let `ref.func` name every function. Nothing that a module can write refers to `RECS`.
+    if (rule === 'Moduleinst_ok' && type === 'nat') return (known) => [listIn(known('funcaddr')).length];
+    if (rule === 'Moduleinst_ok' && type === 'subtype*') return () => [[]];
     if (/^Instr_ok2?\//.test(rule)) return forInstruction(text, unknown, type);
     if (rule === 'Module_ok') return forModule(unknown, type);
     if (rule === 'Heaptype_sub/trans' && unknown.isKnown('C') && unknown.name.includes("'"))
@@ -106,13 +111,14 @@ export const hintsFor = (text: Interpreter): Hints => ({
     return rule === '$utf8' && type === 'byte' ? bytesOfCharacter : undefined;
   },
   inverses: { $utf8: charactersOf },
-  // Whatever has a type has a least one, which the other rules give.
-  checking: ['Heaptype_sub/trans', 'Ref_ok/sub', 'Externaddr_ok/sub'],
+  // Whatever has a type has a least one, which the other rules give. A path can be followed from its first step.
+  checking: ['Heaptype_sub/trans', 'Ref_ok/sub', 'Externaddr_ok/sub', 'ImmutReachable/trans'],
   // Two contexts of this kind, one inside the other, are one.
   idempotent: ['Step/ctxt-instrs'],
   tabled: [
     'Heaptype_sub',
     'Deftype_ok',
+    'ImmutReachable',
     '$unrolldt',
     '$clos_deftypes',
     '$clos_deftype',
