@@ -1,6 +1,7 @@
 /** Looks for a planted fault by the ordinary search, which is told nothing but the book. */
 import { amend } from '../../../src/execution/book.js';
-import { trials } from '../../../src/tools/soundness/search.js';
+import { programSeed } from '../../../src/tools/generator/random.js';
+import { trial as tryProgram } from '../../../src/tools/soundness/search.js';
 import { witnessOf } from '../../../src/tools/soundness/witness.js';
 import type { Fault } from './fault.js';
 
@@ -14,9 +15,8 @@ export interface Catch {
 /** A fault that is listed as unsound has to be caught as unsound: a difference will not do. */
 export function hunt({ amendment, effect }: Fault, seed: number, mostPrograms: number): Catch | undefined {
   const options = { rules: amend(amendment), compare: effect !== 'unsound' };
-  let programs = 0;
-  for (const trial of trials(seed, options)) {
-    if (++programs > mostPrograms) break;
+  for (let programs = 1; programs <= mostPrograms; programs++) {
+    const trial = tryProgram(programSeed(seed, programs - 1), options);
     if (trial.finding === undefined) continue;
     const { finding, script } = witnessOf(trial, options);
     const lines = script.trimEnd().split('\n').length;

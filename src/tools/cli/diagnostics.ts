@@ -7,9 +7,10 @@ import { VdashError } from '../../syntax/errors.js';
 import { importsOf } from '../../syntax/modules.js';
 import type { Module } from '../../syntax/modules.js';
 import type { Place, SourceMap, Span } from '../../syntax/positions.js';
+import { lineIndex } from '../../text/lines.js';
 import { printable, stderr } from '../io/output.js';
 import type { Colours } from '../io/output.js';
-import { excerpt, lineAndColumn } from './excerpt.js';
+import { excerpt } from './excerpt.js';
 
 /** A file, with as much as is known of it. */
 export interface Source {
@@ -83,10 +84,14 @@ function functionOf({ func, funcName, place }: Where, module: Module | undefined
   return index === undefined ? null : { index, name: module?.names.funcs.get(index) ?? funcName ?? null };
 }
 
+/** The lines of the last text asked about, as a script may have thousands of faults. */
+let indexed = { text: '', at: lineIndex('') };
+
 export function locate(where: Where, source: Source | undefined): Location {
   const start = spanOf(where, source)?.start;
-  const inText =
-    start !== undefined && source?.text !== undefined ? lineAndColumn(source.text, start) : undefined;
+  const text = start === undefined ? undefined : source?.text;
+  if (text !== undefined && text !== indexed.text) indexed = { text, at: lineIndex(text) };
+  const inText = text === undefined ? undefined : indexed.at(start!);
   return {
     file: source?.name ?? null,
     line: inText?.line ?? null,

@@ -1,5 +1,5 @@
 /**
- * Lines and columns of a text, and the piece of a line that a diagnostic shows.
+ * The piece of a line that a diagnostic shows.
  *
  * @module
  */
@@ -11,33 +11,6 @@ const shownBefore = 60;
 const shownInAll = 120;
 
 const isLowSurrogate = (text: string, at: number): boolean => (text.charCodeAt(at) & 0xfc00) === 0xdc00;
-
-/** The start of each line of the last text asked about, as a script may have thousands of faults. */
-let indexed = { text: '', starts: [0] };
-
-/** A line ends at LF, CR or CRLF, as in the standard. */
-function lineAt(text: string, offset: number): { line: number; start: number } {
-  if (indexed.text !== text) {
-    indexed = { text, starts: [0] };
-    for (const end of text.matchAll(/\r\n?|\n/g)) indexed.starts.push(end.index + end[0].length);
-  }
-  const { starts } = indexed;
-  let low = 0;
-  for (let high = starts.length; high - low > 1;) {
-    const middle = (low + high) >>> 1;
-    if ((starts[middle] ?? Infinity) <= offset) low = middle;
-    else high = middle;
-  }
-  return { line: low + 1, start: starts[low] ?? 0 };
-}
-
-/** Both count from 1. A column counts Unicode characters, and a tab is one. */
-export function lineAndColumn(text: string, offset: number): { line: number; column: number } {
-  const { line, start } = lineAt(text, offset);
-  let column = 1;
-  for (let at = start; at < offset; at++) if (!isLowSurrogate(text, at)) column++;
-  return { line, column };
-}
 
 const shown = (text: string): string => printable(text.replaceAll('\t', '    '));
 
@@ -55,7 +28,9 @@ function cells(text: string): number {
 /** The line on which `span` starts, cut if it is long, and the cells to underline in it. */
 export function excerpt(text: string, span: Span): { text: string; indent: number; width: number } {
   const whole = (at: number): number => (isLowSurrogate(text, at) ? at + 1 : at);
-  const lineStart = lineAt(text, span.start).start;
+  // It does not matter where a line begins or ends beyond what is shown.
+  const lead = text.slice(Math.max(0, span.start - shownInAll - 2), span.start);
+  const lineStart = span.start - lead.length + lead.search(/[^\r\n]*$/);
   const rest = text.slice(span.start, span.start + shownInAll + 2).search(/[\r\n]|$/);
   const lineEnd = span.start + rest;
   const from =

@@ -21,7 +21,7 @@ import { isRefType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
 import { hostName } from '../generator/program.js';
 import type { Call, HostFunction, NamedModule, Program } from '../generator/program.js';
-import { constOf } from '../generator/witness.js';
+import { valueOf } from '../generator/run.js';
 import { allowedPattern } from '../oracle/choices/patterns.js';
 import type { Answer } from '../oracle/choices/patterns.js';
 import { LinkGroup, sizeOf } from '../oracle/choices/shadows.js';
@@ -29,7 +29,6 @@ import type { Taint } from '../oracle/choices/taint.js';
 import { openRanges } from '../oracle/memory.js';
 import { Session } from '../oracle/session.js';
 import type { Instance } from '../oracle/session.js';
-import { valueOf } from '../script/patterns.js';
 import type { Pattern } from '../script/syntax.js';
 import { crossesJavaScript, withinJavaScriptLimits } from './javascript.js';
 import type { Ability, CallStep, ModuleStep, Step, Trial } from './trial.js';
@@ -98,7 +97,7 @@ class OracleRun {
       .map((r) =>
         r.type === 'param'
           ? { val: args[r.index]!, taint: taints[r.index] }
-          : { val: valueOf(constOf(r)), taint: undefined },
+          : { val: valueOf(r), taint: undefined },
       )
       .map((answer) => passedIn(answer, this.#profile));
     tracker.hostResults(
@@ -171,7 +170,7 @@ class OracleRun {
     if (instance === undefined || func?.kind !== 'func' || type?.params.length !== call.args.length)
       return undefined;
     const args = call.args.map((argument) =>
-      passedIn({ val: valueOf(constOf(argument)), taint: undefined }, this.#profile),
+      passedIn({ val: valueOf(argument), taint: undefined }, this.#profile),
     );
     if (!type.params.every((t, i) => store.rules.Val_ok(store, args[i]!.val, t))) return undefined;
     if (this.#profile.javascript && ![...type.params, ...type.results].every(crossesJavaScript))

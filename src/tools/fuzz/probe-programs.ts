@@ -29,8 +29,10 @@ export const featureProbes: Record<Feature, readonly string[]> = {
   'sign-extension': [f(`(i32.extend8_s ${one})`)],
   'saturating-truncation': [f('(i32.trunc_sat_f32_s (f32.const 1))')],
   'multi-value': [f('(call 0) (block (param i32 i32) (result i32) (i32.add))', `(func (result i32 i32) ${one} ${one})`)],
-  'bulk-memory': [f(`(memory.init 0 ${one} (i32.const 0) ${one}) (table.init 0 ${zero} ${zero} ${one}) (elem.drop 0) (i32.load8_u ${one})`, '(memory 1) (data "a") (table 1 funcref) (elem func 0)')],
-  'reference-types': [f(`(table.fill 1 ${zero} (ref.null extern) ${one}) (ref.is_null (table.get 1 ${zero}))`, '(table 1 funcref) (table 1 externref) (elem externref (ref.null extern))')],
+  'bulk-memory': [f(`(memory.init 0 ${one} ${zero} ${one}) (table.init 0 ${zero} ${zero} ${one}) (elem.drop 0) (i32.load8_u ${one})`,
+    '(memory 1) (data "a") (table 1 funcref) (elem func 0)')],
+  'reference-types': [f(`(table.fill 1 ${zero} (ref.null extern) ${one}) (ref.is_null (table.get 1 ${zero}))`,
+    '(table 1 funcref) (table 1 externref) (elem externref (ref.null extern))')],
   simd: [f(`(i32x4.extract_lane 1 (i32x4.add ${vector} ${vector}))`)],
   'relaxed-simd': [f(`(i32x4.extract_lane 1 (i32x4.relaxed_dot_i8x16_i7x16_add_s ${vector} ${vector} ${vector}))`)],
   'tail-calls': [f('(return_call 0)', `(func (result i32) ${one})`)],
@@ -38,7 +40,8 @@ export const featureProbes: Record<Feature, readonly string[]> = {
   'multi-memory': [f('(memory.size 1)', '(memory 1) (memory 2)')],
   memory64: [f('(i32.wrap_i64 (i64.add (memory.size) (table.size)))', '(memory i64 1) (table i64 1 funcref)')],
   'function-references': [f('(call_ref 0 (table.get (i32.const 0)))', `(type (func (result i32))) (func (type 0) ${one}) (table 1 (ref 0) (ref.func 0))`)],
-  gc: [f(`(struct.get 0 0 (ref.cast (ref 0) (struct.new 0 (global.get 1))))`, `(type (sub (struct (field i32)))) (global i32 ${one}) (global i32 (global.get 0))`)],
+  gc: [f(`(struct.get 0 0 (ref.cast (ref 0) (struct.new 0 (global.get 1))))`,
+    `(type (sub (struct (field i32)))) (global i32 ${one}) (global i32 (global.get 0))`)],
   exceptions: [f(`(drop (block (result exnref) (try_table (catch_all_ref 0) (throw 0)) (unreachable))) ${one}`, '(tag)')],
 };
 

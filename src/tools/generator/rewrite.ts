@@ -23,9 +23,11 @@ import type { Program } from './program.js';
 /** The index spaces of a module. */
 export type Space = ExternKind | 'type' | 'elem' | 'data';
 
+type AnySpace = Space | 'local' | 'label' | 'field';
+
 /** `place` says what kind of place a thing stands in, such as `export` or `call_indirect table`. */
 export interface Rewriter {
-  index?(x: number, space: Space | 'local' | 'label' | 'field', place: string): number;
+  index?(x: number, space: AnySpace, place: string): number;
   /** Applied after the indices inside the type. Where only a reference can stand, nothing else is taken. */
   type?(t: StorageType, place: string): StorageType;
   /** Applied after the instructions inside the sequence. */
@@ -33,21 +35,15 @@ export interface Rewriter {
 }
 
 // prettier-ignore
-const spaceOfField: Readonly<Record<string, Space | 'local' | 'label' | 'field'>> = {
+const spaceOfField: Readonly<Record<string, AnySpace>> = {
   typeIdx: 'type', sourceTypeIdx: 'type', func: 'func', global: 'global', table: 'table', sourceTable: 'table',
   mem: 'mem', sourceMem: 'mem', tag: 'tag', elem: 'elem', data: 'data', local: 'local', label: 'label', field: 'field',
 };
 
-/** The list in which a module keeps the definitions of each space. */
-// prettier-ignore
-export const listOf = {
-  func: 'funcs', global: 'globals', table: 'tables', mem: 'mems', tag: 'tags', elem: 'elems', data: 'datas',
-} as const;
-
 export function sizeOfSpace(module: Module, space: Space): number {
   if (space === 'type') return module.types.flat().length;
   const imported = space === 'elem' || space === 'data' ? 0 : importsOf(module, space).length;
-  return imported + module[listOf[space]].length;
+  return imported + module[`${space}s`].length;
 }
 
 class Rewriting {
@@ -57,7 +53,7 @@ class Rewriting {
     this.#with = rewriter;
   }
 
-  index(x: number, space: Space | 'local' | 'label' | 'field', place: string): number {
+  index(x: number, space: AnySpace, place: string): number {
     return this.#with.index?.(x, space, place) ?? x;
   }
 
@@ -101,10 +97,7 @@ class Rewriting {
     const { op } = given;
     let instr = given;
     for (const field in given) {
-      const [space, x]: [(typeof spaceOfField)[string] | undefined, unknown] = [
-        spaceOfField[field],
-        Reflect.get(given, field),
-      ];
+      const [space, x] = [spaceOfField[field], Reflect.get(given, field)];
       if (space && typeof x === 'number')
         instr = { ...instr, [field]: this.index(x, space, `${op} ${field}`) };
     }

@@ -38,7 +38,7 @@ const checkSettings = optionsCheck<RunSettings>({ ...storeSettingKeys, fuel: tru
 /** Far above what a generated program needs, and low enough that a changed one soon gives up. */
 const caps = { memoryPages: 256, tableSize: 10_000, arrayLength: 10_000, callDepth: 500 };
 
-function valueOf(argument: Argument): Val {
+export function valueOf(argument: Argument): Val {
   if (argument.type === 'null') return nullRef;
   return argument.type === 'extern' ? externRef(argument.id) : argument;
 }

@@ -10,6 +10,7 @@ import { i32, i64 } from '../../syntax/values.js';
 import type { Num } from '../../syntax/values.js';
 import { print } from '../../text/print.js';
 import { textSource } from '../script/parse.js';
+import { refPattern } from '../script/patterns.js';
 import { printScript } from '../script/print.js';
 import type { Action, Command, Const, ModuleCommand, Pattern, Subject } from '../script/syntax.js';
 import type { Ending, ExportedState, Observation, Seen } from './observations.js';
@@ -29,21 +30,10 @@ export function constOf(argument: Argument): Const {
   return argument.type === 'extern' ? { type: 'ref.extern', value: argument.id } : argument;
 }
 
-/** A script can tell references apart only by their kind, and those of the host by their number. */
 function patternOf(seen: Seen): Pattern {
-  if (!('text' in seen)) {
-    const computedNan = (seen.type === 'f32' || seen.type === 'f64') && Object.is(seen.value, NaN);
-    return computedNan ? { type: 'nan', float: seen.type, nan: 'canonical' } : seen;
-  }
-  const { type, host } = seen;
-  if (type === 'ref.null') return { type };
-  if (host !== undefined && (type === 'ref.host' || type === 'ref.extern')) return { type, value: host };
-  // prettier-ignore
-  const heaps = {
-    'ref.i31': 'i31', 'ref.struct': 'struct', 'ref.array': 'array', 'ref.func': 'func', 'ref.exn': 'exn',
-    'ref.host': 'any', 'ref.extern': 'extern',
-  } as const;
-  return { type: 'ref', heap: heaps[type] };
+  if ('text' in seen) return refPattern(seen.type, seen.host);
+  const computedNan = (seen.type === 'f32' || seen.type === 'f64') && Object.is(seen.value, NaN);
+  return computedNan ? { type: 'nan', float: seen.type, nan: 'canonical' } : seen;
 }
 
 /** The start of a message, which is the official suite's wording. A number in it is a detail. */

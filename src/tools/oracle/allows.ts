@@ -5,13 +5,13 @@
  */
 import { UsageError } from '../../execution/errors.js';
 import type { Val } from '../../execution/runtime.js';
-import { matches, patternOf } from '../script/patterns.js';
-import type { NanPattern } from '../script/syntax.js';
 import type { LaneType } from '../../syntax/types.js';
 import type { Num } from '../../syntax/values.js';
+import { matches, patternOf } from '../script/patterns.js';
+import type { NanPattern } from '../script/syntax.js';
 import { Refusal, argument } from './protocol.js';
 import type { Argument, Value } from './protocol.js';
-import { readArgument, readNumber, shapes } from './spelling.js';
+import { readArgument, readNumber, shapeOf } from './spelling.js';
 
 function lanePattern(type: LaneType, text: string): Num | NanPattern {
   if (!text.startsWith('nan:')) return readNumber(type, text);
@@ -28,7 +28,7 @@ function admits(expected: Value, val: Val): boolean {
       return expected.values.some((each) => admits(each, val));
     case 'v128': {
       const lanes = expected.value.map((lane) => lanePattern(expected.lane_type, lane));
-      return matches({ type: 'lanes', shape: shapes[expected.lane_type], lanes }, val);
+      return matches({ type: 'lanes', shape: shapeOf(expected.lane_type), lanes }, val);
     }
     case 'i8':
     case 'i16':

@@ -4,14 +4,14 @@
  * @module
  */
 import { decode } from '../../binary/decode.js';
-import { instanceExport } from '../../embedding/instances.js';
 import { kindNames } from '../../embedding/arguments.js';
+import { instanceExport } from '../../embedding/instances.js';
 import { adopt } from '../../embedding/sealing.js';
 import { UsageError } from '../../execution/errors.js';
 import type { ExternAddr, ModuleInst } from '../../execution/runtime.js';
 import type { Module } from '../../syntax/modules.js';
 import { parse } from '../../text/parse.js';
-import { fromBase64 } from './base64.js';
+import { fromBase64 } from '../io/base64.js';
 import { Refusal, request, version } from './protocol.js';
 import type { Request } from './protocol.js';
 
@@ -49,10 +49,8 @@ export function moduleReader({ wasm, wat }: { wasm?: string; wat?: string }): ()
   return () => adopt(decode(bytes));
 }
 
-const spaces = { func: 'funcs', global: 'globals', table: 'tables', mem: 'mems' } as const;
-
 /** What an instance exports under a name, or has at an index. */
-export function findTarget<K extends keyof typeof spaces>(
+export function findTarget<K extends Exclude<ExternAddr['kind'], 'tag'>>(
   module: ModuleInst,
   kind: K,
   { export: name, index }: { export?: string; index?: number },
@@ -61,7 +59,7 @@ export function findTarget<K extends keyof typeof spaces>(
     return refusing('unknown-export', () => instanceExport(module, name, kind));
   if (index === undefined || name !== undefined)
     throw new Refusal('bad-request', 'give either "export" or "index"');
-  const space: readonly ExternAddr[] = module[spaces[kind]];
+  const space: readonly ExternAddr[] = module[`${kind}s`];
   // The index space holds only that kind.
   if (index < space.length) return space[index] as Extract<ExternAddr, { kind: K }>;
   throw new Refusal(

@@ -8,6 +8,7 @@ import { invLanes } from '../../execution/numerics/lanes.js';
 import { nullRef } from '../../execution/runtime.js';
 import type { Val } from '../../execution/runtime.js';
 import { dim, laneType } from '../../syntax/operators.js';
+import type { Shape } from '../../syntax/operators.js';
 import { size } from '../../syntax/types.js';
 import type { LaneType } from '../../syntax/types.js';
 import {
@@ -27,14 +28,7 @@ import type { NanPattern, Pattern } from '../script/syntax.js';
 import { Refusal } from './protocol.js';
 import type { Argument, Value } from './protocol.js';
 
-export const shapes = {
-  i8: 'i8x16',
-  i16: 'i16x8',
-  i32: 'i32x4',
-  i64: 'i64x2',
-  f32: 'f32x4',
-  f64: 'f64x2',
-} as const;
+export const shapeOf = (type: LaneType): Shape => `${type}x${128 / size(type)}` as Shape; // Its lanes fill a vector.
 
 function readBits(text: string, N: number, signed = true): bigint {
   const n = BigInt(text);
@@ -54,7 +48,7 @@ export function readArgument(argument: Argument): Val {
   switch (argument.type) {
     case 'v128': {
       const { lane_type: type, value } = argument;
-      const shape = shapes[type];
+      const shape = shapeOf(type);
       if (value.length !== dim(shape))
         throw new Refusal(
           'bad-arguments',

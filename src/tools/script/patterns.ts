@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { externRef, hostRef } from '../../embedding/values.js';
 import { matchValtype } from '../../embedding/values.js';
 import { UsageError } from '../../execution/errors.js';
 import { lanes } from '../../execution/numerics/lanes.js';
@@ -15,6 +16,7 @@ import { refNull, unpack } from '../../syntax/types.js';
 import type { ResultType, ValType } from '../../syntax/types.js';
 import { canonicalPayload, nanParts, sameBits } from '../../syntax/values.js';
 import type { Num, V128 } from '../../syntax/values.js';
+import { heapOf } from './show-values.js';
 import type { Const, NanPattern, Pattern, SimplePattern, refPatternHeaps } from './syntax.js';
 
 export function valueOf(c: Const): Val {
@@ -22,9 +24,9 @@ export function valueOf(c: Const): Val {
     case 'ref.null':
       return nullRef;
     case 'ref.host':
-      return { type: 'ref.host', value: c.value };
+      return hostRef(c.value);
     case 'ref.extern':
-      return { type: 'ref.extern', ref: { type: 'ref.host', value: c.value } };
+      return externRef(c.value);
     default:
       return c;
   }
@@ -110,26 +112,13 @@ export function patternOf(val: Val, like?: Pattern): SimplePattern {
     if (val.type !== 'v128' || model?.type !== 'lanes') return val;
     return { type: 'lanes', shape: model.shape, lanes: laneValues(model.shape, val.value) };
   }
-  switch (val.type) {
-    case 'ref.null':
-      return val;
-    case 'ref.host':
-      return typeof val.value === 'number'
-        ? { type: val.type, value: val.value }
-        : { type: 'ref', heap: 'any' };
-    case 'ref.extern': {
-      const value = hostNumber(val.ref);
-      return typeof value === 'number' ? { type: val.type, value } : { type: 'ref', heap: 'extern' };
-    }
-    default:
-      return { type: 'ref', heap: heaps[val.type] };
-  }
+  return refPattern(val.type, hostNumber(val.type === 'ref.extern' ? val.ref : val));
 }
 
-const heaps = {
-  'ref.i31': 'i31',
-  'ref.struct': 'struct',
-  'ref.array': 'array',
-  'ref.func': 'func',
-  'ref.exn': 'exn',
-} as const;
+/** A script can tell references apart only by their kind, and those of the host by their number. */
+export function refPattern(type: Ref['type'], host: unknown): SimplePattern {
+  if (type === 'ref.null') return { type };
+  if (typeof host === 'number' && (type === 'ref.host' || type === 'ref.extern'))
+    return { type, value: host };
+  return { type: 'ref', heap: heapOf[type] };
+}

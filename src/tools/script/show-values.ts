@@ -57,20 +57,22 @@ export function showLiteral(val: FieldVal, depth = 0): string {
   }
 }
 
-const refTypes: Record<Ref['type'], ValType> = {
-  'ref.null': refNull('bot'),
-  'ref.i31': ref('i31'),
-  'ref.struct': ref('struct'),
-  'ref.array': ref('array'),
-  'ref.func': ref('func'),
-  'ref.exn': ref('exn'),
-  'ref.host': ref('any'),
-  'ref.extern': ref('extern'),
-};
+/** The abstract heap type of each kind of reference. */
+export const heapOf = {
+  'ref.i31': 'i31',
+  'ref.struct': 'struct',
+  'ref.array': 'array',
+  'ref.func': 'func',
+  'ref.exn': 'exn',
+  'ref.host': 'any',
+  'ref.extern': 'extern',
+} as const;
+
+const refTypeOf = ({ type }: Ref): ValType => (type === 'ref.null' ? refNull('bot') : ref(heapOf[type]));
 
 /** A reference is shown at the type it was `declared` with. A number has its own, even in an invalid module. */
 export const showTypeOf = (val: Val, declared?: ValType, names?: NameMap): string =>
-  isRef(val) ? showValType(typeof declared === 'object' ? declared : refTypes[val.type], names) : val.type;
+  isRef(val) ? showValType(typeof declared === 'object' ? declared : refTypeOf(val), names) : val.type;
 
 /** Such as `-1 : i32` or `null : funcref`. */
 export const showValue = (val: Val, declared?: ValType, names?: NameMap): string =>

@@ -4,6 +4,7 @@
  * @module
  */
 import { hostTrap } from '../../embedding/host.js';
+import { externRef } from '../../embedding/values.js';
 import type { ExternAddr, Val } from '../../execution/runtime.js';
 import { isRef } from '../../execution/runtime.js';
 import type { Store } from '../../execution/store.js';
@@ -14,11 +15,7 @@ import type { ExternType, ResultType, ValType } from '../../syntax/types.js';
 
 /** Zero or null; where null is excluded, the host's reference 0 or the i31 0 if one of them fits. */
 function plainValue(store: Store, t: ValType): Val | undefined {
-  const host = { type: 'ref.host', value: 0 } as const;
-  const others: Val[] = [
-    { type: 'ref.extern', ref: host },
-    { type: 'ref.i31', value: 0 },
-  ];
+  const others: Val[] = [externRef(0), { type: 'ref.i31', value: 0 }];
   return store.rules.$default_(t) ?? others.find((val) => store.rules.Val_ok(store, val, t));
 }
 

@@ -16,7 +16,7 @@ import { isRefusal } from '../generator/observations.js';
 import type { Observation } from '../generator/observations.js';
 import type { GeneratorOptions, NearMissKind } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
-import { programSeed, Random } from '../generator/random.js';
+import { Random } from '../generator/random.js';
 import { observeProgram, typeIfValid } from '../generator/run.js';
 import type { RunSettings } from '../generator/run.js';
 import { differenceOf } from './findings.js';
@@ -141,9 +141,4 @@ export function trial(seed: number, options: SearchOptions = {}): Trial {
   if (change === undefined && !examination.accepted && (options.rules ?? standardRules) === standardRules)
     throw new Error(`the program of seed ${seed} was made to be valid, but is refused`);
   return { seed, change, ...examination };
-}
-
-/** The trials of `vdash soundness --seed campaignSeed`, in order and without end. */
-export function* trials(campaignSeed: number, options: SearchOptions = {}): Generator<Trial, never> {
-  for (let index = 0; ; index++) yield trial(programSeed(campaignSeed, index), options);
 }

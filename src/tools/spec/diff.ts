@@ -4,6 +4,7 @@
  * @module
  */
 import { structuredPatch } from 'diff';
+import { fingerprintOf } from './ledger.js';
 import { fold, htmlId, linkTo, patternCovers, splicesIn } from './prose.js';
 import type { Passage } from './prose.js';
 import { declarationsOf, entriesOf } from './rule-index.js';
@@ -91,7 +92,7 @@ function pointersTo(index: RuleIndex, item: ItemName): Pointers {
 }
 
 /** An item's change from `before` to `after`, which are its texts, or empty where there is none. */
-export function itemChange(
+function itemChange(
   index: RuleIndex,
   item: ItemName & Partial<Pick<Item, 'file' | 'line'>>,
   before: string,
@@ -136,6 +137,17 @@ export function diffItems(
     removed: removed.map((item) => itemChange(index, item, item.text, '')),
     changed: edited(false),
     cosmetic: edited(true),
+  };
+}
+
+/** Holds a newer copy against the ledger. That has no text, so a changed item is shown as it is in the copy. */
+export function checkLedger(index: RuleIndex, items: readonly Item[]): ItemChanges {
+  const { added, removed, kept } = pairUp(index.ledger.items, items);
+  const shown = (item: Item) => itemChange(index, item, '', item.text);
+  return {
+    added: added.map(shown),
+    removed: removed.map((item) => itemChange(index, item, '', '')),
+    changed: kept.filter(([was, is]) => was.fingerprint !== fingerprintOf(is)).map(([, is]) => shown(is)),
   };
 }
 

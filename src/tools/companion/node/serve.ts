@@ -5,10 +5,10 @@
  * @module
  */
 import { once } from 'node:events';
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
-import { extname, join, relative, sep } from 'node:path';
+import { extname, join, sep } from 'node:path';
 
 const LOOPBACK = '127.0.0.1';
 
@@ -23,16 +23,9 @@ const mediaTypes = new Map([
 
 /** The files below a folder, by their paths from it with `/` between the parts. */
 export function readFolder(folder: string): Map<string, Buffer> {
-  const files = new Map<string, Buffer>();
-  for (const pending = [folder]; pending.length > 0;) {
-    const at = pending.pop() ?? folder;
-    for (const entry of readdirSync(at, { withFileTypes: true })) {
-      const path = join(at, entry.name);
-      if (entry.isDirectory()) pending.push(path);
-      else files.set(relative(folder, path).replaceAll(sep, '/'), readFileSync(path));
-    }
-  }
-  return files;
+  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+  const files = paths.filter((path) => statSync(join(folder, path)).isFile());
+  return new Map(files.map((path) => [path.replaceAll(sep, '/'), readFileSync(join(folder, path))]));
 }
 
 function answer(

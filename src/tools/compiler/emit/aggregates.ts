@@ -90,20 +90,18 @@ export const translators: Translators<AggregateInstr> = {
   'array.len': (e) => e.push(e.hold(`${popArray(e)}.length`)),
   'array.fill'(e, { typeIdx: x }) {
     const [n, value, i] = [popAddress(e), popElement(e, x), popAddress(e)];
-    e.emit(`${e.call('arrayFill', popArray(e), i, value, n)};`);
+    e.perform('arrayFill', popArray(e), i, value, n);
   },
   'array.copy'(e) {
     const [n, j, source, i] = [popAddress(e), popAddress(e), popArray(e), popAddress(e)];
-    e.emit(`${e.call('arrayCopy', popArray(e), i, source, j, n)};`);
+    e.perform('arrayCopy', popArray(e), i, source, j, n);
   },
   'array.init_data'(e, { typeIdx: x, data }) {
     const [n, j, i] = [popAddress(e), popAddress(e), popAddress(e)];
-    e.emit(
-      `${e.call('arrayInitData', member(e, 'types', x), popArray(e), i, member(e, 'datas', data), j, n)};`,
-    );
+    e.perform('arrayInitData', member(e, 'types', x), popArray(e), i, member(e, 'datas', data), j, n);
   },
   'array.init_elem'(e, { elem }) {
     const [n, j, i] = [popAddress(e), popAddress(e), popAddress(e)];
-    e.emit(`${e.call('arrayInitElems', popArray(e), i, member(e, 'elems', elem), j, n)};`);
+    e.perform('arrayInitElems', popArray(e), i, member(e, 'elems', elem), j, n);
   },
 };

@@ -92,6 +92,11 @@ export class Emitter {
     return `${this.use(name)}(${args.join(',')})`;
   }
 
+  /** The same as a statement. */
+  perform(name: keyof Support, ...args: readonly (string | number)[]): void {
+    this.emit(`${this.call(name, ...args)};`);
+  }
+
   temp(): string {
     const k = this.temps++;
     this.#tempsUsed = Math.max(this.#tempsUsed, this.temps);

@@ -86,7 +86,7 @@ export const translators: Translators<MemoryInstr> = {
   },
   vstore(e, instr) {
     const c = e.pop();
-    e.emit(`${e.call('writeV128', view(e, instr.mem), popTarget(e, instr)(), c)};`);
+    e.perform('writeV128', view(e, instr.mem), popTarget(e, instr)(), c);
   },
   vload_lane(e, instr) {
     const c = e.pop();
@@ -94,7 +94,7 @@ export const translators: Translators<MemoryInstr> = {
   },
   vstore_lane(e, instr) {
     const c = e.pop();
-    e.emit(`${e.call('storeLane', place(e, instr, instr.size), c, instr.lane)};`);
+    e.perform('storeLane', place(e, instr, instr.size), c, instr.lane);
   },
 
   'memory.size': (e, { mem }) =>
@@ -105,15 +105,15 @@ export const translators: Translators<MemoryInstr> = {
   },
   'memory.fill'(e, { mem }) {
     const [n, byte, i] = [popAddress(e), e.pop(), popAddress(e)];
-    e.emit(`${e.call('memoryFill', member(e, 'mems', mem), i, byte, n)};`);
+    e.perform('memoryFill', member(e, 'mems', mem), i, byte, n);
   },
   'memory.copy'(e, { mem, sourceMem }) {
     const [n, j, i] = [popAddress(e), popAddress(e), popAddress(e)];
-    e.emit(`${e.call('memoryCopy', member(e, 'mems', mem), i, member(e, 'mems', sourceMem), j, n)};`);
+    e.perform('memoryCopy', member(e, 'mems', mem), i, member(e, 'mems', sourceMem), j, n);
   },
   'memory.init'(e, { mem, data }) {
     const [n, j, i] = [unsigned(e.pop()), unsigned(e.pop()), popAddress(e)];
-    e.emit(`${e.call('memoryCopy', member(e, 'mems', mem), i, member(e, 'datas', data), j, n)};`);
+    e.perform('memoryCopy', member(e, 'mems', mem), i, member(e, 'datas', data), j, n);
   },
-  'data.drop': (e, { data }) => e.emit(`${e.call('dataDrop', member(e, 'datas', data))};`),
+  'data.drop': (e, { data }) => e.perform('dataDrop', member(e, 'datas', data)),
 };

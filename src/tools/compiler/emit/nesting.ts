@@ -6,33 +6,24 @@
  */
 import { isBlockInstr } from '../../../syntax/instructions.js';
 import type { BlockInstr, Expr } from '../../../syntax/instructions.js';
+import { walk } from '../../../syntax/positions.js';
 
 /** Enough for the `switch` of a large interpreter, and a small part of the host's stack. */
 export const deepestNesting = 200;
 
-interface Visit {
-  readonly block: BlockInstr | undefined;
-  readonly contents: Expr;
-  next: number;
-  /** How many levels of blocks it has been found to contain. */
-  levels: number;
-}
-
 /** The blocks with `limit` or more levels of blocks inside them. Whatever is around one of them is one too. */
 export function tallBlocks(body: Expr, limit: number): Set<BlockInstr> {
   const tall = new Set<BlockInstr>();
-  const path: Visit[] = [{ block: undefined, contents: body, next: 0, levels: 0 }];
-  for (let visit = path.at(-1); visit !== undefined; visit = path.at(-1)) {
-    const instr = visit.contents[visit.next++];
-    if (instr === undefined) {
-      path.pop();
-      if (visit.block !== undefined && visit.levels >= limit) tall.add(visit.block);
-      const outer = path.at(-1);
-      if (outer !== undefined) outer.levels = Math.max(outer.levels, visit.levels + 1);
-    } else if (isBlockInstr(instr)) {
-      const contents = instr.op === 'if' ? instr.body.concat(instr.elseBody) : instr.body;
-      path.push({ block: instr, contents, next: 0, levels: 0 });
-    }
-  }
+  /** For the body and each block that is open, how many levels of blocks it has been found to contain. */
+  const open = [0];
+  walk(body, {
+    instr: (instr) => isBlockInstr(instr) && open.push(0),
+    end(block) {
+      if (block === undefined) return;
+      const levels = open.pop()!;
+      if (levels >= limit) tall.add(block);
+      open.push(Math.max(open.pop()!, levels + 1));
+    },
+  });
   return tall;
 }

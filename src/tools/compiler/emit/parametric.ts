@@ -9,7 +9,7 @@ import type { Translators } from './translators.js';
 export const translators: Translators<ParametricInstr> = {
   nop() {},
   unreachable(e, _, control) {
-    e.emit(`${e.call('trap', '"unreachable"')};`);
+    e.perform('trap', '"unreachable"');
     control.stop();
   },
   drop: (e) => void e.popWords(),

@@ -17,7 +17,7 @@ function popElement(e: Emitter, x: number): string {
 
 function copy(e: Emitter, x: number, source: string): void {
   const [n, j, i] = [popAddress(e), popAddress(e), popAddress(e)];
-  e.emit(`${e.call('tableCopy', member(e, 'tables', x), i, source, j, n)};`);
+  e.perform('tableCopy', member(e, 'tables', x), i, source, j, n);
 }
 
 export const translators: Translators<TableInstr> = {
@@ -34,7 +34,7 @@ export const translators: Translators<TableInstr> = {
   },
   'table.fill'(e, { table }) {
     const [n, ref, i] = [popAddress(e), e.pop(), popAddress(e)];
-    e.emit(`${e.call('tableFill', member(e, 'tables', table), i, ref, n)};`);
+    e.perform('tableFill', member(e, 'tables', table), i, ref, n);
   },
   'table.copy': (e, { table, sourceTable }) => copy(e, table, member(e, 'tables', sourceTable)),
   'table.init': (e, { table, elem }) => copy(e, table, member(e, 'elems', elem)),

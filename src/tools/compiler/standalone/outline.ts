@@ -6,22 +6,11 @@
  */
 import { emptyModule } from '../../../syntax/modules.js';
 import type { Module } from '../../../syntax/modules.js';
+import { fromBase64, toBase64 } from '../../io/base64.js';
 
 /** A string literal of printable ASCII that is also safe inside an HTML script element. */
 export const quote = (text: string): string =>
   JSON.stringify(text).replace(/[^ -;=-~]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
-
-function toBase64(bytes: Uint8Array): string {
-  let text = '';
-  for (let at = 0; at < bytes.length; at += 8192)
-    text += String.fromCharCode(...bytes.subarray(at, at + 8192));
-  return btoa(text);
-}
-
-function fromBase64(base64: string): Uint8Array {
-  const text = atob(base64);
-  return new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
-}
 
 /** The only bigints of an outline are its limits, and the only bytes are those of its data segments. */
 export function writeOutline({ customs: _customs, names: _names, funcs, ...fields }: Module): string {

@@ -8,9 +8,8 @@ import { emptyModule } from '../../../syntax/modules.js';
 import { pageSize } from '../../../syntax/types.js';
 import { hostModule, hostName } from '../../generator/program.js';
 import type { Argument, HostFunction } from '../../generator/program.js';
-import { constOf } from '../../generator/witness.js';
+import { valueOf } from '../../generator/run.js';
 import type { Answer } from '../../oracle/choices/patterns.js';
-import { valueOf } from '../../script/patterns.js';
 import { maySee, seen } from '../javascript.js';
 import { kindOfMismatch } from '../trial.js';
 import type { MemoryStep, Mismatch, Step, Trial } from '../trial.js';
@@ -18,7 +17,7 @@ import type { Job, TaskResult, Task } from './jobs.js';
 
 const base64 = (bytes: Uint8Array): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64');
-const spelled = (argument: Argument): string => seen(valueOf(constOf(argument)));
+const spelled = (argument: Argument): string => seen(valueOf(argument));
 
 /** A JavaScript function fits an import of any type. One that a module has imported and exported has that type only. */
 function hostOf(hosts: readonly HostFunction[]): Job['host'] {

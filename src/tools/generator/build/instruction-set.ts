@@ -76,9 +76,9 @@ export class InstructionSet {
     }
     const weighted = [...this.rows].map(([op, rows]) => [op, this.weight(op) * rows.length ** 0.4] as const);
     this.ops = new WeightedChoice(weighted);
-    const traps =
-      /^(unreachable|throw|binop|cvtop|i31|v?load|v?store|ref.(as|cast)|struct.[gs]et|(table|memory|array).(get|set|len|fill|copy|init|new_data|new_elem))|call_/;
-    this.trapping = new WeightedChoice(weighted.filter(([op]) => traps.test(op)));
+    const traps = /^(unreachable|throw|binop|cvtop|i31|v?load|v?store|ref.(as|cast)|struct.[gs]et)|call_/;
+    const accesses = /^(table|memory|array).(get|set|len|fill|copy|init|new_data|new_elem)/;
+    this.trapping = new WeightedChoice(weighted.filter(([op]) => traps.test(op) || accesses.test(op)));
   }
 
   /** The caller's factor on a kind of instruction; 0 if its feature is off. */

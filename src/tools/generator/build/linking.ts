@@ -39,11 +39,6 @@ export const importMutations: Partial<Record<Mutation, readonly ExternKind[]>> =
   'import with tighter limits': ['mem', 'table'],
 };
 
-/** The index space of a kind. */
-export function spaceOf(m: ModuleBuilder, kind: ExternKind): Entity[] {
-  return { func: m.funcs, global: m.globals, table: m.tables, mem: m.mems, tag: m.tags }[kind];
-}
-
 function importedLimits({ config, random }: Types, { min, max }: Limits): Limits {
   if (config.mutates('import with tighter limits')) {
     if (random.chance(0.4))
@@ -135,7 +130,7 @@ function take(m: ModuleBuilder, offer: Offer, entity: Entity): number {
     name: offer.name,
     type: { kind: entity.kind, type: entity.type } as ExternType,
   });
-  return spaceOf(m, entity.kind).push(entity) - 1;
+  return m.space(entity.kind).push(entity) - 1;
 }
 
 /** Imports some of the offers, in any order and perhaps twice. */
@@ -158,7 +153,7 @@ export function importSome(m: ModuleBuilder, offers: readonly Offer[]): void {
 /** Relies on all that the type of a shared entity promises: reads it and, if `writes`, writes it too. */
 export function exercise(b: Body, kind: ExternKind, x: number, writes: boolean): void {
   const { m, config, random } = b;
-  const entity = spaceOf(m, kind)[x]!;
+  const entity = m.space(kind)[x]!;
   const row = (op: Op) => random.pick(config.instructionSet.rows.get(op)!);
   b.budget = 0;
   switch (entity.kind) {

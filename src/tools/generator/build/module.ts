@@ -15,7 +15,7 @@ import { Body } from './body.js';
 import type { ProgramConfig } from './config.js';
 import { defineLike, someType, typeWhere } from './definitions.js';
 import { Rank } from './entities.js';
-import type { FuncEntity, GlobalEntity, MemEntity, TableEntity, TagEntity } from './entities.js';
+import type { Entity, FuncEntity, GlobalEntity, MemEntity, TableEntity, TagEntity } from './entities.js';
 import { constantValue, notConstant } from './initialisers.js';
 import type { Maker } from './instructions/maker.js';
 import { otherAddr } from './types.js';
@@ -60,6 +60,11 @@ export class ModuleBuilder {
     this.types = types;
     this.config = types.config;
     this.random = types.random;
+  }
+
+  /** The index space of a kind. */
+  space(kind: Entity['kind']): Entity[] {
+    return this[`${kind}s`];
   }
 
   /** Defines a function whose body `write` makes at once. `rank` says who may call it. */

@@ -20,7 +20,7 @@ import { underLabels } from './instructions/maker.js';
 import { make } from './instructions/makers.js';
 import { writeTable } from './instructions/tables.js';
 import { writeGlobal } from './instructions/variables.js';
-import { exercise, importSome, importMutations, spaceOf } from './linking.js';
+import { exercise, importSome, importMutations } from './linking.js';
 import type { Offer } from './linking.js';
 import { ModuleBuilder } from './module.js';
 import { Types } from './types.js';
@@ -145,11 +145,11 @@ class ProgramBuilder {
     const offer = (kind: ExternKind, index: number): Offer => {
       const name = `${kind}${index}`;
       if (!m.exports.some((other) => other.name === name)) m.exports.push({ name, kind, index });
-      return { module, name, entity: spaceOf(m, kind)[index]! };
+      return { module, name, entity: m.space(kind)[index]! };
     };
     const shared: [ExternKind, number][] = [];
     for (const kind of externKinds) {
-      for (const [x, entity] of [...spaceOf(m, kind).entries()]) {
+      for (const [x, entity] of [...m.space(kind).entries()]) {
         if (!exportable(m, entity) || (entity.kind === 'global' && entity.reserved)) continue;
         if (!config.random.chance(kind === 'func' || kind === 'tag' ? (last ? 0.2 : 0.7) : 0.9)) continue;
         if (entity.kind === 'tag' && !last) {

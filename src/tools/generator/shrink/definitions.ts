@@ -6,7 +6,7 @@
 import type { Instr } from '../../../syntax/instructions.js';
 import type { Func, Module } from '../../../syntax/modules.js';
 import type { FuncType, SubType } from '../../../syntax/types.js';
-import { listOf, rewrite, rewriteExpr, sizeOfSpace } from '../rewrite.js';
+import { rewrite, rewriteExpr, sizeOfSpace } from '../rewrite.js';
 import type { Space } from '../rewrite.js';
 import { Signatures } from './arity.js';
 import { fewer, firstOf, inField, within } from './search.js';
@@ -30,7 +30,7 @@ function without(module: Module, space: Space, gone: readonly number[]): Module 
       : {
           ...module,
           imports: module.imports.filter(({ type }) => type.kind !== space || stays()),
-          [listOf[space]]: module[listOf[space]].filter(stays),
+          [`${space}s`]: module[`${space}s`].filter(stays),
         };
   return rewrite(rest, { index: (x, its) => (its === space ? closingUp(gone, x) : x) });
 }

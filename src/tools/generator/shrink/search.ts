@@ -40,11 +40,11 @@ export function* fewer<T>(given: readonly T[], place: Place<readonly T[]>): Sear
 export function* within<T>(
   given: readonly T[],
   place: Place<readonly T[]>,
-  search: (item: T, place: Place<T>, index: number) => Search<T>,
+  search: (item: T, place: Place<T>) => Search<T>,
 ): Search<readonly T[]> {
   let items = given;
   for (let i = items.length - 1; i >= 0; i--) {
-    const item = yield* search(items[i]!, (other) => place(items.with(i, other)), i);
+    const item = yield* search(items[i]!, (other) => place(items.with(i, other)));
     if (item !== items[i]) items = items.with(i, item);
   }
   return items;

@@ -43,14 +43,12 @@ function git(folder: string, args: readonly string[], input = ''): { output?: Bu
   const ran = spawnSync('git', [...options, ...args], { cwd: folder, env, input, maxBuffer: 2 ** 30 });
   if (ran.status === 0) return { output: ran.stdout, complaint: '' };
   const complaint = ran.status === null ? `git did not run (${ran.error?.message})` : String(ran.stderr);
-  return {
-    complaint:
-      complaint
-        .trim()
-        .replace(/^fatal: /, '')
-        .split('\n')[0] ?? '',
-  };
+  return { complaint: /^\s*(?:fatal: )?(.*)/.exec(complaint)?.[1] ?? '' };
 }
+
+/** Git's answer of one line; nothing, if it refuses. */
+const gitLine = (folder: string, ...args: string[]): string | undefined =>
+  git(folder, args).output?.toString().trim();
 
 /** The files of a folder: those that git does not ignore, or else all but git's own. */
 function pathsIn(root: string): string[] {
@@ -77,7 +75,7 @@ export function folderCheckout(path: string): Checkout {
     name: path,
     commit() {
       const edits = git(root, ['status', '--porcelain', '--', 'specification', PROSE_FOLDER]).output;
-      return edits?.length === 0 ? git(root, ['rev-parse', 'HEAD']).output?.toString().trim() : undefined;
+      return edits?.length === 0 ? gitLine(root, 'rev-parse', 'HEAD') : undefined;
     },
     read(folder, ending) {
       const base = join(root, folder);
@@ -113,9 +111,7 @@ function openRepository(repository: string): Repository {
     return output;
   }
   function resolve(name: string, revision = name): string {
-    const id = git(root, ['rev-parse', '--quiet', '--verify', '--end-of-options', name])
-      .output?.toString()
-      .trim();
+    const id = gitLine(root, 'rev-parse', '--quiet', '--verify', '--end-of-options', name);
     if (id !== undefined && /^[0-9a-f]+$/.test(id)) return id;
     throw new UsageError(`${repository} has no commit ${revision}`);
   }
@@ -171,9 +167,7 @@ export function openRange(range: string, repository: string): [Checkout, Checkou
   const after = revisionCheckout(repository, to);
   if (dots === '..') return [revisionCheckout(repository, from), after];
   const ids = [from, to].map(openRepository(repository).commitOf);
-  const base = git(existingFolder(repository), ['merge-base', ...ids])
-    .output?.toString()
-    .trim();
+  const base = gitLine(existingFolder(repository), 'merge-base', ...ids);
   if (!base)
     throw new UsageError(`${from} and ${to} have no common ancestor in ${repository}; is the clone shallow?`);
   return [revisionCheckout(repository, base), after];
