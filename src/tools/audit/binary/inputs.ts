@@ -13,7 +13,7 @@ export type Input = readonly number[];
 const hex = (text: string): Input => (text.match(/\w\w/g) ?? []).map((pair) => parseInt(pair, 16));
 const several = (text: string): Input[] => text.split(',').map(hex);
 const upTo = (n: number): number[] => Array.from({ length: n }, (_, i) => i);
-const leb = (n: number): Input => (n < 0x80 ? [n] : [0x80 + (n % 0x80), ...leb(Math.floor(n / 0x80))]);
+export const leb = (n: number): Input => (n < 0x80 ? [n] : [0x80 + (n % 0x80), ...leb(Math.floor(n / 0x80))]);
 const zeros = (n: number): Input => Array<number>(n).fill(0);
 
 /** Both sides of each power of two, which is where the flags, signs and bounds of the format turn. */
