@@ -21,7 +21,7 @@ import type { Command } from '../script/syntax.js';
 import { baseOf } from '../spec/spectec.js';
 import { Undecided } from '../spectec/errors.js';
 import type { Interpreter } from '../spectec/interpreter.js';
-import type { Cases, Check, Finding, Tally } from './check.js';
+import type { Cases, Check, Comment, Finding, Tally } from './check.js';
 import { comparisons, readings } from './checks.js';
 
 export interface Found extends Finding {
@@ -66,6 +66,7 @@ const emptyOutcome = (): Outcome => ({
 
 export class Auditor {
   readonly #rules: RuleBook;
+  readonly #comments: readonly Comment[] | undefined;
   readonly #changed: readonly string[];
   readonly #texts: readonly [compared: Interpreter, read: Interpreter];
   readonly #fixed = new Map<string, readonly (() => void)[]>();
@@ -75,7 +76,13 @@ export class Auditor {
   #origin: Pick<Found, 'where' | 'bytes'> = {};
 
   /** `changed` names the definitions that are not as in the ledger. One that a case goes through is the first suspect. */
-  constructor({ spec }: Standard, rules: RuleBook, changed: readonly string[]) {
+  constructor(
+    { spec }: Standard,
+    rules: RuleBook,
+    changed: readonly string[],
+    comments?: readonly Comment[],
+  ) {
+    this.#comments = comments;
     this.#rules = rules;
     this.#changed = changed;
     this.#texts = [interpreterOf(spec, undefined, changed.map(baseOf)), interpreterOf(spec)];
@@ -86,7 +93,9 @@ export class Auditor {
   /** Goes on with just these checks, which have forgotten what they have seen. */
   restart(names: readonly string[]): void {
     const start = (name: string, check: Check, text: Interpreter): [string, Cases][] =>
-      names.includes(name) ? [[name, check({ rules: this.#rules, text }, this.#tally(name))]] : [];
+      names.includes(name)
+        ? [[name, check({ rules: this.#rules, text, comments: this.#comments }, this.#tally(name))]]
+        : [];
     this.#fixed.clear();
     this.#cases = new Map([
       ...Object.entries(readings).flatMap(([name, check]) => start(name, check, this.#texts[1])),

@@ -6,6 +6,7 @@
 import type { RuleBook } from '../../execution/book.js';
 import type { Observer } from '../../execution/observer.js';
 import type { Module } from '../../syntax/modules.js';
+import type { Declaration } from '../spec/rule-index.js';
 import type { Undecided } from '../spectec/errors.js';
 import type { Interpreter } from '../spectec/interpreter.js';
 
@@ -18,10 +19,14 @@ export interface Finding {
   readonly witness: { readonly input: string; readonly vdash: string; readonly text: string };
 }
 
+export type Comment = Pick<Declaration, 'file' | 'line' | 'tags'>;
+
 export interface Sides {
   /** vdash's rules, perhaps amended. */
   readonly rules: RuleBook;
   readonly text: Interpreter;
+  /** The doc comments of vdash's source that speak of the standard. */
+  readonly comments?: readonly Comment[];
 }
 
 export interface Tally {

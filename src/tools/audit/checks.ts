@@ -7,6 +7,8 @@ import { checkAppendix } from './appendix.js';
 import { checkBinary } from './binary.js';
 import type { Check } from './check.js';
 import { checkDefs } from './defs.js';
+import { checkNotation } from './notation.js';
+import { checkReading } from './reading.js';
 import { steps } from './steps.js';
 import { checkValidation } from './validation.js';
 
@@ -20,4 +22,4 @@ export const comparisons: Readonly<Record<string, Check>> = {
 };
 
 /** These only read. They can find a fault, but they check no definition. */
-export const readings: Readonly<Record<string, Check>> = {};
+export const readings: Readonly<Record<string, Check>> = { reading: checkReading, notation: checkNotation };

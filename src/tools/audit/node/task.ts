@@ -12,12 +12,14 @@ import { candidateOf } from '../../soundness/search.js';
 import type { Candidate } from '../../soundness/search.js';
 import { Auditor, checkNames, shares } from '../auditor.js';
 import type { Outcome } from '../auditor.js';
+import type { Comment } from '../check.js';
 
 export interface Setup {
   /** The standard's source. */
   readonly files: ReadonlyMap<string, string>;
   readonly asWritten: boolean;
   readonly changed: readonly string[];
+  readonly comments?: readonly Comment[];
   readonly amend: string | undefined;
   readonly scripts: readonly { readonly name: string; readonly text: string }[];
 }
@@ -34,6 +36,7 @@ export async function auditorOf(
     standard,
     setup.amend === undefined ? standardRules : await loadAmendment(setup.amend),
     setup.changed,
+    setup.comments,
   );
 }
 

@@ -108,34 +108,45 @@ export class Gaps {
     const allows = (each: Type): boolean => namesIn(each).length > 0 || this.#reader.values.has(each, t);
     if (![[type], ...this.#placesOf(clause, name)].every((types) => types.some(allows))) return false;
     const guards = (where: Clause, variable: string): boolean => {
-      const calls = (p: Premise): boolean => [...nodesOf(p)].some((n) => n.kind === 'call' && n.name === def.name);
+      const calls = (p: Premise): boolean =>
+        [...nodesOf(p)].some((n) => n.kind === 'call' && n.name === def.name);
       const premises = this.#conditions(where, variable).filter((premise) => !calls(premise));
       return this.#refuses({ ...where, head: [{ kind: 'var', name: variable }], premises }, [t]);
     };
     const typingGuards = (rule: Rule): boolean =>
-      [...rule.variables].some(([other, each]) => showType(each.type) === showType(type) && guards(rule, other));
+      [...rule.variables].some(
+        ([other, each]) => showType(each.type) === showType(type) && guards(rule, other),
+      );
     return !guards(clause, name) && !this.#typingOf(clause).some(typingGuards);
   }
 
   /** The rows of arguments that no clause takes, each with the places of those that are to blame. */
   *#gapsOf(def: Def): Generator<{ row: Term[]; blamed: number[] }> {
     const slots = slotsOf(def.params);
-    const clauses = def.clauses.map((c) => ({ ...c, head: c.head.filter(isExp), premises: this.#conditions(c) }));
+    const clauses = def.clauses.map((c) => ({
+      ...c,
+      head: c.head.filter(isExp),
+      premises: this.#conditions(c),
+    }));
     const heads = clauses.map(({ head }) => head);
     const whole = clauses.some(({ premises }) => premises.length > 0);
     const rows = this.#telling.rows(slots, heads, whole);
-    const taken = (row: Term[]): boolean => clauses.some((c) => allFit(c.head, row) && !this.#refuses(c, row));
+    const taken = (row: Term[]): boolean =>
+      clauses.some((c) => allFit(c.head, row) && !this.#refuses(c, row));
     const groups = slots.map(({ type }, i) =>
       slots.flatMap(({ name = '' }, j) => (j === i || namesIn(type).includes(name) ? [j] : [])),
     );
     const isWritten = (t: Term | undefined): boolean => !(t instanceof Case) || this.#written.has(t.tag);
     const covered = new Set(rows.filter(taken));
     const isGeneric = def.params.some(({ kind }) => kind === 'type');
-    for (const row of rows.filter((r) => !covered.has(r) && (isGeneric || this.#reader.values.fill(slots, r)))) {
+    for (const row of rows.filter(
+      (r) => !covered.has(r) && (isGeneric || this.#reader.values.fill(slots, r)),
+    )) {
       const blamed = heads.some((head) => allFit(head, row))
         ? slots.map((_, i) => i)
         : groups.find((group) => !heads.some((head) => group.every((i) => fits(head[i], row[i]))));
-      const isExcused = (i: number): boolean => !isWritten(row[i]) && [...covered].every((r) => isWritten(r[i]));
+      const isExcused = (i: number): boolean =>
+        !isWritten(row[i]) && [...covered].every((r) => isWritten(r[i]));
       if (blamed !== undefined && !blamed.some(isExcused)) yield { row, blamed };
     }
   }
@@ -146,19 +157,29 @@ export class Gaps {
     const uses = (this.#uses.get(def.name) ?? []).filter(({ clause }) => clause.name !== def.name);
     const open = uses.filter(({ clause }) => !defs.get(clause.name)?.hints.has('partial'));
     const gaps = [...this.#gapsOf(def)].flatMap(({ row, blamed }) => {
-      const use = open.find(({ clause, args }) => blamed.every((i) => this.#canPass(def, clause, args?.[i], row[i]!)));
+      const use = open.find(({ clause, args }) =>
+        blamed.every((i) => this.#canPass(def, clause, args?.[i], row[i]!)),
+      );
       const call = `${def.name}(${row.map((t) => showTerm(t, 60)).join(', ')})`;
-      return use !== undefined || uses.length === 0 ? [{ call, user: use?.clause, value: row[blamed.at(-1) ?? 0] }] : [];
+      return use !== undefined || uses.length === 0
+        ? [{ call, user: use?.clause, value: row[blamed.at(-1) ?? 0] }]
+        : [];
     });
     const [first] = gaps;
     if (first === undefined) return [];
-    const lists = ({ tag }: Constructor): boolean => gaps.some(({ value }) => value instanceof Case && value.tag === tag);
+    const lists = ({ tag }: Constructor): boolean =>
+      gaps.some(({ value }) => value instanceof Case && value.tag === tag);
     const syntaxes = this.#constructors.filter(lists).map(({ listedIn }) => listedIn);
     const names = [def.name, ...gaps.flatMap(({ user }) => user?.name ?? []), ...syntaxes];
     const more = gaps.slice(1, 6).map(({ call }) => `; nor to ${call}`);
     const use = first.user ? `. It may be asked at ${quote(first.user)}` : '';
     return [
-      finding(names, `${def.name} has no clause for a value of its type`, first.call, `no clause applies${more.join('')}${use}`),
+      finding(
+        names,
+        `${def.name} has no clause for a value of its type`,
+        first.call,
+        `no clause applies${more.join('')}${use}`,
+      ),
     ];
   }
 }

@@ -45,7 +45,12 @@ function formsOf({ text, values }: Reader, constructor: Constructor): Form[] {
     if (condition === undefined) return true;
     const open = variables(condition.head.filter((_, i) => form[i] === undefined));
     if (variables(condition.premises).some((name) => open.includes(name))) return true;
-    return text.matches(condition, form.map((t) => t ?? 0)) !== undefined;
+    return (
+      text.matches(
+        condition,
+        form.map((t) => t ?? 0),
+      ) !== undefined
+    );
   });
 }
 
@@ -74,37 +79,62 @@ function mentions({ text: { spec }, roles }: Reader): [what: string, Mention[]][
 
 /** The operators of an instruction are a family of syntaxes, by its types or shapes. */
 const familyOf = (type: Type): string[] =>
-  'element' in type ? familyOf(type.element) : type.kind === 'named' && type.args.length > 0 ? [type.name] : [];
+  'element' in type
+    ? familyOf(type.element)
+    : type.kind === 'named' && type.args.length > 0
+      ? [type.name]
+      : [];
 
-const show = (tag: string, form: Form): string => showTerm(new Case(tag, form.map((t) => t ?? term('_'))));
+const show = (tag: string, form: Form): string =>
+  showTerm(
+    new Case(
+      tag,
+      form.map((t) => t ?? term('_')),
+    ),
+  );
 
 export function instructionFaults(reader: Reader): Finding[] {
   const { instr, administrative, value } = reader.roles;
   const parts = mentions(reader);
   const isValue = (tag: string): boolean => casesOf(reader, value).some((each) => each.tag === tag);
-  const isPlain = ({ listedIn }: Constructor): boolean => listedIn.split('/')[0] === instr && listedIn !== administrative;
-  return casesOf(reader, instr).filter(isPlain).flatMap((constructor) => {
-    const { tag, listedIn } = constructor;
-    const forms = formsOf(reader, constructor);
-    const operators = holesOf(constructor).flatMap(({ type }) => familyOf(type));
-    const lacks = new Map<Form, string[]>();
-    const strays: Finding[] = [];
-    for (const [what, all] of parts) {
-      const mine = all.filter((each) => each.tag === tag);
-      for (const form of what === 'reduction' && isValue(tag) ? [] : forms)
-        if (!mine.some(({ args }) => allFit(args, form))) lacks.set(form, [...(lacks.get(form) ?? []), what]);
-      for (const { clause } of mine.filter(({ args }) => !forms.some((form) => allFit(args, form)))) {
-        const summary = `${clause.name} has the ${what} of an instruction that the syntax does not allow`;
-        strays.push(finding([clause.name, listedIn, ...operators], summary, quote(clause), `no ${tag} of ${listedIn} has these operands`));
+  const isPlain = ({ listedIn }: Constructor): boolean =>
+    listedIn.split('/')[0] === instr && listedIn !== administrative;
+  return casesOf(reader, instr)
+    .filter(isPlain)
+    .flatMap((constructor) => {
+      const { tag, listedIn } = constructor;
+      const forms = formsOf(reader, constructor);
+      const operators = holesOf(constructor).flatMap(({ type }) => familyOf(type));
+      const lacks = new Map<Form, string[]>();
+      const strays: Finding[] = [];
+      for (const [what, all] of parts) {
+        const mine = all.filter((each) => each.tag === tag);
+        for (const form of what === 'reduction' && isValue(tag) ? [] : forms)
+          if (!mine.some(({ args }) => allFit(args, form)))
+            lacks.set(form, [...(lacks.get(form) ?? []), what]);
+        for (const { clause } of mine.filter(({ args }) => !forms.some((form) => allFit(args, form)))) {
+          const summary = `${clause.name} has the ${what} of an instruction that the syntax does not allow`;
+          strays.push(
+            finding(
+              [clause.name, listedIn, ...operators],
+              summary,
+              quote(clause),
+              `no ${tag} of ${listedIn} has these operands`,
+            ),
+          );
+        }
       }
-    }
-    const [first] = lacks;
-    if (first === undefined) return strays;
-    const [form, missing] = first;
-    const neighbours = parts.flatMap(([what, all]) => (missing.includes(what) ? all.filter((each) => each.tag === tag) : []));
-    const each = [...lacks].slice(0, 8).map(([one, what]) => `${show(tag, one)} has no ${what.join(' or ')}`);
-    const names = [listedIn, ...operators, ...neighbours.map(({ clause }) => clause.name)];
-    const summary = `the syntax allows an instruction that has no ${missing.join(' or ')}`;
-    return [...strays, finding(names, summary, show(tag, form), each.join('; '))];
-  });
+      const [first] = lacks;
+      if (first === undefined) return strays;
+      const [form, missing] = first;
+      const neighbours = parts.flatMap(([what, all]) =>
+        missing.includes(what) ? all.filter((each) => each.tag === tag) : [],
+      );
+      const each = [...lacks]
+        .slice(0, 8)
+        .map(([one, what]) => `${show(tag, one)} has no ${what.join(' or ')}`);
+      const names = [listedIn, ...operators, ...neighbours.map(({ clause }) => clause.name)];
+      const summary = `the syntax allows an instruction that has no ${missing.join(' or ')}`;
+      return [...strays, finding(names, summary, show(tag, form), each.join('; '))];
+    });
 }

@@ -24,7 +24,8 @@ const calls = (productions: readonly Production[]): (Sym & { kind: 'grammar' })[
 /** The grammar of this name and all that it uses. */
 export function reachedFrom({ grammars }: Spec, root: string): Grammar[] {
   const names = new Set([root]);
-  for (const name of names) for (const each of calls(grammars.get(name)?.productions ?? [])) names.add(each.name);
+  for (const name of names)
+    for (const each of calls(grammars.get(name)?.productions ?? [])) names.add(each.name);
   return [...names].flatMap((name) => grammars.get(name) ?? []);
 }
 
@@ -33,7 +34,8 @@ function numberOf(exp: Exp | undefined): number | undefined {
   return inner?.kind === 'literal' && typeof inner.value === 'number' ? inner.value : undefined;
 }
 
-const row = (symbol: Sym): readonly Sym[] => (symbol.kind === 'sequence' ? symbol.symbols.flatMap(row) : [symbol]);
+const row = (symbol: Sym): readonly Sym[] =>
+  symbol.kind === 'sequence' ? symbol.symbols.flatMap(row) : [symbol];
 
 /** The fixed numbers with which a production begins, each with the grammar that reads it. */
 function opcodeOf({ symbol }: Production): (readonly [grammar: string, value: number])[] {
@@ -62,7 +64,12 @@ function samplesOf(spec: Spec, symbol: Sym, within: readonly string[] = [], plai
       return fixed === undefined ? of(symbol.symbol) : [leb(fixed)];
     }
     case 'iterate':
-      return [Array.from({ length: numberOf(symbol.iteration.count) ?? 0 }, () => of(symbol.body, true)[0] ?? []).flat()];
+      return [
+        Array.from(
+          { length: numberOf(symbol.iteration.count) ?? 0 },
+          () => of(symbol.body, true)[0] ?? [],
+        ).flat(),
+      ];
     case 'choice':
       return symbol.symbols.flatMap((each) => of(each));
     case 'sequence':
@@ -74,8 +81,12 @@ function samplesOf(spec: Spec, symbol: Sym, within: readonly string[] = [], plai
         [[]],
       );
     case 'grammar': {
-      const productions = within.includes(symbol.name) ? [] : (spec.grammars.get(symbol.name)?.productions ?? []);
-      const all = productions.flatMap((each) => samplesOf(spec, each.symbol, [...within, symbol.name], plainest));
+      const productions = within.includes(symbol.name)
+        ? []
+        : (spec.grammars.get(symbol.name)?.productions ?? []);
+      const all = productions.flatMap((each) =>
+        samplesOf(spec, each.symbol, [...within, symbol.name], plainest),
+      );
       return plainest ? all.slice(0, 1) : all;
     }
   }
@@ -94,7 +105,10 @@ const padding = Array<number>(8).fill(0);
 function singly(spec: Spec, grammar: Grammar): Interpreter {
   const singles = grammar.productions.map((production, i): [string, Grammar] => {
     const symbol: Sym = { kind: 'sequence', symbols: [...row(production.symbol), anyBytes] };
-    return [`${i}`, { ...grammar, name: `${i}`, productions: [{ ...production, symbol, result: literal(term('')) }] }];
+    return [
+      `${i}`,
+      { ...grammar, name: `${i}`, productions: [{ ...production, symbol, result: literal(term('')) }] },
+    ];
   });
   return interpreterOf({ ...spec, grammars: new Map([...spec.grammars, ...singles]) });
 }
@@ -115,21 +129,33 @@ export function overlapsIn(text: Interpreter, grammar: Grammar): Finding[] {
     const at = opcodes[i]!.findIndex(([by, n], k) => opcodes[j]![k]?.[0] !== by || opcodes[j]![k]?.[1] !== n);
     return at >= 0 && opcodes[i]![at]?.[0] === opcodes[j]![at]?.[0];
   }
-  const pairs = productions.flatMap((_, j) => productions.slice(0, j).flatMap((_, i) => (differ(i, j) ? [] : [[i, j]])));
+  const pairs = productions.flatMap((_, j) =>
+    productions.slice(0, j).flatMap((_, i) => (differ(i, j) ? [] : [[i, j]])),
+  );
   const all = pairs.length > 0 ? argumentsOf(text, grammar) : [];
   const single = all.length > 0 ? singly(text.spec, grammar) : text;
   return pairs.flatMap((pair) => {
     const both = pair.map((i) => productions[i]!);
-    const [samples = []] = both.map(({ symbol }) => samplesOf(text.spec, symbol)).sort((a, b) => a.length - b.length);
+    const [samples = []] = both
+      .map(({ symbol }) => samplesOf(text.spec, symbol))
+      .sort((a, b) => a.length - b.length);
     const distinct = [...new Map(samples.map((sample) => [sample.slice(0, 3).join(), sample])).values()];
     for (const args of all) {
-      const reads = (input: Input): boolean => pair.every((i) => single.parse(`${i}`, input, args).values.length > 0);
+      const reads = (input: Input): boolean =>
+        pair.every((i) => single.parse(`${i}`, input, args).values.length > 0);
       const found = distinct.map((sample) => [...sample, ...padding]).find(reads);
       const length = found?.findIndex((_, n) => reads(found.slice(0, n + 1)));
       if (found === undefined || length === undefined) continue;
       const bytes = found.slice(0, length + 1).map((b) => b.toString(16).padStart(2, '0'));
       const summary = `two productions of ${grammar.name} read the same bytes`;
-      return [finding(both.map(({ name }) => name).reverse(), summary, bytes.join(' '), both.map(quote).join(' and '))];
+      return [
+        finding(
+          both.map(({ name }) => name).reverse(),
+          summary,
+          bytes.join(' '),
+          both.map(quote).join(' and '),
+        ),
+      ];
     }
     return [];
   });

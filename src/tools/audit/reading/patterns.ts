@@ -14,7 +14,8 @@ import type { Scope, Slot, Values } from '../../spectec/values.js';
 /** A type with no more values than this is gone through whole. That takes in the operators, and leaves out the indices. */
 export const few = 64;
 
-export const bare = (exp: Exp): Exp => (exp.kind === 'inject' || exp.kind === 'convert' ? bare(exp.operand) : exp);
+export const bare = (exp: Exp): Exp =>
+  exp.kind === 'inject' || exp.kind === 'convert' ? bare(exp.operand) : exp;
 
 /** Whether the term can be a value of the expression, by their constructors alone. What is undefined can be anything. */
 export function fits(exp: Exp | undefined, t: Term | undefined): boolean {
@@ -53,7 +54,11 @@ const isVariable = ({ kind }: Exp): boolean => kind === 'var';
 
 /** The variables that a type depends on. */
 export const namesIn = (type: Type): string[] =>
-  'element' in type ? namesIn(type.element) : type.kind === 'named' ? type.args.filter(isExp).flatMap(free) : [];
+  'element' in type
+    ? namesIn(type.element)
+    : type.kind === 'named'
+      ? type.args.filter(isExp).flatMap(free)
+      : [];
 
 interface Survey {
   readonly all: Term[] | undefined;
@@ -77,7 +82,8 @@ export class Telling {
     let survey = this.#surveys.get(key);
     if (survey === undefined) {
       const all = this.#values.all(type, few, scope);
-      const plainest = (all ? all[0] : this.#values.sample(type, { below: () => 0, depth: 0 }, scope)) ?? term('_');
+      const plainest =
+        (all ? all[0] : this.#values.sample(type, { below: () => 0, depth: 0 }, scope)) ?? term('_');
       survey = { all, plainest };
       if (scope.types.size === 0) this.#surveys.set(key, survey);
     }
@@ -91,7 +97,11 @@ export class Telling {
     const bodies = patterns.flatMap((exp) => (exp.kind === 'iterate' ? [exp.body] : []));
     const open = bodies.length > 0 || lists.flat().some(({ spliced }) => spliced);
     const longest = Math.max(1, ...singles.map(({ length }) => length + Number(open)));
-    const elements = this.#of(type.element, [...singles.flatMap((exps) => exps.slice(0, 1)), ...bodies], scope);
+    const elements = this.#of(
+      type.element,
+      [...singles.flatMap((exps) => exps.slice(0, 1)), ...bodies],
+      scope,
+    );
     const lengths = Array.from({ length: type.kind === 'option' ? 1 : longest }, (_, n) => n + 1);
     return [[], ...elements.flatMap((t) => lengths.map((n) => Array<Term>(n).fill(t)))];
   }
@@ -107,7 +117,12 @@ export class Telling {
       const rows = inner.flatMap((exp) => (exp.kind === 'case' && exp.tag === tag ? [exp.args] : []));
       return this.#rows(slots, rows, within).map((row) => new Case(tag, row));
     };
-    if (type.kind === 'tuple') return cases('', type.parts.map((part) => ({ name: undefined, type: part })), scope);
+    if (type.kind === 'tuple')
+      return cases(
+        '',
+        type.parts.map((part) => ({ name: undefined, type: part })),
+        scope,
+      );
     const { body, scope: within = scope } = (type.kind === 'named' && this.#values.unfold(type, scope)) || {};
     if (body?.kind === 'alias') return this.#of(body.type, patterns, within);
     if (body?.kind === 'variant') return body.cases.flatMap((each) => cases(each.tag, holesOf(each), within));

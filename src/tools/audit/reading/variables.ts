@@ -39,7 +39,10 @@ function positionIn(exp: Exp, part: number, outer: Position): Position {
 function inExp(exp: Exp, position: Position, under: Under): Occurrence[] {
   if (exp.kind === 'var') return [{ name: writtenName(exp.name), position, under }];
   if (exp.kind === 'iterate')
-    return [...inExp(exp.body, position, [exp.iteration, ...under]), ...inCount(exp.iteration, position, under)];
+    return [
+      ...inExp(exp.body, position, [exp.iteration, ...under]),
+      ...inCount(exp.iteration, position, under),
+    ];
   return partsOf(exp).flatMap((part, i) => inExp(part, positionIn(exp, i, position), under));
 }
 
@@ -48,7 +51,10 @@ const inCount = ({ count }: Iteration, position: Position, under: Under): Occurr
 
 function inPremise(premise: Premise, under: Under): Occurrence[] {
   if (premise.kind === 'iterate')
-    return [...inPremise(premise.body, [premise.iteration, ...under]), ...inCount(premise.iteration, 'solved', under)];
+    return [
+      ...inPremise(premise.body, [premise.iteration, ...under]),
+      ...inCount(premise.iteration, 'solved', under),
+    ];
   const exps = premise.kind === 'if' ? [premise.condition] : premise.kind === 'judgment' ? premise.args : [];
   return exps.flatMap((exp) => inExp(exp, 'solved', under));
 }
@@ -62,11 +68,17 @@ function inSymbol(symbol: Sym, under: Under): Occurrence[] {
     case 'range':
       return [symbol.low, symbol.high].flatMap(inArg);
     case 'grammar':
-      return [...symbol.args.flatMap(inArg), ...(symbol.size ? [{ name: symbol.size, position: 'given' as const, under }] : [])];
+      return [
+        ...symbol.args.flatMap(inArg),
+        ...(symbol.size ? [{ name: symbol.size, position: 'given' as const, under }] : []),
+      ];
     case 'bind':
       return [...inExp(symbol.pattern, 'given', under), ...inSymbol(symbol.symbol, under)];
     case 'iterate':
-      return [...inSymbol(symbol.body, [symbol.iteration, ...under]), ...inCount(symbol.iteration, 'solved', under)];
+      return [
+        ...inSymbol(symbol.body, [symbol.iteration, ...under]),
+        ...inCount(symbol.iteration, 'solved', under),
+      ];
     default:
       return symbol.symbols.flatMap((each) => inSymbol(each, under));
   }
@@ -88,7 +100,9 @@ const marksOf = (under: Under): string => under.map(({ kind }) => (kind === '?' 
 /** What is wrong with one variable, given all its occurrences. */
 function faultOf(name: string, all: readonly Occurrence[]): string | undefined {
   const given = all.filter(({ position }) => position === 'given');
-  const binders = all.filter(({ position }) => position !== 'needed' && (position !== 'sought' || all.length > 1));
+  const binders = all.filter(
+    ({ position }) => position !== 'needed' && (position !== 'sought' || all.length > 1),
+  );
   if (binders.length === 0) return `nothing binds ${name}`;
   const used = marksOf(all.reduce((a, b) => (b.under.length < a.under.length ? b : a)).under);
   const sources = given.length > 0 ? given : binders;
@@ -105,7 +119,9 @@ function idleIn(clause: DefClause | Rule | Production): string[] {
   const parts = [clause.head, clause.premises, ('result' in clause && clause.result) || []];
   return [...nodesOf(parts)].flatMap((node) => {
     if (node.kind !== 'iterate' || node.iteration.over.length > 0 || node.iteration.count) return [];
-    const names = [...nodesOf(node.body)].flatMap((each) => (each.kind === 'var' ? writtenName(each.name) : []));
+    const names = [...nodesOf(node.body)].flatMap((each) =>
+      each.kind === 'var' ? writtenName(each.name) : [],
+    );
     return names.length > 0 ? `${names.join(' and ')} is iterated, but bound as one value` : [];
   });
 }
@@ -117,9 +133,15 @@ export function variableFaults(clause: DefClause | Rule | Production, roles: Rol
     ({ name, under }) => !under.some(({ index }) => index !== undefined && writtenName(index) === name),
   );
   const faults = [...new Set(occurrences.map(({ name }) => name))].flatMap(
-    (name) => faultOf(name, occurrences.filter((each) => each.name === name)) ?? [],
+    (name) =>
+      faultOf(
+        name,
+        occurrences.filter((each) => each.name === name),
+      ) ?? [],
   );
   if (faults.length === 0) faults.push(...idleIn(clause));
   const [first] = faults;
-  return first === undefined ? [] : [finding([clause.name], `in ${clause.name}, ${first}`, quote(clause), faults.join('; '))];
+  return first === undefined
+    ? []
+    : [finding([clause.name], `in ${clause.name}, ${first}`, quote(clause), faults.join('; '))];
 }

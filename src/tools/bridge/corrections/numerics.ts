@@ -16,4 +16,11 @@ export const numericsCorrections: readonly Correction[] = [
     fingerprint: '1e6c3443358f0a60',
     replace: [['NORM n 0', '$ieee_(N, n)']],
   },
+  {
+    erratum: '`$sx` has no clause for a reference type',
+    kind: 'def',
+    name: '$sx',
+    fingerprint: '0c30ca2246bcb6ef',
+    replace: [['consttype', 'valtype']],
+  },
 ];

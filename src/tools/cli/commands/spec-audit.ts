@@ -87,9 +87,11 @@ async function run(name: string, options: Options): Promise<void> {
     .map((path) => readText(path))
     .map(({ name, text }) => ({ name, text }));
   await rulesOf({ amend });
+  const { ledger, declarations } = loadRuleIndex();
+  const comments = declarations.map(({ file, line, tags }) => ({ file, line, tags }));
   const { audit, items } = await runAudit(
-    { files, asWritten, amend, scripts },
-    loadRuleIndex().ledger,
+    { files, asWritten, amend, scripts, comments },
+    ledger,
     effortOf(options, defaultRuns),
   );
   if (audit.verdict === 'disagrees' || audit.stopped) setStatus('no');
