@@ -66,10 +66,12 @@ function forModule({ isKnown }: Unknown, type: string): Candidates | undefined {
 function betweenHeapTypes(text: Interpreter): Candidates {
   const body = text.spec.syntaxes.get('absheaptype')?.instances[0]?.body;
   const abstract = body?.kind === 'variant' ? body.cases.map(({ tag }) => term(tag)) : [];
-  return (known) => [
-    ...abstract,
-    ...fieldOf(known('C'), 'RECS').flatMap((subtype) => listIn(argOf(subtype, 1))),
-  ];
+  return (known) => {
+    // Only its own: to check any other supertype would put that one's group in the context too, without end.
+    const lower = known('heaptype_1');
+    const subtype = tagOf(lower) === 'REC' ? fieldOf(known('C'), 'RECS')[Number(argOf(lower, 0))] : undefined;
+    return [...abstract, ...listIn(argOf(subtype, 1))];
+  };
 }
 
 /** Each byte of a character's encoding has six or fewer of its bits, behind a mark. */

@@ -39,7 +39,7 @@ const modules = [
   '',
   '(global $a i32 (i32.const 1)) (global $b i32 (global.get $a))',
   '(func) (func) (start 1)',
-  '(memory 1)',
+  '(memory 1 2) (table i64 2 3 externref) (global (mut i64) (i64.const 1)) (tag (param f32))',
   everything,
 ];
 

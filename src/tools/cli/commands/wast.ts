@@ -7,7 +7,7 @@ import type { Command } from 'commander';
 import { printJson, printable, stderr, stdout } from '../../io/output.js';
 import { parseScript } from '../../script/parse.js';
 import { runScript } from '../../script/run.js';
-import { showExpected, showResult, tally } from '../../script/verdict.js';
+import { passes, showExpected, showResult, tally } from '../../script/verdict.js';
 import type { Verdict } from '../../script/verdict.js';
 import { clip, formatLocation, locate } from '../diagnostics.js';
 import type { Diagnostic } from '../diagnostics.js';
@@ -77,6 +77,12 @@ function printFailure(failure: Failure): void {
 /** The steps that one command may take by the text, unless `--fuel` says otherwise. */
 const textFuel = 1_000_000;
 
+/** The text has no words for why it refuses a module. A trap still has its own, from its rule. */
+const byKindIfRefused = (verdict: Verdict): Verdict =>
+  verdict.result.kind === 'refused'
+    ? { ...verdict, passed: passes(verdict.command, verdict.result, true) }
+    : verdict;
+
 /** The commands for which the text has given no verdict. */
 class Unanswered {
   readonly #commands: (Failure & { why: 'left-out' | 'undecided' })[] = [];
@@ -124,7 +130,7 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
     let skipped = 0;
     try {
       const file = readText(path);
-      for (const verdict of runScript(parseScript(file.text), {
+      for (const given of runScript(parseScript(file.text), {
         settings,
         anyMessage,
         fuel,
@@ -132,6 +138,7 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
         file,
         files: scriptFiles,
       })) {
+        const verdict = unanswered === undefined ? given : byKindIfRefused(given);
         if (unanswered?.take(verdict, json)) continue;
         tally([verdict], counts);
         skipped += skippedBy(verdict.command);
