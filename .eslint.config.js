@@ -38,6 +38,8 @@ export default defineConfig(
     plugins: { vdash: { rules: { 'import-direction': importDirection } } },
     rules: {
       'vdash/import-direction': 'error',
+      // Prettier leaves comments, strings and what it is told to ignore as long as they are.
+      'max-len': ['error', 160],
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
   },

@@ -41,3 +41,9 @@ test.each([
 test.each(['WebAssembly', 'process', 'Buffer'])('a chapter may not use the global %s', async (name) => {
   expect(await complaints('execution/a.ts', `export const a = ${name};`)).toEqual(['no-restricted-globals']);
 });
+
+test('a line of the source may have 160 columns and no more', async () => {
+  const line = (columns) => `// ${'⊢'.repeat(columns - 3)}`;
+  expect(await complaints('tools/cli/a.ts', line(160))).toEqual([]);
+  expect(await complaints('tools/cli/a.ts', line(161))).toEqual(['max-len']);
+});

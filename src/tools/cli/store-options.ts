@@ -35,7 +35,8 @@ const rows: readonly (readonly [Scope, () => Option])[] = [
   ['rules', amendOption],
   ['rules', () => new Option('--spec <dir>', "go by the formal text in this checkout of the standard, and not by vdash's own rules").conflicts('amend')],
   ['execution', () => new Option('--check', 'check type soundness (progress, preservation, store extension) after every step')],
-  ['execution', () => new Option('--check-steps <n>', 'check only this many steps of each call (default: 1000000)').argParser(integer(1)).implies({ check: true })],
+  ['execution', () => new Option('--check-steps <n>', 'check only this many steps of each call (default: 1000000)')
+    .argParser(integer(1)).implies({ check: true })],
   ['execution', () => new Option('--fuel <steps>', 'stop a run after this many reduction steps').argParser(integer())],
   ['execution', () => new Option('--engine <name>', 'the interpreter (the default), or the compiler to JavaScript').choices(['reference', 'compiled'])],
   ['execution', () => new Option('--emit-js <dir>', 'use the compiled engine, and save the code of each function that is called')],
