@@ -1,5 +1,5 @@
 /** `npm run gaps [CHAPTER...]` lists what the two-way check finds, by chapter. */
-import { findGaps } from '../src/tools/spec/two-way.js';
+import { findGaps } from './source/two-way.js';
 import { indexSource } from './rule-index.js';
 
 const asked = process.argv.slice(2);

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { build } from 'esbuild';
 import type { Plugin } from 'esbuild';
-import { readDocComment } from '../src/tools/spec/doc-tags.js';
+import { readDocComment } from './source/doc-tags.js';
 import { exportEntries, root } from './entries.js';
 import { ruleIndexFiles } from './rule-index.js';
 

@@ -3,10 +3,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Ledger } from '../src/tools/spec/ledger.js';
 import { folderCheckout } from '../src/tools/spec/node/checkout.js';
-import { scanSource } from '../src/tools/spec/node/scan-source.js';
+import { scanSource } from './source/scan.js';
 import { RULE_INDEX_FILE } from '../src/tools/spec/rule-index.js';
 import type { RuleIndex } from '../src/tools/spec/rule-index.js';
-import type { Literal } from '../src/tools/spec/two-way.js';
+import type { Literal } from './source/two-way.js';
 import { root } from './entries.js';
 
 const book = join(root, 'src/execution/book.ts');

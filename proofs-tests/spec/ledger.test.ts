@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { indexSource } from '../../.build/rule-index.js';
-import { findGaps } from '../../src/tools/spec/two-way.js';
+import { findGaps } from '../../.build/source/two-way.js';
 import { root } from '../../.build/entries.js';
 import { folderCheckout } from '../../src/tools/spec/node/checkout.js';
 

@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { tagKinds } from './rule-index.js';
-import type { Tag, TagName } from './rule-index.js';
+import { tagKinds } from '../../src/tools/spec/rule-index.js';
+import type { Tag, TagName } from '../../src/tools/spec/rule-index.js';
 
 const isTagName = (word: string): word is TagName => Object.hasOwn(tagKinds, word);
 

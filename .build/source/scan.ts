@@ -1,13 +1,13 @@
 /**
- * Reads vdash's own source with TypeScript's parser. Only the build and the tests use this.
+ * Reads vdash's own source with TypeScript's parser.
  *
  * @module
  */
 import { posix } from 'node:path';
 import ts from 'typescript';
-import { readDocComment } from '../doc-tags.js';
-import type { Declaration } from '../rule-index.js';
-import type { Literal } from '../two-way.js';
+import { readDocComment } from './doc-tags.js';
+import type { Declaration } from '../../src/tools/spec/rule-index.js';
+import type { Literal } from './two-way.js';
 
 type Found = Declaration & { readonly entries: string[] };
 

@@ -4,12 +4,12 @@
  *
  * @module
  */
-import { nearNames } from '../../syntax/near-names.js';
-import type { LedgerItem } from './ledger.js';
-import { patternCovers } from './prose.js';
-import { tagKinds } from './rule-index.js';
-import type { RuleIndex, Tag } from './rule-index.js';
-import { baseOf } from './spectec.js';
+import { nearNames } from '../../src/syntax/near-names.js';
+import type { LedgerItem } from '../../src/tools/spec/ledger.js';
+import { patternCovers } from '../../src/tools/spec/prose.js';
+import { tagKinds } from '../../src/tools/spec/rule-index.js';
+import type { RuleIndex, Tag } from '../../src/tools/spec/rule-index.js';
+import { baseOf } from '../../src/tools/spec/spectec.js';
 
 /** A string in the source. A template is given by its beginning, up to the first substitution. */
 export interface Literal {
