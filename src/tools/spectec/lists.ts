@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { Undecided } from './errors.js';
 
 /** Read either kind with `length` and `at`. */
 export type List<T> = readonly T[] | Rope<T>;
@@ -54,6 +55,11 @@ export class Rope<T> {
 /** Up to this length, to copy a list is quicker than to point into it. */
 const short = 32;
 
+/** The host aborts, and throws nothing, when an array outgrows its memory. */
+const [mostHeld, mostSpans] = [2 ** 25, 2 ** 18];
+
+const tooLong = (): Undecided => new Undecided('out of fuel: a list is too long to hold');
+
 export const isList = <T>(value: unknown): value is List<T> => Array.isArray(value) || value instanceof Rope;
 
 /** The first `length` elements of a source, which is read only when they are. */
@@ -69,6 +75,7 @@ export const spansOf = <T>(list: List<T>): readonly Span<T>[] =>
 /** Reads every element. */
 export function toArray<T>(list: List<T>): readonly T[] {
   if (!(list instanceof Rope)) return list;
+  if (list.length > mostHeld) throw tooLong();
   const elements: T[] = [];
   for (const { source, start, length } of list.spans)
     // A span lies within its source.
@@ -99,7 +106,7 @@ export function slice<T>(list: List<T>, from: number, length: number): List<T> {
 const isHeld = <T>(list: List<T>): boolean =>
   !(list instanceof Rope) || list.spans.every(({ source }) => Array.isArray(source));
 
-/** A view stays a view; lists that are held in memory are copied into one. */
+/** A view stays a view; lists that are held in memory are copied into one, unless it is very long. */
 export function concat<T>(lists: readonly List<T>[]): List<T> {
   let length = 0;
   let last: List<T> = [];
@@ -108,7 +115,11 @@ export function concat<T>(lists: readonly List<T>[]): List<T> {
     if (list.length > 0) last = list;
   }
   if (last.length === length) return last;
-  if (!lists.every(isHeld)) return new Rope(lists.flatMap(spansOf), length);
+  if (length > mostHeld / 32 || !lists.every(isHeld)) {
+    const spans = lists.flatMap(spansOf);
+    if (spans.length > mostSpans) throw tooLong();
+    return new Rope(spans, length);
+  }
   const elements: T[] = [];
   for (const list of lists) for (const element of toArray(list)) elements.push(element);
   return elements;

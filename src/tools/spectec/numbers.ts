@@ -33,11 +33,18 @@ export const integer = (n: bigint): number | bigint => (n <= safe && n >= -safe 
 export const numerator = (q: Num): bigint => (q instanceof Ratio ? q.over : BigInt(q));
 export const denominator = (q: Num): bigint => (q instanceof Ratio ? q.under : 1n);
 
+/** A number of more bits than this is not computed. */
+const mostBits = 2 ** 18;
+const huge = 1n << BigInt(mostBits);
+/** To reduce a fraction takes time that grows with the square of its shorter part. */
+const hardToReduce = 1n << BigInt(2 ** 13);
+
 export function ratio(over: bigint, under: bigint): Num | undefined {
   if (under === 0n) return undefined;
   if (under < 0n) [over, under] = [-over, -under];
   if (over % under === 0n) return integer(over / under);
   let [a, b] = [over < 0n ? -over : over, under];
+  if (b > huge || (a > hardToReduce && b > hardToReduce)) throw new Undecided('a fraction has too many bits');
   while (b !== 0n) [a, b] = [b, a % b];
   return new Ratio(over / a, under / a);
 }
@@ -55,10 +62,6 @@ export const negate = (a: Num): Num =>
   a instanceof Ratio ? new Ratio(-a.over, a.under) : typeof a === 'number' ? 0 - a : -a;
 
 export const subtract = (a: Num, b: Num): Num | undefined => add(a, negate(b));
-
-/** A number of more bits than this is not computed. */
-const mostBits = 2 ** 18;
-const huge = 1n << BigInt(mostBits);
 
 export function multiply(a: Num, b: Num): Num | undefined {
   // Adding zero turns -0 into 0.

@@ -38,7 +38,7 @@ function iterated(s: Scope, { body, repetition }: PhraseOf<'iterate'>, type: Lis
 const unlessWrapping = (exp: Exp | undefined): Exp | undefined =>
   exp?.kind === 'iterate' && exp.body.kind === 'list' && exp.body.parts.length === 1 ? undefined : exp;
 
-function joined(s: Scope, items: readonly Phrase[], type: ListType): Exp | undefined {
+function joined(s: Scope, items: readonly Phrase[], type: ListType, row = false): Exp | undefined {
   if (type.kind === 'option') return undefined;
   const lists = each(items, (item) =>
     item.kind === 'iterate'
@@ -47,7 +47,10 @@ function joined(s: Scope, items: readonly Phrase[], type: ListType): Exp | undef
           () => singleton(s, item, type),
           () => iterated(s, item, type),
         )
-      : check(s, item, type),
+      : // Several items in parentheses are one element, so `(1 2) (3)` is two lists and not one.
+        item.kind === 'parens' && item.inner.kind === 'row' && row
+        ? singleton(s, item.inner, type)
+        : check(s, item, type),
   );
   return lists && listOf(lists.flatMap(partsIn));
 }
@@ -73,7 +76,7 @@ function checkList(s: Scope, phrase: Phrase, type: ListType): Exp | undefined {
       return type.kind === 'option' ? s.first(several, one) : s.first(one, several);
     }
     case 'row':
-      return s.first(one, () => joined(s, phrase.items, type));
+      return s.first(one, () => joined(s, phrase.items, type, true));
     default:
       return phrase.kind === 'binary' && phrase.op === '++'
         ? s.first(() => joined(s, [phrase.left, phrase.right], type), one)
@@ -224,6 +227,7 @@ export function check(s: Scope, phrase: Phrase, type: Type): Exp | undefined {
   );
   // If inference failed, it has said why.
   if (exp !== undefined || (found === undefined && !needsType(phrase))) return exp;
+  if (phrase.kind === 'record' && s.shapes.of(type).some(({ kind }) => kind === 'record')) return undefined;
   const what = found
     ? `this has the type ${showType(found)}, which is not`
     : `${phrase.kind === 'atom' ? phrase.atom : 'this'} is not of the type`;

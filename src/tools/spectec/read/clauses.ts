@@ -36,6 +36,8 @@ function parameterOf(s: Scope, phrase: Phrase): Param | undefined {
   }
   const { mark, what } = phrase;
   const name = nameOf(what);
+  if (mark === 'grammar' && (what.kind === 'row' || (what.kind === 'variable' && what.args)))
+    return s.complain(what.at, () => 'a grammar parameter with parameters is not supported');
   if (name === undefined) return s.complain(what.at, () => 'expected the name of a parameter');
   if (mark === 'syntax') return { kind: 'type', name };
   if (phrase.type === undefined) return s.complain(what.at, () => `the parameter ${name} needs a type`);
