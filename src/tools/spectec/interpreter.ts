@@ -13,7 +13,8 @@ import type { Compiled } from './run/clauses.js';
 import { Defs } from './run/defs.js';
 import { compile } from './run/expressions.js';
 import { Grammars } from './run/grammars.js';
-import type { Parsed, Tokens } from './run/grammars.js';
+import type { Parsed } from './run/grammars.js';
+import type { Tokens } from './run/input.js';
 import { variable } from './run/plan.js';
 import { goalsOf } from './run/premises.js';
 import { Relations } from './run/relations.js';
@@ -22,7 +23,8 @@ import type { Builtin, Derivation, Frame, Hints, Listener, Question, Runtime } f
 import type { Term } from './terms.js';
 
 export type { Builtin, Candidates, Derivation, Hints, Listener, Question, Unknown } from './run/runtime.js';
-export type { Parsed, Tokens } from './run/grammars.js';
+export type { Parsed } from './run/grammars.js';
+export type { Tokens } from './run/input.js';
 
 export interface Setup {
   readonly builtins?: Readonly<Record<string, Builtin>>;

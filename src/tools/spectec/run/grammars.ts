@@ -4,25 +4,15 @@
  *
  * @module
  */
-import type { Production, Sym } from '../core.js';
-import { Undecided } from '../errors.js';
+import type { Production } from '../core.js';
 import { equal } from '../terms.js';
 import type { Term } from '../terms.js';
-import { compileClause, patternsOf } from './clauses.js';
-import type { Compiled } from './clauses.js';
-import { variable } from './plan.js';
-import { goalsOf } from './premises.js';
+import { Input } from './input.js';
+import type { Tokens } from './input.js';
+import { Productions } from './productions.js';
 import type { Runtime } from './runtime.js';
-import { goalsOfSymbol } from './symbols.js';
 import type { Parse, Reading } from './symbols.js';
 import { Table } from './table.js';
-
-/** For a grammar that says nothing of the space between its tokens. The input has `separator` after each. */
-export interface Tokens {
-  readonly separator: number;
-  /** Whether this grammar makes a token, or a part of one, rather than a phrase of tokens. */
-  isLexical(grammar: string): boolean;
-}
 
 export interface Parsed {
   /** The distinct attributes of the parses of the whole input. */
@@ -31,25 +21,22 @@ export interface Parsed {
   readonly reached: number;
 }
 
-interface Entry {
-  readonly production: Production;
-  plain?: Compiled;
-  watched?: Compiled;
-}
-
 /** What one grammar makes of the input from one position. */
 interface Attempt {
   readonly start: number;
   readonly parses: Parse[];
+  furthest: number;
+  /** The ends of the abbreviations that stand for nothing. */
+  erasures?: number[];
   underWay: boolean;
   /** Whether it was asked for while under way, which is left recursion. */
   reentered: boolean;
 }
 
+/** A grammar with its arguments. */
 interface Instance {
-  readonly name: string;
+  readonly productions: Productions;
   readonly args: readonly Term[];
-  readonly select: (token: number | undefined) => readonly Entry[];
   readonly attempts: Map<number, Attempt>;
   last?: Attempt;
 }
@@ -57,138 +44,186 @@ interface Instance {
 /** An attempt that took less fuel than this is made again rather than kept. */
 const worthKeeping = 40;
 
-function firstToken(symbol: Sym | undefined): Term | undefined {
-  if (symbol?.kind === 'sequence') return firstToken(symbol.symbols[0]);
-  if (symbol?.kind === 'text') return symbol.text.codePointAt(0);
-  const single =
-    symbol?.kind === 'range' &&
-    symbol.low.kind === 'literal' &&
-    symbol.high.kind === 'literal' &&
-    symbol.low.value === symbol.high.value;
-  return single && symbol.low.kind === 'literal' ? symbol.low.value : undefined;
-}
-
-export class Grammars {
+/** One parse of one input. */
+class Parser implements Reading {
+  readonly input: Input;
+  readonly abbreviates: boolean;
   readonly #runtime: Runtime;
-  readonly #selectors = new Map<string, Instance['select']>();
-  #reading: Reading | undefined;
+  readonly #productionsOf: (name: string) => Productions;
+  readonly #instances: Instance[] = [];
+  readonly #numbers = new Table<number>();
+  readonly #plainNumbers = new Map<string, number>();
+  /** By where an expansion begins, the abbreviations that have led to it. None is expanded there again. */
+  readonly #expanded = new Map<number, readonly Production[]>();
+  /** How many attempts under way have been met again. What is found meanwhile is not final. */
+  #growing = 0;
 
-  constructor(runtime: Runtime) {
+  constructor(runtime: Runtime, productionsOf: (name: string) => Productions, root: string, input: Input) {
+    this.input = input;
+    this.abbreviates = productionsOf(root).abbreviates;
     this.#runtime = runtime;
+    this.#productionsOf = productionsOf;
   }
 
-  #selector(name: string): Instance['select'] {
-    const known = this.#selectors.get(name);
+  #newInstance(name: string, args: readonly Term[]): number {
+    return this.#instances.push({ productions: this.#productionsOf(name), args, attempts: new Map() }) - 1;
+  }
+
+  instance(name: string, args: readonly Term[]): number {
+    if (args.length > 0) return this.#numbers.at([name, ...args], () => this.#newInstance(name, args));
+    let number = this.#plainNumbers.get(name);
+    if (number === undefined) this.#plainNumbers.set(name, (number = this.#newInstance(name, args)));
+    return number;
+  }
+
+  #numbered(number: number): Instance {
+    // Only `instance` gives out these numbers.
+    return this.#instances[number] as Instance;
+  }
+
+  nameOf(number: number): string {
+    return this.#numbered(number).productions.name;
+  }
+
+  parse(number: number, start: number): readonly Parse[] {
+    const { parses, underWay } = this.#attempt(this.#numbered(number), start);
+    return underWay ? [...parses] : parses;
+  }
+
+  erasures(number: number, start: number): readonly number[] {
+    const instance = this.#numbered(number);
+    return (instance.productions.abbreviates && this.#attempt(instance, start).erasures) || [];
+  }
+
+  /** A left-recursive grammar is tried again for as long as that finds more. */
+  #attempt(instance: Instance, start: number): Attempt {
+    const known = instance.last?.start === start ? instance.last : instance.attempts.get(start);
+    if (known?.underWay && !known.reentered) [known.reentered, this.#growing] = [true, this.#growing + 1];
     if (known !== undefined) return known;
-    const grammar = this.#runtime.spec.grammars.get(name);
-    if (grammar === undefined) throw new Undecided(`there is no grammar ${name}`, name);
-    const entries = grammar.productions
-      .filter(({ expansion }) => expansion === undefined)
-      .map((production): Entry => ({ production }));
-    const byToken = new Map<number | undefined, Entry[]>();
-    const select: Instance['select'] = (token) => {
-      const selected =
-        byToken.get(token) ??
-        entries.filter(({ production }) => (firstToken(production.symbol) ?? token) === token);
-      byToken.set(token, selected);
-      return selected;
+    const attempt: Attempt = {
+      start,
+      parses: [],
+      furthest: -1,
+      erasures: undefined,
+      underWay: true,
+      reentered: false,
     };
-    this.#selectors.set(name, select);
-    return select;
+    const { fuel } = this.#runtime;
+    const before = fuel.left;
+    instance.attempts.set(start, attempt);
+    let found: number;
+    do {
+      found = attempt.parses.length;
+      this.#tryProductions(instance, attempt);
+    } while (attempt.reentered && found < attempt.parses.length);
+    attempt.underWay = false;
+    if (attempt.reentered) this.#growing--;
+    if (this.#growing === 0) instance.last = attempt;
+    if (this.#growing > 0 || before - fuel.left < worthKeeping) instance.attempts.delete(start);
+    return attempt;
   }
 
-  #compile(grammar: string, production: Production): Compiled {
-    const ends = { from: '%%from', to: '%%to', value: '%%value' };
-    // A production is only ever run during a parse.
-    const reading = (): Reading => this.#reading as Reading;
-    return compileClause(this.#runtime, production, {
-      patterns: [variable(ends.from), ...patternsOf(production.head)],
-      goals: (layout) => [
-        ...goalsOfSymbol({ grammar, layout, reading }, production.symbol, ends),
-        ...goalsOf(production.premises),
-      ],
-      wanted: [production.result ?? variable(ends.value), variable(ends.to)],
-    });
-  }
-
-  /** Adds to the attempt's parses those that it does not have yet. */
-  #tryProductions(
-    { name, args, select }: Instance,
-    { start, parses }: Attempt,
-    token: number | undefined,
-  ): void {
-    const runtime = this.#runtime;
-    const given = [start, ...args];
-    let furthest = parses.reduce((most, { end }) => Math.max(most, end), -1);
-    for (const entry of select(token)) {
-      const { production } = entry;
-      const compiled = runtime.listener
-        ? (entry.watched ??= this.#compile(name, production))
-        : (entry.plain ??= this.#compile(name, production));
-      compiled.run(given, (values) => {
-        const [value, end] = [values?.[0], Number(values?.[1])];
-        if (value === undefined) return false;
-        runtime.exercised.add(production.name);
-        runtime.listener?.parsed?.(production);
-        if (end > furthest || !parses.some((other) => other.end === end && equal(other.value, value)))
-          parses.push({ value, end });
-        furthest = Math.max(furthest, end);
+  #tryProductions(instance: Instance, attempt: Attempt): void {
+    const { input } = this;
+    const { productions } = instance;
+    const { start } = attempt;
+    const token = input.at(start);
+    const placeholder = input.placeholderFor(token);
+    if (placeholder?.grammar === productions.name)
+      return this.#add(
+        attempt,
+        placeholder.value,
+        input.after(productions.name, start, start + 1, productions.name),
+      );
+    const given = [start, ...instance.args];
+    for (const entry of productions.select(token)) {
+      const { production, prefix } = entry;
+      if (prefix.length > 1 && !prefix.every((code, i) => input.at(start + i) === code)) continue;
+      if (production.expansion && this.#expanded.get(start)?.includes(production)) continue;
+      productions.compiled(entry).run(given, (values) => {
+        if (values === undefined) return false;
+        const end = Number(values[0]);
+        if (entry.abbreviation === undefined) this.#add(attempt, values[1], end);
+        else if (
+          !this.#expand(instance, attempt, production, entry.abbreviation.write(input, values.slice(1)), end)
+        )
+          return false;
+        this.#runtime.exercised.add(production.name);
+        this.#runtime.listener?.parsed?.(production);
         return false;
       });
     }
   }
 
-  parse(name: string, input: ArrayLike<number>, args: readonly Term[], tokens: Tokens | undefined): Parsed {
-    const { fuel } = this.#runtime;
-    const [instances, numbers] = [new Array<Instance>(), new Table<number>()];
-    const plainNumbers = new Map<string, number>();
-    let reached = 0;
-    /** How many attempts under way have been met again. What is found meanwhile is not final. */
-    let growing = 0;
-    const add = (name: string, args: readonly Term[]): number =>
-      instances.push({ name, args, select: this.#selector(name), attempts: new Map() }) - 1;
-    const reading: Reading = {
-      token: (position) => ((reached = Math.max(reached, position)), input[position]),
-      instance: (name, args) =>
-        args.length > 0
-          ? numbers.at([name, ...args], () => add(name, args))
-          : (plainNumbers.get(name) ?? plainNumbers.set(name, add(name, args)).get(name) ?? 0),
-      after(grammar, start, end, instance) {
-        const whole =
-          tokens &&
-          end > start &&
-          !tokens.isLexical(grammar) &&
-          (instance === undefined || tokens.isLexical(instances[instance]?.name ?? ''));
-        return !whole ? end : input[end] === tokens.separator ? end + 1 : undefined;
-      },
-      parse: (number, start) => {
-        // Only `instance` gives out these numbers.
-        const instance = instances[number] as Instance;
-        const known = instance.last?.start === start ? instance.last : instance.attempts.get(start);
-        if (known?.underWay && !known.reentered) [known.reentered, growing] = [true, growing + 1];
-        if (known !== undefined) return known.underWay ? [...known.parses] : known.parses;
-        const attempt: Attempt = { start, parses: [], underWay: true, reentered: false };
-        const before = fuel.left;
-        instance.attempts.set(start, attempt);
-        for (let found = -1; found < 0 || (attempt.reentered && found < attempt.parses.length);) {
-          found = attempt.parses.length;
-          this.#tryProductions(instance, attempt, reading.token(start));
-        }
-        attempt.underWay = false;
-        if (attempt.reentered) growing--;
-        if (growing === 0) instance.last = attempt;
-        if (growing > 0 || before - fuel.left < worthKeeping) instance.attempts.delete(start);
-        return attempt.parses;
-      },
-    };
-    const outer = this.#reading;
-    this.#reading = reading;
+  #add(attempt: Attempt, value: Term | undefined, end: number | undefined): void {
+    if (value === undefined || end === undefined) return;
+    const { parses } = attempt;
+    if (end <= attempt.furthest) {
+      this.#runtime.fuel.spend(parses.length >> 4);
+      if (parses.some((other) => other.end === end && equal(other.value, value))) return;
+    } else attempt.furthest = end;
+    parses.push({ value, end });
+  }
+
+  /**
+   * Reads an expansion in place of the abbreviation that ends at `end`, and answers whether it could be read.
+   * A parse may stop within the expansion, as when that is several items of a list. What comes next reads on from there.
+   */
+  #expand(
+    instance: Instance,
+    attempt: Attempt,
+    production: Production,
+    expansion: number[] | undefined,
+    end: number,
+  ): boolean {
+    if (expansion === undefined) return false;
+    this.#runtime.fuel.spend(expansion.length >> 3);
+    const { name, reader = name } = instance.productions;
+    let parses: readonly Parse[];
+    if (reader !== name) {
+      const start = this.input.add(expansion);
+      const all = this.parse(this.instance(reader, instance.args), start);
+      parses = all
+        .filter((each) => each.end === start + expansion.length)
+        .map(({ value }) => ({ value, end }));
+    } else if (expansion.length > 0) {
+      const start = this.input.add(expansion, end);
+      this.#expanded.set(start, [...(this.#expanded.get(attempt.start) ?? []), production]);
+      parses = [...this.#attempt(instance, start).parses];
+    } else return end !== attempt.start && (attempt.erasures ??= []).push(end) > 0;
+    for (const each of parses) this.#add(attempt, each.value, each.end);
+    return parses.length > 0;
+  }
+}
+
+export class Grammars {
+  readonly #runtime: Runtime;
+  readonly #productions = new Map<string, Productions>();
+  #parser: Parser | undefined;
+
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
+  }
+
+  readonly #productionsOf = (name: string): Productions => {
+    // A production is only ever run during a parse.
+    const productions =
+      this.#productions.get(name) ?? new Productions(this.#runtime, name, () => this.#parser as Parser);
+    this.#productions.set(name, productions);
+    return productions;
+  };
+
+  parse(name: string, given: ArrayLike<number>, args: readonly Term[], tokens: Tokens | undefined): Parsed {
+    const [outer, input] = [this.#parser, new Input(given, tokens)];
+    const parser = (this.#parser = new Parser(this.#runtime, this.#productionsOf, name, input));
     try {
-      const parses = reading.parse(reading.instance(name, args), 0);
-      const values = parses.filter(({ end }) => end === input.length).map(({ value }) => value);
-      return { values, reached: parses.reduce((most, { end }) => Math.max(most, end), reached) };
+      const parses = parser.parse(parser.instance(name, args), 0).filter(({ end }) => end <= given.length);
+      return {
+        values: parses.filter(({ end }) => end === given.length).map(({ value }) => value),
+        reached: parses.reduce((most, { end }) => Math.max(most, end), input.reached),
+      };
     } finally {
-      this.#reading = outer;
+      this.#parser = outer;
     }
   }
 }
