@@ -129,3 +129,19 @@ export function mutateText(random: Random, original: string, other: string): str
   const split = way < 3 ? words : (text: string) => groupsAt(1 + (way % 3), text);
   return edit(random, split(original), split(other), () => [` ${word()}`]).join('');
 }
+
+const tellingSpecTec =
+  String.raw`( ) [ ] { } | || ... .. . , ; : = == => ~> -> ->_ |- -- ---- * + ? ^ ^(i<n) ++ =++ <- +- $( $nat$( $f
+  (; ;) ;; " "" "a" \ hint( syntax def rule relation grammar var if otherwise eps nat text 0 0x U+ 1e9 x x* X _ constructor __proto__
+  99999999999999999999999`
+    .split(/\s+/)
+    .concat('`', '`{', '`[', '\n', '\0', '\ud800');
+
+/** Edits the characters, tokens or lines of a source in SpecTec. */
+export function mutateSpecTec(random: Random, original: string, other: string): string {
+  const piece = pick(random, [/[^]/g, /\s*(?:[\w$']+|\S)/g, /\s*(?:[\w$']+|\S)/g, /\s*\S+/g, /.*\n/g]);
+  const split = (text: string): string[] => text.match(piece) ?? [];
+  return edit(random, split(original), split(other), () => [
+    pick(random, ['', ' ']) + pick(random, tellingSpecTec),
+  ]).join('');
+}
