@@ -53,8 +53,8 @@ function deciding(work: unknown): unknown {
 }
 
 /** Every entry that can be taken from the text. Any of them may stand in a book alone. They throw {@link UndecidedError}. */
-export function textEntries(text: Interpreter): Partial<RuleBook> {
-  const entries = { ...validationEntries(text), ...executionEntries(text) };
+export function textEntries(text: Interpreter, preferred?: ReadonlySet<string>): Partial<RuleBook> {
+  const entries = { ...validationEntries(text), ...executionEntries(text, preferred) };
   return Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, deciding(entry)]));
 }
 

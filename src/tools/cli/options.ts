@@ -16,8 +16,8 @@ export const jsonOption = (): Option => new Option('--json', 'report as JSON on 
 
 export const amendOption = (): Option =>
   new Option(
-    '--amend <file>',
-    'replace some of the rules with those in this .ts or .mjs file (an amendment)',
+    '--amend <path>',
+    'replace some of the rules with those in this .ts or .mjs file (an amendment), or with what this checkout of the standard changes',
   );
 
 /** A parser of whole numbers in a range, written in decimal, with `_` between digits if wished. */
@@ -40,3 +40,19 @@ export function seconds(text: string): number {
 export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: readonly T[]) => T[] {
   return (text, earlier = []) => [...earlier, parse(text)];
 }
+
+export function matching(pattern: RegExp, expected: string): (text: string) => string {
+  return (text) => {
+    if (pattern.test(text)) return text;
+    throw new InvalidArgumentError(`Expected ${expected}.`);
+  };
+}
+
+export const sourceOption = (byDefault: string): Option =>
+  new Option('--source <name>', `the folder of specification/ to read (default: ${byDefault})`).argParser(
+    (text) =>
+      matching(
+        /^\w[\w.-]*$/,
+        'a folder of specification/, such as wasm-latest',
+      )(text.replace(/^specification\/|\/$/g, '')),
+  );

@@ -4,9 +4,9 @@
  *
  * @module
  */
-import { standardRules } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import type { Observer, StoreChange } from '../../execution/observer.js';
+import { baselineOf } from '../amendments/baseline.js';
 import { showObservation } from '../generator/observations.js';
 import type { Program } from '../generator/program.js';
 import { observeProgram } from '../generator/run.js';
@@ -65,7 +65,7 @@ export function findDivergence(
   diverged: () => void,
 ): void {
   const standard: unknown[] = [];
-  follow(program, { ...settings, rules: standardRules }, (event) => standard.push(event));
+  follow(program, { ...settings, rules: baselineOf(rules) }, (event) => standard.push(event));
   let next: number | undefined = 0;
   follow(program, { ...settings, rules }, (event) => {
     if (next === undefined || alike(event, standard[next++])) return;

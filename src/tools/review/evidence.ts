@@ -7,6 +7,7 @@ import { amendedEntries } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import { AmendmentError } from '../../execution/errors.js';
 import { print } from '../../text/print.js';
+import { baselineOf } from '../amendments/baseline.js';
 import type { DerivationRow } from '../companion/derivation.js';
 import type { Program } from '../generator/program.js';
 import type { RunSettings } from '../generator/run.js';
@@ -29,7 +30,10 @@ export interface Found extends RawFinding {
 }
 
 export interface Evidence {
-  readonly kind: FindingKind;
+  /** `ill-formed` is a mistake that the changed text shows by itself. */
+  readonly kind: FindingKind | 'ill-formed';
+  /** The definitions of the text that it is about, where those are known. */
+  readonly names?: readonly string[];
   readonly summary: string;
   /** A .wast script. */
   readonly witness: string;
@@ -48,7 +52,10 @@ export interface Evidence {
 
 function ofRun({ program, finding, script }: Witness, rules: RuleBook, caps: Found['caps']): Evidence {
   const unsound = finding.kind === 'unsound';
-  const [standard, amended] = [record(program, { caps }), record(program, { rules, caps }, unsound)];
+  const [standard, amended] = [
+    record(program, { rules: baselineOf(rules), caps }),
+    record(program, { rules, caps }, unsound),
+  ];
   const entries = amendedEntries(rules);
   const at = (i: number): Divergence | undefined =>
     divergenceOf(standard.parts[i] ?? [], amended.parts[i] ?? [], entries);
@@ -69,7 +76,7 @@ function ofRun({ program, finding, script }: Witness, rules: RuleBook, caps: Fou
   };
 }
 
-const plain = (kind: FindingKind, summary: string, witness: string): Evidence => ({
+export const plainEvidence = (kind: Evidence['kind'], summary: string, witness: string): Evidence => ({
   kind, summary, witness, derivations: null, violation: null, steps: [], open: false, test: null,
 }); // prettier-ignore
 
@@ -77,14 +84,14 @@ const plain = (kind: FindingKind, summary: string, witness: string): Evidence =>
 function ofAnswer({ kind, summary, program, caps }: Found, rules: RuleBook): Evidence | undefined {
   const least = leastDisagreement(program, rules);
   if (least !== undefined)
-    return plain(
+    return plainEvidence(
       kind,
       `${kind}: ${showDisagreement(least)}`,
       `${print(least.module, { compact: true }).trimEnd()}\n`,
     );
   return growthApart(program, rules, caps) === undefined
     ? undefined
-    : plain(kind, summary, printProgram(program));
+    : plainEvidence(kind, summary, printProgram(program));
 }
 
 /** @throws {@link AmendmentError} if the program does not show it again. */
@@ -98,7 +105,7 @@ export function evidenceIn(found: Found, rules: RuleBook): Evidence {
 
 /** What can be shown without asking the amendment again. */
 export const bareEvidence = ({ kind, summary, program }: Found, why: string): Evidence => ({
-  ...plain(kind, summary, printProgram(program)),
+  ...plainEvidence(kind, summary, printProgram(program)),
   unshrunk: why,
 });
 

@@ -4,9 +4,9 @@
  *
  * @module
  */
-import { standardRules } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import type { Choice } from '../../execution/observer.js';
+import { baselineOf } from '../amendments/baseline.js';
 import type { Program } from '../generator/program.js';
 import { runProgram } from '../generator/run.js';
 import type { RunSettings } from '../generator/run.js';
@@ -34,7 +34,7 @@ export function growthApart(
   caps: RunSettings['caps'],
 ): string | undefined {
   if (!grows(program)) return undefined;
-  const standard = capped(program, { rules: standardRules, caps });
+  const standard = capped(program, { rules: baselineOf(rules), caps });
   const amended = capped(program, { rules, caps });
   if (standard.length === amended.length) return undefined;
   const [allowed, answers] =

@@ -4,11 +4,11 @@
  *
  * @module
  */
-import { standardRules } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import type { Import, Module } from '../../syntax/modules.js';
 import { showExternTypeInFull, showName } from '../../syntax/show.js';
 import type { ExternType } from '../../syntax/types.js';
+import { baselineOf } from '../amendments/baseline.js';
 import type { Program } from '../generator/program.js';
 import { typeIfValid } from '../generator/run.js';
 import { shrink } from '../generator/shrink.js';
@@ -33,15 +33,15 @@ const showImport = (found: Import | undefined): string =>
 const showType = (xt: ExternType | undefined): string => (xt ? showExternTypeInFull(xt) : 'no type');
 
 function* questions(module: Module, rules: RuleBook): Generator<Disagreement> {
-  const standard = typeIfValid(module, standardRules);
+  const standard = typeIfValid(module, baselineOf(rules));
   const amended = standard && typeIfValid(module, rules);
   if (standard === undefined || amended === undefined) return;
-  if (rules.exportImport !== standardRules.exportImport) {
+  if (rules.exportImport !== baselineOf(rules).exportImport) {
     for (const each of module.exports)
       yield {
         entry: 'exportImport',
         subject: `what export ${showName(each.name)} refers to`,
-        standard: showImport(standardRules.exportImport(module, each)),
+        standard: showImport(baselineOf(rules).exportImport(module, each)),
         amended: showImport(rules.exportImport(module, each)),
       };
   }

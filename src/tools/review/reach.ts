@@ -4,8 +4,9 @@
  *
  * @module
  */
-import { amend, amendedEntries, standardRules } from '../../execution/book.js';
+import { amend, amendedEntries } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
+import { baselineOf } from '../amendments/baseline.js';
 import { isRule } from '../amendments/rule.js';
 import type { Rule } from '../amendments/rule.js';
 import type { Program } from '../generator/program.js';
@@ -25,7 +26,7 @@ export interface Reach {
 export interface Meter {
   readonly rules: RuleBook;
   /** What came of the program that has been run, with these settings, since this was last asked. */
-  take(program: Program, settings: RunSettings): Reach;
+  take(program?: Program, settings?: RunSettings): Reach;
 }
 
 /** Stands for a refusal, whatever its wording. */
@@ -75,19 +76,19 @@ export function metered(rules: RuleBook): Meter {
   }
 
   const entries = amendedEntries(rules).map((entry) => {
-    const [rule, standard]: unknown[] = [rules[entry], standardRules[entry]];
+    const [rule, standard]: unknown[] = [rules[entry], baselineOf(rules)[entry]];
     return [entry, isRule(rule) && isRule(standard) ? counting(entry, rule, () => standard) : rule];
   });
   const book = amend(() => Object.fromEntries(entries), rules);
   return {
     rules: book,
-    take(program, settings) {
+    take(program, settings = {}) {
       const [taken, used] = [uses, Object.keys(uses).find(hasEffects)];
-      if (used !== undefined && otherwise.size === 0) {
+      if (program !== undefined && used !== undefined && otherwise.size === 0) {
         [aside, latest] = [true, used];
         findDivergence(program, book, settings, () => otherwise.add(latest!));
-        aside = false;
       }
+      aside = false;
       const reach = { uses: taken, otherwise: [...otherwise] };
       [uses, otherwise] = [{}, new Set()];
       return reach;

@@ -6,10 +6,23 @@
 import type { Stop } from '../campaign/task.js';
 import { derivationLines } from '../companion/derivation.js';
 import type { DerivationRow } from '../companion/derivation.js';
+import type { ItemChange } from '../spec/diff.js';
+import { baseOf } from '../spec/spectec.js';
 import { testsOf } from './evidence.js';
 import type { Evidence } from './evidence.js';
 import type { Uses } from './reach.js';
 import type { Steering } from './steering.js';
+
+export interface Unjudged {
+  readonly name: string;
+  readonly why: string;
+}
+
+/** A definition of the text that a branch adds, removes or changes. */
+export interface TextChange extends Pick<ItemChange, 'kind' | 'name' | 'file' | 'line' | 'diff'> {
+  /** The entries of the rule book that are taken from the text because of it. */
+  readonly entries: readonly string[];
+}
 
 export interface Search {
   readonly seed: number;
@@ -24,6 +37,8 @@ export interface Search {
   /** For each entry, the programs in which it answered otherwise than the standard's. */
   readonly otherwise: Uses;
   readonly steering: Steering;
+  /** What the review says nothing about. */
+  readonly unjudged: readonly Unjudged[];
   /** Only if the review was cut short. */
   readonly stopped?: Stop;
 }
@@ -53,6 +68,9 @@ export interface Review extends Search {
   readonly verdict: 'unsound' | 'differs' | 'no-difference-found' | 'not-reached' | 'incomplete';
   readonly findings: readonly Evidence[];
   readonly suite: SuiteResult | null;
+  /** Only for a change to the text: what it changes, and which of the audit's checks were run on that. */
+  readonly changes?: readonly TextChange[];
+  readonly audited?: readonly string[];
 }
 
 /** Whatever holds a user's text is `code`, so no format reads it as markup. */
@@ -69,10 +87,40 @@ function tree(title: string, rows: readonly DerivationRow[]): Block[] {
   return [{ text: title }, { code: rows.length > 0 ? [...derivationLines(rows)] : ['(nothing further)'] }];
 }
 
-function evidenceBlocks({ kind, summary, witness, derivations, steps, open, unshrunk }: Evidence): Block[] {
+const diffsShown = 4;
+
+/** The changed definitions that a finding names, or whose entries its derivations use. Failing those, all. */
+function changeBlocks({ names = [], derivations, steps }: Evidence, changes: readonly TextChange[]): Block[] {
+  const rules = [...(derivations?.standard ?? []), ...(derivations?.amended ?? []), ...steps].map(
+    ({ rule }) => rule,
+  );
+  const inEntry = (entry: string): boolean =>
+    rules.some((rule) => rule.replace(/-.*/, '') === entry || baseOf(rule) === entry);
+  const named = changes.filter(({ name }) => names.includes(name) || rules.includes(name));
+  const related =
+    [named, changes.filter(({ entries }) => entries.some(inEntry)), changes].find(
+      ({ length }) => length > 0,
+    ) ?? [];
+  const lines = related
+    .slice(0, diffsShown)
+    .flatMap(({ name, file, line, diff }) => [`@@ ${name}${file ? `, ${file}:${line}` : ''} @@`, ...diff]);
+  const more = related.length > diffsShown ? [`@@ and ${related.length - diffsShown} more @@`] : [];
+  return related.length === 0
+    ? []
+    : [{ text: 'The change:' }, { code: [...lines, ...more], language: 'diff' }];
+}
+
+const headings: Partial<Record<Evidence['kind'], string>> = {
+  unsound: 'Counterexample',
+  'ill-formed': 'Mistake in the text',
+};
+
+function evidenceBlocks(evidence: Evidence, changes: readonly TextChange[] = []): Block[] {
+  const { kind, summary, witness, derivations, steps, open, unshrunk } = evidence;
   return [
-    { heading: kind === 'unsound' ? 'Counterexample' : `Difference: ${kind}` },
+    { heading: headings[kind] ?? `Difference: ${kind}` },
     { code: [summary.replace(`${kind}: `, '')] },
+    ...changeBlocks(evidence, changes),
     ...(open
       ? [{ text: 'The run makes a choice that the standard leaves open, so both results may be allowed.' }]
       : []),
@@ -117,7 +165,10 @@ function searchBlocks(review: Review): Block[] {
     { heading: 'Search' },
     { text: `${effort} ${reach}` },
     ...(favoured.length > 0 ? [{ text: `It was steered toward ${favoured.join(', ')}.` }] : []),
-    { code: entries.map((entry) => `${entry}: ${used(entry)}`) },
+    ...(entries.length > 0 ? [{ code: entries.map((entry) => `${entry}: ${used(entry)}`) }] : []),
+    ...(review.audited?.length
+      ? [{ text: `The audit's cases were run too, for: ${review.audited.join(', ')}.` }]
+      : []),
   ];
 }
 
@@ -175,20 +226,27 @@ function whyNone({ otherwise, entries, uses }: Review): Block[] {
 }
 
 function blocksOf(review: Review): Block[] {
-  const { amendment, entries, verdict, findings, suite, stopped } = review;
+  const { amendment, entries, verdict, findings, suite, stopped, changes, unjudged } = review;
+  const amends = changes
+    ? [`${amendment} changes ${changes.map(({ name }) => name).join(', ') || 'nothing in the formal text'}`]
+    : [`${amendment} amends ${entries.join(', ') || 'nothing: each of its entries is the standard one'}`];
   return [
     { heading: `Verdict: ${verdict}` },
-    { text: meanings[verdict] },
-    ...(verdict === 'no-difference-found' ? whyNone(review) : []),
     {
-      code: [
-        `${amendment} amends ${entries.join(', ') || 'nothing: each of its entries is the standard one'}`,
-      ],
+      text:
+        verdict === 'not-reached' && changes
+          ? 'Nothing was found, but some or all of the change could not be judged.'
+          : meanings[verdict],
     },
+    ...(verdict === 'no-difference-found' ? whyNone(review) : []),
+    { code: amends },
     ...(stopped
       ? [{ text: 'It was cut short, so there may be more to find:' }, { code: linesOf(stopped.message) }]
       : []),
-    ...findings.flatMap(evidenceBlocks),
+    ...findings.flatMap((evidence) => evidenceBlocks(evidence, changes)),
+    ...(unjudged.length > 0
+      ? [{ heading: 'Not judged' }, { code: unjudged.map(({ name, why }) => `${name}: ${why}`) }]
+      : []),
     ...searchBlocks(review),
     ...(suite ? suiteBlocks(suite, review) : []),
   ];

@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { standardRules } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
+import { baselineOf } from '../amendments/baseline.js';
 import { parseScript } from '../script/parse.js';
 import { runScript } from '../script/run.js';
 import type { ScriptOptions } from '../script/run.js';
@@ -28,7 +28,7 @@ export function* compareScript(
   const under = (book: RuleBook): Generator<Verdict> =>
     runScript(script, { ...options, fuel, anyMessage: true, settings: { ...options.settings, rules: book } });
   const amendeds = under(rules);
-  for (const standard of under(standardRules)) {
+  for (const standard of under(baselineOf(rules))) {
     const { done, value: amended } = amendeds.next();
     if (done) return;
     yield { standard, amended };

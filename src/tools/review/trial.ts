@@ -9,7 +9,7 @@ import type { GeneratorOptions } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
 import { showFinding } from '../soundness/findings.js';
 import type { Finding } from '../soundness/findings.js';
-import { candidateOf, examineCandidate, searchFuel } from '../soundness/search.js';
+import { candidateOf, examineCandidate, isUndecided, searchFuel } from '../soundness/search.js';
 import type { Candidate, SearchOptions } from '../soundness/search.js';
 import { growthApart } from './growth.js';
 import { disagreementIn, showDisagreement } from './interfaces.js';
@@ -31,6 +31,8 @@ export interface RawFinding {
 export interface TrialResult extends Reach {
   readonly steps: number;
   readonly found: RawFinding | undefined;
+  /** What the standard's text could not answer, if that ended the trial. */
+  readonly undecided?: string;
   /** Only in a survey. */
   readonly sample?: Sample;
 }
@@ -49,14 +51,19 @@ function tryCandidate(
   further?: () => string | undefined,
 ): TrialResult {
   const [{ program }, { rules }] = [candidate, meter];
-  const { finding, steps } = examineCandidate(candidate, { rules, compare: true, caps });
-  const disagreement = finding ? undefined : disagreementIn(program, rules);
-  const answer = disagreement ? showDisagreement(disagreement) : finding ? undefined : further?.();
-  const found: RawFinding | undefined =
-    answer === undefined
-      ? finding && { kind: finding.kind, summary: showFinding(finding) }
-      : { kind: 'another answer', summary: `another answer: ${answer}` };
-  return { ...meter.take(program, { caps, fuel: searchFuel }), steps, found };
+  try {
+    const { finding, steps } = examineCandidate(candidate, { rules, compare: true, caps });
+    const disagreement = finding ? undefined : disagreementIn(program, rules);
+    const answer = disagreement ? showDisagreement(disagreement) : finding ? undefined : further?.();
+    const found: RawFinding | undefined =
+      answer === undefined
+        ? finding && { kind: finding.kind, summary: showFinding(finding) }
+        : { kind: 'another answer', summary: `another answer: ${answer}` };
+    return { ...meter.take(program, { caps, fuel: searchFuel }), steps, found };
+  } catch (error) {
+    if (!isUndecided(error)) throw error;
+    return { ...meter.take(), steps: 0, found: undefined, undecided: error.message };
+  }
 }
 
 /** Without options for the generator, this is a trial of the survey. {@link programOf} gives its program again. */

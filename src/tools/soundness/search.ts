@@ -10,6 +10,8 @@ import { combineObservers } from '../../execution/observer.js';
 import type { Observer } from '../../execution/observer.js';
 import { SoundnessChecker } from '../../soundness/checker.js';
 import { UnsoundError } from '../../soundness/violation.js';
+import { VdashError } from '../../syntax/errors.js';
+import { baselineOf } from '../amendments/baseline.js';
 import { generateProgram } from '../generator/generate.js';
 import { generateNearMiss } from '../generator/near-miss.js';
 import { isRefusal } from '../generator/observations.js';
@@ -68,8 +70,21 @@ export interface Examination {
   readonly finding: Finding | undefined;
 }
 
+/** Whether an error says that the standard's text gave no answer. */
+export const isUndecided = (error: unknown): error is VdashError =>
+  error instanceof VdashError && error.kind === 'undecided';
+
 /** Runs a program under the check. A difference is reported only where nothing is unsound. */
 export function examine(program: Program, options: SearchOptions = {}, fuel = searchFuel): Examination {
+  const examination = examineOnce(program, options, fuel);
+  const before = baselineOf(options.rules ?? standardRules);
+  if (examination.finding?.kind !== 'unsound' || before === standardRules) return examination;
+  // What went wrong under the older text too is not the change's doing.
+  const wasWrong = examineOnce(program, { rules: before, caps: options.caps }, fuel).finding !== undefined;
+  return wasWrong ? examineOnce(program, { ...options, check: false }, fuel) : examination;
+}
+
+function examineOnce(program: Program, options: SearchOptions, fuel: number): Examination {
   const { rules = standardRules, check = true, compare = false, caps } = options;
   // An amended reduction may write to the store without saying so.
   const checker = new SoundnessChecker(hasStandardSteps(rules) ? {} : { full: 'calls' });
@@ -95,7 +110,10 @@ export function examine(program: Program, options: SearchOptions = {}, fuel = se
     };
   }
   const finding =
-    unsound ?? (compare ? differenceOf(observeProgram(program, { fuel, caps }), seen) : undefined);
+    unsound ??
+    (compare
+      ? differenceOf(observeProgram(program, { rules: baselineOf(rules), fuel, caps }), seen)
+      : undefined);
   return { accepted: !seen.some(isRefusal), steps: checker.stepsChecked, finding };
 }
 
@@ -123,7 +141,7 @@ export interface Trial extends Examination {
 function isPlainlyInvalid({ modules }: Program, options: SearchOptions): boolean {
   const { rules = standardRules, compare = false } = options;
   const { module } = modules.at(-1)!;
-  return [rules, ...(compare ? [standardRules] : [])].every(
+  return [rules, ...(compare ? [baselineOf(rules)] : [])].every(
     (book) => typeIfValid(module, book) === undefined,
   );
 }

@@ -9,7 +9,7 @@ import type { Program } from '../generator/program.js';
 import { shrink } from '../generator/shrink.js';
 import { printProgram } from '../generator/witness.js';
 import type { Difference, Finding } from './findings.js';
-import { candidateOf, examine, searchFuel } from './search.js';
+import { candidateOf, examine, isUndecided, searchFuel } from './search.js';
 import type { SearchOptions } from './search.js';
 
 export interface Witness {
@@ -37,6 +37,15 @@ function scriptOf(program: Program, finding: Finding): string {
   return printProgram(program, finding.kind === 'unsound' ? endings : [...endings, differingPart(finding)]);
 }
 
+function ifDecided<T>(ask: () => T): T | undefined {
+  try {
+    return ask();
+  } catch (error) {
+    if (isUndecided(error)) return undefined;
+    throw error;
+  }
+}
+
 /** Shrinking runs many programs, so it is given this many times as long as one is. */
 export const shrinkingTimes = 6;
 
@@ -53,7 +62,7 @@ export function witnessFor(
   const enough = (steps: number): number => (check === false ? searchFuel : 2 * steps + 200);
   let fuel = Math.min(searchFuel, enough(first.steps));
   const program = shrink(given, (candidate) => {
-    const { finding: found, steps } = examine(candidate, options, fuel);
+    const { finding: found, steps = 0 } = ifDecided(() => examine(candidate, options, fuel)) ?? {};
     if (found?.kind !== finding.kind) return false;
     finding = found;
     fuel = Math.min(fuel, enough(steps));

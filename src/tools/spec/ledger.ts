@@ -24,15 +24,20 @@ export interface Ledger {
   readonly commit: string;
   /** The folder below `specification/`. */
   readonly source: string;
+  /** A fingerprint for each file of prose, by its path. */
+  readonly prose?: Readonly<Record<string, string>>;
   /** In the order of the standard. */
   readonly items: readonly LedgerItem[];
 }
 
-export const fingerprintOf = ({ meaning }: Item): string => bytesToHex(sha256(meaning)).slice(0, 16);
+export const fingerprintOf = ({ meaning }: Pick<Item, 'meaning'>): string =>
+  bytesToHex(sha256(meaning)).slice(0, 16);
 
 /** The ledger as JSON with a line for each item, so that its history shows which items changed. */
 export function formatLedger({ items, ...heading }: Ledger): string {
-  const fields = Object.entries(heading).map(([key, value]) => `  "${key}": ${JSON.stringify(value)},\n`);
+  const fields = Object.entries(heading).map(
+    ([key, value]) => `  "${key}": ${JSON.stringify(value, null, 2).replaceAll('\n', '\n  ')},\n`,
+  );
   const lines = items.map((item) => `    ${JSON.stringify(item)}`);
   return `{\n${fields.join('')}  "items": [\n${lines.join(',\n')}\n  ]\n}\n`;
 }

@@ -11,7 +11,7 @@ import type { Ledger } from '../../spec/ledger.js';
 import type { Item } from '../../spec/spectec.js';
 import { Findings, changedItems } from '../report.js';
 import type { Named, Report } from '../report.js';
-import { auditorOf, fixedPieces, programOf, taskOf } from './task.js';
+import { auditorOf, piecesOf, programOf, taskOf } from './task.js';
 import type { Setup } from './task.js';
 
 export interface Audit extends Report {
@@ -39,6 +39,7 @@ export async function runAudit(
   const changed = changedItems(standard, ledger);
   const setup = { ...given, changed: changed.map(({ name }) => name) };
   const auditor = await auditorOf(setup, standard);
+  const fixedPieces = piecesOf(setup);
   const [findings, before] = [new Findings(), fixedPieces + setup.scripts.length];
   const {
     programs: pieces,

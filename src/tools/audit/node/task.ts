@@ -3,8 +3,7 @@
  *
  * @module
  */
-import { standardRules } from '../../../execution/book.js';
-import { loadAmendment } from '../../amendments/node/load.js';
+import { rulesOf } from '../../amendments/node/rules.js';
 import { readStandard } from '../../bridge/standard.js';
 import type { Standard } from '../../bridge/standard.js';
 import type { Task } from '../../campaign/task.js';
@@ -21,10 +20,13 @@ export interface Setup {
   readonly changed: readonly string[];
   readonly comments?: readonly Comment[];
   readonly amend: string | undefined;
+  /** By default, all. */
+  readonly checks?: readonly string[];
   readonly scripts: readonly { readonly name: string; readonly text: string }[];
 }
 
-export const fixedPieces = checkNames.length * shares;
+/** How many pieces the fixed cases make. */
+export const piecesOf = ({ checks = checkNames }: Pick<Setup, 'checks'>): number => checks.length * shares;
 
 export const programOf = (seed: number): Candidate => candidateOf(seed, { nearMisses: 0.75 });
 
@@ -32,22 +34,15 @@ export async function auditorOf(
   setup: Setup,
   standard: Standard = readStandard(setup.files, setup),
 ): Promise<Auditor> {
-  return new Auditor(
-    standard,
-    setup.amend === undefined ? standardRules : await loadAmendment(setup.amend),
-    setup.changed,
-    setup.comments,
-  );
+  return new Auditor(standard, await rulesOf(setup), setup.changed, setup.comments);
 }
 
-export function taskOf(auditor: Auditor, { scripts }: Setup): Task<Outcome> {
+export function taskOf(auditor: Auditor, { scripts, checks = checkNames }: Setup): Task<Outcome> {
+  const fixedPieces = piecesOf({ checks });
   return {
     run(seed, index) {
       if (index < fixedPieces)
-        return auditor.fixed(
-          checkNames[index % checkNames.length] ?? '',
-          Math.floor(index / checkNames.length),
-        );
+        return auditor.fixed(checks[index % checks.length] ?? '', Math.floor(index / checks.length));
       const script = scripts[index - fixedPieces];
       if (script !== undefined) return auditor.script(script.name, script.text);
       const { program, change } = programOf(seed);

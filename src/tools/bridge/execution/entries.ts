@@ -81,10 +81,10 @@ function numericEntries(text: Interpreter): [string, unknown][] {
 }
 
 /** With `Step` among them, every step is the text's, whatever its instruction. */
-export const executionEntries = (text: Interpreter): Partial<RuleBook> => ({
+export const executionEntries = (text: Interpreter, preferred?: ReadonlySet<string>): Partial<RuleBook> => ({
   ...Object.fromEntries(numericEntries(text)),
-  ...Object.fromEntries(reductionEntries.map((name) => [name, reductionEntry(text, name)])),
-  Step: textReducer(text),
+  ...Object.fromEntries(reductionEntries.map((name) => [name, reductionEntry(text, name, preferred)])),
+  Step: textReducer(text, undefined, preferred),
   ...valueEntries(text),
   ...moduleEntries(text),
 });

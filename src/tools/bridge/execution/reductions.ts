@@ -22,16 +22,23 @@ export function hostCallee(m: Machine): FuncInst | undefined {
     : undefined;
 }
 
-/** Reduces an instruction by all the text's rules for it, or by the one that is named. */
+/**
+ * Reduces an instruction by all the text's rules for it, or by the one that is named.
+ * Where two rules apply, one that is `preferred` goes first, so that a review runs what a changed rule newly allows.
+ */
 export const textReducer =
-  (text: Interpreter, only?: string): Reducer =>
+  (text: Interpreter, only?: string, preferred?: ReadonlySet<string>): Reducer =>
   (instr, z) => {
     const value = constantOf(instr);
     if (value !== undefined) return (m) => m.result('value', value);
     const focus = new Focus(text, z.module.store, instr);
     const rewriter = new Rewriter(instr, focus.term, z);
     const byText: Reduction = (m) => {
-      for (const reduct of focus.reducts(m, m.code)) {
+      const reducts = focus.reducts(m, m.code);
+      // Growth may always fail, and does so only when it has to.
+      if (preferred && !instr.op.endsWith('.grow'))
+        reducts.sort((a, b) => Number(preferred.has(b.rule)) - Number(preferred.has(a.rule)));
+      for (const reduct of reducts) {
         const rule = only === undefined || reduct.rule === only ? rewriter.take(m, reduct) : undefined;
         if (rule !== undefined) return rule;
       }
@@ -53,5 +60,5 @@ export const reductionEntries = Object.keys(standardRules).filter((name) => /^St
 const isSelected = (entry: string): boolean =>
   entry.includes('-') && reductionEntries.includes(entry.split('-')[0]!);
 
-export const reductionEntry = (text: Interpreter, entry: string): Reducer =>
-  textReducer(text, isSelected(entry) ? entry : undefined);
+export const reductionEntry = (text: Interpreter, entry: string, preferred?: ReadonlySet<string>): Reducer =>
+  textReducer(text, isSelected(entry) ? entry : undefined, preferred);

@@ -8,9 +8,11 @@ import { Option } from 'commander';
 import type { Command } from 'commander';
 import { amendedEntries } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
-import { rulesOf } from '../../amendments/node/rules.js';
+import { isCheckout, rulesOf } from '../../amendments/node/rules.js';
 import { watching } from '../../amendments/node/watch.js';
+import type { Branch } from '../../bridge/node/change.js';
 import { interruptible } from '../../campaign/node/interruption.js';
+import { UsageError } from '../../io/errors.js';
 import { printJson, printable, stdout } from '../../io/output.js';
 import { testsOf } from '../../review/evidence.js';
 import type { Evidence } from '../../review/evidence.js';
@@ -21,11 +23,13 @@ import { effortOf, effortOptions, timeoutOption } from '../effort-options.js';
 import type { EffortOptions } from '../effort-options.js';
 import { setStatus } from '../failure.js';
 import { defaultFolder, saveFinding, trySaving } from '../findings.js';
-import { examples, jsonOption } from '../options.js';
+import { examples, jsonOption, sourceOption } from '../options.js';
 import { runSuite } from '../review-suite.js';
 import { findScripts } from '../script-files.js';
 
 interface Options extends EffortOptions {
+  readonly repo?: string;
+  readonly source?: string;
   readonly suite?: string;
   readonly out: string;
   readonly timeout: number;
@@ -35,6 +39,9 @@ interface Options extends EffortOptions {
 
 const defaultRuns = 10_000;
 
+/** Rules that are taken from the text may be far slower than vdash's own, so by default their search has this many seconds at most. */
+const branchSeconds = 35;
+
 function writeMissingTests(amendment: string, findings: readonly Evidence[], folder: string): string[] {
   const title = `missing-test-${basename(amendment, extname(amendment))}`;
   const heading = `This passes by the standard, and fails as ${basename(amendment)} amends it.`;
@@ -42,11 +49,20 @@ function writeMissingTests(amendment: string, findings: readonly Evidence[], fol
 }
 
 /** A run that is stuck is a counterexample to progress, wherever it comes from. */
-function verdictOf({ findings, reached, suite, stopped }: Omit<Review, 'verdict'>): Review['verdict'] {
+function verdictOf({
+  findings,
+  reached,
+  suite,
+  stopped,
+  unjudged,
+  changes,
+}: Omit<Review, 'verdict'>): Review['verdict'] {
   if (findings.some(({ kind }) => kind === 'unsound') || suite?.stuck.length) return 'unsound';
   if (findings.length > 0 || suite?.changed.length) return 'differs';
   if (stopped) return 'incomplete';
-  return reached > 0 ? 'no-difference-found' : 'not-reached';
+  return unjudged.length === 0 && (changes ? changes.length > 0 : reached > 0)
+    ? 'no-difference-found'
+    : 'not-reached';
 }
 
 async function withSuite(
@@ -63,14 +79,43 @@ async function withSuite(
   return { ...review, stopped, suite: { ...ran, missingTests } };
 }
 
-async function run(amendment: string, options: Options): Promise<void> {
-  const rules = await rulesOf({ amend: amendment });
+/** Nothing, if what is named is an amendment file. */
+async function branchNamed(
+  first: string,
+  second: string | undefined,
+  { repo, source }: Options,
+): Promise<Branch | undefined> {
+  if (repo === undefined && second === undefined && !isCheckout(first)) {
+    if (source !== undefined)
+      throw new UsageError(`--source needs a checkout of the standard, and ${first} is none`);
+    return undefined;
+  }
+  const [{ branchOf }, { openCheckout, openRange }, { loadRuleIndex }] = await Promise.all([
+    import('../../bridge/node/change.js'),
+    import('../../spec/node/checkout.js'),
+    import('../../spec/node/load-index.js'),
+  ]);
+  const [before, after] =
+    second !== undefined
+      ? [openCheckout(first, repo), openCheckout(second, repo)]
+      : repo !== undefined
+        ? openRange(first, repo)
+        : [undefined, openCheckout(first, repo)];
+  return branchOf(loadRuleIndex(), after, before, source);
+}
+
+async function run(first: string, second: string | undefined, options: Options): Promise<void> {
+  const amendment = second === undefined ? first : `${first}..${second}`;
+  const branch = await branchNamed(first, second, options);
+  const rules = await rulesOf({ amend: amendment, change: branch });
   const scripts = options.suite === undefined ? undefined : findScripts([options.suite]);
-  const found = await search(
-    { amend: amendment, timeout: options.timeout },
-    rules,
-    effortOf(options, defaultRuns),
-  );
+  const [setup, effort] = [{ amend: amendment, timeout: options.timeout }, effortOf(options, defaultRuns)];
+  const time = effort.time ?? (options.runs === undefined ? branchSeconds : undefined);
+  const found = branch
+    ? await (
+        await import('../../review/node/branch.js')
+      ).reviewBranch(branch, setup, rules, { ...effort, time })
+    : await search(setup, rules, effort);
   const searched = { amendment, entries: amendedEntries(rules), ...found, suite: null };
   const all = scripts ? await withSuite(searched, scripts, rules, options) : searched;
   const review: Review = { verdict: verdictOf(all), ...all };
@@ -86,7 +131,16 @@ export function define(command: Command): void {
     .description(
       'Run generated programs under the standard and under amended rules. Say whether the change is sound, and what it affects.',
     )
-    .argument('<file>', 'a .ts or .mjs file that amends the rules; see docs/review.md');
+    .argument(
+      '<change>',
+      'a checkout of the standard, or a .ts or .mjs file that amends the rules; see docs/review.md',
+    )
+    .argument(
+      '[new]',
+      'a second checkout or, with --repo, revision: the change is from the first to this one',
+    )
+    .option('--repo <dir>', 'take the arguments for revisions of this git repository: OLD NEW, or OLD...NEW')
+    .addOption(sourceOption('wasm-latest if it is changed, or else wasm-3.0'));
   effortOptions(command, defaultRuns, { divisible: false })
     .addOption(timeoutOption())
     .option(
@@ -103,6 +157,8 @@ export function define(command: Command): void {
     .action(interruptible(run));
   examples(
     command,
+    'vdash review ../spec',
+    'vdash review --repo ../spec main...my-branch --format markdown',
     'vdash review spec/amendments/table-supertype.ts',
     'vdash review my-change.ts --suite ../spec/test/core --format markdown',
   );

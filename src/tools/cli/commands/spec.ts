@@ -4,7 +4,7 @@
  * @module
  */
 import { existsSync } from 'node:fs';
-import { InvalidArgumentError, Option } from 'commander';
+import { Option } from 'commander';
 import type { Command } from 'commander';
 import { UsageError } from '../../io/errors.js';
 import { printJson, printable, stderr, stdout, writeOutput } from '../../io/output.js';
@@ -19,7 +19,7 @@ import { loadRuleIndex } from '../../spec/node/load-index.js';
 import { amendmentSkeleton } from '../../spec/skeleton.js';
 import { itemKinds } from '../../spec/spectec.js';
 import { setStatus } from '../failure.js';
-import { examples, jsonOption } from '../options.js';
+import { examples, jsonOption, matching, sourceOption } from '../options.js';
 import { printChanges } from '../print-changes.js';
 import { defineAudit } from './spec-audit.js';
 import { defineCoverage } from './spec-coverage.js';
@@ -32,19 +32,6 @@ interface Options {
 }
 
 const DEFAULT_SOURCE = 'wasm-3.0';
-
-function matching(pattern: RegExp, expected: string): (text: string) => string {
-  return (text) => {
-    if (pattern.test(text)) return text;
-    throw new InvalidArgumentError(`Expected ${expected}.`);
-  };
-}
-
-const parseSource = (text: string): string =>
-  matching(
-    /^\w[\w.-]*$/,
-    'a folder of specification/, such as wasm-latest',
-  )(text.replace(/^specification\/|\/$/g, ''));
 
 const skeletonOption = (): Option =>
   new Option('--skeleton <file>', 'write the skeleton of an amendment to a new .ts or .mjs file').argParser(
@@ -61,7 +48,7 @@ const subcommand = (
     .command(name)
     .description(description)
     .option('--repo <dir>', 'read revisions of this git repository instead of folders')
-    .option('--source <name>', `the folder of specification/ to read (default: ${sources})`, parseSource)
+    .addOption(sourceOption(sources))
     .addOption(jsonOption());
 
 const identify = (checkout: Checkout) => ({ name: checkout.name, commit: checkout.commit() ?? null });

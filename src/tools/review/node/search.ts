@@ -15,6 +15,7 @@ import type { Stop } from '../../campaign/task.js';
 import { roomyCaps } from '../../generator/edges/bounds.js';
 import { programAt } from '../../generator/edges/edge.js';
 import { programSeed } from '../../generator/random.js';
+import { isUndecided } from '../../soundness/search.js';
 import { shrinkingTimes } from '../../soundness/witness.js';
 import { edgeCases } from '../edges.js';
 import { bareEvidence, evidenceIn } from '../evidence.js';
@@ -62,7 +63,7 @@ function evidenceOf(found: Found, rules: RuleBook, { amend, timeout }: Setup): E
   try {
     return watching(amend, timeout)('the shrinker', () => evidenceIn(found, rules), shrinkingTimes);
   } catch (error) {
-    if (!(error instanceof AmendmentError)) throw error;
+    if (!(error instanceof AmendmentError) && !isUndecided(error)) throw error;
     return bareEvidence(found, error.message);
   }
 }
@@ -75,7 +76,7 @@ export async function search(
   const started = Date.now();
   const elapsed = (): number => (Date.now() - started) / 1000;
   const [found, tally, cases] = [new Map<FindingKind, Found>(), new Tally(), edgeCases(effort.seed)];
-  const samples: Sample[] = [];
+  const [samples, undecided]: [Sample[], string[]] = [[], []];
   const run = { programs: 0, edges: 0 };
   let stopped: Stop | undefined;
   const isOver = (): boolean => stopped !== undefined || found.has('unsound');
@@ -91,6 +92,7 @@ export async function search(
         onResult(trial, index, seed) {
           run[edges ? 'edges' : 'programs']++;
           tally.add(trial);
+          if (trial.undecided !== undefined) undecided.push(trial.undecided);
           if (trial.sample) samples.push(trial.sample);
           if (trial.found === undefined || found.has(trial.found.kind)) return undefined;
           const program = edges ? programAt(cases[index]!) : programOf(seed, generator);
@@ -132,6 +134,7 @@ export async function search(
     seconds: elapsed(),
     steering: run.programs > samples.length ? steering : unsteered,
     findings,
+    unjudged: undecided.slice(0, 1).map((why) => ({ name: `${counted(undecided.length)} programs`, why })),
     stopped,
   };
 }

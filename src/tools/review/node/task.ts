@@ -4,6 +4,7 @@
  * @module
  */
 import { rulesOf } from '../../amendments/node/rules.js';
+import type { AmendOptions } from '../../amendments/node/rules.js';
 import { watchingPrograms } from '../../amendments/node/watch.js';
 import type { Task } from '../../campaign/task.js';
 import type { GeneratorOptions } from '../../generator/options.js';
@@ -19,14 +20,20 @@ export interface Phase {
   readonly edges?: { readonly seed: number; readonly caps: SearchOptions['caps'] };
 }
 
-export interface Setup extends Phase {
+export interface Setup extends Phase, AmendOptions {
   readonly amend: string;
   /** In seconds. */
   readonly timeout: number;
 }
 
-export async function makeTask({ amend, timeout, generator, edges }: Setup): Promise<Task<TrialResult>> {
-  const meter = metered(await rulesOf({ amend }));
+export async function makeTask({
+  amend,
+  change,
+  timeout,
+  generator,
+  edges,
+}: Setup): Promise<Task<TrialResult>> {
+  const meter = metered(await rulesOf({ amend, change }));
   const watch = watchingPrograms(amend, timeout);
   if (edges === undefined) return { run: (seed) => trySeed(seed, meter, generator), watch };
   const cases = edgeCases(edges.seed);

@@ -26,6 +26,7 @@ export interface Checkout {
 }
 
 export const PROSE_FOLDER = 'document/core';
+export const API_FOLDERS = ['document/js-api', 'document/web-api'];
 
 const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).replaceAll('\r\n', '\n');
 

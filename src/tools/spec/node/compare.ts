@@ -11,13 +11,11 @@ import { readBikeshed } from '../prose.js';
 import type { RuleIndex } from '../rule-index.js';
 import { isNormative, keyOf, readSpecTec, variablesIn } from '../spectec.js';
 import type { Item } from '../spectec.js';
-import { PROSE_FOLDER, itemsOf, passagesOf } from './checkout.js';
+import { API_FOLDERS, PROSE_FOLDER, itemsOf, passagesOf } from './checkout.js';
 import type { Checkout } from './checkout.js';
 
 /** The source in which the standard goes on changing. It begins as a copy of the last release's. */
 export const LATEST_SOURCE = 'wasm-latest';
-
-const API_FOLDERS = ['document/js-api', 'document/web-api'];
 
 /** A file that differs in something that the listed changes do not show. */
 export interface Unread {

@@ -1,0 +1,114 @@
+/**
+ * A change to the standard's text, as an amendment. Only what it changes is taken from the text, with whatever in vdash
+ * absorbs that. The rest stays vdash's own, which is much quicker.
+ *
+ * @module
+ */
+import { amend } from '../../execution/book.js';
+import type { RuleBook } from '../../execution/book.js';
+import { entryNames } from '../../execution/step.js';
+import { baseOf } from '../spec/spectec.js';
+import type { ItemName } from '../spec/spectec.js';
+import type { Spec } from '../spectec/core.js';
+import { isExp, within } from '../spectec/traverse.js';
+import { usersIn } from '../spectec/uses.js';
+import { textEntries } from './book.js';
+import { interpreterOf, readStandard } from './standard.js';
+import type { Standard } from './standard.js';
+
+/** Plain data. The files are those of one folder of `specification/`. */
+export interface Change {
+  readonly after: ReadonlyMap<string, string>;
+  /** Absent if the change is from the pinned commit, whose rules are vdash's own. */
+  readonly before?: ReadonlyMap<string, string>;
+  /** What is added, removed or changed. */
+  readonly items: readonly ItemName[];
+}
+
+/** The entries that are this rule or def, or that select or absorb it. */
+function ownEntries(specs: readonly Spec[], name: string, isEntry: (name: string) => boolean): string[] {
+  const relation = baseOf(name);
+  const isReduction = /^Step(_pure|_read)?$/.test(relation);
+  if (relation !== 'Instr_ok' && !isReduction) return [relation].filter(isEntry);
+  const rules = specs.flatMap(
+    (spec) => spec.relations.get(relation)?.rules.filter((rule) => rule.name === name) ?? [],
+  );
+  // A rule may have been renamed, or moved to another instruction. In a reduction, constants are operands.
+  const subjects = rules.flatMap(({ head }) =>
+    head.slice(isReduction ? 0 : 1, isReduction ? 1 : 2).filter(isExp),
+  );
+  const tags = (isReduction ? subjects.flatMap(within) : subjects).flatMap((exp) =>
+    exp.kind === 'case' ? exp.tag.toLowerCase() : [],
+  );
+  const ops = [name.replace(/.*\/|-.*/g, ''), ...tags];
+  const entries = [name, ...ops.flatMap((op) => (isReduction ? entryNames(op) : `Instr_ok/${op}`))].filter(
+    isEntry,
+  );
+  return entries.length === 0 && isReduction ? ['Step'] : entries;
+}
+
+/**
+ * For each item, the entries of the book that it changes. Every use of an entry goes through the book, so a definition
+ * that is an entry changes just that one. Any other changes the entries that use it.
+ */
+export function entriesByItem(
+  specs: readonly Spec[],
+  items: readonly ItemName[],
+  isEntry: (name: string) => boolean,
+): Map<string, string[]> {
+  const users = specs.map(usersIn);
+  function entriesOf({ kind, name }: ItemName): string[] {
+    const [entries, waiting] = [new Set<string>(), new Set(kind === 'rule' || kind === 'def' ? [name] : [])];
+    for (const each of waiting) {
+      const own = ownEntries(specs, each, isEntry);
+      for (const entry of own) entries.add(entry);
+      if (own.length === 0)
+        for (const user of users.flatMap((of) => [...(of.get(baseOf(each)) ?? [])])) waiting.add(user);
+    }
+    return [...entries];
+  }
+  return new Map(
+    items.filter(({ kind }) => kind === 'rule' || kind === 'def').map((item) => [item.name, entriesOf(item)]),
+  );
+}
+
+export interface ReadChange {
+  readonly after: Standard;
+  readonly before: Standard | undefined;
+  /** By the name of each rule and def that is changed. */
+  readonly entries: ReadonlyMap<string, readonly string[]>;
+  readonly rules: RuleBook;
+  /** The same entries as the older text has them, if there is one. */
+  readonly rulesBefore: RuleBook | undefined;
+}
+
+/** For a text that has been read already. */
+export function booksOf(
+  after: Standard,
+  before: Standard | undefined,
+  items: readonly ItemName[],
+): ReadChange {
+  const preferred = new Set(items.map(({ name }) => name));
+  const [ours, theirs] = [after, before].map(
+    (side) => side && textEntries(interpreterOf(side.spec), preferred),
+  );
+  const entries = entriesByItem(
+    [after.spec, ...(before ? [before.spec] : [])],
+    items,
+    (name) => name in ours! && (theirs === undefined || name in theirs),
+  );
+  const taken = new Set([...entries.values()].flat());
+  const bookOf = (all: Partial<RuleBook>): RuleBook =>
+    amend(() => Object.fromEntries(Object.entries(all).filter(([name]) => taken.has(name))));
+  return { after, before, entries, rules: bookOf(ours!), rulesBefore: theirs && bookOf(theirs) };
+}
+
+const read = new WeakMap<Change, ReadChange>();
+
+export function readChange(change: Change): ReadChange {
+  const known =
+    read.get(change) ??
+    booksOf(readStandard(change.after), change.before && readStandard(change.before), change.items);
+  read.set(change, known);
+  return known;
+}
