@@ -3,34 +3,28 @@
  *
  * @module
  */
+import { externRef } from '../../embedding/values.js';
+import { UsageError } from '../../execution/errors.js';
 import { nullRef } from '../../execution/runtime.js';
 import type { Ref, Val } from '../../execution/runtime.js';
+import { defineTypes, expandFunc } from '../../syntax/defined-types.js';
 import { MalformedError } from '../../syntax/errors.js';
-import { showName, showResultType, showValType } from '../../syntax/show.js';
 import type { Module, NameMap } from '../../syntax/modules.js';
+import { importsOf } from '../../syntax/modules.js';
+import { nearNames } from '../../syntax/near-names.js';
+import { showName, showResultType, showValType } from '../../syntax/show.js';
 import { isNumType, isRefType } from '../../syntax/types.js';
 import type { FuncType, RefType, ResultType, ValType } from '../../syntax/types.js';
 import { v128 } from '../../syntax/values.js';
 import { packLanes, vector } from '../../text/constants.js';
 import { Cursor } from '../../text/cursor.js';
+import { externKeywords, floatSpelling } from '../../text/keywords.js';
 import { readInteger, readNum, readUnsigned } from '../../text/literals.js';
 import type { LiteralFault } from '../../text/literals.js';
-import { UsageError } from '../../execution/errors.js';
-import { defineTypes, expandFunc } from '../../syntax/defined-types.js';
-import { importsOf } from '../../syntax/modules.js';
-import { nearNames } from '../../syntax/near-names.js';
-import { externKeywords, floatSpelling } from '../../text/keywords.js';
 
-/** A call cannot be made as it was written. */
-class CallError extends UsageError {
-  /** Advice, a line each. */
-  readonly notes: readonly string[];
-
-  constructor(message: string, notes: readonly string[] = []) {
-    super(message);
-    this.notes = notes;
-  }
-}
+/** A call cannot be made as it was written. `notes` are advice, a line each. */
+const callError = (message: string, notes: readonly string[] = []): UsageError =>
+  Object.assign(new UsageError(message), { notes });
 
 const mostExportsListed = 100;
 
@@ -51,7 +45,7 @@ export function exportedFuncType(module: Module, name: string): FuncType {
     const funcs = module.exports.filter(({ kind }) => kind === 'func').map((each) => each.name);
     const [near] = nearNames(name, funcs);
     const fault = found ? `export ${showName(name)} is not a function` : `unknown export ${showName(name)}`;
-    throw new CallError(
+    throw callError(
       near === undefined ? fault : `${fault}; did you mean ${showName(near)}?`,
       listExports(module),
     );
@@ -60,7 +54,7 @@ export function exportedFuncType(module: Module, name: string): FuncType {
   const x = imported[found.index]?.type.type ?? module.funcs[found.index - imported.length]?.type;
   const type = typeof x === 'number' ? expandFunc(defineTypes(module.types)[x]) : undefined;
   if (type === undefined)
-    throw new CallError(`export ${showName(name)} has no function type, so it cannot be called`);
+    throw callError(`export ${showName(name)} has no function type, so it cannot be called`);
   return type;
 }
 
@@ -93,7 +87,7 @@ function readRef(rt: RefType, text: string): Ref | LiteralFault {
     rt.heap === 'extern' ? readUnsigned(32, text) : holdsI31(rt) ? readInteger(31, text) : 'malformed';
   if (typeof n === 'string') return n;
   return rt.heap === 'extern'
-    ? { type: 'ref.extern', ref: { type: 'ref.host', value: Number(n) } }
+    ? externRef(Number(n))
     : { type: 'ref.i31', value: Number(BigInt.asUintN(31, n)) };
 }
 
@@ -123,7 +117,7 @@ export function readArguments(
 ): Val[] {
   if (texts.length !== params.length) {
     const takes = `${params.length} argument${params.length === 1 ? '' : 's'}, ${showResultType(params, names)}`;
-    throw new CallError(`${showName(name)} takes ${takes}, but was given ${texts.length}`);
+    throw callError(`${showName(name)} takes ${takes}, but was given ${texts.length}`);
   }
   return params.map((t, i) => {
     const text = texts[i] ?? '';
@@ -134,7 +128,7 @@ export function readArguments(
         : readVector(text);
     if (typeof val !== 'string') return val;
     const fault = val === 'malformed' ? 'is not of type' : 'is out of range for';
-    throw new CallError(
+    throw callError(
       `argument ${i + 1} of ${showName(name)}, ${showName(text)}, ${fault} ${showValType(t, names)}`,
       [spellings(t)],
     );

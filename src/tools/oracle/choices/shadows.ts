@@ -7,6 +7,9 @@
  *
  * @module
  */
+import type { Allowed } from '../../../execution/choices/numeric.js';
+import { exactly } from '../../../execution/choices/numeric-allowed.js';
+import type { StaticState } from '../../../execution/machine/code.js';
 import type { AnyInst, MemInst, TableInst } from '../../../execution/runtime.js';
 import { expand } from '../../../syntax/defined-types.js';
 import { pageSize, size } from '../../../syntax/types.js';
@@ -48,7 +51,7 @@ export const sizeOf = (inst: MemInst | TableInst): number =>
   inst.kind === 'mem' ? inst.bytes.length / pageSize : inst.refs.length;
 
 /** The size beyond which the standard lets no engine grow it. */
-export function maximumOf({ kind, type }: MemInst | TableInst): number {
+function maximumOf({ kind, type }: MemInst | TableInst): number {
   const bound = kind === 'mem' ? 2 ** (size(type.addr) - 16) : 2 ** size(type.addr) - 1;
   return Math.min(bound, Number(type.limits.max ?? Infinity));
 }
@@ -115,6 +118,29 @@ export class Shadow {
     this.rest = taint;
     for (const cell of this.cells.keys()) if (isMutable(this.#inst, cell)) this.cells.delete(cell);
   }
+}
+
+/**
+ * The standard lets `memory.grow` and `table.grow` fail at any time, and an engine may grant what vdash's caps refuse.
+ * This widens the sizes that an engine may have after an attempt to grow, and gives the taint of its result.
+ * The new cells need no taint of their own, as they lie beyond the least of those sizes.
+ */
+export function openGrowth(
+  inst: MemInst | TableInst,
+  shadow: Shadow,
+  delta: number,
+  site: StaticState,
+): Taint | undefined {
+  const [size, maximum] = [sizeOf(inst), maximumOf(inst)];
+  const { least, most, taint } = shadow.extent ?? { least: size, most: size, taint: undefined };
+  if (least + delta > maximum) return undefined;
+  const cause: Taint = taint ?? { choice: 'growth', origin: site };
+  if (delta > 0) shadow.extent = { least, most: Math.min(most + delta, maximum), taint: cause };
+  if (taint !== undefined) return taint;
+  const type = inst.type.addr;
+  const alternatives = [size, -1].map((i) => exactly(type === 'i32' ? i | 0 : BigInt(i)));
+  const lanes: Allowed[] = [{ kind: 'either', alternatives }];
+  return { ...cause, allowed: { type, lanes, variants: [lanes] } };
 }
 
 export class Shadows {
