@@ -1,6 +1,6 @@
 /**
  * Tests that need what a bare clone lacks. Where it is missing they are left out, and the run's output says
- * so. In CI nothing may be left out, so there they fail.
+ * so. In CI only the tests of the standard's text may be left out, and the others fail.
  *
  *     needs(shared('testsuite')).describe('the official suite', () => { ... });
  *     needs(tool('wasm-interp'), browser()).test('a claim', () => { ... });
@@ -15,6 +15,8 @@ export interface Need {
   /** Where it is. Inside a test that needs it, it is there. */
   readonly path: string;
   readonly present: boolean;
+  /** Whether CI, too, may go without it. */
+  readonly optional?: boolean;
 }
 
 /** A file or folder at an absolute path. */
@@ -34,6 +36,12 @@ export function tool(name: string, ...otherNames: string[]): Need {
 
 export const browser = (): Need => tool('chromium', 'chromium-browser', 'google-chrome');
 
+/** A checkout of the standard at the pinned commit. Its text is not ours to hold, so CI goes without it. */
+export function standard(): Need {
+  const path = process.env.VDASH_SPEC ?? '';
+  return { what: 'a checkout of the standard in VDASH_SPEC', path, present: path !== '', optional: true };
+}
+
 type Declare = (name: string, body: () => void | Promise<void>, timeout?: number) => void;
 
 /** `test` and `describe` for what has these needs. The body is not run where one is missing. */
@@ -45,7 +53,8 @@ export function needs(...all: Need[]): { test: Declare; describe: Declare } {
   if (missing === '') return { test, describe };
   const leaveOut: Declare = (name) =>
     test(name, (context) => {
-      if (process.env.CI) throw new Error(`this test needs ${missing}, and CI leaves nothing out`);
+      if (process.env.CI && all.some(({ present, optional }) => !present && !optional))
+        throw new Error(`this test needs ${missing}, and CI leaves nothing out`);
       appendFileSync(join(inject('runFolder'), 'left-out'), `  ${name} (needs ${missing})\n`);
       context.skip(`needs ${missing}`);
     });

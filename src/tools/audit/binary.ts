@@ -12,9 +12,8 @@ import { differ, explain } from './binary/witness.js';
 import type { Check } from './check.js';
 import { compareEach } from './hearing.js';
 
-/** A module of at most this many bytes is also compared with a few of them changed. */
-const small = 512;
-const mutantsEach = 2;
+/** A module is also compared with a byte changed, the more likely the smaller it is: surely at this many bytes. */
+const small = 24;
 
 export const checkBinary: Check = ({ text }, tally) => {
   function compare(grammar: string, inputs: Iterable<Input | Uint8Array>): void {
@@ -28,12 +27,9 @@ export const checkBinary: Check = ({ text }, tally) => {
   }
 
   function withMutants(bytes: Uint8Array): void {
-    const isSmall = bytes.length > 8 && bytes.length <= small;
-    const random = new Random(isSmall ? bytes.reduce((seed, b) => (Math.imul(seed, 31) + b) | 0, 0) : 0);
-    compare('Bmodule', [
-      bytes,
-      ...Array.from({ length: isSmall ? mutantsEach : 0 }, () => mutant(bytes, random)),
-    ]);
+    const random = new Random(bytes.reduce((seed, b) => (Math.imul(seed, 31) + b) | 0, 0));
+    const mutated = bytes.length > 8 && random.chance(small / bytes.length);
+    compare('Bmodule', mutated ? [bytes, mutant(bytes, random)] : [bytes]);
   }
 
   return {

@@ -11,7 +11,9 @@ import type { Check, Sides, Tally } from './check.js';
 import { drawn, nearThresholds } from './defs/cases.js';
 import type { Counterpart, Counterparts } from './defs/counterpart.js';
 import { freeCounterparts } from './defs/free.js';
+import { growthCounterparts } from './defs/growth.js';
 import {
+  allowing,
   choiceCounterparts,
   instructionBatches,
   numericCounterparts,
@@ -83,7 +85,10 @@ function* outsideTheProfile({ rules: book, text: { spec } }: Sides, tally: Tally
     };
     for (const [name, { cases }] of byName(open, choiceCounterparts(true)))
       yield () => compare(sides, tally, name, cases!);
-    for (const { name, cases } of relaxedBatches()) yield () => compare(sides, tally, name, cases);
+    for (const { name, cases, fixed } of relaxedBatches()) {
+      const allowed = allowing(counterparts, name, fixed);
+      yield () => compare({ ...sides, counterparts: allowed }, tally, name, cases);
+    }
   }
 }
 
@@ -91,6 +96,7 @@ export const checkDefs: Check = ({ rules, text }, tally) => ({
   *fixed() {
     const tables = [
       ...valueCounterparts(rules),
+      ...growthCounterparts(rules),
       ...typeCounterparts,
       ...freeCounterparts(rules),
       ...numericCounterparts(rules),

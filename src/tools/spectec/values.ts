@@ -45,6 +45,8 @@ interface Unfolded {
   readonly args: readonly Term[];
 }
 
+type Range = readonly [low: Num, high: Num];
+
 export interface Sampling {
   /** A whole number below `n`. Samples depend on nothing else, so a seeded source repeats them. */
   readonly below: (n: number) => number;
@@ -56,11 +58,18 @@ export interface Sampling {
 
 /** How often a sample is made again because a premise refuses it. */
 const attempts = 40;
-/** A type that still has no value this far below the depth that was asked for may have none at all. */
-const deepest = -12;
+/** A type that unfolds within itself this often may do so without end. */
+const deepest = 64;
+/** How many types are unfolded for one sample before it is given up. */
+const patience = 100_000;
 
 export class Values {
   readonly #text: Interpreter;
+  readonly #known = new WeakMap<Scope, Map<Type, Unfolded | undefined>>();
+  readonly #knownRanges = new WeakMap<Scope, Range[]>();
+  /** Of the sample that is being made. */
+  #nesting = 0;
+  #unfolded = 0;
 
   constructor(text: Interpreter) {
     this.#text = text;
@@ -70,6 +79,13 @@ export class Values {
   unfold(type: Type & { kind: 'named' }, outer: Scope = emptyScope): Unfolded | undefined {
     const given = outer.types.get(type.name);
     if (given !== undefined) return { body: { kind: 'alias', type: given[0] }, scope: given[1], args: [] };
+    const key = type.args.length === 0 ? emptyScope : outer;
+    const known = this.#known.get(key) ?? new Map<Type, Unfolded | undefined>();
+    if (!known.has(type)) this.#known.set(key, known.set(type, this.#instance(type, outer)));
+    return known.get(type);
+  }
+
+  #instance(type: Type & { kind: 'named' }, outer: Scope): Unfolded | undefined {
     const syntax = this.#text.spec.syntaxes.get(type.name);
     const args = type.args.filter(isExp).map((exp) => this.#text.evaluate(exp, outer.values));
     if (syntax === undefined || !args.every((arg) => arg !== undefined)) return undefined;
@@ -89,11 +105,16 @@ export class Values {
     return condition === undefined || this.#text.matches(condition, [...args, ...parts]) !== undefined;
   }
 
-  #ranges({ ranges }: SyntaxBody & { kind: 'range' }, { values }: Scope): (readonly [Num, Num])[] {
-    return ranges.flatMap((ends) => {
-      const [low, high] = ends.map((end) => this.#text.evaluate(end, values));
-      return isNumber(low) && isNumber(high) && compare(low, high) <= 0 ? [[low, high] as const] : [];
-    });
+  /** Each unfolding has a scope of its own. */
+  #ranges({ ranges }: SyntaxBody & { kind: 'range' }, scope: Scope): Range[] {
+    const known =
+      this.#knownRanges.get(scope) ??
+      ranges.flatMap((ends): Range[] => {
+        const [low, high] = ends.map((end) => this.#text.evaluate(end, scope.values));
+        return isNumber(low) && isNumber(high) && compare(low, high) <= 0 ? [[low, high]] : [];
+      });
+    this.#knownRanges.set(scope, known);
+    return known;
   }
 
   /** Whether `t` is a value of the type. Every element of every list is read. */
@@ -158,14 +179,14 @@ export class Values {
   /** Every value of the type, or nothing if there may be more than `most`. */
   all(type: Type, most = 256, scope: Scope = emptyScope, depth = 0): Term[] | undefined {
     if (type.kind === 'bool') return [false, true];
-    if (depth < deepest) return undefined;
+    if (depth > deepest) return undefined;
     if (type.kind === 'tuple')
       return this.rows(unnamed(type.parts), most, scope, depth)?.map((row) => new Case('', row));
     if (type.kind === 'option')
       return this.all(type.element, most - 1, scope, depth)?.reduce<Term[]>((all, t) => [...all, [t]], [[]]);
     if (type.kind !== 'named') return undefined;
     const unfolded = this.unfold(type, scope);
-    const found = unfolded === undefined ? [] : this.#allInBody(unfolded, most, depth - 1);
+    const found = unfolded === undefined ? [] : this.#allInBody(unfolded, most, depth + 1);
     return found !== undefined && found.length <= most ? found : undefined;
   }
 
@@ -250,8 +271,15 @@ export class Values {
         );
       }
       case 'named': {
-        const unfolded = depth < deepest ? undefined : this.unfold(type, scope);
-        return unfolded && this.#sampleBody(unfolded, how);
+        if (this.#nesting === 0) this.#unfolded = 0;
+        const unfolded =
+          this.#nesting < deepest && this.#unfolded++ < patience ? this.unfold(type, scope) : undefined;
+        this.#nesting++;
+        try {
+          return unfolded && this.#sampleBody(unfolded, how);
+        } finally {
+          this.#nesting--;
+        }
       }
     }
   }
@@ -275,9 +303,7 @@ export class Values {
 
   /** A value of one case of a variant. */
   sampleCase(constructor: Constructor, how: Sampling, of: Unfolded): Case | undefined {
-    // Below the depth that was asked for, a case that contains itself comes to an end too.
-    const inner = how.depth > 0 ? how : { ...how, depth: how.depth - 1 };
-    const row = this.#sampleWhere(holesOf(constructor), constructor.condition, of, inner);
+    const row = this.#sampleWhere(holesOf(constructor), constructor.condition, of, how);
     return row && new Case(constructor.tag, row);
   }
 
@@ -290,14 +316,15 @@ export class Values {
   ): Term[] | undefined {
     for (let i = 0; i < (slots.length > 1 || condition !== undefined ? attempts : 1); i++) {
       const row = this.sampleRow(slots, how, of.scope);
-      if (row === undefined && how.depth < 0) return undefined;
       if (row === undefined) continue;
       if (condition === undefined || this.#meets(condition, of, row)) return row;
       if (row.length === 0) return undefined;
       const near = thresholds(this.#text, condition, [...of.args, ...row]).flatMap(around);
       const place = how.below(row.length);
-      const mended = row.with(place, withSize(row[place], near[how.below(near.length)]) ?? row[place] ?? []);
-      if (this.fill(slots, mended, of.scope) && this.#meets(condition, of, mended)) return mended;
+      const mended = near
+        .map((n) => row.with(place, withSize(row[place], n) ?? row[place]!))
+        .filter((each) => this.fill(slots, each, of.scope) && this.#meets(condition, of, each));
+      if (mended.length > 0) return mended[how.below(mended.length)];
     }
     return undefined;
   }
@@ -328,7 +355,7 @@ function withSize(t: Term | undefined, n: Num | undefined): Term | undefined {
   return Array.from({ length: n }, (_, i) => t.at(i % t.length)!);
 }
 
-function sampleRange(ranges: readonly (readonly [Num, Num])[], { below }: Sampling): Num | undefined {
+function sampleRange(ranges: readonly Range[], { below }: Sampling): Num | undefined {
   const range = ranges[below(ranges.length)];
   if (range === undefined) return undefined;
   const [low, high] = [numerator(range[0]), numerator(range[1])];

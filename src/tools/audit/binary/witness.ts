@@ -51,16 +51,17 @@ function* smaller(grammar: string, input: Input): Generator<Input> {
     for (let at = 0; at + length <= input.length; at++) yield input.toSpliced(at, length);
 }
 
+/** vdash's verdict is kept, so that the witness does not slip to another mistake. */
 function shrink(text: Interpreter, grammar: string, input: Input): Input {
-  for (let shrunk = true; shrunk;) {
-    shrunk = false;
-    for (const candidate of smaller(grammar, input))
-      if ((shrunk = surely(() => differ(text, grammar, candidate)))) {
-        input = candidate;
-        break;
-      }
+  const isRefused = (each: Input): boolean => vdashReads(grammar, Uint8Array.from(each)) instanceof Error;
+  const refused = isRefused(input);
+  for (;;) {
+    const next = [...smaller(grammar, input)].find(
+      (each) => isRefused(each) === refused && surely(() => differ(text, grammar, each)),
+    );
+    if (next === undefined) return input;
+    input = next;
   }
-  return input;
 }
 
 /** The productions to blame: those that derived the bytes, or else those that give what vdash read. */
@@ -103,7 +104,7 @@ function partsUsed(
   return names;
 }
 
-/** The stretches of the input, shortest first. Of a long one, those that are short or are a section's entries. */
+/** The stretches of the input, shortest first. Of a long one, only the short ones near its start. */
 function* stretches(input: Input): Generator<Input> {
   for (let length = 1; length <= Math.min(input.length, searched); length++)
     for (let at = 0; at + length <= Math.min(input.length, 4 * searched); at++)

@@ -19,7 +19,7 @@ import type { ExternType, HeapType, RecType, StorageType } from '../../../syntax
 import * as I from '../../bridge/instructions.js';
 import * as M from '../../bridge/modules.js';
 import { shape } from '../../bridge/operators.js';
-import { caseOf, elementsOf, listOf, refuse } from '../../bridge/translation.js';
+import { atoms, caseOf, elementsOf, listOf, refuse } from '../../bridge/translation.js';
 import type { Translation } from '../../bridge/translation.js';
 import * as T from '../../bridge/types.js';
 import { nat } from '../../bridge/values.js';
@@ -151,6 +151,14 @@ function free<X>(
   ];
 }
 
+/** What the text leaves out before it asks. vdash is handed the whole module, and must pass over these. */
+const mention = (func: number): Expr => [{ op: 'ref.func', func }];
+const ignored: Partial<Module> = {
+  funcs: [{ type: 0, locals: [], body: mention(101) }],
+  datas: [{ bytes: new Uint8Array(), mode: { kind: 'active', mem: 0, offset: mention(102) } }],
+  start: 103,
+};
+
 const nonfuncs = caseOf<Module>(
   '',
   {
@@ -160,7 +168,7 @@ const nonfuncs = caseOf<Module>(
     elems: listOf(M.elem),
     exports: listOf(M.export_),
   },
-  emptyModule(),
+  { ...emptyModule(), ...ignored },
 );
 
 export const freeCounterparts = (rules: RuleBook): Counterparts => [
@@ -188,6 +196,7 @@ export const freeCounterparts = (rules: RuleBook): Counterparts => [
   free('tabletype', T.tabletype, (type) => inExternType({ kind: 'table', type })),
   free('externtype', T.externtype, inExternType),
   free('moduletype', T.moduletype, ({ imports, exports }) => [...imports, ...exports].flatMap(inExternType)),
+  free('datatype', atoms('datatype', ['ok']), () => []),
   free('shape', shape, () => []),
   free('blocktype', I.blocktype, inBlockType),
   free('catch', I.catchClause, inCatch),

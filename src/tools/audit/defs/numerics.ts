@@ -4,8 +4,11 @@
  * @module
  */
 import type { RuleBook } from '../../../execution/book.js';
+import { allows } from '../../../execution/choices/numeric-allowed.js';
 import { relaxed } from '../../../execution/choices/numeric-parameters.js';
 import type { Relaxed4, RelaxedParameters } from '../../../execution/choices/numeric-parameters.js';
+import { openRelaxedResult } from '../../../execution/choices/numeric-relaxed.js';
+import type { MaybeRelaxed } from '../../../execution/choices/numeric-relaxed.js';
 import { instructionTable } from '../../../syntax/instruction-table.js';
 import type { Fixed } from '../../../syntax/instruction-table.js';
 import { dim } from '../../../syntax/operators.js';
@@ -14,11 +17,12 @@ import type { LaneType } from '../../../syntax/types.js';
 import { numericSignatures, selectOperator } from '../../bridge/numerics.js';
 import { operatorOf, shape, sx } from '../../bridge/operators.js';
 import { refuse } from '../../bridge/translation.js';
-import { numtype, vectype } from '../../bridge/values.js';
+import { numtype, v128, vectype } from '../../bridge/values.js';
 import { Random } from '../../generator/random.js';
+import { isList } from '../../spectec/lists.js';
 import { showTerm } from '../../spectec/terms.js';
 import type { Term } from '../../spectec/terms.js';
-import type { Counterparts } from './counterpart.js';
+import type { Counterpart, Counterparts } from './counterpart.js';
 import { numbersOf, tuples, vectorTuples } from './operands.js';
 
 /** Each numeric entry. An operator is selected once for as long as the static arguments stay the same. */
@@ -38,6 +42,8 @@ export function numericCounterparts(rules: RuleBook): Counterparts {
 export interface Batch {
   readonly name: string;
   readonly cases: () => (readonly Term[])[];
+  /** The instruction that it stands for, if one does. */
+  readonly fixed?: Fixed;
 }
 
 const arityOf = (name: string): number => numericSignatures.get(name)!.operands.length;
@@ -74,11 +80,12 @@ function batchOf({ op, type, shape: to, from, operator, sx: sign }: Fixed): Batc
   });
 }
 
-/** One batch for each numeric instruction, or for each relaxed one. */
-export const instructionBatches = (onlyRelaxed = false): Batch[] =>
-  instructionTable.flatMap(({ fixed, mnemonic }) =>
-    onlyRelaxed && !mnemonic.includes('relaxed') ? [] : (batchOf(fixed) ?? []),
-  );
+/** One batch for each numeric instruction. */
+export const instructionBatches = (): Batch[] =>
+  instructionTable.flatMap(({ fixed }) => {
+    const made = batchOf(fixed);
+    return made === undefined ? [] : [{ ...made, fixed }];
+  });
 
 /** The operators that have clauses, with the widths at which vdash has each. */
 const widths: readonly (readonly [string, ...(8 | 16 | 32 | 64)[]])[] = [
@@ -135,9 +142,27 @@ export const relaxedSettings: readonly Partial<RelaxedParameters>[] = [
 ];
 
 export const relaxedBatches = (): Batch[] => [
-  ...instructionBatches(true),
+  ...instructionBatches().filter(({ fixed }) => fixed?.operator?.startsWith('relaxed_')),
   swizzles('$irelaxed_swizzle_lane_'),
 ];
+
+/** The counterparts, but for a relaxed instruction a result counts only if vdash would also allow it of an engine. */
+export function allowing(
+  counterparts: ReadonlyMap<string, Counterpart>,
+  name: string,
+  fixed: Fixed | undefined,
+): ReadonlyMap<string, Counterpart> {
+  const entry = counterparts.get(name);
+  if (fixed === undefined || entry === undefined) return counterparts;
+  const vdash: Counterpart['vdash'] = (args) => {
+    const result = entry.vdash(args)!;
+    // A relaxed instruction has no immediates, so its row fixes all of it.
+    const open = openRelaxedResult(fixed as MaybeRelaxed, args.slice(-arityOf(name)).map(v128.from));
+    const value = v128.from(isList<Term>(result) ? result.at(0)! : result);
+    return open === undefined || allows(open, { type: 'v128', value }) ? result : undefined;
+  };
+  return new Map(counterparts).set(name, { vdash });
+}
 
 /** Outside the deterministic profile a parameter picks its member of a family; within it, the first is taken. */
 export const choiceCounterparts = (open: boolean): Counterparts =>

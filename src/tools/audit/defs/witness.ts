@@ -4,7 +4,9 @@
  *
  * @module
  */
-import { amendedEntries } from '../../../execution/book.js';
+import { amendedEntries, standardRules } from '../../../execution/book.js';
+import type { RuleBook } from '../../../execution/book.js';
+import { numericSignatures, selectOperator } from '../../bridge/numerics.js';
 import { Untranslatable } from '../../bridge/translation.js';
 import type { Clause } from '../../spectec/core.js';
 import { isList, toArray } from '../../spectec/lists.js';
@@ -63,27 +65,27 @@ export function differ(sides: DefSides, name: string, args: Args): boolean {
 const stillDiffer = (sides: DefSides, name: string, args: Args): boolean =>
   surely(() => fit(sides, name, args) && differ(sides, name, args));
 
-const withEach = (parts: Args): Args[] =>
-  parts.flatMap((part, i) => smaller(part).map((each) => parts.with(i, each)));
+/** The elements of a list, unless it is as long as a memory. */
+const elementsIn = (t: Term): Args => (isList<Term>(t) && t.length <= 64 ? toArray(t) : []);
 
-/** The term with one element dropped, or one number made zero, or a lane of a vector. */
-function smaller(t: Term): Term[] {
-  if (isInteger(t)) {
-    const masks =
-      t >= 2n ** 64n || typeof t === 'bigint'
-        ? [64n, 32n, 8n].flatMap((N) =>
-            Array.from({ length: Number(128n / N) }, (_, k) => ((1n << N) - 1n) << (N * BigInt(k))),
-          )
-        : [];
-    return [0, ...masks.map((mask) => integer(BigInt(t) & ~mask))].filter((each) => each !== t);
-  }
-  if (t instanceof Case) return withEach(t.args).map((args) => new Case(t.tag, args));
+function* withEach(parts: Args): Generator<Args> {
+  for (const [i, part] of parts.entries()) for (const each of smaller(part)) yield parts.with(i, each);
+}
+
+/** The term with one element dropped, or with one number or one lane of a vector made zero. */
+function* smaller(t: Term): Generator<Term> {
+  if (isInteger(t) && t !== 0) yield 0;
+  if (typeof t === 'bigint')
+    for (const N of [64n, 32n, 8n])
+      for (let mask = (1n << N) - 1n; t > mask >> N; mask <<= N)
+        if ((t & mask) !== 0n) yield integer(t & ~mask);
+  if (t instanceof Case) for (const args of withEach(t.args)) yield new Case(t.tag, args);
   if (t instanceof Struct)
-    return Object.entries(t.fields).flatMap(([name, field]) =>
-      smaller(field).map((each) => new Struct({ ...t.fields, [name]: each })),
-    );
-  const elements = isList<Term>(t) ? toArray(t) : [];
-  return [...elements.map((_, i) => elements.toSpliced(i, 1)), ...withEach(elements)];
+    for (const [name, field] of Object.entries(t.fields))
+      for (const each of smaller(field)) yield new Struct({ ...t.fields, [name]: each });
+  const elements = elementsIn(t);
+  for (const i of elements.keys()) yield elements.toSpliced(i, 1);
+  yield* withEach(elements);
 }
 
 /** How many smaller arguments are tried for one witness. */
@@ -92,25 +94,30 @@ const tries = 600;
 /** The static arguments of a numeric def are kept, since vdash has its operator only at some widths. */
 function shrink(sides: DefSides, name: string, args: Args): Args {
   const kept = (each: Args): boolean => args.length < 2 || !isInteger(args[0]) || each[0] === args[0];
-  for (let left = tries; ;) {
-    const next = withEach(args).find((each) => kept(each) && left-- > 0 && stillDiffer(sides, name, each));
-    if (next === undefined) return args;
-    args = next;
+  let candidates = withEach(args);
+  for (let left = tries; left > 0; left--) {
+    const next = candidates.next();
+    if (next.done === true) break;
+    if (kept(next.value) && stillDiffer(sides, name, next.value)) candidates = withEach((args = next.value));
   }
+  return args;
 }
 
 const callees = (clause: Clause): string[] =>
   [...nodesOf(clause)].flatMap((node) => (node.kind === 'call' || node.kind === 'def' ? [node.name] : []));
 
-const subterms = (t: Term): Term[] => [
-  t,
-  ...(t instanceof Case ? t.args : isList<Term>(t) ? toArray(t) : []).flatMap(subterms),
-];
+const subterms = (t: Term): Term[] => [t, ...(t instanceof Case ? t.args : elementsIn(t)).flatMap(subterms)];
 
 /** A call that has no clause is not heard, so each def that this one mentions is tried on each part of the arguments. */
 function guessedCalls({ text }: Sides, name: string, args: Args): Call[] {
   const mentioned = new Set(text.spec.defs.get(name)!.clauses.flatMap(callees));
   return [...mentioned].flatMap((callee) => args.flatMap(subterms).map((t) => ({ name: callee, args: [t] })));
+}
+
+/** Whether an operator gives another result once this entry is the standard's again. The text does not show what its builtins use. */
+function matters(rules: RuleBook, entry: keyof RuleBook, name: string, args: Args): boolean {
+  const under = (book: RuleBook): Term | undefined => selectOperator(book, name, args)?.(args);
+  return !equal(under(rules), under({ ...rules, [entry]: standardRules[entry] }));
 }
 
 export function explain(sides: DefSides, name: string, given: Args, outer: readonly string[] = []): Finding {
@@ -133,8 +140,9 @@ export function explain(sides: DefSides, name: string, given: Args, outer: reado
       text.spec.defs.has(each),
     ),
   );
-  // A builtin is not heard, so an entry that has been replaced is the best guess at which one differs.
-  const amended = amendedEntries(rules).filter((entry) => names.has(entry));
+  const amended = amendedEntries(rules).filter((entry) =>
+    numericSignatures.has(name) ? matters(rules, entry, name, args) : names.has(entry),
+  );
   const show = (t: Term | undefined): string => (t === undefined ? 'no result' : showTerm(t));
   return {
     names: [...new Set([...amended, ...names])],
