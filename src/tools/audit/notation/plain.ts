@@ -6,7 +6,7 @@
 import type { Access, Exp, Iteration, Piece, Premise, Rule, Spec, Type } from '../../spectec/core.js';
 import { writtenName } from '../../spectec/read/dimensions.js';
 import { showTerm } from '../../spectec/terms.js';
-import { isExp } from '../../spectec/traverse.js';
+import { bare, isExp } from '../../spectec/traverse.js';
 import { constructors, defs, effects, signs } from './spelling.js';
 
 export interface PlainPremise {
@@ -27,7 +27,6 @@ export const plainName = (name: string): string => writtenName(name).replace(/('
 const strengths = [['<=>', '==>'], ['\\/'], ['/\\'], ['=', '=/=', '<', '>', '<=', '>=', '<-'], ['++'], ['+', '-'], ['*', '/', '\\'], ['^']]; // prettier-ignore
 const strength = (op: string): number => strengths.findIndex((ops) => ops.includes(op));
 
-const bare = (exp: Exp): Exp => (exp.kind === 'inject' || exp.kind === 'convert' ? bare(exp.operand) : exp);
 const isEmpty = (exp: Exp): boolean => exp.kind === 'list' && exp.parts.length === 0;
 const fill = (spelling: string, operands: readonly string[]): string =>
   spelling.replace(/\$(\d)/g, (_, i: string) => operands[Number(i)] ?? '');

@@ -16,10 +16,10 @@ import { writtenName } from '../../spectec/read/dimensions.js';
 import { Case, showTerm } from '../../spectec/terms.js';
 import type { Term } from '../../spectec/terms.js';
 import { nodesOf } from '../../spectec/thresholds.js';
-import { isExp, showType } from '../../spectec/traverse.js';
+import { bare, isExp, showType } from '../../spectec/traverse.js';
 import { holesOf, slotsOf } from '../../spectec/values.js';
 import type { Finding } from '../check.js';
-import { Telling, allFit, bare, few, fits, namesIn } from './patterns.js';
+import { Telling, allFit, few, fits, namesIn } from './patterns.js';
 import { clausesOf, finding, productionsOf, quote } from './reader.js';
 import type { Reader } from './reader.js';
 

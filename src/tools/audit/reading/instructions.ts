@@ -8,12 +8,12 @@ import type { Clause, Constructor, Exp, Type } from '../../spectec/core.js';
 import { Case, showTerm, term } from '../../spectec/terms.js';
 import type { Term } from '../../spectec/terms.js';
 import { nodesOf } from '../../spectec/thresholds.js';
-import { within } from '../../spectec/traverse.js';
+import { bare, within } from '../../spectec/traverse.js';
 import { bind, emptyScope, holesOf } from '../../spectec/values.js';
 import type { Scope, Slot } from '../../spectec/values.js';
 import type { Finding } from '../check.js';
 import { reachedFrom } from './overlaps.js';
-import { allFit, bare, few } from './patterns.js';
+import { allFit, few } from './patterns.js';
 import { finding, quote } from './reader.js';
 import type { Reader } from './reader.js';
 

@@ -11,11 +11,10 @@ import type { Exp, Grammar, Production, Spec, Sym } from '../../spectec/core.js'
 import type { Interpreter } from '../../spectec/interpreter.js';
 import { equal, term } from '../../spectec/terms.js';
 import type { Term } from '../../spectec/terms.js';
-import { free, isExp, symbolsWithin } from '../../spectec/traverse.js';
+import { bare, free, isExp, symbolsWithin } from '../../spectec/traverse.js';
 import { leb } from '../binary/inputs.js';
 import type { Input } from '../binary/inputs.js';
 import type { Finding } from '../check.js';
-import { bare } from './patterns.js';
 import { finding, productionsOf, quote } from './reader.js';
 
 const calls = (productions: readonly Production[]): (Sym & { kind: 'grammar' })[] =>

@@ -7,15 +7,12 @@ import type { Exp, Type } from '../../spectec/core.js';
 import { isList, toArray } from '../../spectec/lists.js';
 import { Case, equal, showTerm, term } from '../../spectec/terms.js';
 import type { Term } from '../../spectec/terms.js';
-import { free, isExp } from '../../spectec/traverse.js';
+import { bare, free, isExp } from '../../spectec/traverse.js';
 import { bind, emptyScope, holesOf } from '../../spectec/values.js';
 import type { Scope, Slot, Values } from '../../spectec/values.js';
 
 /** A type with no more values than this is gone through whole. That takes in the operators, and leaves out the indices. */
 export const few = 64;
-
-export const bare = (exp: Exp): Exp =>
-  exp.kind === 'inject' || exp.kind === 'convert' ? bare(exp.operand) : exp;
 
 /** Whether the term can be a value of the expression, by their constructors alone. What is undefined can be anything. */
 export function fits(exp: Exp | undefined, t: Term | undefined): boolean {

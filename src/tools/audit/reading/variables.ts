@@ -6,7 +6,7 @@
 import type { Arg, DefClause, Exp, Iteration, Premise, Production, Rule, Sym } from '../../spectec/core.js';
 import { writtenName } from '../../spectec/read/dimensions.js';
 import { nodesOf } from '../../spectec/thresholds.js';
-import { isExp, partsOf } from '../../spectec/traverse.js';
+import { bare, isExp, partsOf } from '../../spectec/traverse.js';
 import type { Finding } from '../check.js';
 import { finding, quote } from './reader.js';
 import type { Roles } from './reader.js';
@@ -126,6 +126,23 @@ function idleIn(clause: DefClause | Rule | Production): string[] {
   });
 }
 
+/** A rule's conclusion has a variable that stands nowhere else, and its judgments speak of another of that type instead. */
+function misspeltIn({ head, premises, variables }: Rule, occurrences: readonly Occurrence[]): string[] {
+  const namesIn = (parts: object): string[] =>
+    [...nodesOf(parts)].flatMap((each) => (each.kind === 'var' ? writtenName(each.name) : []));
+  const count = (name: string): number => occurrences.filter((each) => each.name === name).length;
+  const sortOf = (name: string): string => JSON.stringify(variables.get(name));
+  const unused = namesIn(head).filter((name) => count(name) === 1);
+  const subjects = [...nodesOf(premises)].flatMap((each) =>
+    each.kind === 'judgment' ? each.args.slice(1).flatMap((arg) => (bare(arg).kind === 'var' ? namesIn(arg) : [])) : [],
+  );
+  return [...new Set(subjects)].flatMap((name) => {
+    const other = unused.find((each) => sortOf(each) === sortOf(name));
+    const isLoose = subjects.filter((each) => each === name).length === count(name);
+    return other !== undefined && isLoose ? `nothing binds ${name}, and nothing uses ${other}` : [];
+  });
+}
+
 export function variableFaults(clause: DefClause | Rule | Production, roles: Roles): Finding[] {
   // An abbreviation holds whatever its variables stand for.
   if ('expansion' in clause && clause.expansion) return [];
@@ -140,6 +157,7 @@ export function variableFaults(clause: DefClause | Rule | Production, roles: Rol
       ) ?? [],
   );
   if (faults.length === 0) faults.push(...idleIn(clause));
+  if ('relation' in clause) faults.push(...misspeltIn(clause, occurrences));
   const [first] = faults;
   return first === undefined
     ? []
