@@ -11,7 +11,8 @@ export const isExp = (arg: Arg): arg is Exp =>
   arg.kind !== 'type' && arg.kind !== 'def' && arg.kind !== 'grammar';
 
 /** The expression without the changes of type around it. */
-export const bare = (exp: Exp): Exp => (exp.kind === 'inject' || exp.kind === 'convert' ? bare(exp.operand) : exp);
+export const bare = (exp: Exp): Exp =>
+  exp.kind === 'inject' || exp.kind === 'convert' ? bare(exp.operand) : exp;
 
 const mapAccess = (access: Access, f: Rewrite): Access =>
   access.kind === 'index'

@@ -133,8 +133,11 @@ function misspeltIn({ head, premises, variables }: Rule, occurrences: readonly O
   const count = (name: string): number => occurrences.filter((each) => each.name === name).length;
   const sortOf = (name: string): string => JSON.stringify(variables.get(name));
   const unused = namesIn(head).filter((name) => count(name) === 1);
+  // A judgment's first operand is its context, and of three or more the last may be found by it.
   const subjects = [...nodesOf(premises)].flatMap((each) =>
-    each.kind === 'judgment' ? each.args.slice(1).flatMap((arg) => (bare(arg).kind === 'var' ? namesIn(arg) : [])) : [],
+    each.kind === 'judgment'
+      ? each.args.slice(1, Math.max(2, each.args.length - 1)).flatMap((arg) => (bare(arg).kind === 'var' ? namesIn(arg) : []))
+      : [],
   );
   return [...new Set(subjects)].flatMap((name) => {
     const other = unused.find((each) => sortOf(each) === sortOf(name));

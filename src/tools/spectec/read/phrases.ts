@@ -284,7 +284,7 @@ function notation(c: Cursor, chunk: Reader): Phrase {
     if (at.kind === 'sign' && infixAtom.test(at.text)) {
       const subscripted = c.next().text.endsWith('_');
       items.push(atom(subscripted ? at.text.slice(0, -1) : at.text, at, subscripted));
-      if (subscripted) items.push(primary(c));
+      if (subscripted) items.push(c.at('(') ? primary(c) : item(c));
       afterChunk = false;
     } else if (afterChunk) return rowOf(items, at);
     else {

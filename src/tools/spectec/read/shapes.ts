@@ -9,7 +9,7 @@
  */
 import type { Arg, Constructor, Exp, Instance, NumberType, Type } from '../core.js';
 import { equal } from '../terms.js';
-import { isExp, substitute } from '../traverse.js';
+import { bare, isExp, substitute } from '../traverse.js';
 import type { Substitution } from '../traverse.js';
 
 export type Shape =
@@ -25,8 +25,6 @@ export const isNumeric = (shape: Shape): shape is { readonly kind: NumberType } 
 
 export const holesOf = ({ notation }: Pick<Constructor, 'notation'>): Type[] =>
   notation.flatMap((piece) => (piece.kind === 'hole' ? [piece.type] : []));
-
-const bare = (exp: Exp): Exp => (exp.kind === 'inject' || exp.kind === 'convert' ? bare(exp.operand) : exp);
 
 function possibleTags(exp: Exp): ReadonlySet<string> | undefined {
   if (exp.kind === 'inject') return possibleTags(exp.operand) ?? exp.tags;
