@@ -1,6 +1,6 @@
 /** The check of the doc comments' notation, on a small language in which one side at a time is broken. */
 import { describe, expect, test } from 'vitest';
-import { readDocComment } from '../../src/tools/spec/doc-tags.js';
+import { readDocComment } from '../../.build/source/doc-tags.js';
 import { textOf } from './findings.js';
 import { notationFindings } from './slips.js';
 

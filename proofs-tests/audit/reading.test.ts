@@ -46,6 +46,9 @@ def $cost(SKIP n*) = $sum(n*)
 
 relation Width_ok: nat |- width : OK
 rule Width_ok: n |- w : OK
+syntax box = {SIZE nat}
+relation Sized: nat |- width : box
+rule Sized: n |- w : {SIZE n}
 relation Instr_ok: nat |- instr : nat
 rule Instr_ok/push: n |- PUSH m : 1
 rule Instr_ok/twist: n |- TWIST w twist : 0 -- Width_ok: n |- w : OK
@@ -111,6 +114,8 @@ test.each([
   ['in a comparison', '(if m < n)*', "(if m < n')*", "Instr_ok/skip, nothing binds n'"],
   ['as the operand of a def', '$twist(w, twist, n)\n', "$twist(w, twist, n')\n", "Step/twist, nothing binds n'"],
   ['as the subject of a judgment', 'Width_ok: n |- w : OK\nrule Instr_ok/pad', "Width_ok: n |- w' : OK\nrule Instr_ok/pad", "Instr_ok/twist, nothing binds w'"],
+  ['bound as the only element of a list', '(if m < n)*', "(if m < n)* -- if m* = n'", "Instr_ok/skip, n' is bound as one value"],
+  ['as a field of what a judgment yields', '{SIZE n}', '{SIZE m}', 'Sized, nothing binds m'],
   ['bound as a list and used as an element', '(if m < n)*', 'if m < n', 'Instr_ok/skip, m stands both as m* and as m'],
   ['bound as an element and used as a list', '$cost(PUSH n) = 1', '$cost(PUSH n) = $sum(n*)', '$cost, n is iterated'],
 ])('a variable is found that is amiss %s', (_, from, to, expected) =>

@@ -16,11 +16,11 @@ import { instanceOk } from './instances.js';
 
 /**
  * @rule Context_ok `⊢ C : ok` if `C = {types dt^n, tags jt*, globals gt*, mems mt*, tables tt*, funcs dtF*, datas ok*,
- *   elems et*, locals lct*, labels rt*, return rt'?, refs x*, recs st^m}`, `C0 = {types dt^n}`,
+ *   elems et*, locals lct*, labels resulttype*, return resulttype'?, refs x*, recs st^m}`, `C0 = {types dt^n}`,
  *   `({types dt^n[0 : i]} ⊢ dt : ok)^(i<n)`, `({types dt^n, recs st^m} ⊢ st : ok(i))^(i<m)`,
  *   `(C0 ⊢ jt : ok by Tagtype_ok)*`, `(C0 ⊢ gt : ok)*`, `(C0 ⊢ mt : ok)*`, `(C0 ⊢ tt : ok)*`, `(C0 ⊢ dtF : ok)*`,
- *   `(dtF ≈ func t1 → t2)*`, `(C0 ⊢ et : ok)*`, `(C0 ⊢ lct : ok)*`, `(C0 ⊢ rt : ok)*`, `(C0 ⊢ rt' : ok)?` and
- *   `(x < |dtF*|)*`. The theorems about typing hold only of contexts that make sense.
+ *   `(dtF ≈ func t1* → t2*)*`, `(C0 ⊢ et : ok)*`, `(C0 ⊢ lct : ok)*`, `(C0 ⊢ resulttype : ok)*`,
+ *   `(C0 ⊢ resulttype' : ok)?` and `(x < |dtF*|)*`. The theorems about typing hold only of contexts that make sense.
  */
 export const contextOk = (C: Context): void =>
   C.by('Context_ok', () => {
@@ -125,13 +125,13 @@ const exportinstOk = (C: Context, { store: s }: ModuleInst, { name, addr }: Expo
  * Every function may be named by `ref.func`: that they are declared is a courtesy to compilers, on which
  * safety does not rest.
  *
- * @rule Moduleinst_ok `s ⊢ {types dt*, tags a1*, globals a2*, mems a3*, tables a4*, funcs a5*, datas a6*, elems a7*,
- *   exports xi*} : {types dt*, tags jt*, globals gt*, mems mt*, tables tt*, funcs dtF*, datas ok*, elems rt*, refs
- *   i^(i<k), recs st*}` if `({} ⊢ dt : ok)*`, `(s ⊢ tag a1 : tag jt)*`, `(s ⊢ global a2 : global gt)*`,
- *   `(s ⊢ mem a3 : mem mt)*`, `(s ⊢ table a4 : table tt)*`, `(s ⊢ func a5 : func dtF)*`, `(s ⊢ s.datas[a6] : ok)*`,
- *   `(s ⊢ s.elems[a7] : rt)*`, `(s ⊢ xi : ok)*`, `distinct((xi.name)*)`,
- *   `(xi.addr ∈ (tag a1)* (global a2)* (mem a3)* (table a4)* (func a5)*)*` and `k ≤ |a5*|`. It is the run-time
- *   counterpart of the context in which the module was validated.
+ * @rule Moduleinst_ok
+ *   `s ⊢ {types dt*, tags a1*, globals a2*, mems a3*, tables a4*, funcs a5*, datas a6*, elems a7*, exports xi*}
+ *   : {types dt*, tags jt*, globals gt*, mems mt*, tables tt*, funcs dtF*, datas ok*, elems rt*, refs i^(i<k)}` if
+ *   `({} ⊢ dt : ok)*`, `(s ⊢ tag a1 : tag jt)*`, `(s ⊢ global a2 : global gt)*`, `(s ⊢ mem a3 : mem mt)*`,
+ *   `(s ⊢ table a4 : table tt)*`, `(s ⊢ func a5 : func dtF)*`, `(s ⊢ s.datas[a6] : ok)*`, `(s ⊢ s.elems[a7] : rt)*`,
+ *   `(s ⊢ xi : ok)*`, `distinct((xi.name)*)`, `(xi.addr ∈ (tag a1)* (global a2)* (mem a3)* (table a4)* (func a5)*)*`
+ *   and `k ≤ |a5*|`. It is the run-time counterpart of the context in which the module was validated.
  */
 export const moduleinstOk = (C: Context, module: ModuleInst): Context =>
   C.by('Moduleinst_ok', () => {

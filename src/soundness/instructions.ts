@@ -43,7 +43,7 @@ const returnCallRef = (C: Context, yy: TypeUse): Typing =>
  * Validation's algorithm, for a sequence that may hold administrative instructions.
  *
  * @absorbs Instrs_ok2/empty `s; C ⊢ ε : ε → ε`. A sequence with nothing left in it has the stack that it was given.
- * @absorbs Instrs_ok2/seq `s; C ⊢ instr1 instr2* : t1* →(x1* x2*) t3*` if `s; C ⊢ instr1 : t1* →x1* t2*`,
+ * @absorbs Instrs_ok2/seq `s; C ⊢ instr1* instr2* : t1* →(x1* x2*) t3*` if `s; C ⊢ instr1* : t1* →x1* t2*`,
  *   `(C.locals[x1] = init t)*` and `s; with_locals(C, x1*, (set t)*) ⊢ instr2* : t2* →x2* t3*`. Each instruction's type
  *   is applied to the stack that those before it leave. As written the rule cannot frame its first instruction; the
  *   algorithm does, as the standard means (see spec/errata.md).
@@ -112,9 +112,9 @@ export const scopeRules = {
  * @rule Instr_ok2/handler `s; C ⊢ handler_n {catch*} instr* : ε → t*` if `(C ⊢ catch : ok)*` and
  *   `s; C ⊢ instr* : ε →x* t*`. A clause turns into a branch in the handler's place, so it is judged by the labels
  *   around it.
- * @rule Instr_ok2/frame `s; C ⊢ frame_n {f} instr* : ε → t^n` if `s ⊢ f : C'`, `C'.return = t^n`,
- *   `s; C' ⊢ instr* : t^n` and `{} ⊢ t^n : ok`. Nothing of the caller's context is visible inside. The standard asks
- *   `Frame_ok` for the return type, which it never gives (see spec/errata.md).
+ * @rule Instr_ok2/frame `s; C ⊢ frame_n {f} instr* : ε → t^n` if `s ⊢ f : C'`, `s; C' ++ {return t^n} ⊢ instr* : t^n`
+ *   and `{} ⊢ t^n : ok`. Nothing of the caller's context is visible inside. The standard asks `Frame_ok` for the return
+ *   type, which it never gives (see spec/errata.md).
  */
 export function scopeOk(
   s: Store,

@@ -146,6 +146,27 @@ function misspeltIn({ head, premises, variables }: Rule, occurrences: readonly O
   });
 }
 
+/**
+ * A variable that stands only once takes any value. That is a slip where it is the one element of a list in a premise,
+ * which then allows no other length, and where it is a field of the record that a judgment yields.
+ */
+function loneIn({ head, premises }: Rule, occurrences: readonly Occurrence[]): string[] {
+  function lone(exp: Exp | undefined): string[] {
+    const inner = exp && bare(exp.kind === 'iterate' ? exp.body : exp);
+    const name = inner?.kind === 'var' ? writtenName(inner.name) : '';
+    return occurrences.filter((each) => each.name === name).length === 1 ? [name] : [];
+  }
+  const elements = [...nodesOf(premises)].flatMap((each) =>
+    each.kind === 'list' && each.parts.length === 1 && !each.parts[0]?.spliced && each.parts[0]?.exp.kind !== 'iterate' ? lone(each.parts[0]?.exp) : [],
+  );
+  const last = head.length > 2 ? head.at(-1) : undefined;
+  const fields = last?.kind === 'record' ? last.fields.flatMap(([, field]) => lone(field)) : [];
+  return [
+    ...elements.map((name) => `${name} is bound as one value where a list stands`),
+    ...fields.map((name) => `nothing binds ${name}`),
+  ];
+}
+
 export function variableFaults(clause: DefClause | Rule | Production, roles: Roles): Finding[] {
   // An abbreviation holds whatever its variables stand for.
   if ('expansion' in clause && clause.expansion) return [];
@@ -160,7 +181,7 @@ export function variableFaults(clause: DefClause | Rule | Production, roles: Rol
       ) ?? [],
   );
   if (faults.length === 0) faults.push(...idleIn(clause));
-  if ('relation' in clause) faults.push(...misspeltIn(clause, occurrences));
+  if ('relation' in clause) faults.push(...misspeltIn(clause, occurrences), ...loneIn(clause, occurrences));
   const [first] = faults;
   return first === undefined
     ? []
