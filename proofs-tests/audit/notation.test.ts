@@ -52,12 +52,27 @@ test('a notation agrees whatever the order of its premises, the sides of its equ
 
 describe.each([
   ['a premise dropped', 'Order_ok/pay', ['`n < 8`, ', ''], ['-- if n < 8', '']],
-  ['a premise added', 'Step/under', ['otherwise', 'otherwise, if `n = 0`'], ['otherwise', 'otherwise -- if n = 0']],
+  [
+    'a premise added',
+    'Step/under',
+    ['otherwise', 'otherwise, if `n = 0`'],
+    ['otherwise', 'otherwise -- if n = 0'],
+  ],
   ['otherwise dropped', 'Step/under', [' otherwise', ''], ['-- otherwise', '']],
   ['another comparison', 'Order_ok/pay', ['n < 8', 'n ≤ 8'], ['n < 8', 'n <= 8']],
   ['another constant', 'Order_ok/pay', ['n < 8', 'n < 9'], ['n < 8', 'n < 9']],
-  ['the sides of <: swapped', 'Order_ok/pay', ["W ⊢ s <: s'", "W ⊢ s' <: s"], ['  -- Sort_sub: W |- s_1 <: s_2\n  --', '-- Sort_sub: W |- s_2 <: s_1 --']],
-  ['a judgment that is not handed on as it is', 'Sort_sub/purse', ['`Sort_sub`', '`Order_ok`'], ['W |- s_1 <: s_2', 'W |- s_2 <: s_1']],
+  [
+    'the sides of <: swapped',
+    'Order_ok/pay',
+    ["W ⊢ s <: s'", "W ⊢ s' <: s"],
+    ['  -- Sort_sub: W |- s_1 <: s_2\n  --', '-- Sort_sub: W |- s_2 <: s_1 --'],
+  ],
+  [
+    'a judgment that is not handed on as it is',
+    'Sort_sub/purse',
+    ['`Sort_sub`', '`Order_ok`'],
+    ['W |- s_1 <: s_2', 'W |- s_2 <: s_1'],
+  ],
   ['another result type', 'Order_ok/pay', ['→ note', '→ coin'], ['-> NOTE', '-> COIN']],
   ['operands swapped', 'Order_ok/pay', ['s coin', 'coin s'], ['s_1 COIN', 'COIN s_1']],
   ['another field', 'Order_ok/cash', ['W.sorts =', 'W.limits ='], ["s'* = W.SORTS", "s'* = W.SORTS[0 : n]"]],
@@ -65,7 +80,8 @@ describe.each([
   ['another grouping', 'Step/over', ['(n+1)·2', 'n+1·2'], ['(n + 1) * 2', 'n + 1 * 2']],
   ['another variable', 'Step/over', ['limit(m)', 'limit(n)'], ['$limit(z, m)', '$limit(z, n)']],
 ])('%s', (_, name, inComment, inText) => {
-  test('is found in the comment', () => expect(named(source, replaced(comment, ...inComment))).toEqual([name]));
+  test('is found in the comment', () =>
+    expect(named(source, replaced(comment, ...inComment))).toEqual([name]));
   test('is found in the text', () => expect(named(replaced(source, ...inText), comment)).toEqual([name]));
 });
 

@@ -1,7 +1,7 @@
 /** The reading and the check of notation, on the standard's own text. */
 import { expect, test } from 'vitest';
 import { indexSource } from '../../.build/rule-index.js';
-import { readText } from '../../src/tools/audit/reading.js';
+import { readingOf } from '../../src/tools/audit/reading.js';
 import { openStandard, sourceFiles } from '../../src/tools/bridge/node/checkout.js';
 import { interpreterOf, loadStandard, readStandard } from '../../src/tools/bridge/standard.js';
 import { Random } from '../../src/tools/generator/random.js';
@@ -16,11 +16,20 @@ const checkout = standard();
 const firstNames = (findings) => findings.map(({ names }) => names[0]);
 
 needs(checkout).describe('the reading', () => {
-  test('finds nothing in the corrected text', () => expect(readText(openStandard(checkout.path))).toEqual([]));
+  test('finds nothing in the corrected text', () =>
+    expect(readingOf(openStandard(checkout.path))).toEqual([]));
 
   test('finds the errata of its kind in the text as it is written', () =>
-    expect(firstNames(readText(openStandard(checkout.path, { asWritten: true })))).toEqual(
-      expect.arrayContaining(['$sx', '$free_tagtype', 'Context_ok', 'Moduleinst_ok', 'instr/memory', 'instr/vec', 'Binstr/vec-exttern-i32x4']),
+    expect(firstNames(readingOf(openStandard(checkout.path, { asWritten: true })))).toEqual(
+      expect.arrayContaining([
+        '$sx',
+        '$free_tagtype',
+        'Context_ok',
+        'Moduleinst_ok',
+        'instr/memory',
+        'instr/vec',
+        'Binstr/vec-exttern-i32x4',
+      ]),
     ));
 
   test.each([
@@ -28,7 +37,7 @@ needs(checkout).describe('the reading', () => {
     ['cbef362cd', 'nothing binds comptype'],
   ])('finds what the fix %s mended, in its parent and not after it', (fix, summary) => {
     const summaries = (revision) =>
-      readText(loadStandard(sourceFiles(openCheckout(revision, checkout.path)), { asWritten: true }))
+      readingOf(loadStandard(sourceFiles(openCheckout(revision, checkout.path)), { asWritten: true }))
         .map((finding) => finding.summary)
         .join('\n');
     expect(summaries(`${fix}^`)).toContain(summary);
@@ -42,7 +51,8 @@ const withoutComments = (text) => text.replace(/;;.*/g, '');
 function onlyRenames(written, edited) {
   const [before, after] = [written, edited].map((text) => text.split(/([\w']+)/));
   const moved = before.filter((word, i) => word !== after[i]);
-  const isLone = (word) => /^[a-z]{1,2}_?\d?$/.test(word) && before.indexOf(word) === before.lastIndexOf(word);
+  const isLone = (word) =>
+    /^[a-z]{1,2}_?\d?$/.test(word) && before.indexOf(word) === before.lastIndexOf(word);
   return moved.length === 2 && moved.every(isLone) && before.toSorted().join() === after.toSorted().join();
 }
 
@@ -64,7 +74,9 @@ needs(checkout).describe("the notation of vdash's doc comments", () => {
     .index.declarations.flatMap((each) => each.tags)
     .filter(({ tag }) => tagKinds[tag] === 'rule');
   const missed = (slips, findings) =>
-    slips.filter(({ name, written, edited }) => !firstNames(findings).includes(name) && !onlyRenames(written, edited));
+    slips.filter(
+      ({ name, written, edited }) => !firstNames(findings).includes(name) && !onlyRenames(written, edited),
+    );
 
   test('is that of the corrected text, for all 557 rules', () => {
     expect(new Set(tags.map(({ name }) => name)).size).toBe(557);
@@ -73,9 +85,13 @@ needs(checkout).describe("the notation of vdash's doc comments", () => {
 
   test('is found to differ after each of 100 slips in the comments, unless it only renames', () => {
     const whole = ({ notation, conditions }) => `${notation}¦${conditions}`;
-    const another = (tag) => [tags[tags.indexOf(tag) + 1] ?? tags[0]].map(whole).filter((each) => each !== whole(tag));
-    const slips = slipsIn(tags, whole, [...Object.keys(commentSlips), "another rule's notation"], (tag, kind) =>
-      kind in commentSlips ? slipped(whole(tag), commentSlips[kind]) : another(tag),
+    const another = (tag) =>
+      [tags[tags.indexOf(tag) + 1] ?? tags[0]].map(whole).filter((each) => each !== whole(tag));
+    const slips = slipsIn(
+      tags,
+      whole,
+      [...Object.keys(commentSlips), "another rule's notation"],
+      (tag, kind) => (kind in commentSlips ? slipped(whole(tag), commentSlips[kind]) : another(tag)),
     );
     const edited = slips.map(({ name, edited }) => {
       const [notation, conditions] = edited.split('¦');
@@ -91,11 +107,20 @@ needs(checkout).describe("the notation of vdash's doc comments", () => {
     const rules = [...readSpec(files).relations.values()]
       .flatMap((each) => each.rules)
       .filter(({ name }) => !corrected.includes(name));
-    let slips = slipsIn(rules, ({ text }) => withoutComments(text), Object.keys(textSlips), ({ text }, kind) => slipped(withoutComments(text), textSlips[kind]), 126);
+    let slips = slipsIn(
+      rules,
+      ({ text }) => withoutComments(text),
+      Object.keys(textSlips),
+      ({ text }, kind) => slipped(withoutComments(text), textSlips[kind]),
+      126,
+    );
     // A slip that is ill-typed is refused before any check sees it, and so does not count.
-    for (let spec; spec === undefined; )
+    for (let spec; spec === undefined;)
       try {
-        spec = readSpec(files, slips.slice(0, 100).map(({ name, edited }) => ({ kind: 'rule', name, rewrite: () => edited })));
+        spec = readSpec(
+          files,
+          slips.slice(0, 100).map(({ name, edited }) => ({ kind: 'rule', name, rewrite: () => edited })),
+        );
         expect(slips.length).toBeGreaterThanOrEqual(100);
         expect(missed(slips.slice(0, 100), notationFindings(interpreterOf(spec), tags))).toEqual([]);
       } catch (error) {

@@ -1,6 +1,6 @@
 /** The reading of a text by itself, on a small language of gadgets in which one thing at a time is broken. */
 import { describe, expect, test } from 'vitest';
-import { readText } from '../../src/tools/audit/reading.js';
+import { readingOf } from '../../src/tools/audit/reading.js';
 import { textOf } from './findings.js';
 
 const sound = `
@@ -79,20 +79,32 @@ function edited(from, to) {
 }
 
 const found = (from, to) =>
-  readText(edited(from, to)).map(({ names, summary, witness }) => `${names[0]}: ${summary}: ${witness.input}`);
+  readingOf(edited(from, to)).map(
+    ({ names, summary, witness }) => `${names[0]}: ${summary}: ${witness.input}`,
+  );
 
 test('a sound text has no finding, though five of its defs are partial', () =>
-  expect(readText(textOf(sound))).toEqual([]));
+  expect(readingOf(textOf(sound))).toEqual([]));
 
 describe('a def with no clause for a value is found', () => {
   test.each([
     ['for one operator of one type', 'def $twist(WIDE, LEFT, n) = $(n + 2)', '', '$twist(WIDE, LEFT, 0)'],
     ['for the empty list', 'def $sum(eps) = 0', '', '$sum([])'],
     ['for an instruction', 'def $cost(PUSH n) = 1', '', '$cost(PUSH 1)'],
-    ['where a condition refuses it', 'def $cost(PAD stuff) = 2', 'def $cost(PAD stuff) = 2 -- if stuff =/= BLUE', '$cost(PAD BLUE)'],
+    [
+      'where a condition refuses it',
+      'def $cost(PAD stuff) = 2',
+      'def $cost(PAD stuff) = 2 -- if stuff =/= BLUE',
+      '$cost(PAD BLUE)',
+    ],
     ['without its hint', ' hint(partial)', '', '$shade(NARROW)'],
     ['once its typing rule no longer guards it', ' -- if $iswidth(stuff)', '', '$bits(RED)'],
-    ['once a use passes a wider type', 'def $cost(PAD stuff) = 2', 'def $cost(PAD stuff) = $half(stuff)', '$half(RED)'],
+    [
+      'once a use passes a wider type',
+      'def $cost(PAD stuff) = 2',
+      'def $cost(PAD stuff) = $half(stuff)',
+      '$half(RED)',
+    ],
   ])('%s', (_, from, to, call) => {
     const name = call.split('(')[0];
     const numbersLeftOut = (text) => text.replace(/\d+/g, 'n');
@@ -112,12 +124,37 @@ test.each([
   ['in the result of a step', '(PUSH m) -- if m =', "(PUSH m') -- if m =", "Step/twist, nothing binds m'"],
   ['in the result of a production', '0x10 n:Bbyte', '0x10 m:Bbyte', 'Binstr, nothing binds n'],
   ['in a comparison', '(if m < n)*', "(if m < n')*", "Instr_ok/skip, nothing binds n'"],
-  ['as the operand of a def', '$twist(w, twist, n)\n', "$twist(w, twist, n')\n", "Step/twist, nothing binds n'"],
-  ['as the subject of a judgment', 'Width_ok: n |- w : OK\nrule Instr_ok/pad', "Width_ok: n |- w' : OK\nrule Instr_ok/pad", "Instr_ok/twist, nothing binds w'"],
-  ['bound as the only element of a list', '(if m < n)*', "(if m < n)* -- if m* = n'", "Instr_ok/skip, n' is bound as one value"],
+  [
+    'as the operand of a def',
+    '$twist(w, twist, n)\n',
+    "$twist(w, twist, n')\n",
+    "Step/twist, nothing binds n'",
+  ],
+  [
+    'as the subject of a judgment',
+    'Width_ok: n |- w : OK\nrule Instr_ok/pad',
+    "Width_ok: n |- w' : OK\nrule Instr_ok/pad",
+    "Instr_ok/twist, nothing binds w'",
+  ],
+  [
+    'bound as the only element of a list',
+    '(if m < n)*',
+    "(if m < n)* -- if m* = n'",
+    "Instr_ok/skip, n' is bound as one value",
+  ],
   ['as a field of what a judgment yields', '{SIZE n}', '{SIZE m}', 'Sized, nothing binds m'],
-  ['bound as a list and used as an element', '(if m < n)*', 'if m < n', 'Instr_ok/skip, m stands both as m* and as m'],
-  ['bound as an element and used as a list', '$cost(PUSH n) = 1', '$cost(PUSH n) = $sum(n*)', '$cost, n is iterated'],
+  [
+    'bound as a list and used as an element',
+    '(if m < n)*',
+    'if m < n',
+    'Instr_ok/skip, m stands both as m* and as m',
+  ],
+  [
+    'bound as an element and used as a list',
+    '$cost(PUSH n) = 1',
+    '$cost(PUSH n) = $sum(n*)',
+    '$cost, n is iterated',
+  ],
 ])('a variable is found that is amiss %s', (_, from, to, expected) =>
   expect(found(from, to)).toEqual([expect.stringContaining(`in ${expected}`)]),
 );
@@ -142,11 +179,16 @@ test.each([
 
 test('an encoding of what the syntax does not allow is found', () =>
   expect(found('twist_(WIDE) = LEFT | RIGHT', 'twist_(WIDE) = LEFT | RIGHT -- if 0 = 1')).toEqual([
-    expect.stringContaining('Binstr: Binstr has the encoding of an instruction that the syntax does not allow'),
+    expect.stringContaining(
+      'Binstr: Binstr has the encoding of an instruction that the syntax does not allow',
+    ),
   ]));
 
 test('a reading of some definitions has the harm that they do elsewhere, and nothing else', () => {
   const text = edited('twist_(NARROW) = LEFT', 'twist_(NARROW) = LEFT | RIGHT');
-  expect(readText(text, new Set(['twist_'])).map(({ names }) => names[0])).toEqual(['instr/plain', '$twist']);
-  expect(readText(text, new Set(['$sum']))).toEqual([]);
+  expect(readingOf(text, new Set(['twist_'])).map(({ names }) => names[0])).toEqual([
+    'instr/plain',
+    '$twist',
+  ]);
+  expect(readingOf(text, new Set(['$sum']))).toEqual([]);
 });

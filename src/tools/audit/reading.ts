@@ -45,7 +45,7 @@ function readings(text: Interpreter): (() => Finding[])[] {
  * A change can do harm in a definition that it leaves alone, as a new case does in a def that has no clause for it,
  * so a finding also names the syntaxes and the uses that it rests on.
  */
-export function readText(text: Interpreter, only?: ReadonlySet<string>): Finding[] {
+export function readingOf(text: Interpreter, only?: ReadonlySet<string>): Finding[] {
   const all = readings(text).flatMap((read) => read());
   return only ? all.filter(({ names }) => names.some((name) => only.has(name))) : all;
 }

@@ -10,6 +10,7 @@
  *
  * @module
  */
+import { isNormative } from '../../spec/spectec.js';
 import type { Clause, Constructor, Def, Exp, Premise, Rule, Type } from '../../spectec/core.js';
 import { Undecided } from '../../spectec/errors.js';
 import { writtenName } from '../../spectec/read/dimensions.js';
@@ -153,7 +154,7 @@ export class Gaps {
 
   findIn(def: Def): Finding[] {
     const { defs } = this.#reader.text.spec;
-    if (def.clauses.length === 0 || def.hints.has('partial')) return [];
+    if (def.clauses.length === 0 || def.hints.has('partial') || !isNormative(def.at.file)) return [];
     const uses = (this.#uses.get(def.name) ?? []).filter(({ clause }) => clause.name !== def.name);
     const open = uses.filter(({ clause }) => !defs.get(clause.name)?.hints.has('partial'));
     const gaps = [...this.#gapsOf(def)].flatMap(({ row, blamed }) => {

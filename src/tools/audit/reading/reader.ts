@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { isNormative } from '../../spec/spectec.js';
 import type { Clause, DefClause, Production, Rule, Spec } from '../../spectec/core.js';
 import { showLocation } from '../../spectec/errors.js';
 import type { Interpreter } from '../../spectec/interpreter.js';
@@ -30,11 +31,13 @@ export interface Reader {
   readonly roles: Roles;
 }
 
-export const clausesOf = (spec: Spec): (DefClause | Rule | Production)[] => [
-  ...[...spec.defs.values()].flatMap(({ clauses }) => clauses),
-  ...[...spec.relations.values()].flatMap(({ rules }) => rules),
-  ...productionsOf(spec),
-];
+/** Those of the files that only illustrate the notation are left out. */
+export const clausesOf = (spec: Spec): (DefClause | Rule | Production)[] =>
+  [
+    ...[...spec.defs.values()].flatMap(({ clauses }) => clauses),
+    ...[...spec.relations.values()].flatMap(({ rules }) => rules),
+    ...productionsOf(spec),
+  ].filter(({ at }) => isNormative(at.file));
 
 export const productionsOf = (spec: Spec): Production[] =>
   [...spec.grammars.values()].flatMap(({ productions }) => productions);

@@ -136,7 +136,9 @@ function misspeltIn({ head, premises, variables }: Rule, occurrences: readonly O
   // A judgment's first operand is its context, and of three or more the last may be found by it.
   const subjects = [...nodesOf(premises)].flatMap((each) =>
     each.kind === 'judgment'
-      ? each.args.slice(1, Math.max(2, each.args.length - 1)).flatMap((arg) => (bare(arg).kind === 'var' ? namesIn(arg) : []))
+      ? each.args
+          .slice(1, Math.max(2, each.args.length - 1))
+          .flatMap((arg) => (bare(arg).kind === 'var' ? namesIn(arg) : []))
       : [],
   );
   return [...new Set(subjects)].flatMap((name) => {
@@ -157,7 +159,12 @@ function loneIn({ head, premises }: Rule, occurrences: readonly Occurrence[]): s
     return occurrences.filter((each) => each.name === name).length === 1 ? [name] : [];
   }
   const elements = [...nodesOf(premises)].flatMap((each) =>
-    each.kind === 'list' && each.parts.length === 1 && !each.parts[0]?.spliced && each.parts[0]?.exp.kind !== 'iterate' ? lone(each.parts[0]?.exp) : [],
+    each.kind === 'list' &&
+    each.parts.length === 1 &&
+    !each.parts[0]?.spliced &&
+    each.parts[0]?.exp.kind !== 'iterate'
+      ? lone(each.parts[0]?.exp)
+      : [],
   );
   const last = head.length > 2 ? head.at(-1) : undefined;
   const fields = last?.kind === 'record' ? last.fields.flatMap(([, field]) => lone(field)) : [];
