@@ -7,6 +7,7 @@ import { notFound } from './measure.js';
 import type { Settings } from './measure.js';
 import { oracle } from './oracle.js';
 import { scaling } from './scaling.js';
+import { text } from './text.js';
 
 const parts: Record<string, (settings: Settings) => void | Promise<void>> = {
   machine,
@@ -16,6 +17,7 @@ const parts: Record<string, (settings: Settings) => void | Promise<void>> = {
   suite,
   oracle,
   scaling,
+  text,
 };
 
 function positive(text: string): number {

@@ -3,11 +3,28 @@
  *
  * @module
  */
+import { amendedEntries } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/signatures.js';
 import { Untranslatable } from '../../bridge/translation.js';
+import type { Clause, Spec } from '../../spectec/core.js';
 import { Undecided } from '../../spectec/errors.js';
 import type { Interpreter } from '../../spectec/interpreter.js';
+import { nodesOf } from '../../spectec/thresholds.js';
 import type { Finding, Sides, Tally } from '../check.js';
+
+/** The defs and relations that a rule or a def leads to. */
+function usedBy({ defs, relations }: Spec, name = ''): Set<string> {
+  const clausesOf = (each: string): readonly Clause[] =>
+    defs.get(each)?.clauses ??
+    relations.get(each.split('/')[0]!)?.rules.filter((rule) => !each.includes('/') || rule.name === each) ??
+    [];
+  const used = new Set([name]);
+  for (const each of used)
+    for (const node of clausesOf(each).flatMap((clause) => [...nodesOf(clause)]))
+      if (node.kind === 'call' || node.kind === 'def') used.add(node.name);
+      else if (node.kind === 'judgment') used.add(node.relation);
+  return used;
+}
 
 export class Judge {
   readonly rules: RuleBook;
@@ -22,9 +39,13 @@ export class Judge {
     this.tally = tally;
   }
 
+  /** A def or a judgment that is amended, and that the first of `names` rests on, is blamed before them. */
   found(names: readonly string[], summary: string, witness: Finding['witness']): void {
     const input = this.subject === undefined ? witness.input : `${this.subject}\n${witness.input}`.trim();
-    this.tally.found({ names: [...new Set(names)], summary, witness: { ...witness, input } });
+    const amended = amendedEntries(this.rules).filter((entry) => !entry.startsWith('Step'));
+    const used = amended.length === 0 ? undefined : usedBy(this.text.spec, names[0]);
+    const suspects = [...amended.filter((entry) => used?.has(entry)), ...names];
+    this.tally.found({ names: [...new Set(suspects)], summary, witness: { ...witness, input } });
   }
 
   /** Asks the text. If it makes what vdash cannot even hold, that is a finding about `names`. */

@@ -11,7 +11,7 @@ import { Case, term } from '../../spectec/terms.js';
 import type { Term } from '../../spectec/terms.js';
 import { catchClause, instr } from '../instructions.js';
 import { refuse } from '../translation.js';
-import { frameTerm, storeTerm } from './store.js';
+import { frameTerm } from './store.js';
 import { slotTerm, valueTerm } from './values.js';
 
 export const trapTerm = term('TRAP');
@@ -91,7 +91,3 @@ export const state = (s: Term, f: Term): Case => new Case(';', [s, f]);
 
 /** `z; instr*` */
 export const config = (z: Term, instrs: Term): Case => new Case(';', [z, instrs]);
-
-/** The whole configuration, `s; f; instr*`, between two steps. */
-export const configurationTerm = (m: Machine, s: Term = storeTerm(m.store)): Case =>
-  config(state(s, frameCopy(outermost(m).frame)), instrsTerm(m));

@@ -14,7 +14,7 @@ import type { Term } from '../../spectec/terms.js';
 import { func } from '../modules.js';
 import { deftype, globaltype, memtype, reftype, tabletype } from '../types.js';
 import { bytes, name } from '../values.js';
-import { addressOf, kinds, registryOf, spaces } from './addresses.js';
+import { addressOf, kinds, registryOf } from './addresses.js';
 import type { Kind } from './addresses.js';
 import { externaddrTerm, slotTerm, valueTerm } from './values.js';
 
@@ -147,24 +147,6 @@ export function storeTerm(store: Store, counts?: Partial<Record<Kind, number>>):
   });
   s.hash = views = (views % 0x3fffffff) + 1;
   return s;
-}
-
-function copied(inst: AnyInst): AnyInst {
-  if (inst.kind === 'mem') return { ...inst, bytes: inst.bytes.slice() };
-  if (inst.kind === 'table') return { ...inst, refs: inst.refs.slice() };
-  return inst.kind === 'struct' || inst.kind === 'array' ? { ...inst, fields: inst.fields.slice() } : inst;
-}
-
-/** A term that stays as it is when the store changes, and so copies its memories. The store must have had `registering`. */
-export function storeCopy(store: Store): Struct {
-  const { find } = registryOf(store);
-  const all = (kind: Kind): Term[] =>
-    Array.from({ length: store.count(kind) }, (_, address) => {
-      const inst = find(kind, address);
-      if (inst === undefined) throw new Error(`${kind} @${address} was allocated unheard`);
-      return instanceTerm(copied(inst));
-    });
-  return new Struct(Object.fromEntries(kinds.map((kind) => [spaces[kind], all(kind)])));
 }
 
 /** The text's `frame`. Its locals are a view of these. */
