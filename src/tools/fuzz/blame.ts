@@ -7,8 +7,8 @@
  */
 import type { Observer } from '../../execution/observer.js';
 import { mnemonicOf } from '../../syntax/instruction-table.js';
-import { walk } from '../../syntax/positions.js';
 import { generateProgram } from '../generator/generate.js';
+import { instructionsIn } from '../generator/program.js';
 import type { Program } from '../generator/program.js';
 
 export interface Blame {
@@ -16,12 +16,7 @@ export interface Blame {
   readonly rule: string;
 }
 
-function mnemonicsIn({ modules }: Program): string[] {
-  const mnemonics: string[] = [];
-  for (const { body } of modules.flatMap(({ module }) => module.funcs))
-    walk(body, { instr: (instr) => mnemonics.push(mnemonicOf(instr)) });
-  return mnemonics;
-}
+const mnemonicsIn = (program: Program): string[] => instructionsIn(program).map((instr) => mnemonicOf(instr));
 
 let census: Map<string, number> | undefined;
 

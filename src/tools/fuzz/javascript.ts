@@ -9,7 +9,7 @@ import { isRefType } from '../../syntax/types.js';
 import type { ExternType, ValType } from '../../syntax/types.js';
 import { allowedPattern } from '../oracle/choices/patterns.js';
 import type { Answer } from '../oracle/choices/patterns.js';
-import { hierarchyOf } from '../oracle/describer.js';
+import { hierarchyOf } from '../script/patterns.js';
 import type { Pattern } from '../script/syntax.js';
 
 /** Whether a value of this closed type can be passed to or from JavaScript. */

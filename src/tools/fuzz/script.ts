@@ -20,8 +20,8 @@ import { constOf, wording } from '../generator/witness.js';
 import { allowedPattern } from '../oracle/choices/patterns.js';
 import type { Answer } from '../oracle/choices/patterns.js';
 import { sizeOf } from '../oracle/choices/shadows.js';
-import { hierarchyOf } from '../oracle/describer.js';
 import { textSource } from '../script/parse.js';
+import { hierarchyOf } from '../script/patterns.js';
 import type { Action, Command, Const, ModuleCommand, Pattern, Script } from '../script/syntax.js';
 import type { CallStep, MemoryStep, ModuleStep, Step, TableStep, Trial } from './trial.js';
 

@@ -21,11 +21,14 @@ import type {
 import type { ProgramConfig } from './build/config.js';
 import type { MutationSpec } from './build/mutations.js';
 import { otherAddr } from './build/types.js';
+import type { Program } from './program.js';
 import { rewrite, sizeOfSpace } from './rewrite.js';
 import type { Rewriter } from './rewrite.js';
 
 /** The changed module, or nothing if this one has no place for the change. */
-export type Edit = MutationSpec & { apply(module: Module, config: ProgramConfig): Module | undefined };
+export type Edit = MutationSpec & {
+  apply(module: Module, config: ProgramConfig, program: Program): Module | undefined;
+};
 
 /** Says of each place that a rewriter comes to whether it is the one to change. */
 type Chosen = (place: string) => boolean;
@@ -233,6 +236,19 @@ const withIndices = [
   ...new Set(instructionTable.flatMap(({ fixed, immediates }) => (immediates.length > 0 ? fixed.op : []))),
 ];
 
+/** Has one import name another export of its module, of whatever kind, or one that there is not. */
+function redirectImport(module: Module, config: ProgramConfig, { modules }: Program): Module | undefined {
+  if (module.imports.length === 0) return undefined;
+  const imports = changeOne(config, module.imports, (each) => {
+    const offered = modules.find(({ name }) => name === each.module)?.module.exports ?? [];
+    return {
+      ...each,
+      name: config.random.where(offered, ({ name }) => name !== each.name)?.name ?? 'nothing',
+    };
+  });
+  return { ...module, imports };
+}
+
 export const edits = {
   'another index': {
     kind: 'index',
@@ -303,18 +319,5 @@ export const edits = {
   },
   'an unknown type': { kind: 'definition', weight: 6, needs: 'gc', apply: withUnknownType },
   'an ill-formed definition': { kind: 'definition', weight: 4, needs: 'gc', apply: withOddDefinition },
+  'import of another export': { kind: 'import', weight: 3, needs: 'linking', apply: redirectImport },
 } as const satisfies Record<string, Edit>;
-
-/** Has one import name another export of its module, of whatever kind, or one that there is not. */
-export function redirectImport(
-  module: Module,
-  config: ProgramConfig,
-  exportsOf: (name: string) => readonly string[],
-): Module | undefined {
-  if (module.imports.length === 0) return undefined;
-  const imports = changeOne(config, module.imports, (each) => ({
-    ...each,
-    name: config.random.where(exportsOf(each.module), (name) => name !== each.name) ?? 'nothing',
-  }));
-  return { ...module, imports };
-}

@@ -11,7 +11,7 @@ import { instructionSetFor } from './build/instruction-set.js';
 import { mutations } from './build/mutations.js';
 import type { MutationSpec, Mutation } from './build/mutations.js';
 import { buildProgram } from './build/program.js';
-import { edits, redirectImport } from './edits.js';
+import { edits } from './edits.js';
 import type { Edit } from './edits.js';
 import { defaultOptions } from './generate.js';
 import { checkGeneratorOptions } from './options.js';
@@ -66,27 +66,16 @@ function mutatorsFor(options: GeneratorOptions): [Mutator, weight: number][] {
 
   const editing = ([change, edit]: [string, Edit]): [Mutator, number] =>
     mutator(change, edit, (random, focus) => {
-      const config = new ProgramConfig(random, options, { focus: focus ?? 'nop', size: sizeOf(random) });
+      // Any focus keeps a small program to one module, and an import needs two.
+      const fallback = edit.kind === 'import' ? undefined : 'nop';
+      const config = new ProgramConfig(random, options, { focus: focus ?? fallback, size: sizeOf(random) });
       const program = buildProgram(config);
-      const module = edit.apply(program.modules.at(-1)!.module, config);
+      const module = edit.apply(program.modules.at(-1)!.module, config, program);
       return module && withModule(program, program.modules.length - 1, module);
     });
 
-  const redirecting = mutator(
-    'import of another export',
-    { kind: 'import', weight: 3, needs: 'linking' },
-    (random) => {
-      const config = new ProgramConfig(random, options, { size: sizeOf(random) });
-      const program = buildProgram(config);
-      const exportsOf = (from: string): string[] =>
-        program.modules.find(({ name }) => name === from)?.module.exports.map(({ name }) => name) ?? [];
-      const module = redirectImport(program.modules.at(-1)!.module, config, exportsOf);
-      return module && withModule(program, program.modules.length - 1, module);
-    },
-  );
-
   const names = Object.keys(mutations) as Mutation[]; // Object.keys forgets the keys' type.
-  return [...names.map(mutating), ...Object.entries(edits).map(editing), redirecting];
+  return [...names.map(mutating), ...Object.entries(edits).map(editing)];
 }
 
 function attemptRepeatedly(mutator: Mutator, random: Random): Program | undefined {

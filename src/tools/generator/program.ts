@@ -7,6 +7,7 @@
 import type { Instr } from '../../syntax/instructions.js';
 import { emptyModule } from '../../syntax/modules.js';
 import type { Module } from '../../syntax/modules.js';
+import { walk } from '../../syntax/positions.js';
 import type { AbsHeapType, ResultType } from '../../syntax/types.js';
 import type { Num, Vec } from '../../syntax/values.js';
 
@@ -72,4 +73,12 @@ export function hostModule(hosts: readonly HostFunction[]): Module {
     })),
     exports: hosts.map(({ name }, index) => ({ name, kind: 'func', index })),
   };
+}
+
+/** The instructions of a program's functions, those inside blocks included. */
+export function instructionsIn({ modules }: Program): Instr[] {
+  const instrs: Instr[] = [];
+  for (const { body } of modules.flatMap(({ module }) => module.funcs))
+    walk(body, { instr: (instr) => instrs.push(instr) });
+  return instrs;
 }

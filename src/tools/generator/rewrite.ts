@@ -7,7 +7,7 @@
 import { isBlockInstr } from '../../syntax/instructions.js';
 import type { Expr, Instr } from '../../syntax/instructions.js';
 import { importsOf } from '../../syntax/modules.js';
-import type { Module } from '../../syntax/modules.js';
+import type { DataMode, ElemMode, Module } from '../../syntax/modules.js';
 import { isRefType } from '../../syntax/types.js';
 import type {
   CompType,
@@ -130,6 +130,18 @@ class Rewriting {
     return this.#with.sequence?.(inner, place) ?? inner;
   }
 
+  mode<Mode extends DataMode | ElemMode>(mode: Mode): Mode {
+    if (mode.kind !== 'active') return mode;
+    if ('mem' in mode)
+      return {
+        ...mode,
+        mem: this.index(mode.mem, 'mem', 'data'),
+        offset: this.expr(mode.offset, 'data offset'),
+      };
+    const table = this.index(mode.table, 'table', 'elem table');
+    return { ...mode, table, offset: this.expr(mode.offset, 'elem offset') };
+  }
+
   module(m: Module): Module {
     return {
       ...m,
@@ -155,28 +167,11 @@ class Rewriting {
         locals: locals.map((t) => this.type(t, 'local')),
         body: this.expr(body, 'func'),
       })),
-      datas: m.datas.map(({ bytes, mode }) => ({
-        bytes,
-        mode:
-          mode.kind === 'active'
-            ? {
-                ...mode,
-                mem: this.index(mode.mem, 'mem', 'data'),
-                offset: this.expr(mode.offset, 'data offset'),
-              }
-            : mode,
-      })),
+      datas: m.datas.map(({ bytes, mode }) => ({ bytes, mode: this.mode(mode) })),
       elems: m.elems.map(({ type, inits, mode }) => ({
         type: this.ref(type, 'elem'),
         inits: inits.map((init) => this.expr(init, 'elem')),
-        mode:
-          mode.kind === 'active'
-            ? {
-                ...mode,
-                table: this.index(mode.table, 'table', 'elem table'),
-                offset: this.expr(mode.offset, 'elem offset'),
-              }
-            : mode,
+        mode: this.mode(mode),
       })),
       ...(m.start === undefined ? {} : { start: this.index(m.start, 'func', 'start') }),
       exports: m.exports.map((each) => ({

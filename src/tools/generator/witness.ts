@@ -3,10 +3,11 @@
  *
  * @module
  */
+import { addr as address } from '../../execution/machine/operands.js';
 import type { Expr } from '../../syntax/instructions.js';
 import type { Module } from '../../syntax/modules.js';
-import type { AddrType, ValType } from '../../syntax/types.js';
-import { i32, i64 } from '../../syntax/values.js';
+import type { ValType } from '../../syntax/types.js';
+import { i32 } from '../../syntax/values.js';
 import type { Num } from '../../syntax/values.js';
 import { print } from '../../text/print.js';
 import { textSource } from '../script/parse.js';
@@ -93,7 +94,6 @@ class StateReaders {
     if (state.of === 'global') return this.#expect({ kind: 'get', instance, export: name }, state.value);
     const { imports, exports, tables, mems } = this.module;
     const x = exports.find((each) => each.name === name)!.index;
-    const address = (at: AddrType, n: number): Num => (at === 'i32' ? i32(n) : i64(BigInt(n)));
     const operand = { op: 'local.get', local: 0 } as const;
     if (state.of === 'table') {
       const { addr, element } = [

@@ -17,8 +17,9 @@ import type {
 } from '../../execution/runtime.js';
 import { expand } from '../../syntax/defined-types.js';
 import { mnemonicOf } from '../../syntax/instruction-table.js';
-import { isDefType, isRefType, size } from '../../syntax/types.js';
+import { size } from '../../syntax/types.js';
 import type { StorageType } from '../../syntax/types.js';
+import { hierarchyOf } from '../script/patterns.js';
 import { allowedPattern } from './choices/patterns.js';
 import type { Taint } from './choices/taint.js';
 import type { Cause, HeapObject, Value } from './protocol.js';
@@ -49,13 +50,6 @@ export const causeOf = ({ choice, origin, leak }: Taint): Cause => ({
   ...(origin && placeOf(origin)),
   ...(leak && { leak: placeOf(leak) }),
 });
-
-/** There is one null, so it is spelled by the hierarchy of the place that holds it. This is that hierarchy's top. */
-export function hierarchyOf(type: StorageType | undefined): 'any' | 'func' | 'extern' | 'exn' {
-  const heap = type !== undefined && isRefType(type) ? type.heap : 'any';
-  const kind = isDefType(heap) ? expand(heap).kind : heap;
-  return (['func', 'extern', 'exn'] as const).find((top) => kind === top || kind === `no${top}`) ?? 'any';
-}
 
 function fieldType(inst: HeapInst, index: number): StorageType | undefined {
   const comp = expand(inst.kind === 'exn' ? inst.tag.type : inst.type);

@@ -8,8 +8,8 @@
 import type { RuleBook } from '../../execution/book.js';
 import { instructionTable } from '../../syntax/instruction-table.js';
 import type { Op } from '../../syntax/instructions.js';
-import { walk } from '../../syntax/positions.js';
 import type { NearMissKind, Weights } from '../generator/options.js';
+import { instructionsIn } from '../generator/program.js';
 import type { Program } from '../generator/program.js';
 import { changesAtBoundary } from './boundary.js';
 
@@ -32,14 +32,9 @@ export interface Steering {
 
 export const unsteered: Steering = { instructions: [], nearMisses: [], changes: {} };
 
-export function instructionsOf({ modules }: Program): string[] {
-  const seen = new Set<string>();
-  for (const { body } of modules.flatMap(({ module }) => module.funcs))
-    walk(body, {
-      instr: (instr) => seen.add('operator' in instr ? `${instr.op} ${instr.operator}` : instr.op),
-    });
-  return [...seen];
-}
+export const instructionsOf = (program: Program): string[] => [
+  ...new Set(instructionsIn(program).map((i) => ('operator' in i ? `${i.op} ${i.operator}` : i.op))),
+];
 
 /** How many standard deviations a trait's correlation must be from none, of some hundreds that are tried. */
 const significance = 4;

@@ -3,10 +3,15 @@
  *
  * @module
  */
+import { boundEdges } from '../generator/edges/bounds.js';
+import { constantEdges } from '../generator/edges/constants.js';
 import type { Edge } from '../generator/edges/edge.js';
 import { programAt } from '../generator/edges/edge.js';
+import { instantiationEdges } from '../generator/edges/instantiations.js';
+import { operationEdges } from '../generator/edges/operations.js';
 import type { GeneratorOptions } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
+import { Random } from '../generator/random.js';
 import { showFinding } from '../soundness/findings.js';
 import type { Finding } from '../soundness/findings.js';
 import { candidateOf, examineCandidate, isUndecided, searchFuel } from '../soundness/search.js';
@@ -79,6 +84,18 @@ export function trySeed(seed: number, meter: Meter, generator?: GeneratorOptions
   };
   return { ...result, sample };
 }
+
+/**
+ * Programs that are listed and not drawn, since each is the only one of very many that some change bears on. They are
+ * shuffled, so that a search with time for only some has some of each family.
+ */
+export const edgeCases = (seed: number): Edge[] =>
+  new Random(seed, 4).shuffled([
+    ...constantEdges(),
+    ...instantiationEdges(),
+    ...boundEdges(),
+    ...operationEdges(),
+  ]);
 
 export function tryEdge(edge: Edge, meter: Meter, caps: SearchOptions['caps']): TrialResult {
   const program = programAt(edge);

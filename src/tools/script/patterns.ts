@@ -4,16 +4,16 @@
  * @module
  */
 import { externRef, hostRef } from '../../embedding/values.js';
-import { matchValtype } from '../../embedding/values.js';
 import { UsageError } from '../../execution/errors.js';
 import { lanes } from '../../execution/numerics/lanes.js';
 import { isRef, nullRef } from '../../execution/runtime.js';
 import type { Ref, Val } from '../../execution/runtime.js';
+import { expand } from '../../syntax/defined-types.js';
 import { laneType } from '../../syntax/operators.js';
 import type { Shape } from '../../syntax/operators.js';
 import { showValType } from '../../syntax/show.js';
-import { refNull, unpack } from '../../syntax/types.js';
-import type { ResultType, ValType } from '../../syntax/types.js';
+import { isDefType, isRefType, refNull, unpack } from '../../syntax/types.js';
+import type { ResultType, StorageType } from '../../syntax/types.js';
 import { canonicalPayload, nanParts, sameBits } from '../../syntax/values.js';
 import type { Num, V128 } from '../../syntax/values.js';
 import { heapOf } from './show-values.js';
@@ -32,23 +32,22 @@ export function valueOf(c: Const): Val {
   }
 }
 
-const tops = ['any', 'func', 'extern', 'exn'] as const;
+/** There is one null, so it is spelled by the hierarchy of the place that holds it. This is that hierarchy's top. */
+export function hierarchyOf(type: StorageType | undefined): 'any' | 'func' | 'extern' | 'exn' {
+  const heap = type !== undefined && isRefType(type) ? type.heap : 'any';
+  const kind = isDefType(heap) ? expand(heap).kind : heap;
+  return (['func', 'extern', 'exn'] as const).find((top) => kind === top || kind === `no${top}`) ?? 'any';
+}
 
 /**
  * There is one null, so only the script says which hierarchy an argument's null is of. Within the hierarchy any
  * heap type will do, since a script cannot name the types of a module.
  */
 export function checkNulls(args: readonly Const[], params: ResultType): void {
-  const topOf = (t: ValType) => tops.find((top) => matchValtype(t, refNull(top)));
   args.forEach((c, i) => {
     const t = params[i];
-    if (
-      c.type !== 'ref.null' ||
-      c.heap === undefined ||
-      t === undefined ||
-      topOf(refNull(c.heap)) === topOf(t)
-    )
-      return;
+    if (c.type !== 'ref.null' || c.heap === undefined || t === undefined) return;
+    if (isRefType(t) && hierarchyOf(refNull(c.heap)) === hierarchyOf(t)) return;
     throw new UsageError(
       `wrong type of argument: argument ${i + 1} is (ref.null ${c.heap}), but the function takes ${showValType(t)}`,
     );

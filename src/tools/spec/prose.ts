@@ -12,8 +12,6 @@ export interface Passage {
   readonly line: number;
   /** The labels on it, as written. Under a heading with none, those of the nearest heading around it. */
   readonly labels: readonly string[];
-  /** Whether the labels are its own. */
-  readonly labelled: boolean;
   /** The heading that it begins with or stands under. */
   readonly title: string;
   readonly text: string;
@@ -56,9 +54,8 @@ function passagesIn(file: string, source: string): Passage[] {
   function close(next: number): void {
     if (body.length === 0) return;
     const around = headings.findLast((heading) => heading.labels.length > 0)?.labels ?? [];
-    const labelled = labels.length > 0;
     const [title, text] = [headings.at(-1)?.title ?? '', body.join('\n').trimEnd()];
-    passages.push({ file, line: start + 1, labels: labelled ? labels : around, labelled, title, text });
+    passages.push({ file, line: start + 1, labels: labels.length > 0 ? labels : around, title, text });
     [start, labels, body] = [next, [], []];
   }
 
@@ -96,12 +93,7 @@ export function readBikeshed(file: string, source: string): Passage[] {
     passages.at(-1)?.lines.push(text);
   });
   return passages
-    .map(({ lines, ...rest }) => ({
-      ...rest,
-      file,
-      labelled: rest.labels.length > 0,
-      text: lines.join('\n').trimEnd(),
-    }))
+    .map(({ lines, ...rest }) => ({ ...rest, file, text: lines.join('\n').trimEnd() }))
     .filter(({ text }) => text !== '');
 }
 

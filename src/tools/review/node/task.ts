@@ -9,9 +9,8 @@ import { watchingPrograms } from '../../amendments/node/watch.js';
 import type { Task } from '../../campaign/task.js';
 import type { GeneratorOptions } from '../../generator/options.js';
 import type { SearchOptions } from '../../soundness/search.js';
-import { edgeCases } from '../edges.js';
 import { metered } from '../reach.js';
-import { trySeed, tryEdge } from '../trial.js';
+import { edgeCases, trySeed, tryEdge } from '../trial.js';
 import type { TrialResult } from '../trial.js';
 
 /** Which programs are run: with neither field, those of the survey. */
