@@ -20,14 +20,12 @@ def $minat(I64, I64) = I64
 def $minat(width_1, width_2) = I32  -- otherwise
 def $ineg_(nat, nat) : nat
 def $ineg_(n, n') = $isub_(n, 0, n')
-def $iclz_(nat, nat) : nat
 `;
 const run = (from = '', to = '', rules?) => runFixed(checkDefs, textOf(source.replace(from, to)), { rules });
 
-test('defs that say what vdash does have no finding, and a builtin is listed as unchecked', () => {
-  const { findings, undecided, unchecked } = run();
+test('defs that say what vdash does have no finding', () => {
+  const { findings, undecided } = run();
   expect([findings, undecided]).toEqual([[], []]);
-  expect([...unchecked.keys()]).toEqual(['$iclz_']);
 });
 
 test('a wrong comparison is found at the smallest arguments, under the innermost def', () => {

@@ -7,16 +7,14 @@ export const textOf = (source: string) => interpreterOf(readSpec(new Map([['own.
 
 /** What the fixed cases find, up to the first finding that is `enough`. */
 export function runFixed(check, text, { rules = standardRules, enough = (_finding) => false } = {}) {
-  const [findings, undecided, unchecked] = [[], [], new Map()];
+  const [findings, undecided] = [[], []];
   const cases = check(
     { rules, text },
     {
       found: (finding) => findings.push(finding),
       undecided: (error) => undecided.push(error),
-      unchecked: (name, why) => unchecked.set(name, why),
-      checked: () => undefined,
     },
   );
   for (const run of cases.fixed()) if (!findings.some(enough)) run();
-  return { findings, undecided, unchecked, cases };
+  return { findings, undecided };
 }

@@ -103,14 +103,6 @@ export const checkDefs: Check = ({ rules, text }, tally) => ({
       ...choiceCounterparts(false),
     ];
     const sides = { rules, text, counterparts: byName({ rules, text }, tables) };
-    yield () => {
-      for (const { name, clauses } of text.spec.defs.values())
-        if (clauses.length === 0)
-          tally.unchecked(
-            name,
-            'it has no clauses; as a builtin it is taken from vdash, which cannot judge itself',
-          );
-    };
     yield () => compareRanges(text, tally);
     yield () => compareInstructions(text, tally);
     yield* casesOfEach(sides, tally);

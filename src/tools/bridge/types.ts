@@ -31,7 +31,7 @@ export const addrtype: Translation<T.AddrType> = atoms('addrtype', ['i32', 'i64'
 export const packtype: Translation<T.PackType> = atoms('packtype', ['i8', 'i16']);
 export const lanetype: Translation<T.LaneType> = atoms('lanetype', ['i32', 'i64', 'f32', 'f64', 'i8', 'i16']);
 // prettier-ignore
-export const absheaptype: Translation<T.AbsHeapType> = atoms('absheaptype', [
+const absheaptype: Translation<T.AbsHeapType> = atoms('absheaptype', [
   'any', 'eq', 'i31', 'struct', 'array', 'none', 'func', 'nofunc', 'exn', 'noexn', 'extern', 'noextern', 'bot',
 ]);
 

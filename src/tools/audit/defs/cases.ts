@@ -15,7 +15,7 @@ import { Values, around, slotsOf } from '../../spectec/values.js';
 import type { Sampling } from '../../spectec/values.js';
 
 /** Whether a case arises only in execution. */
-export const isAdministrative = ({ listedIn }: Constructor): boolean =>
+const isAdministrative = ({ listedIn }: Constructor): boolean =>
   listedIn === 'instr/admin' || listedIn === 'ref';
 
 /** Whether a module cannot spell a case. */
