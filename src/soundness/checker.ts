@@ -15,6 +15,7 @@ import type { Store } from '../execution/store.js';
 import type { Place } from '../syntax/positions.js';
 import { InvalidError } from '../validation/errors.js';
 import { ConfigurationWatch } from './incremental.js';
+import type { Replacements } from './replacements.js';
 import { StoreWatch } from './store-watch.js';
 import { UnsoundError } from './violation.js';
 import type { Violation } from './violation.js';
@@ -31,6 +32,8 @@ export interface CheckOptions {
    * place of the incremental check, and is slow.
    */
   readonly full?: 'calls' | 'steps';
+  /** Judgments in place of the appendix's own. With these, `full` is `steps`. */
+  readonly replaced?: Replacements;
   /**
    * Hears of a violation, after which that call runs on unchecked. Without it an {@link UnsoundError} is
    * thrown.
@@ -90,7 +93,7 @@ export class SoundnessChecker implements Observer {
   #latest: Call | undefined;
 
   constructor(options: CheckOptions = {}) {
-    this.#options = options;
+    this.#options = options.replaced === undefined ? options : { ...options, full: 'steps' };
     this.maxSteps = options.maxSteps ?? defaultMaxSteps;
   }
 
@@ -197,7 +200,7 @@ export class SoundnessChecker implements Observer {
 
   #watchOf(s: Store): StoreWatch {
     let watch = this.#stores.get(s);
-    if (watch === undefined) this.#stores.set(s, (watch = new StoreWatch(s)));
+    if (watch === undefined) this.#stores.set(s, (watch = new StoreWatch(s, this.#options.replaced)));
     return watch;
   }
 }

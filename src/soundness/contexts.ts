@@ -116,7 +116,7 @@ export class InstanceContext {
  * @rule Exportinst_ok `s ⊢ {name nm, addr xa} : ok` if `s ⊢ xa : xt`. An export may have any type, but must
  * be something that exists in this store.
  */
-const exportinstOk = (C: Context, { store: s }: ModuleInst, { name, addr }: ExportInst): void =>
+export const exportinstOk = (C: Context, { store: s }: ModuleInst, { name, addr }: ExportInst): void =>
   C.by('Exportinst_ok', () => {
     if (!hasItsOwnType(s, addr)) C.fail(`export ${showName(name)} has no type`);
   });

@@ -25,6 +25,8 @@ import type { MemType } from '../syntax/types.js';
 import type { Context } from '../validation/context.js';
 import { expandAs } from '../validation/types.js';
 import { mustNumber } from './instances.js';
+import { extensionOf, obey } from './replacements.js';
+import type { Replacements } from './replacements.js';
 import { sameValue } from './values.js';
 import { expandIn } from '../execution/state.js';
 
@@ -207,5 +209,16 @@ export function extendInstance<I extends AnyInst>(C: Context, old: Snapshot<I>, 
  *   `(s.exns[a] ≤ s'.exns[a])^(a<|s.exns|)`. Nothing is freed and nothing loses its type, so whatever was well typed in
  *   the old store is so in the new.
  */
-export const extendStore = (C: Context, old: ReadonlyMap<AnyInst, Snapshot>): void =>
-  C.by('Extend_store', () => old.forEach((before, now) => extendInstance(C, before, now)));
+export const extendStore = (
+  C: Context,
+  old: ReadonlyMap<AnyInst, Snapshot>,
+  replaced: Replacements = {},
+): void =>
+  C.by('Extend_store', () =>
+    old.forEach((before, now) => {
+      const judgment = extensionOf(now.kind);
+      const other = replaced[judgment];
+      if (other === undefined) extendInstance(C, before, now);
+      else obey(C, judgment, showAddress(now), other(before, now));
+    }),
+  );

@@ -28,6 +28,8 @@ import type { TypingCache } from './incremental.js';
 import { contentsOk, instanceOk, meminstOk, tableinstOk } from './instances.js';
 import type { InternedContext } from './interned-contexts.js';
 import type { Lemmas } from './lemmas.js';
+import { obey } from './replacements.js';
+import type { Replacements } from './replacements.js';
 import { addressesOf, notImmediatelyCyclic, reachable, referent, storeOk } from './stores.js';
 
 /** The instances that change other than field by field. */
@@ -53,8 +55,10 @@ export class StoreWatch implements TypingCache {
   readonly #snapshots = new WeakMap<Watched, Snapshot<Watched>>();
   /** Every instance as the last full check saw it. */
   #audited = new Map<AnyInst, Snapshot>();
+  readonly #replaced: Replacements;
 
-  constructor(store: Store) {
+  constructor(store: Store, replaced: Replacements = {}) {
+    this.#replaced = replaced;
     this.empty = emptyContext(store.rules);
   }
 
@@ -138,24 +142,34 @@ export class StoreWatch implements TypingCache {
     ]);
     const old = this.#audited;
     this.#audited = new Map([...insts].map((inst) => [inst, snapshot(inst)]));
-    extendStore(this.empty, old);
+    extendStore(this.empty, old, this.#replaced);
     const contexts = new Map<ModuleInst, Context>();
-    storeOk(this.empty, insts, (module) => {
+    const contextOf = (module: ModuleInst): Context | undefined => {
       if (this.#complete.has(module) && !contexts.has(module)) {
-        contexts.set(module, moduleinstOk(this.empty, module));
+        contexts.set(module, this.#auditModule(module));
         contextOk(contexts.get(module)!);
       }
       return contexts.get(module);
-    });
+    };
+    storeOk(this.empty, insts, contextOf, this.#replaced);
+  }
+
+  #auditModule(module: ModuleInst): Context {
+    const other = this.#replaced.Moduleinst_ok;
+    if (other === undefined) return moduleinstOk(this.empty, module);
+    obey(this.empty, 'Moduleinst_ok', 'a module instance', other(module));
+    return new InstanceContext(this.empty, module).catchUp();
   }
 
   /** Types the whole configuration but for the store, likewise. */
   auditConfiguration(m: Machine): void {
-    configOk(m, (module) => new InstanceContext(this.empty, module).catchUp());
+    const other = this.#replaced.Config_ok;
+    if (other === undefined) configOk(m, (module) => new InstanceContext(this.empty, module).catchUp());
+    else obey(this.empty, 'Config_ok', 'the configuration', other(m));
   }
 
   /** Takes note of a module instance for the full check, which types it when it comes to it. */
   admit(module: ModuleInst): void {
-    this.#complete.set(module, moduleinstOk(this.empty, module));
+    this.#complete.set(module, this.#auditModule(module));
   }
 }

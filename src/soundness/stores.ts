@@ -10,6 +10,8 @@ import type { Context } from '../validation/context.js';
 import { isMutable } from './extension.js';
 import { instanceOk } from './instances.js';
 import type { ContextOf } from './instances.js';
+import { obey, typingOf } from './replacements.js';
+import type { Replacements } from './replacements.js';
 
 /**
  * The instance that a value refers to, if any.
@@ -94,6 +96,25 @@ export function reachable(roots: Iterable<AnyInst>): Set<AnyInst> {
   return found;
 }
 
+/** A function cannot be typed until its module instance is complete. */
+function typeInstance(C: Context, inst: AnyInst, contextOf: ContextOf, replaced: Replacements): void {
+  const judgment = typingOf(inst.kind);
+  const other = replaced[judgment];
+  if (other === undefined) instanceOk(C, inst, contextOf);
+  else if (inst.kind !== 'func' || inst.module === undefined || contextOf(inst.module) !== undefined)
+    obey(C, judgment, showAddress(inst), other(inst));
+}
+
+function refuseCycles(
+  C: Context,
+  insts: Iterable<AnyInst>,
+  { NotImmutReachable: other }: Replacements,
+): void {
+  if (other === undefined) return noImmutableCycles(C, insts);
+  for (const inst of insts)
+    if ('fields' in inst) obey(C, 'NotImmutReachable', showAddress(inst), other(inst));
+}
+
 // #region store
 /**
  * @rule Store_ok `⊢ s : ok` if `s = {tags taginst*, globals globalinst*, mems mi*, tables ti*, funcs fi*, datas
@@ -103,9 +124,14 @@ export function reachable(roots: Iterable<AnyInst>): Set<AnyInst> {
  *   `(¬ ref.array a ≫_s ref.array a)^(a<|ai*|)` and `(¬ ref.exn a ≫_s ref.exn a)^(a<|exn*|)`. Each step may rely on
  *   this, and must leave it true.
  */
-export const storeOk = (C: Context, insts: ReadonlySet<AnyInst>, contextOf: ContextOf): void =>
+export const storeOk = (
+  C: Context,
+  insts: ReadonlySet<AnyInst>,
+  contextOf: ContextOf,
+  replaced: Replacements = {},
+): void =>
   C.by('Store_ok', () => {
-    for (const inst of insts) instanceOk(C, inst, contextOf);
-    noImmutableCycles(C, insts);
+    for (const inst of insts) typeInstance(C, inst, contextOf, replaced);
+    refuseCycles(C, insts, replaced);
   });
 // #endregion store

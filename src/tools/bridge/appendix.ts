@@ -5,13 +5,16 @@
  */
 import type { Machine } from '../../execution/machine/machine.js';
 import type { Control } from '../../execution/machine/stack.js';
-import type { AnyInst } from '../../execution/runtime.js';
+import type { AnyInst, ModuleInst } from '../../execution/runtime.js';
+import { extensionOf, typingOf } from '../../soundness/replacements.js';
+import type { Replacements } from '../../soundness/replacements.js';
 import type { Interpreter } from '../spectec/interpreter.js';
 import { Case, term } from '../spectec/terms.js';
 import type { Term } from '../spectec/terms.js';
 import { declared } from './declared.js';
+import { addressOf, kinds } from './execution/addresses.js';
 import { config, enclosures, frameCopy, instrsTerm, outermost, state } from './execution/configurations.js';
-import { instanceTerm, storeTerm } from './execution/store.js';
+import { instanceTerm, moduleinstTerm, storeTerm } from './execution/store.js';
 import { elementsOf } from './translation.js';
 import { resulttype } from './types.js';
 import { localtype } from './validation/contexts.js';
@@ -37,25 +40,10 @@ function declaredInstrs(m: Machine): Term {
   return whole;
 }
 
-/** `Taginst_ok` and so on. */
-export const typingOf = (kind: AnyInst['kind']): string => `${kind[0]!.toUpperCase()}${kind.slice(1)}inst_ok`;
-
-export const extensionOf = (kind: AnyInst['kind']): string => `Extend_${kind}inst`;
-
-/** `s ⊢ inst : ok`, or at the type that is written on it. */
-export function instanceHolds(text: Interpreter, inst: AnyInst): boolean {
-  const t = instanceTerm(inst);
-  const type = 'fields' in inst ? [] : [t.fields.TYPE ?? term('OK')];
-  return text.holds(typingOf(inst.kind), [storeTerm(inst.store), t, ...type]) !== undefined;
-}
-
-export const extensionHolds = (text: Interpreter, old: AnyInst, now: AnyInst): boolean =>
-  text.holds(extensionOf(now.kind), [instanceTerm(old), instanceTerm(now)]) !== undefined;
-
-const partsOf = (m: Machine): [s: Term, f: Term, instrs: Term, ts: Term] => {
+function partsOf(m: Machine): [s: Term, f: Term, instrs: Term, ts: Term] {
   const { frame, scope } = outermost(m);
   return [storeTerm(m.store), frameCopy(frame), declaredInstrs(m), resulttype.to(scope.results)];
-};
+}
 
 /** `⊢ s; f; instr* : t*`. Every instance of the store must have been given its address as a term. */
 export function configurationHolds(text: Interpreter, m: Machine): boolean {
@@ -63,10 +51,37 @@ export function configurationHolds(text: Interpreter, m: Machine): boolean {
   return text.holds('Config_ok', [config(state(s, f), instrs), ts]) !== undefined;
 }
 
-/** The same but for `Store_ok`, so that its cost does not depend on the size of the store. */
-export function threadHolds(text: Interpreter, m: Machine): boolean {
-  const [s, f, instrs, ts] = partsOf(m);
-  return text
-    .solve('Frame_ok', [s, f, undefined])
-    .some(({ args }) => text.holds('Expr_ok2', [s, args[2]!, instrs, ts]));
+/**
+ * Each judgment that the soundness check can take from the text. Any of them may be given to it alone, and they throw
+ * `Undecided`. The rules that only join others stay vdash's: `Store_ok`, `Extend_store`, `State_ok` and `Config_ok`.
+ */
+export function appendixOf(text: Interpreter): Required<Replacements> {
+  const holds = (relation: string, ...args: (Term | undefined)[]): boolean =>
+    text.solve(relation, args).length > 0;
+  function typing(inst: AnyInst): boolean {
+    const t = instanceTerm(inst);
+    const type = 'fields' in inst ? [] : [t.fields.TYPE ?? term('OK')];
+    return holds(typingOf(inst.kind), storeTerm(inst.store), t, ...type);
+  }
+  const extension = (old: AnyInst, now: AnyInst): boolean =>
+    holds(extensionOf(now.kind), instanceTerm(old), instanceTerm(now));
+  const byKind = kinds.flatMap((kind) => [
+    [typingOf(kind), typing],
+    [extensionOf(kind), extension],
+  ]);
+  return {
+    ...Object.fromEntries(byKind),
+    NotImmutReachable(inst: AnyInst) {
+      const ref = term(`REF.${inst.kind.toUpperCase()}_ADDR`, addressOf(inst));
+      return holds('NotImmutReachable', ref, storeTerm(inst.store), ref);
+    },
+    Moduleinst_ok: (module: ModuleInst) =>
+      holds('Moduleinst_ok', storeTerm(module.store), moduleinstTerm(module), undefined),
+    Config_ok(m: Machine) {
+      const [s, f, instrs, ts] = partsOf(m);
+      return text
+        .solve('Frame_ok', [s, f, undefined])
+        .some(({ args }) => holds('Expr_ok2', s, args[2], instrs, ts));
+    },
+  };
 }

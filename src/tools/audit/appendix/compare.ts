@@ -3,7 +3,9 @@
  *
  * @module
  */
+import type { Replacements } from '../../../soundness/replacements.js';
 import { InvalidError } from '../../../validation/errors.js';
+import { appendixOf } from '../../bridge/appendix.js';
 import { Rejected } from '../../bridge/derivations.js';
 import { Undecided } from '../../spectec/errors.js';
 import type { Interpreter } from '../../spectec/interpreter.js';
@@ -23,6 +25,8 @@ export interface Question {
 }
 
 export interface Judge extends Sides {
+  /** The text's judgments about vdash's instances and machines. */
+  readonly theirs: Required<Replacements>;
   /** Whether the two sides are known to agree. */
   agree(question: Question): boolean;
 }
@@ -98,6 +102,7 @@ export function judgeWith(sides: Sides, tally: Tally): Judge {
 
   return {
     ...sides,
+    theirs: appendixOf(sides.text),
     agree(question) {
       try {
         return agree(question);

@@ -25,9 +25,8 @@ import type { Components } from '../../../validation/context.js';
 import { configurationHolds } from '../../bridge/appendix.js';
 import { adminTerm, outermost } from '../../bridge/execution/configurations.js';
 import { storeTerm } from '../../bridge/execution/store.js';
-import { resulttype } from '../../bridge/types.js';
-import { contextTerm } from '../../bridge/validation/contexts.js';
-import { term } from '../../spectec/terms.js';
+import { contextTerm, instrtype } from '../../bridge/validation/contexts.js';
+import type { Term } from '../../spectec/terms.js';
 import type { Directed } from './compare.js';
 import { World, anyref, closure, funcOf, i31, refTo, strictly, types, unknown } from './world.js';
 
@@ -155,46 +154,70 @@ const configuration =
     judge.agree({ rule, input: () => showTyping(m), vdash, text: (text) => configurationHolds(text, m) });
   };
 
+type Typed = [items: Flat[], params: ResultType, results: ResultType];
+
 /**
  * `s; C ⊢ items : params → results`, in the module's context with these changes. A rule of `Instr_ok2` is asked about
- * its one instruction without the rules for sequences, so the type must need no subsumption.
+ * its one instruction without the rules for sequences, so the type must need no subsumption. With `lemmas`, the text
+ * is asked whether the rule itself gives the judgment from those.
  */
-const sequence =
+const ask =
   (
     rule: string,
     components: Partial<Components>,
-    items: Flat[],
-    params: ResultType,
-    results: ResultType,
+    [items, params, results]: Typed,
+    lemmas?: Typed[],
   ): Directed =>
   (judge) => {
     const { store, empty, module } = new World(strictly(judge.rules));
     const C = empty.attempt(() => new InstanceContext(empty, module).catchUp())?.with(components);
     if (C === undefined) return;
-    const instrs = instrsOf(items);
-    const [relation = '', terms] = [rule.split('/')[0], instrs.map((instr) => adminTerm(store, instr))];
-    function vdash(): void {
-      const typing = new AdminSequence(store, C!, params);
+    const [relation, instrs] = [rule.replace(/\/.*/, ''), instrsOf(items)];
+    const vdash = (): void => {
+      const typing = new AdminSequence(store, C, params);
       instrs.forEach((instr) => typing.append(instr));
       typing.finish(results, rule, 'the sequence');
       // The operands that an instruction which never returns throws away were typed when they were made.
-      if (instrs[0]?.op === 'trap') C!.rules.Resulttype_ok(C!, params);
-    }
-    const type = term('->', resulttype.to(params), [], resulttype.to(results));
+      if (instrs[0]?.op === 'trap') C.rules.Resulttype_ok(C, params);
+    };
+    const argsOf = ([items, params, results]: Typed): Term[] => {
+      const terms = instrsOf(items).map((instr) => adminTerm(store, instr));
+      return [
+        storeTerm(store),
+        contextTerm(C),
+        relation === 'Instr_ok2' ? terms[0]! : terms,
+        instrtype.to({ params, results }),
+      ];
+    };
+    const args = argsOf([items, params, results]);
+    const shown = (): string =>
+      instrs.map((instr) => showAdminInstr(instr).replace(/^[^(].*/, '($&)')).join(' ');
     judge.agree({
       rule,
-      input: () =>
-        `s; C ⊢ ${instrs.map((instr) => showAdminInstr(instr).replace(/^[^(].*/, '($&)')).join(' ')} : ${showResultType(params)} → ${showResultType(results)}`,
+      input: () => `s; C ⊢ ${shown() || 'ε'} : ${showResultType(params)} → ${showResultType(results)}`,
       vdash,
       text: (text) =>
-        text.holds(relation, [
-          storeTerm(store),
-          contextTerm(C),
-          relation === 'Instr_ok2' ? terms[0]! : terms,
-          type,
-        ]),
+        lemmas === undefined
+          ? text.holds(relation, args)
+          : text.apply(
+              rule,
+              args,
+              lemmas.flatMap((lemma) => text.holds(relation, argsOf(lemma)) ?? []),
+            )[0],
     });
   };
+
+const sequence = (rule: string, components: Partial<Components>, ...typed: Typed): Directed =>
+  ask(rule, components, typed);
+
+/** The tactic proposes only sound steps, so it would not notice a rule that allows too much. These steps are not sound. */
+const unsound = (rule: string, lemmas: Typed[], conclusion: Typed): Directed =>
+  ask(`Instrs_ok2/${rule}`, {}, conclusion, lemmas);
+
+const [eqz, nop]: [Typed, Typed] = [
+  [['i64.eqz'], ['i64'], ['i32']],
+  [['nop'], [], []],
+];
 
 const trap: Plain = { op: 'trap' };
 const call = (typeIdx: TypeUse): Plain => ({ op: 'call_ref', typeIdx });
@@ -243,6 +266,18 @@ const instructions = (): Directed[] => [
   sequence('Instrs_ok2/sub', {}, [nullRef], [], [unknown]),
   sequence('Instrs_ok2/frame', {}, ['i64.eqz'], ['f32', 'f64', 'i64'], ['f32', 'f64', 'i32']),
   sequence('Instrs_ok2/frame', {}, ['nop'], [unknown], [unknown]),
+
+  unsound('empty', [], [[], ['i32'], []]),
+  unsound('empty', [], [[], [], ['i32']]),
+  unsound('empty', [], [['i64.eqz'], [], []]),
+  unsound('seq', [eqz, eqz], [['i64.eqz i64.eqz'], ['i64'], ['i32']]),
+  unsound('seq', [nop, nop], [['nop nop'], [], ['i32']]),
+  unsound('seq', [nop, nop], [['nop nop'], ['i32'], []]),
+  unsound('sub', [eqz], [['i64.eqz'], ['i32'], ['i32']]),
+  unsound('sub', [nop], [['i64.eqz'], [], []]),
+  unsound('frame', [eqz], [['i64.eqz'], ['f32', 'i64'], ['f64', 'i32']]),
+  unsound('frame', [eqz], [['i64.eqz'], ['i64', 'f32'], ['i32', 'f32']]),
+  unsound('frame', [nop], [['i64.eqz'], ['f32'], ['f32']]),
 ];
 
 // prettier-ignore

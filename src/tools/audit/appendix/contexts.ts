@@ -5,12 +5,13 @@
  */
 import { nullRef } from '../../../execution/runtime.js';
 import type { ExternAddr, ModuleInst } from '../../../execution/runtime.js';
-import { contextOk, moduleinstOk } from '../../../soundness/contexts.js';
+import { showAddress } from '../../../execution/show.js';
+import { contextOk, exportinstOk, moduleinstOk } from '../../../soundness/contexts.js';
 import { defineType } from '../../../syntax/defined-types.js';
 import { ref, refNull } from '../../../syntax/types.js';
 import type { SubType, TypeUse, ValType } from '../../../syntax/types.js';
 import type { Components } from '../../../validation/context.js';
-import { moduleinstTerm, storeTerm } from '../../bridge/execution/store.js';
+import { exportinstTerm, moduleinstTerm, storeTerm } from '../../bridge/execution/store.js';
 import { deftype } from '../../bridge/types.js';
 import { contextTerm } from '../../bridge/validation/contexts.js';
 import { Struct, equal, showTerm } from '../../spectec/terms.js';
@@ -86,37 +87,35 @@ const withIndices: Directed = (judge) => {
   });
 };
 
-const spaces = {
-  tag: 'tags',
-  global: 'globals',
-  mem: 'mems',
-  table: 'tables',
-  func: 'funcs',
-  data: 'datas',
-  elem: 'elems',
-} as const;
 const exporting = (...addrs: ExternAddr[]): Partial<ModuleInst> => ({
   exports: addrs.map((addr, i) => ({ name: `${i}`, addr })),
 });
 
-/** By the rule that each is meant for. */
-const modules: readonly (readonly [string, (w: World) => Partial<ModuleInst>])[] = [
-  ...[
-    () => ({}),
-    () => ({ funcs: [], exports: [] }),
-    (w: World) => ({ funcs: [w.one.func, w.one.func], ...exporting(w.one.func, w.one.func) }),
-    () => ({ types: [types.point, invalidFunc] }),
-    ...(['tag', 'global', 'mem', 'table', 'func', 'data', 'elem'] as const).map((kind) => (w: World) => ({
-      [spaces[kind]]: [w.one[kind], w.dangling(kind)],
-    })),
-    (w: World) => ({ elems: [w.add('elem', { type: ref('any'), refs: [nullRef] })] }),
-    ({ one }: World) => ({
-      exports: [one.mem, one.tag, one.func].map((addr, i) => ({ name: 'aba'[i]!, addr })),
-    }),
-    ...(['tags', 'globals', 'mems', 'tables', 'funcs'] as const).map((space) => () => ({ [space]: [] })),
-  ].map((change) => ['Moduleinst_ok', change] as const),
-  ['Exportinst_ok', (w) => exporting(w.dangling('mem'))],
+const modules: readonly ((w: World) => Partial<ModuleInst>)[] = [
+  () => ({}),
+  () => ({ funcs: [], exports: [] }),
+  (w) => ({ funcs: [w.one.func, w.one.func], ...exporting(w.one.func, w.one.func) }),
+  () => ({ types: [types.point, invalidFunc] }),
+  ...(['tag', 'global', 'mem', 'table', 'func', 'data', 'elem'] as const).map((kind) => (w: World) => ({
+    [`${kind}s`]: [w.one[kind], w.dangling(kind)],
+  })),
+  (w) => ({ elems: [w.add('elem', { type: ref('any'), refs: [nullRef] })] }),
+  ({ one }) => ({ exports: [one.mem, one.tag, one.func].map((addr, i) => ({ name: 'aba'[i]!, addr })) }),
+  ...['tags', 'globals', 'mems', 'tables', 'funcs'].map((space) => () => ({ [space]: [] })),
+  (w) => exporting(w.dangling('mem')),
 ];
+
+const typeExports: Directed = (judge) => {
+  const w = new World(judge.rules);
+  for (const xi of [...w.module.exports, { name: 'dangling', addr: w.dangling('mem') }])
+    judge.agree({
+      rule: 'Exportinst_ok',
+      alone: true,
+      input: () => `s ⊢ {name ${xi.name}, addr ${showAddress(xi.addr)}} : ok`,
+      vdash: () => exportinstOk(w.empty, w.module, xi),
+      text: (text) => text.holds('Exportinst_ok', [storeTerm(w.store), exportinstTerm(xi)]),
+    });
+};
 
 /** Contexts that the sound module instance does not have. */
 const strangers: readonly Partial<Components>[] = [
@@ -149,13 +148,14 @@ const giveContext =
         `s ⊢ moduleinst : C, where C is its context${Object.keys(components)
           .map((name) => ` but for ${name.toUpperCase()} ${showTerm(t.fields[name.toUpperCase()])}`)
           .join('')}`,
-      vdash: () => equal(t, contextTerm(own)),
+      // vdash gives the context that declares the most functions, and the rule allows one with fewer.
+      vdash: () => [own, own.with({ refs: new Set() })].some((C) => equal(t, contextTerm(C))),
       text: (text) => text.holds('Moduleinst_ok', [storeTerm(store), moduleinstTerm(module), t]),
     });
   };
 
 const typeModule =
-  ([rule, change]: (typeof modules)[number]): Directed =>
+  (change: (typeof modules)[number]): Directed =>
   (judge) => {
     const w = new World(judge.rules);
     const module = { ...w.module, ...change(w) };
@@ -163,16 +163,17 @@ const typeModule =
     const shown = (): string =>
       showTerm(new Struct({ ...t.fields, TYPES: module.types === w.module.types ? [] : t.fields.TYPES! }));
     judge.agree({
-      rule,
+      rule: 'Moduleinst_ok',
       input: () => `s ⊢ ${shown()} : C`,
       vdash: () => moduleinstOk(w.empty, module),
-      text: (text) => text.solve('Moduleinst_ok', [storeTerm(w.store), t, undefined])[0],
+      text: () => judge.theirs.Moduleinst_ok(module),
     });
   };
 
 export const contextCases = (): Directed[] => [
   ...contexts.map(validateContext),
   withIndices,
+  typeExports,
   ...modules.map(typeModule),
-  ...[{}, ...strangers].map(giveContext),
+  ...[{}, { refs: new Set<number>() }, ...strangers].map(giveContext),
 ];

@@ -11,7 +11,9 @@ import { moduleinstOk } from '../../../soundness/contexts.js';
 import { extendInstance, extendStore, snapshot } from '../../../soundness/extension.js';
 import type { Snapshot } from '../../../soundness/extension.js';
 import { instanceOk } from '../../../soundness/instances.js';
+import { extensionOf, typingOf } from '../../../soundness/replacements.js';
 import { storeOk } from '../../../soundness/stores.js';
+import { defineType } from '../../../syntax/defined-types.js';
 import type { DefType } from '../../../syntax/defined-types.js';
 import {
   showCompType,
@@ -24,7 +26,6 @@ import { pageSize, ref, refNull } from '../../../syntax/types.js';
 import type { ValType } from '../../../syntax/types.js';
 import { f32, i32, i64 } from '../../../syntax/values.js';
 import type { Context } from '../../../validation/context.js';
-import { extensionHolds, extensionOf, instanceHolds, typingOf } from '../../bridge/appendix.js';
 import { kinds, spaces } from '../../bridge/execution/addresses.js';
 import type { InstOf, Kind } from '../../bridge/execution/addresses.js';
 import { instanceTerm, storeTerm } from '../../bridge/execution/store.js';
@@ -105,6 +106,11 @@ const variants: { readonly [K in Kind]: (w: World) => Parts<K>[] } = {
       { ...module, exports: [...module.exports, ...module.exports] },
       funcOf('(type $take)'),
     ),
+    closure(
+      defineType({ kind: 'func', params: [refNull(0)], results: [] }),
+      module,
+      funcOf('(type $callback)'),
+    ),
     ...[types.take, types.point, invalidFunc].map(hostFunction),
   ],
   data: () => [[], [1], [1, 2], [1, 3], [1, 2, 3]].map((bytes) => ({ bytes: Uint8Array.from(bytes) })),
@@ -143,10 +149,13 @@ const variants: { readonly [K in Kind]: (w: World) => Parts<K>[] } = {
   ],
 };
 
-/** Exceptions whose tags are not valid, which would spoil the store of any other variant. */
-const withInvalidTags = [types.give, types.point].map(
-  (type) => (w: World) => w.add('exn', { tag: w.add('tag', { type }), fields: [] }),
-);
+/** Instances that refer to an invalid one, which would spoil the store of any other variant. */
+const withInvalidParts: readonly ((w: World) => AnyInst)[] = [
+  ...[types.give, types.point].map(
+    (type) => (w: World) => w.add('exn', { tag: w.add('tag', { type }), fields: [] }),
+  ),
+  (w) => w.add('global', global(false, ref(invalidFunc), refTo(w.add('func', hostFunction(invalidFunc))))),
+];
 
 function showInstance(inst: AnyInst): string {
   const typed = ({ unrolled }: DefType): string => `type ${showCompType(unrolled.comp)}`;
@@ -186,7 +195,7 @@ export const agreeOnInstance = (judge: Judge, C: Context, inst: AnyInst): boolea
     alone: inst.kind !== 'func',
     input: () => `s ⊢ ${inst.kind} ${showInstance(inst)} : ok`,
     vdash: () => instanceOk(C, inst, contextsIn(C)),
-    text: (text) => instanceHolds(text, inst),
+    text: () => judge.theirs[typingOf(inst.kind)](inst),
   });
 
 export const agreeOnExtension = (judge: Judge, C: Context, old: Snapshot, now: AnyInst): boolean =>
@@ -195,13 +204,13 @@ export const agreeOnExtension = (judge: Judge, C: Context, old: Snapshot, now: A
     alone: true,
     input: () => `${now.kind} ${showInstance(old)} ≤ ${showInstance(now)}`,
     vdash: () => extendInstance(C, old, now),
-    text: (text) => extensionHolds(text, old, now),
+    text: () => judge.theirs[extensionOf(now.kind)](old, now),
   });
 
 const agreeOnStore = (judge: Judge, w: World, added: readonly AnyInst[], rule = 'Store_ok'): boolean =>
   judge.agree({
     rule,
-    others: ['Store_ok'],
+    others: rule === 'Store_ok' ? [] : ['$NotImmutReachable', 'Store_ok'],
     input: () =>
       `⊢ s : ok, where s is sound but perhaps for ${added.map((inst) => `${showAddress(inst)} = ${showInstance(inst)}`).join(' and ')}`,
     vdash: () => storeOk(w.empty, new Set(w.instances), contextsIn(w.empty)),
@@ -256,8 +265,8 @@ const links = {
   'mutable array': (w: World) => [w.add('array', { type: types.buffer, fields: [i31] }), 0],
   exn: (w: World) => [w.add('exn', { tag: w.add('tag', { type: types.carry }), fields: [i31, i32(1)] }), 0],
   'exception for an exception': (w: World) => [
-    w.add('exn', { tag: w.add('tag', { type: types.rethrow }), fields: [nullRef] }),
-    0,
+    w.add('exn', { tag: w.add('tag', { type: types.rethrow }), fields: [i32(1), nullRef] }),
+    1,
   ],
 } satisfies Record<string, (w: World) => [InstOf<'struct' | 'array' | 'exn'>, number]>;
 
@@ -290,7 +299,7 @@ export function* instanceCases(rules: Judge['rules']): Iterable<Directed> {
     for (let i = 0; i < length; i++) yield typeInstance((w) => w.add(kind, variants[kind](w)[i]!));
     yield extendEach(kind);
   }
-  yield* withInvalidTags.map(typeInstance);
+  yield* withInvalidParts.map(typeInstance);
   yield chain('NotImmutReachable', false, 'struct');
   yield chain('NotImmutReachable', true, 'struct');
   yield chain('ImmutReachable/ref.struct', true, 'struct');

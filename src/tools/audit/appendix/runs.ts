@@ -13,7 +13,7 @@ import { snapshot } from '../../../soundness/extension.js';
 import type { Snapshot } from '../../../soundness/extension.js';
 import { StoreWatch } from '../../../soundness/store-watch.js';
 import { addressesOf, referent } from '../../../soundness/stores.js';
-import { threadHolds } from '../../bridge/appendix.js';
+import { walk } from '../../../syntax/positions.js';
 import type { Judge } from './compare.js';
 import { showTyping } from './configurations.js';
 import { agreeOnExtension, agreeOnInstance } from './instances.js';
@@ -22,7 +22,7 @@ import { agreeOnExtension, agreeOnInstance } from './instances.js';
 const [first, spacing] = [12, 16];
 
 /** What is larger is passed over. */
-const most = { controls: 12, instances: 60, elements: 200 };
+const most = { instructions: 80, controls: 12, instances: 60, elements: 200 };
 
 interface Sampled {
   steps: number;
@@ -34,8 +34,16 @@ const isSmall = (inst: AnyInst): boolean =>
   ('refs' in inst ? inst.refs : 'fields' in inst ? inst.fields : inst.kind === 'data' ? inst.bytes : [])
     .length <= most.elements;
 
+/** How many instructions the functions that are running have, with those in their blocks. */
+function sizeOfCode(m: Machine): number {
+  let size = 0;
+  for (let { control } = m; control.outer !== undefined; control = control.outer)
+    if (control.kind === 'frame') walk(control.frame.func?.code.body ?? [], { instr: () => size++ });
+  return size;
+}
+
 function sample(judge: Judge, m: Machine, sampled: Sampled): void {
-  if (m.control.depth > most.controls) return;
+  if (m.control.depth > most.controls || sizeOfCode(m) > most.instructions) return;
   const { vals, modules } = holdings(m);
   const addresses = [...modules].flatMap(addressesOf);
   if (addresses.length > most.instances || !addresses.every(isSmall)) return;
@@ -51,7 +59,7 @@ function sample(judge: Judge, m: Machine, sampled: Sampled): void {
     rule: 'Expr_ok2',
     input: () => showTyping(m),
     vdash: () => (modules.forEach((module) => watch.admit(module)), watch.auditConfiguration(m)),
-    text: (text) => threadHolds(text, m),
+    text: () => judge.theirs.Config_ok(m),
   });
 }
 
