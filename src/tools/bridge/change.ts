@@ -82,8 +82,11 @@ export interface ReadChange {
   readonly rulesBefore: RuleBook | undefined;
 }
 
-/** For a text that has been read already. */
-export function booksOf(
+/** The standard's book with those of these entries that are named. */
+export const bookWith = (all: Partial<RuleBook>, names: readonly string[]): RuleBook =>
+  amend(() => Object.fromEntries(Object.entries(all).filter(([name]) => names.includes(name))));
+
+function booksOf(
   after: Standard,
   before: Standard | undefined,
   items: readonly ItemName[],
@@ -97,10 +100,8 @@ export function booksOf(
     items,
     (name) => name in ours! && (theirs === undefined || name in theirs),
   );
-  const taken = new Set([...entries.values()].flat());
-  const bookOf = (all: Partial<RuleBook>): RuleBook =>
-    amend(() => Object.fromEntries(Object.entries(all).filter(([name]) => taken.has(name))));
-  return { after, before, entries, rules: bookOf(ours!), rulesBefore: theirs && bookOf(theirs) };
+  const taken = [...entries.values()].flat();
+  return { after, before, entries, rules: bookWith(ours!, taken), rulesBefore: theirs && bookWith(theirs, taken) };
 }
 
 const read = new WeakMap<Change, ReadChange>();

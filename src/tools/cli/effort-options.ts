@@ -18,6 +18,12 @@ function shard(text: string): Effort['shard'] {
   throw new InvalidArgumentError('Expected I/N with I from 1 to N, such as 2/8.');
 }
 
+export const jobsOption = (): Option =>
+  new Option('--jobs <n>', 'how many threads (default: one for each core)').argParser(integer(1, 1024));
+
+export const shardOption = (what = 'programs'): Option =>
+  new Option('--shard <i/n>', `split the ${what} into n parts and run only part i, counting from 1`).argParser(shard);
+
 /** Adds `--runs`, `--time`, `--seed` and `--jobs`; and `--shard` and `--only` if no program depends on another. */
 export function effortOptions(command: Command, defaultRuns: number, { divisible = true } = {}): Command {
   command
@@ -32,10 +38,10 @@ export function effortOptions(command: Command, defaultRuns: number, { divisible
         .conflicts('runs'),
     )
     .option('--seed <n>', 'the random seed: the same seed gives the same programs', integer(), 1)
-    .option('--jobs <n>', 'how many threads (default: one for each core)', integer(1, 1024));
+    .addOption(jobsOption());
   if (!divisible) return command;
   return command
-    .option('--shard <i/n>', 'split the programs into n parts and run only part i, counting from 1', shard)
+    .addOption(shardOption())
     .addOption(
       new Option('--only <index>', 'run only the program with this index, to replay it')
         .argParser(integer())

@@ -6,7 +6,7 @@
  *
  * @module
  */
-import type { Clause, Exp, Spec } from './core.js';
+import type { Clause, Exp, Premise, Rule, Spec } from './core.js';
 import { Undecided } from './errors.js';
 import { compileClause, patternsOf } from './run/clauses.js';
 import type { Compiled } from './run/clauses.js';
@@ -170,6 +170,12 @@ export class Interpreter {
       );
       return found ? bindings : undefined;
     });
+  }
+
+  /** The variables to which a premise gives their values, when the rule's first `inputs` arguments are known. */
+  boundBy(rule: Rule, premise: Premise, inputs: number): string[] {
+    const task = { patterns: rule.head.slice(0, inputs), goals: () => goalsOf(rule.premises), wanted: rule.head.slice(inputs) };
+    return compileClause(this.#runtime, rule, task).boundBy(premise).filter((name) => rule.variables.has(name));
   }
 
   /** Tells the listener of all that the questions asked in `run` go through. Nothing is taken from earlier tables. */

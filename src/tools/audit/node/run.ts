@@ -53,6 +53,7 @@ export async function runAudit(
     brief: true,
     onResult: (outcome, index, seed) =>
       findings.add(outcome, index < before ? undefined : () => programOf(seed).program),
+    unit: 'parts',
     status: () => `${findings.size} findings`,
   });
   const scripts = Math.min(Math.max(pieces - fixedPieces, 0), setup.scripts.length);

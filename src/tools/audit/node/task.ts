@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { rulesOf } from '../../amendments/node/rules.js';
+import { rulesOf } from '../../bridge/node/rules.js';
 import { readStandard } from '../../bridge/standard.js';
 import type { Standard } from '../../bridge/standard.js';
 import type { Task } from '../../campaign/task.js';

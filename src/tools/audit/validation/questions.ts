@@ -13,7 +13,7 @@ import type * as T from '../../../syntax/types.js';
 import { parse } from '../../../text/parse.js';
 import type { Components, Context, InstrType } from '../../../validation/context.js';
 
-const rectypes = parse(`(module
+export const rectypes = parse(`(module
   (type (sub (func (param i32) (result i64)))) (type (func)) (type (func (param f32 (ref 0))))
   (type (sub (struct))) (type (sub 3 (struct (field (mut i8)) (field i64) (field (mut (ref 3))))))
   (type (array (mut i16))) (type (array f64)) (type (array (mut (ref null 3)))) (type (array (ref 4))) (type (array (mut funcref)))
@@ -133,7 +133,9 @@ const valid = {
 };
 
 const unknown = [types.length, rec(components.recs.length)];
-const bad = ref(types.length);
+/** No module that is made of this context has so many types. */
+const unknownType = 99;
+const bad = ref(unknownType);
 const illDefined = [
   `(sub final (struct))) (type (sub 0 (struct))`,
   `(sub (struct (field i32)))) (type (sub 0 (struct))`,
@@ -225,8 +227,8 @@ function choicesFor(C: Context, { field, kind }: Immediate): readonly object[] {
   const lanes = (last: number): number[] => [...upTo(15), last];
   const others: Partial<Record<string, readonly unknown[]>> = {
     laneidx: [0, 1, 2, 3, 4, 7, 8, 15, 16], lanes: [15, 16, 31, 32].map(lanes), labels: [[], ...upTo(C.labels.length + 1).map((l) => [l, 4])],
-    valtypes: [[], ['i64'], [ref(3)], [bad], ['i32', 'i32']], heaptype: ['any', 3, types.length], reftype: targets,
-    blocktype: [null, 'i32', bad, 0, 1, 3, types.length], catches: [[], ...[0, 7].map((label) => [{ kind: 'catch_all', label }])],
+    valtypes: [[], ['i64'], [ref(3)], [bad], ['i32', 'i32']], heaptype: ['any', 3, unknownType], reftype: targets,
+    blocktype: [null, 'i32', bad, 0, 1, 3, unknownType], catches: [[], ...[0, 7].map((label) => [{ kind: 'catch_all', label }])],
     i32: [0], i64: [0n], f32: [0], f64: [0], v128: [[0, 0, 0, 0]],
   }; // prettier-ignore
   if (kind === 'memarg')
@@ -241,7 +243,7 @@ function choicesFor(C: Context, { field, kind }: Immediate): readonly object[] {
   const space = spaces[kind];
   return (
     space
-      ? [...upTo(space.length), ...(kind.startsWith('type') ? [types.length] : [space.length])]
+      ? [...upTo(space.length), ...(kind.startsWith('type') ? [unknownType] : [space.length])]
       : (others[kind] ?? [])
   ).map((value) => ({ [field]: value }));
 }

@@ -48,7 +48,7 @@ const templates = [
 ];
 
 /** Each way to choose, the innermost braces first. */
-function choices(template: string): string[] {
+export function choices(template: string): string[] {
   const found = /\{([^{}]*)\}/.exec(template);
   if (found === null) return [template];
   const [before, after] = [template.slice(0, found.index), template.slice(found.index + found[0].length)];

@@ -12,11 +12,13 @@ export const counted = (n: number): string => n.toLocaleString('en-US');
 export class Progress {
   readonly #total: number;
   readonly #seconds: number;
+  readonly #unit: string;
   readonly #started = Date.now();
   #shown = this.#started;
   #drawn = false;
 
-  constructor(total: number, seconds = Infinity) {
+  constructor(total: number, seconds = Infinity, unit = 'programs') {
+    this.#unit = unit;
     this.#total = total;
     this.#seconds = seconds;
   }
@@ -27,7 +29,7 @@ export class Progress {
     this.#shown = now;
     const elapsed = (now - this.#started) / 1000;
     const share = Math.min(1, Math.max(programs / this.#total, elapsed / this.#seconds));
-    const parts = [`${counted(programs)} programs in ${Math.round(elapsed)} s`, status()].filter(Boolean);
+    const parts = [`${counted(programs)} ${this.#unit} in ${Math.round(elapsed)} s`, status()].filter(Boolean);
     const line = `${String(Math.floor(share * 100)).padStart(3)}% ${parts.join(', ')}`;
     if (!stderr.isTerminal) return stderr.line(line);
     const bar = '█'.repeat(Math.floor(share * 20)).padEnd(20, '░');

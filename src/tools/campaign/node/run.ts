@@ -25,6 +25,8 @@ export interface Campaign<Setup, Result> {
   onResult(result: Result, index: number, seed: number): 'stop' | void;
   /** What the line of progress says after the count of programs. Without it, no progress is shown. */
   status?(): string;
+  /** What that line calls them, if they are not programs. */
+  readonly unit?: string;
 }
 
 export interface CampaignSummary {
@@ -79,7 +81,7 @@ export async function runCampaign<Setup, Result>(
   const interrupted = whenInterrupted();
   const server = here ? serve(makeTask) : await pool<Setup, Result>(campaign.worker, threads);
   const stop = new Int32Array(new SharedArrayBuffer(4));
-  const progress = new Progress(total, effort.time);
+  const progress = new Progress(total, effort.time, campaign.unit);
   const waiting: { batch: Batch<Setup>; done?: BatchResult<Result> }[] = [];
   let failed: { batch: Batch<Setup>; error: unknown } | undefined;
   let cut: Stop | undefined;

@@ -8,7 +8,7 @@ import { Option } from 'commander';
 import type { Command } from 'commander';
 import { amendedEntries } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
-import { isCheckout, rulesOf } from '../../amendments/node/rules.js';
+import { isCheckout, rulesOf } from '../../bridge/node/rules.js';
 import { watching } from '../../amendments/node/watch.js';
 import type { Branch } from '../../bridge/node/change.js';
 import { interruptible } from '../../campaign/node/interruption.js';

@@ -23,6 +23,7 @@ import { examples, jsonOption, matching, sourceOption } from '../options.js';
 import { printChanges } from '../print-changes.js';
 import { defineAudit } from './spec-audit.js';
 import { defineCoverage } from './spec-coverage.js';
+import { definePremises } from './spec-premises.js';
 
 interface Options {
   readonly repo?: string;
@@ -195,5 +196,6 @@ export function define(spec: Command): void {
       DEFAULT_SOURCE,
     ),
   );
+  definePremises(subcommand(spec, 'premises', 'Say why each premise is there, and whether a test suite would notice its loss.', DEFAULT_SOURCE));
   defineCoverage(spec);
 }

@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { rulesOf } from '../../amendments/node/rules.js';
-import type { AmendOptions } from '../../amendments/node/rules.js';
+import { rulesOf } from '../../bridge/node/rules.js';
+import type { AmendOptions } from '../../bridge/node/rules.js';
 import { watchingPrograms } from '../../amendments/node/watch.js';
 import type { Task } from '../../campaign/task.js';
 import { trial } from '../search.js';

@@ -37,6 +37,7 @@ export interface Compiled {
   /** Whether every variable can be found. If not, a run that comes that far is undecided. */
   readonly complete: boolean;
   readonly known: ReadonlySet<string>;
+  boundBy(premise: Premise): string[];
   /** Gives each solution to `accept`, and answers true if that wanted no more. */
   run(args: Question, accept: Accept): boolean;
 }
@@ -74,7 +75,7 @@ export function compileClause(runtime: Runtime, clause: Clause, task: Task): Com
     effort: effort.anything,
     note: runtime.listener && note,
   };
-  const { known, stuckOn, risky, build } = plan(planning, [...goals, ...task.goals(layout)], task.wanted);
+  const { known, stuckOn, risky, boundBy, build } = plan(planning, [...goals, ...task.goals(layout)], task.wanted);
 
   let accept: Accept = () => true;
   let solved = false;
@@ -118,5 +119,5 @@ export function compileClause(runtime: Runtime, clause: Clause, task: Task): Com
       solved = outerSolved;
     }
   }
-  return { complete: stuckOn === undefined && !risky, known, run };
+  return { complete: stuckOn === undefined && !risky, known, boundBy, run };
 }

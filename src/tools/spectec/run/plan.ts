@@ -51,6 +51,8 @@ export interface Plan {
   readonly stuckOn?: readonly string[];
   /** Whether it asks a relation what some of that relation's rules cannot answer. */
   readonly risky: boolean;
+  /** The variables that get their values from this premise. */
+  boundBy(premise: Premise): string[];
   build(next: Search): Search;
 }
 
@@ -114,6 +116,7 @@ export function plan(
     known,
     branches: moves.some(({ move }) => move.branches),
     risky,
+    boundBy: (premise) => moves.flatMap((each) => (each.premise === premise ? (each.move.binds ?? []) : [])),
     stuckOn: done() ? undefined : missing(),
     build: (last) =>
       moves.reduceRight(

@@ -6,9 +6,9 @@
 import { statSync } from 'node:fs';
 import { standardRules } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
-import type { Change } from '../../bridge/change.js';
+import type { Change } from '../change.js';
 import { suspects } from '../../io/errors.js';
-import { comparedWith } from '../baseline.js';
+import { comparedWith } from '../../amendments/baseline.js';
 
 export interface AmendOptions {
   /** An amendment file, or a checkout of the standard. */
@@ -28,7 +28,7 @@ export function isCheckout(path: string): boolean {
 
 async function changeIn(folder: string): Promise<Change> {
   const [{ branchOf }, { folderCheckout }, { loadRuleIndex }] = await Promise.all([
-    import('../../bridge/node/change.js'),
+    import('./change.js'),
     import('../../spec/node/checkout.js'),
     import('../../spec/node/load-index.js'),
   ]);
@@ -40,9 +40,9 @@ export async function rulesOf({ amend, change }: AmendOptions): Promise<RuleBook
   if (amend === undefined) return standardRules;
   let rules: RuleBook;
   if (change === undefined && !isCheckout(amend))
-    rules = await (await import('./load.js')).loadAmendment(amend);
+    rules = await (await import('../../amendments/node/load.js')).loadAmendment(amend);
   else {
-    const read = (await import('../../bridge/change.js')).readChange(change ?? (await changeIn(amend)));
+    const read = (await import('../change.js')).readChange(change ?? (await changeIn(amend)));
     rules = comparedWith(read.rules, read.rulesBefore);
   }
   suspects.amendment = amend;

@@ -1,0 +1,85 @@
+/**
+ * A rule as it would be if one premise were forgotten.
+ *
+ * A premise that only tests is dropped. One that also gives variables their values cannot be, so the rule stays as it
+ * is and gains a second form for where it does not apply. In that form the premise's pattern asks for less, or its
+ * variables have the simplest values of their types.
+ *
+ * @module
+ */
+import { defineType } from '../../syntax/defined-types.js';
+import { deftype } from '../bridge/types.js';
+import { judgmentForms } from '../bridge/validation/judgments.js';
+import type { Exp, Premise, Rule, Spec, Variable } from '../spectec/core.js';
+import type { Interpreter } from '../spectec/interpreter.js';
+import type { Term } from '../spectec/terms.js';
+import { free, freeOutside, mapParts, showType } from '../spectec/traverse.js';
+import { Values } from '../spectec/values.js';
+
+export interface Weakening {
+  readonly spec: Spec;
+  /** The second form, if there is one. */
+  readonly fallback: Rule | undefined;
+}
+
+function namesIn(premise: Premise): readonly string[] {
+  if (premise.kind === 'iterate') return freeOutside(premise.iteration, namesIn(premise.body));
+  return premise.kind === 'if' ? free(premise.condition) : premise.kind === 'judgment' ? premise.args.flatMap(free) : [];
+}
+
+/** How many of a rule's arguments are known when it is used. */
+function inputsOf({ name, relation, head }: Rule): number {
+  if (relation === 'Export_ok' || relation === 'Eval_expr') return 2;
+  const finds = judgmentForms.get(relation)?.yields !== undefined || /^(Instr_ok|Step\w*|Ref_ok|Externaddr_ok)$/.test(relation);
+  return head.length - Number(finds && !name.endsWith('/sub'));
+}
+
+/** The premise with anything in place of the fixed parts of its pattern, such as `MUT` in `MUT t`. Nothing, if it has none. */
+function loosened(premise: Premise, bound: readonly string[]): Premise | undefined {
+  let made = 0;
+  const binds = (exp: Exp): boolean => free(exp).some((name) => bound.includes(name));
+  const pattern = (exp: Exp): Exp =>
+    !binds(exp) ? { kind: 'var', name: `%any${made++}` } : exp.kind === 'case' || exp.kind === 'list' ? mapParts(exp, pattern) : exp;
+  const side = (exp: Exp): Exp => (binds(exp) ? pattern(exp) : exp);
+  const equations = (exp: Exp): Exp => (exp.kind !== 'binary' ? exp : exp.op === '=' ? mapParts(exp, side) : exp.op === '/\\' ? mapParts(exp, equations) : exp);
+  const looser: Premise =
+    premise.kind === 'if' ? { ...premise, condition: equations(premise.condition) } : premise.kind === 'judgment' ? { ...premise, args: premise.args.map(side) } : premise;
+  return made > 0 ? looser : undefined;
+}
+
+const simplestFunctionType = deftype.to(defineType({ kind: 'func', params: [], results: [] }));
+
+function simplest(text: Interpreter, { type, dimension }: Variable): Term | undefined {
+  if (dimension.length > 0) return [];
+  // The first value of these types would be a member of an empty group, or an index.
+  if (['deftype', 'tagtype'].includes(showType(type))) return simplestFunctionType;
+  return new Values(text).sample(type, { below: () => 0, depth: 0 });
+}
+
+function withRules(spec: Spec, rule: Rule, forms: readonly Rule[]): Spec {
+  const relation = spec.relations.get(rule.relation)!;
+  const rules = relation.rules.flatMap((each) => (each === rule ? forms : each));
+  return { ...spec, relations: new Map(spec.relations).set(rule.relation, { ...relation, rules }) };
+}
+
+/** The ways to weaken the premise, the mildest first. */
+export function weakenings(text: Interpreter, rule: Rule, premise: Premise): Weakening[] {
+  const { spec } = text;
+  const others = rule.premises.filter((each) => each !== premise);
+  const needed = new Set([...rule.head.flatMap(free), ...others.flatMap(namesIn)]);
+  const bound = text.boundBy(rule, premise, inputsOf(rule));
+  const kept = bound.filter((name) => needed.has(name));
+  if (kept.length === 0) return [{ spec: withRules(spec, rule, [{ ...rule, premises: others }]), fallback: undefined }];
+
+  const { at, text: written } = premise;
+  const defaults = kept.flatMap((name): Premise[] => {
+    const value = simplest(text, rule.variables.get(name)!);
+    const condition: Exp | undefined = value === undefined ? value : { kind: 'binary', op: '=', left: { kind: 'var', name }, right: { kind: 'literal', value } };
+    return condition ? [{ kind: 'if', condition, at, text: written }] : [];
+  });
+  const looser = loosened(premise, bound);
+  return [...(looser ? [[looser]] : []), ...(defaults.length === kept.length ? [defaults] : [])].map((instead) => {
+    const fallback: Rule = { ...rule, premises: [{ kind: 'otherwise', at, text: written }, ...instead, ...others] };
+    return { spec: withRules(spec, rule, [rule, fallback]), fallback };
+  });
+}
