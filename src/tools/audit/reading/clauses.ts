@@ -17,7 +17,7 @@ import { writtenName } from '../../spectec/read/dimensions.js';
 import { Case, showTerm } from '../../spectec/terms.js';
 import type { Term } from '../../spectec/terms.js';
 import { nodesOf } from '../../spectec/thresholds.js';
-import { bare, isExp, showType } from '../../spectec/traverse.js';
+import { bare, isExp, showType, within } from '../../spectec/traverse.js';
 import { holesOf, slotsOf } from '../../spectec/values.js';
 import type { Finding } from '../check.js';
 import { Telling, allFit, few, fits, namesIn } from './patterns.js';
@@ -26,7 +26,7 @@ import type { Reader } from './reader.js';
 
 interface Use {
   readonly clause: Clause;
-  /** Absent if the def is passed on. */
+  /** Absent if the def is passed on, and so may be given anything. */
   readonly args?: readonly Exp[];
 }
 
@@ -102,7 +102,9 @@ export class Gaps {
 
   #canPass(def: Def, clause: Clause, arg: Exp | undefined, t: Term): boolean {
     const exp = arg && bare(arg);
-    if (exp === undefined || exp.kind === 'call' || exp.kind === 'access' || !fits(arg, t)) return false;
+    if (exp === undefined) return true;
+    const isField = (each: Exp): boolean => each.kind === 'access' && each.access.kind === 'field';
+    if (exp.kind === 'call' || within(exp).some(isField) || !fits(arg, t)) return false;
     const name = exp.kind === 'var' ? writtenName(exp.name) : '';
     const type = clause.variables.get(name)?.type;
     if (type === undefined) return true;
@@ -155,14 +157,15 @@ export class Gaps {
   findIn(def: Def): Finding[] {
     const { defs } = this.#reader.text.spec;
     if (def.clauses.length === 0 || def.hints.has('partial') || !isNormative(def.at.file)) return [];
-    const uses = (this.#uses.get(def.name) ?? []).filter(({ clause }) => clause.name !== def.name);
+    const uses = this.#uses.get(def.name) ?? [];
+    const isUnused = uses.every(({ clause }) => clause.name === def.name);
     const open = uses.filter(({ clause }) => !defs.get(clause.name)?.hints.has('partial'));
     const gaps = [...this.#gapsOf(def)].flatMap(({ row, blamed }) => {
       const use = open.find(({ clause, args }) =>
         blamed.every((i) => this.#canPass(def, clause, args?.[i], row[i]!)),
       );
       const call = `${def.name}(${row.map((t) => showTerm(t, 60)).join(', ')})`;
-      return use !== undefined || uses.length === 0
+      return use !== undefined || isUnused
         ? [{ call, user: use?.clause, value: row[blamed.at(-1) ?? 0] }]
         : [];
     });
