@@ -162,6 +162,12 @@ test.each([
 test.each([
   ['the same opcode', '0x12 1:Bbyte', '0x12 0:Bbyte', '12 00'],
   ['an opcode that begins another', '0x11 =>', '0x10 =>', '10 00'],
+  [
+    'an opcode that one reads through another grammar',
+    '0x13 stuff:Bstuff',
+    'stuff:Bstuff => PAD stuff | 0x02 stuff:Bstuff',
+    '02 00',
+  ],
   ['a condition that is too wide', 'n >= 0x80', 'n >= 0x14', '14 00'],
 ])('two productions with %s are found, with the bytes', (_, from, to, bytes) =>
   expect(found(from, to)).toEqual([`Binstr: two productions of Binstr read the same bytes: ${bytes}`]),

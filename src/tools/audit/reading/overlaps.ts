@@ -135,10 +135,10 @@ export function overlapsIn(text: Interpreter, grammar: Grammar): Finding[] {
   const single = all.length > 0 ? singly(text.spec, grammar) : text;
   return pairs.flatMap((pair) => {
     const both = pair.map((i) => productions[i]!);
-    const [samples = []] = both
-      .map(({ symbol }) => samplesOf(text.spec, symbol))
-      .sort((a, b) => a.length - b.length);
-    const distinct = [...new Map(samples.map((sample) => [sample.slice(0, 3).join(), sample])).values()];
+    const sides = both.map(({ symbol }) => samplesOf(text.spec, symbol));
+    const starts = sides.map((samples) => new Set(samples.map(([first]) => first)));
+    const shared = sides.flat().filter(([first]) => starts.every((set) => set.has(first)));
+    const distinct = [...new Map(shared.map((sample) => [sample.slice(0, 3).join(), sample])).values()];
     for (const args of all) {
       const reads = (input: Input): boolean =>
         pair.every((i) => single.parse(`${i}`, input, args).values.length > 0);
