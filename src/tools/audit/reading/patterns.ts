@@ -43,10 +43,6 @@ export function fits(exp: Exp | undefined, t: Term | undefined): boolean {
 export const allFit = (exps: readonly (Exp | undefined)[], terms: readonly (Term | undefined)[]): boolean =>
   exps.length === terms.length && exps.every((exp, i) => fits(exp, terms[i]));
 
-/** The plainest value of a type. That of a type parameter is its name. */
-export const plainest = (values: Values, type: Type, scope: Scope): Term =>
-  values.sample(type, { below: () => 0, depth: 0 }, scope) ?? term(type.kind === 'named' ? type.name : '_');
-
 const isVariable = ({ kind }: Exp): boolean => kind === 'var';
 
 /** The variables that a type depends on. */
