@@ -54,7 +54,8 @@ const control: Row[] = [
   ['if (result i32) i32.const 4 else i32.const 5 end', i32(1, 0, 2, -1)],
   ['br_if 1', i32(1, 0, 2, -1)], ['br_table 3 4 5', i32(0, 1, 2, 3, -1)], ['br_table 3', i32(0, 1)],
   ['br_on_null 1', refs], ['br_on_non_null 1', refs],
-  ...casts.flatMap((rt): Row[] => [`br_on_cast 1 (ref func) ${rt}`, `br_on_cast_fail 1 (ref func) ${rt}`, `ref.test ${rt}`, `ref.cast ${rt}`].map((op) => [op, refs])),
+  ...casts.flatMap((rt): Row[] =>
+    [`br_on_cast 1 (ref func) ${rt}`, `br_on_cast_fail 1 (ref func) ${rt}`, `ref.test ${rt}`, `ref.cast ${rt}`].map((op) => [op, refs])),
   ['call $mixed', i32(1), i64(2)], ['call_ref $unary', i32(4), [func, nul]], ['return_call $double', i32(4)], ['call 99'], ['return_call 99'],
   ...tables.flatMap(([t, at, length]): Row[] => [[`call_indirect ${t} (type $unary)`, i32(4), at(1, 0, 2, length)]]),
   ['call $tail_ref', [func, nul]], ['call $tail_indirect', i32(1, 0, 2, 5)],

@@ -18,10 +18,12 @@ const code =
 
 const templates = [
   '',
-  '(type (sub {|final} (struct (field {i32|(mut i32)|anyref})))) (type (sub {|0|1|2|0 0} {(struct)|(struct (field {i32|(mut i32)|eqref}) (field i8))|(array i32)}))',
+  '(type (sub {|final} (struct (field {i32|(mut i32)|anyref})))) (type (sub {|0|1|2|0 0} ' +
+    '{(struct)|(struct (field {i32|(mut i32)|eqref}) (field i8))|(array i32)}))',
   '(rec (type (sub {|1} (struct (field (ref null {0|1|2|3}))))) (type (sub {|0|1} (struct (field (ref null {0|1})))))) (type (func (param (ref {1|2|3}))))',
   '(type (struct)) (rec (type (sub (func))) (type (sub {0|1|2|3} (func))) (type (sub {1|2|3} (func)))) (rec)',
-  `${types} (import "" "" {(func (type {0|1|9}))|(tag (type {0|1|9}))|(global {|(mut (ref null 2))}${'{i32|(ref 9)}'})|(memory {1 0|1 1|65537})|(table {1 0|1 1} ${refs})})`,
+  `${types} ` +
+    `(import "" "" {(func (type {0|1|9}))|(tag (type {0|1|9}))|(global {|(mut (ref null 2))}${'{i32|(ref 9)}'})|(memory {1 0|1 1|65537})|(table {1 0|1 1} ${refs})})`,
   '(type (func (param i32) {|(result i32)})) (type (struct)) (tag (type {0|1|2})) (export "t" (tag {0|1}))',
   `${types} (func $g) (global {|(mut }${refs}{|)} ${initialisers})`,
   `${types} (func $g) (table {|i64} {0|2 1} ${refs} ${initialisers})`,
@@ -34,16 +36,22 @@ const templates = [
   '(table {|i64} {0|4294967295|4294967296|18446744073709551615} {|4294967295|4294967296} funcref)',
   '(func {|(param i32)|(result i32)} unreachable) (start {0|1})',
   '(func) (global i32 (i32.const 0)) (memory 0) (table 0 funcref) (tag) (export "a" ({func|global|memory|table|tag} {0|1})) (export "{a|b}" (func 0))',
-  `(import "" "" (func (param i32))) (import "" "" (global f32)) (import "" "" (memory i64 0)) (import "" "" (table 0 externref)) (import "" "" (tag (param i64)))
+  `(import "" "" (func (param i32))) (import "" "" (global f32)) (import "" "" (memory i64 0)) (import "" "" (table 0 externref)) ` +
+    `(import "" "" (tag (param i64)))
    (func) (global i32 (i32.const 0)) (memory 0) (table 0 funcref) (tag) (export "a" ({func|global|memory|table|tag} {0|1|2}))`,
-  '(memory 1) (func $g (drop (ref.func $g))) {|(export "g" (func $g))|(elem declare func $g)|(global funcref (ref.func $g))|(table 1 funcref (ref.func $g))|(start $g)}',
-  '(memory 1) (table 1 funcref) {|(data "")} {|(elem func)|(elem externref)} (func {(data.drop {0|1})|(elem.drop {0|1})|(table.init 0 (i32.const 0) (i32.const 0) (i32.const 0))})',
+  '(memory 1) (func $g (drop (ref.func $g))) ' +
+    '{|(export "g" (func $g))|(elem declare func $g)|(global funcref (ref.func $g))|(table 1 funcref (ref.func $g))|(start $g)}',
+  '(memory 1) (table 1 funcref) {|(data "")} {|(elem func)|(elem externref)} ' +
+    '(func {(data.drop {0|1})|(elem.drop {0|1})|(table.init 0 (i32.const 0) (i32.const 0) (i32.const 0))})',
   `${types} (func (type {0|1|9}) (local {i32|(ref $s)|(ref null $s)|(ref 9)|(ref null 9)}) {|(drop (local.get 0))})`,
   '(func (param {i32|i64}) (result {i32|i64}) (local {i32|f32}) (local.get {0|1|2}) {|(return)|(br 0)|(br 1)})',
-  '(func (param (ref any)) (local (ref any)) {|(local.set 1 (local.get 0))|(block (local.set 1 (local.get 0)))|(drop (local.tee 1 (local.get 0)))} {(drop (local.get 1))|(block (drop (local.get 1)))})',
+  '(func (param (ref any)) (local (ref any)) ' +
+    '{|(local.set 1 (local.get 0))|(block (local.set 1 (local.get 0)))|(drop (local.tee 1 (local.get 0)))} {(drop (local.get 1))|(block (drop (local.get 1)))})',
   `(func {|(result i32)|(result anyref)} (local (ref eq)) ${code} ${code} {|(drop)|(i32.const 0)|(local.get 0)})`,
-  `(func (result {i32|i64}) (i64.const 0) {(i32.const 0)|} ({block|loop|try_table} (param i64) {|(result i64)|(result i32)} {|(drop) (i32.const 0)|(br 0)|(drop) (i32.const 0) (br 0)|(br 1)|(drop)}))`,
-  '(func (result i32) (i64.const 0) ({i32|i64}.const 0) (if (param i64) (result i32) (then {|(drop) (i32.const 0)|(br 0)|(i32.const 0) (br 0)}) (else {|(drop) (i32.const 0)|(br 0)|(i32.const 0) (br 0)})))',
+  `(func (result {i32|i64}) (i64.const 0) {(i32.const 0)|} ({block|loop|try_table} (param i64) {|(result i64)|(result i32)} {|(drop) ` +
+    `(i32.const 0)|(br 0)|(drop) (i32.const 0) (br 0)|(br 1)|(drop)}))`,
+  '(func (result i32) (i64.const 0) ({i32|i64}.const 0) (if (param i64) (result i32) (then {|(drop) ' +
+    '(i32.const 0)|(br 0)|(i32.const 0) (br 0)}) (else {|(drop) (i32.const 0)|(br 0)|(i32.const 0) (br 0)})))',
   '(tag (param i32)) (func (result i32) (block (try_table ({catch|catch_ref} {0|1} {0|1|2}))) (unreachable))',
 ];
 

@@ -54,12 +54,10 @@ function printAudit(audit: Audit, items: readonly Item[]): void {
     return `${all.filter(({ name }) => checked.has(name)).length} of ${all.length} ${what}`;
   };
   audit.findings.forEach(printFinding);
-  say(
-    `Checked: ${[share('rules', 'rule'), share('defs', 'def'), share('binary grammars', 'grammar', /binary/), share('text grammars', 'grammar', /text/)].join(', ')}`,
-  );
-  say(
-    `  in ${counted(audit.cases)} cases, with ${counted(audit.scripts)} scripts and ${counted(audit.programs)} generated programs (${audit.seconds.toFixed(1)} s)`,
-  );
+  const grammars = [share('binary grammars', 'grammar', /binary/), share('text grammars', 'grammar', /text/)];
+  say(`Checked: ${[share('rules', 'rule'), share('defs', 'def'), ...grammars].join(', ')}`);
+  const inputs = `${counted(audit.scripts)} scripts and ${counted(audit.programs)} generated programs`;
+  say(`  in ${counted(audit.cases)} cases, with ${inputs} (${audit.seconds.toFixed(1)} s)`);
   if (audit.cutShort > 0) say(`  ${counted(audit.cutShort)} long runs were followed only at their start`);
   say('Not checked:');
   for (const why of new Set(audit.unchecked.map((each) => each.why))) {
