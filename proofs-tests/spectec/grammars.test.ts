@@ -160,6 +160,7 @@ describe('phrases of tokens', () => {
     ['for terminals', 'one', '[ADD 1]'],
     ['that keeps a part', '( group one ( group 2 ) )', '[GROUP 0 [(ADD 1) (GROUP 2 [])]]'],
     ['for several items', '( add by=3 by=4 ) one', '[(ADD 3) (ADD 4) (ADD 1)]'],
+    ['around one for several items', '[ ( add by=3 by=4 ) ]', '[GROUP 1 [(ADD 3) (ADD 4)]]'],
     ['for no item', '( add ) one ( add ) ( add )', '[ADD 1]'],
     ['with a part that a premise computes', 'twice 7', '[ADD 14]'],
     ['in a grammar that has nothing else', '( between add by=2 twice 2 )', '[(ADD 2) (ADD 1) (ADD 4)]'],

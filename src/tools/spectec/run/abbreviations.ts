@@ -21,7 +21,6 @@ export interface Abbreviation {
   readonly spans: ReadonlyMap<Sym, string>;
   /** What must be known of a parse of the left side to write the right. */
   readonly wanted: readonly Exp[];
-  /** Nothing, if a grammar on the left has stopped within another expansion. */
   write(input: Input, values: readonly Term[]): number[] | undefined;
 }
 

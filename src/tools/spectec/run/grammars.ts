@@ -148,7 +148,8 @@ class Parser implements Reading {
           !this.#expand(instance, attempt, production, entry.abbreviation.write(input, values.slice(1)), end)
         )
           return false;
-        this.#runtime.exercised.add(production.name);
+        // An abbreviation that no grammar expands has only been recognised.
+        if (!production.expansion || entry.abbreviation) this.#runtime.exercised.add(production.name);
         this.#runtime.listener?.parsed?.(production);
         return false;
       });
@@ -187,7 +188,7 @@ class Parser implements Reading {
         .filter((each) => each.end === start + expansion.length)
         .map(({ value }) => ({ value, end }));
     } else if (expansion.length > 0) {
-      const start = this.input.add(expansion, end);
+      const start = this.input.add(expansion, [attempt.start, end]);
       this.#expanded.set(start, [...(this.#expanded.get(attempt.start) ?? []), production]);
       parses = [...this.#attempt(instance, start).parses];
     } else return end !== attempt.start && (attempt.erasures ??= []).push(end) > 0;

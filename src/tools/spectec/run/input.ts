@@ -32,6 +32,8 @@ export class Input {
   /** From the end of the input on. Nothing stands at that end, or at an expansion's. */
   readonly #behind: (number | undefined)[] = [undefined];
   readonly #starts = new Map<string, number>();
+  /** From where an expansion begins to where its abbreviation does, and likewise for their ends. */
+  readonly #origins = new Map<number, number | undefined>();
   readonly #jumps = new Map<number, number>();
   readonly #placeholders: Placeholder[] = [];
 
@@ -60,26 +62,33 @@ export class Input {
     return this.at(end) === tokens.separator ? this.#onFrom(end + 1) : undefined;
   }
 
-  /** Nothing, if `to` lies in an expansion that `from` does not. */
+  /** The tokens that were read on the way. An abbreviation is taken as it is written, unless `to` lies within its expansion. */
   between(from: number, to: number): number[] | undefined {
     const found: number[] = [];
     for (let position = from; position !== to; position = this.#onFrom(position + 1)) {
       const token = position < this.#given.length ? this.#given[position] : this.at(position);
-      if (token === undefined) return undefined;
+      if (token === undefined) return this.#intoExpansion(from, to);
       found.push(token);
     }
     return found;
   }
 
-  /** The position of an expansion. Without `next` it stands alone, and ends as the input does. */
-  add(expansion: readonly number[], next?: number): number {
-    const key = `${expansion.join()} ${next}`;
+  #intoExpansion(from: number, to: number): number[] | undefined {
+    const [start = to, origin] = [...this.#origins].findLast(([start]) => start <= to) ?? [];
+    const before = origin === undefined ? undefined : this.between(from, origin);
+    return before?.concat(this.between(start, to) ?? []);
+  }
+
+  /** The position of an expansion of what stands in `place`. Without that it stands alone, and ends as the input does. */
+  add(expansion: readonly number[], place?: readonly [from: number, to: number]): number {
+    const key = `${expansion.join()} ${place?.join()}`;
     const known = this.#starts.get(key);
     if (known !== undefined) return known;
     const start = this.#given.length + this.#behind.length;
     for (const token of [...expansion, undefined]) this.#behind.push(token);
-    if (next !== undefined) this.#jumps.set(start + expansion.length, next);
+    if (place !== undefined) this.#jumps.set(start + expansion.length, place[1]);
     this.#starts.set(key, start);
+    this.#origins.set(start, place?.[0]);
     return start;
   }
 
