@@ -13,6 +13,7 @@ export function runFixed(check, text, { rules = standardRules, enough = (_findin
     {
       found: (finding) => findings.push(finding),
       undecided: (error) => undecided.push(error),
+      unchecked() {},
     },
   );
   for (const run of cases.fixed()) if (!findings.some(enough)) run();

@@ -10,6 +10,7 @@ import { checkDefs } from './defs.js';
 import { checkNotation } from './notation.js';
 import { checkReading } from './reading.js';
 import { steps } from './steps.js';
+import { checkText } from './text.js';
 import { checkValidation } from './validation.js';
 
 /** These run both sides on the same questions, so what the text goes through for them counts as checked. */
@@ -18,6 +19,7 @@ export const comparisons: Readonly<Record<string, Check>> = {
   steps,
   defs: checkDefs,
   binary: checkBinary,
+  text: checkText,
   appendix: checkAppendix,
 };
 

@@ -11,6 +11,7 @@ import type { Term } from '../spectec/terms.js';
 import { showType } from '../spectec/traverse.js';
 import { forEnclosure } from './declared.js';
 import { bot, operandsAtHand, sequenceTactic } from './derivations.js';
+import { forTextFormat } from './text-format.js';
 import { elementsOf, tagOf } from './translation.js';
 
 const argOf = (t: Term | undefined, i: number): Term | undefined =>
@@ -107,6 +108,7 @@ export const hintsFor = (text: Interpreter): Hints => ({
     if (rule === 'Moduleinst_ok' && type === 'nat') return (known) => [listIn(known('funcaddr')).length];
     if (rule === 'Moduleinst_ok' && type === 'subtype*') return () => [[]];
     if (/^Instr_ok2?\//.test(rule)) return forInstruction(text, unknown, type);
+    if (/^T[a-z]+_?\//.test(rule)) return forTextFormat(text, unknown);
     if (rule === 'Module_ok') return forModule(unknown, type);
     if (rule === 'Heaptype_sub/trans' && unknown.isKnown('C') && unknown.name.includes("'"))
       return betweenHeapTypes(text);
