@@ -22,8 +22,8 @@ const templates = [
     '{(struct)|(struct (field {i32|(mut i32)|eqref}) (field i8))|(array i32)}))',
   '(rec (type (sub {|1} (struct (field (ref null {0|1|2|3}))))) (type (sub {|0|1} (struct (field (ref null {0|1})))))) (type (func (param (ref {1|2|3}))))',
   '(type (struct)) (rec (type (sub (func))) (type (sub {0|1|2|3} (func))) (type (sub {1|2|3} (func)))) (rec)',
-  `${types} ` +
-    `(import "" "" {(func (type {0|1|9}))|(tag (type {0|1|9}))|(global {|(mut (ref null 2))}${'{i32|(ref 9)}'})|(memory {1 0|1 1|65537})|(table {1 0|1 1} ${refs})})`,
+  `${types} (import "" "" {(func (type {0|1|9}))|(tag (type {0|1|9}))|(global {|(mut (ref null 2))}${'{i32|(ref 9)}'})|` +
+    `(memory {1 0|1 1|65537})|(table {1 0|1 1} ${refs})})`,
   '(type (func (param i32) {|(result i32)})) (type (struct)) (tag (type {0|1|2})) (export "t" (tag {0|1}))',
   `${types} (func $g) (global {|(mut }${refs}{|)} ${initialisers})`,
   `${types} (func $g) (table {|i64} {0|2 1} ${refs} ${initialisers})`,
@@ -46,7 +46,8 @@ const templates = [
   `${types} (func (type {0|1|9}) (local {i32|(ref $s)|(ref null $s)|(ref 9)|(ref null 9)}) {|(drop (local.get 0))})`,
   '(func (param {i32|i64}) (result {i32|i64}) (local {i32|f32}) (local.get {0|1|2}) {|(return)|(br 0)|(br 1)})',
   '(func (param (ref any)) (local (ref any)) ' +
-    '{|(local.set 1 (local.get 0))|(block (local.set 1 (local.get 0)))|(drop (local.tee 1 (local.get 0)))} {(drop (local.get 1))|(block (drop (local.get 1)))})',
+    '{|(local.set 1 (local.get 0))|(block (local.set 1 (local.get 0)))|(drop (local.tee 1 (local.get 0)))} ' +
+    '{(drop (local.get 1))|(block (drop (local.get 1)))})',
   `(func {|(result i32)|(result anyref)} (local (ref eq)) ${code} ${code} {|(drop)|(i32.const 0)|(local.get 0)})`,
   `(func (result {i32|i64}) (i64.const 0) {(i32.const 0)|} ({block|loop|try_table} (param i64) {|(result i64)|(result i32)} {|(drop) ` +
     `(i32.const 0)|(br 0)|(drop) (i32.const 0) (br 0)|(br 1)|(drop)}))`,
