@@ -13,8 +13,10 @@ import { showType } from '../spectec/traverse.js';
 import { elementsOf } from './translation.js';
 import { name } from './values.js';
 
-const lexical =
-  /^T(?:char|source|token|keyword|reserved|space|format|newline|eof|(?:line|block)?comment|(?:line|block|id)char|annot|annotid|sign|(?:hex)?(?:digit|num|frac|mant|float)|[usif](?:N\w*|\d+)|string\w*|name|id|offset|align_)$/;
+const lexical = new RegExp(
+  String.raw`^T(?:char|source|token|keyword|reserved|space|format|newline|eof|(?:line|block)?comment|(?:line|block|id)char|annot|annotid|sign|` +
+    String.raw`(?:hex)?(?:digit|num|frac|mant|float)|[usif](?:N\w*|\d+)|string\w*|name|id|offset|align_)$`,
+);
 
 const tokens: Tokens = { separator: -1, isLexical: (grammar) => lexical.test(grammar) };
 

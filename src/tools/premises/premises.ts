@@ -23,8 +23,12 @@ export interface Target {
 
 /** `only` names a rule, a family of rules or a judgment. */
 export function targetsIn({ spec }: Standard, only?: string): Target[] {
-  const rules = [...spec.relations.values()].flatMap((relation) => relation.rules).filter(({ at }) => /(^|\/)[\d.]+-(validation|execution)[^/]*$/.test(at.file));
-  return rules.filter(({ name }) => only === undefined || patternCovers(only, name)).flatMap((rule) => rule.premises.map((premise) => ({ rule, premise })));
+  const rules = [...spec.relations.values()]
+    .flatMap((relation) => relation.rules)
+    .filter(({ at }) => /(^|\/)[\d.]+-(validation|execution)[^/]*$/.test(at.file));
+  return rules
+    .filter(({ name }) => only === undefined || patternCovers(only, name))
+    .flatMap((rule) => rule.premises.map((premise) => ({ rule, premise })));
 }
 
 export class Examiner {
@@ -35,7 +39,11 @@ export class Examiner {
 
   constructor(standard: Standard, corpus: Corpus, suite: Suite | undefined) {
     this.#text = interpreterOf(standard.spec);
-    this.#entries = entriesByItem([standard.spec], standard.items.filter(({ kind }) => kind === 'rule'), (name) => name in standardRules);
+    this.#entries = entriesByItem(
+      [standard.spec],
+      standard.items.filter(({ kind }) => kind === 'rule'),
+      (name) => name in standardRules,
+    );
     [this.#corpus, this.#suite] = [corpus, suite];
   }
 
@@ -51,11 +59,18 @@ export class Examiner {
     });
     let constrains = ways.some(({ fallback }) => fallback === undefined);
     for (const { text, fallback, rules } of ways) {
-      const found = text.watch({ derived: (derivation) => void (constrains ||= derivation.rule === fallback) }, () => this.#corpus.witness(entries, rules, deadline));
-      if (found !== undefined) return { ...heading, ...found, noticedBySuite: this.#suite?.notices(entries, rules) ?? null };
+      const found = text.watch(
+        { derived: (derivation) => void (constrains ||= derivation.rule === fallback) },
+        () => this.#corpus.witness(entries, rules, deadline),
+      );
+      if (found !== undefined)
+        return { ...heading, ...found, noticedBySuite: this.#suite?.notices(entries, rules) ?? null };
     }
     const verdict = Date.now() > deadline ? 'incomplete' : constrains ? 'no-witness' : 'defines';
-    const noticedBySuite = this.#suite === undefined ? null : constrains && ways.some(({ rules }) => this.#suite?.notices(entries, rules));
+    const noticedBySuite =
+      this.#suite === undefined
+        ? null
+        : constrains && ways.some(({ rules }) => this.#suite?.notices(entries, rules));
     return { ...heading, verdict, summary: null, witness: null, noticedBySuite };
   }
 }

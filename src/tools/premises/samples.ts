@@ -18,7 +18,8 @@ import { components, instructionQuestions, rectypes } from '../audit/validation/
 import { choices, sampleTexts } from '../audit/validation/samples.js';
 import type { Program } from '../generator/program.js';
 
-const types = '(type $s (sub (struct))) (type $t (sub $s (struct))) (type $a (array i8)) (type $f (sub (func))) (type $g (sub $f (func)))';
+const types =
+  '(type $s (sub (struct))) (type $t (sub $s (struct))) (type $a (array i8)) (type $f (sub (func))) (type $g (sub $f (func)))';
 const heap = '{any|eq|struct|array|none|func|nofunc|exn|noexn|extern|noextern|$s|$t|$a|$f}';
 const field = '{i8|i16|i32|(mut i8)|anyref|eqref|(mut anyref)|(mut eqref)}';
 const signature = '(func {|(param anyref)|(param eqref)} {|(result anyref)|(result eqref)})';
@@ -46,7 +47,8 @@ const n = `(i32.const ${index})`;
 const address = '(i32.const {0|65520|65528|65532|65535|65536})';
 const vector = '(v128.const i32x4 1 2 3 4)';
 const reference = '{(ref.null any)|(ref.i31 (i32.const 1))|(global.get $b)}';
-const bytes = '(i32.add (i32.mul (array.get_u $b (global.get $b) (i32.const 0)) (i32.const 10)) (array.get_u $b (global.get $b) (i32.const 1)))';
+const bytes =
+  '(i32.add (i32.mul (array.get_u $b (global.get $b) (i32.const 0)) (i32.const 10)) (array.get_u $b (global.get $b) (i32.const 1)))';
 
 /** Each is the body of a function that returns an i32. */
 const bodies = [
@@ -55,7 +57,8 @@ const bodies = [
   `(block (block ({br_if 1|br_table 0 1} ${n})) (return (i32.const 1))) (i32.const 2)`,
   '(block (block (br {0|1})) (return (i32.const 1))) (i32.const 2)',
   `(block (drop (br_on_null 0 ${reference})) (return (i32.const 1))) (i32.const 2)`,
-  `(drop (block (result anyref) ({br_on_non_null 0|br_on_cast 0 anyref i31ref|br_on_cast_fail 0 anyref i31ref} ${reference}) (return (i32.const 1)))) (i32.const 2)`,
+  `(drop (block (result anyref) ({br_on_non_null 0|br_on_cast 0 anyref i31ref|br_on_cast_fail 0 anyref i31ref} ${reference}) ` +
+    `(return (i32.const 1)))) (i32.const 2)`,
   `({ref.is_null|ref.test i31ref} ${reference})`,
   `(ref.is_null ({ref.as_non_null|ref.cast (ref i31)|extern.convert_any} ${reference}))`,
   '(ref.eq {(ref.null eq)|(global.get $b)} {(ref.null eq)|(global.get $b)|(global.get $r)})',
@@ -68,7 +71,8 @@ const bodies = [
   `(table.set (i32.const {0|1}) (ref.func $h)) ({table.copy|table.init $e} ${n} ${n} ${n}) (i32.const 0)`,
   `(i32.store (i32.const 0) (i32.const 0x04030201)) ({memory.fill|memory.copy|memory.init $d} (i32.const {0|1|65535|65537}) ${n} ${n}) (i32.const 0)`,
   `(drop ({i32.load|i64.load8_s|v128.load|v128.load8x8_s|v128.load8_splat|v128.load32_zero} ${address})) (i32.const 0)`,
-  `{({i32.store|i32.store8} ${address} (i32.const 1))|({v128.store|v128.store8_lane 0} ${address} ${vector})|(drop (v128.load8_lane 0 ${address} ${vector}))} (i32.const 0)`,
+  `{({i32.store|i32.store8} ${address} (i32.const 1))|({v128.store|v128.store8_lane 0} ${address} ${vector})|` +
+    `(drop (v128.load8_lane 0 ${address} ${vector}))} (i32.const 0)`,
   `(array.len ({array.new_data $b $d|array.new_elem $r $e} ${n} ${n}))`,
   `{(array.get_u $b (global.get $b) ${n})|(array.set $b (global.get $b) ${n} (i32.const 9)) (i32.const 0)}`,
   `({array.fill $b|array.init_data $b $d} (global.get $b) ${n} ${n} ${n}) ${bytes}`,
@@ -83,13 +87,22 @@ const bodies = [
 
 function programOf(modules: readonly Module[]): Program {
   const named = modules.map((module, i) => ({ name: `m${i}`, module }));
-  const calls = named.flatMap(({ name, module }) => (module.exports.some((each) => each.name === 'run') ? [{ module: name, name: 'run', args: [] }] : []));
+  const calls = named.flatMap(({ name, module }) =>
+    module.exports.some((each) => each.name === 'run') ? [{ module: name, name: 'run', args: [] }] : [],
+  );
   return { hosts: [], modules: named, calls };
 }
 
 function* written(): Generator<Program> {
-  const running = bodies.map((body) => `${state} (func (export "run") (result i32) (local $l (ref null $b)) ${body})`);
-  const texts = [...[...matching, ...running].flatMap(choices).map((fields) => fields.split(';;').map((part) => `(module ${part})`)), ...sampleTexts().map((text) => [text])];
+  const running = bodies.map(
+    (body) => `${state} (func (export "run") (result i32) (local $l (ref null $b)) ${body})`,
+  );
+  const texts = [
+    ...[...matching, ...running]
+      .flatMap(choices)
+      .map((fields) => fields.split(';;').map((part) => `(module ${part})`)),
+    ...sampleTexts().map((text) => [text]),
+  ];
   for (const modules of texts)
     try {
       yield programOf(modules.map((text) => parse(text)));
@@ -104,26 +117,57 @@ const unreachable: Instr = { op: 'unreachable' };
 function around(instr: Instr, operands: ResultType): Module {
   const byIndex = (yy: TypeUse): TypeUse => (yy instanceof DefType ? components.types.indexOf(yy) : yy);
   const open = (t: ValType): ValType => substValType(t, byIndex);
-  const funcType = (params: ResultType, results: ResultType): RecType => [{ final: true, supers: [], comp: { kind: 'func', params: params.map(open), results: results.map(open) } }];
-  const imported = <Kind extends ExternType['kind']>(kind: Kind, all: readonly Extract<ExternType, { kind: Kind }>['type'][]): Import[] =>
+  const funcType = (params: ResultType, results: ResultType): RecType => [
+    { final: true, supers: [], comp: { kind: 'func', params: params.map(open), results: results.map(open) } },
+  ];
+  const imported = <Kind extends ExternType['kind']>(
+    kind: Kind,
+    all: readonly Extract<ExternType, { kind: Kind }>['type'][],
+  ): Import[] =>
     // Each type is one of its kind.
-    all.map((type) => ({ module: '', name: '', type: substExternType({ kind, type } as ExternType, byIndex) }));
+    all.map((type) => ({
+      module: '',
+      name: '',
+      type: substExternType({ kind, type } as ExternType, byIndex),
+    }));
   const { labels, locals } = components;
   const first = components.types.length;
-  const operand = (t: ValType): Expr => (t === 'bot' ? [] : [{ op: 'block', blockType: open(t), body: [unreachable] }]);
+  const operand = (t: ValType): Expr =>
+    t === 'bot' ? [] : [{ op: 'block', blockType: open(t), body: [unreachable] }];
   const innermost = [unreachable, ...operands.flatMap(operand), instr, unreachable];
-  const body = labels.reduceRight<Expr>((inner, _, l) => [{ op: 'block', blockType: first + 1 + l, body: inner }, unreachable], innermost);
+  const body = labels.reduceRight<Expr>(
+    (inner, _, l) => [{ op: 'block', blockType: first + 1 + l, body: inner }, unreachable],
+    innermost,
+  );
   return {
     ...emptyModule(),
-    types: [...rectypes, funcType(locals.filter(({ set }) => set).map(({ type }) => type), components.return ?? []), ...labels.map((ts) => funcType([], ts))],
-    imports: [...imported('func', components.funcs), ...imported('tag', components.tags), ...imported('global', components.globals), ...imported('mem', components.mems), ...imported('table', components.tables)],
+    types: [
+      ...rectypes,
+      funcType(
+        locals.filter(({ set }) => set).map(({ type }) => type),
+        components.return ?? [],
+      ),
+      ...labels.map((ts) => funcType([], ts)),
+    ],
+    imports: [
+      ...imported('func', components.funcs),
+      ...imported('tag', components.tags),
+      ...imported('global', components.globals),
+      ...imported('mem', components.mems),
+      ...imported('table', components.tables),
+    ],
     funcs: [{ type: first, locals: locals.filter(({ set }) => !set).map(({ type }) => open(type)), body }],
     datas: [{ bytes: new Uint8Array(), mode: { kind: 'passive' } }],
-    elems: components.elems.map((type, i) => ({ type: { ...type, heap: typeof type.heap === 'string' ? type.heap : byIndex(type.heap) }, inits: i === 0 ? [[{ op: 'ref.func', func: 0 }]] : [], mode: { kind: 'passive' } })),
+    elems: components.elems.map((type, i) => ({
+      type: { ...type, heap: typeof type.heap === 'string' ? type.heap : byIndex(type.heap) },
+      inits: i === 0 ? [[{ op: 'ref.func', func: 0 }]] : [],
+      mode: { kind: 'passive' },
+    })),
   };
 }
 
 export function* samples(): Generator<Program> {
   yield* written();
-  for (const [instr, operands] of instructionQuestions(emptyContext(standardRules).with(components))) yield programOf([around(instr, operands)]);
+  for (const [instr, operands] of instructionQuestions(emptyContext(standardRules).with(components)))
+    yield programOf([around(instr, operands)]);
 }
