@@ -22,8 +22,8 @@ for (const version of ['wasm-3.0', 'wasm-latest'])
       const names = (clauses) => new Set(clauses.map(({ name }) => name));
       expect(names([...relations.values()].flatMap(({ rules }) => rules))).toEqual(written('rule'));
       expect(new Set(defs.keys())).toEqual(written('def'));
-      expect(names([...grammars.values()].flatMap(({ productions }) => productions))).toEqual(
-        written('grammar'),
-      );
+      // A fragment may have no productions.
+      const wholes = [...written('grammar')].map((name) => name.replace(/\/.*/, ''));
+      expect(new Set(grammars.keys())).toEqual(new Set(wholes));
     },
   );

@@ -33,6 +33,7 @@ const unchecked: Readonly<Record<string, string>> = {
   ),
   'Tdatamem_/abbrev': notRun,
   'Telemtable_/abbrev': notRun,
+  'Tplaininstr_/vec-narrow-i32x4': 'it has no productions',
   Tdecldots_: 'it is there to be typeset, and no grammar uses it',
   $dots: 'it is there to be typeset, and has no clauses',
 };

@@ -13,12 +13,15 @@ import { showType } from '../spectec/traverse.js';
 import { elementsOf } from './translation.js';
 import { name } from './values.js';
 
-const lexical = new RegExp(
-  String.raw`^T(?:char|source|token|keyword|reserved|space|format|newline|eof|(?:line|block)?comment|(?:line|block|id)char|annot|annotid|sign|` +
-    String.raw`(?:hex)?(?:digit|num|frac|mant|float)|[usif](?:N\w*|\d+)|string\w*|name|id|offset|align_)$`,
+/** The grammars that make a token or white space, or a part of one. */
+const lexical = new Set(
+  `Tchar Tsource Ttoken Tkeyword Treserved Tspace Tformat Tnewline Teof Tcomment Tlinecomment Tlinechar Tblockcomment
+  Tblockchar Tannot Tannotid Tsign Tdigit Thexdigit Tnum Thexnum Tfrac Thexfrac Tmant Thexmant Tfloat Thexfloat TuN TsN
+  TiN TfN TfNmag TuNplain TsNplain TfNplain Tu8 Tu32 Tu64 Ti8 Ti16 Ti32 Ti64 Tf32 Tf64 Tstring Tstringelem Tstringchar
+  Tname Tid Tidchar Toffset Talign_`.split(/\s+/),
 );
 
-const tokens: Tokens = { separator: -1, isLexical: (grammar) => lexical.test(grammar) };
+const tokens: Tokens = { separator: -1, isLexical: (grammar) => lexical.has(grammar) };
 
 const codePoints = (source: string): number[] => [...source].map((character) => character.codePointAt(0)!);
 

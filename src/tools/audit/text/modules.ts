@@ -147,7 +147,7 @@ const isSmall = (source: string): boolean =>
 const generated = Array.from({ length: 12 }, (_, seed): Batch => ({
   ...of('Tmodule/plain'),
   sources: () =>
-    generateProgram(seed, { size: 1 })
+    generateProgram(seed, { size: 0.1 })
       .modules.map(({ module }) => print({ ...module, exports: [] }, { folded: seed % 2 === 1 }))
       .filter(isSmall),
 }));
