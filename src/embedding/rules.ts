@@ -35,18 +35,19 @@ export { isDefType, isNumType, isPackType, isRefType, ref, refNull, size, unpack
 
 // For reductions. The checker of soundness and traces hear of a write only through the `with` functions.
 export { noRule } from '../execution/machine/escapes.js';
-export { lacks } from '../execution/machine/machine.js';
+export { Machine, lacks } from '../execution/machine/machine.js';
 export { isRef, nullRef } from '../execution/runtime.js';
 export { dataAt, elemAt, funcAt, globalAt, memAt, tableAt, tagAt, typeAt } from '../execution/state.js';
 export { withData, withElem, withField, withGlobal, withTable, wroteMem } from '../execution/state.js';
 export { instRefType, leastRefType } from '../execution/values.js';
 export { f32, f64, i32, i64, v128 } from '../syntax/values.js';
 
+export * from './rule-helpers.js';
+
 export type { Amendment, RuleBook } from '../execution/book.js';
 export type { AdminInstr, Code, Reducer, Reduction, StaticState } from '../execution/machine/code.js';
 /** @deprecated Use {@link StaticState}. */
 export type { StaticState as Site } from '../execution/machine/code.js';
-export type { Machine } from '../execution/machine/machine.js';
 export type { Observer, RuleName, StoreChange } from '../execution/observer.js';
 export type { Context, InstrType, LocalType } from '../validation/context.js';
 export type { Body, InstrRule, Operands, Typing } from '../validation/instructions/typing.js';
