@@ -35,13 +35,21 @@ function existingFolder(path: string): string {
   throw new UsageError(`cannot open ${path}: it is not a folder`);
 }
 
-/** Runs git on the repository at `folder` itself: not one around it, nor one that the environment names. */
+/**
+ * Runs git on the repository at `folder` itself: not one around it, nor one that the environment names. Git may not
+ * fetch what a partial clone lacks, since the repository's configuration says which programs do that.
+ */
 function git(folder: string, args: readonly string[], input = ''): { output?: Buffer; complaint: string } {
   const located = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY)$/;
   const inherited = Object.entries(process.env).filter(([name]) => !located.test(name));
-  const env = { ...Object.fromEntries(inherited), GIT_CEILING_DIRECTORIES: dirname(folder) };
-  const options = ['--literal-pathspecs', '--no-optional-locks', '-c', 'core.fsmonitor=false'];
-  const ran = spawnSync('git', [...options, ...args], { cwd: folder, env, input, maxBuffer: 2 ** 30 });
+  const env = {
+    ...Object.fromEntries(inherited),
+    GIT_CEILING_DIRECTORIES: dirname(folder),
+    GIT_NO_LAZY_FETCH: '1',
+    GIT_ALLOW_PROTOCOL: '',
+  };
+  const options = ['-C', folder, '--literal-pathspecs', '--no-optional-locks', '-c', 'core.fsmonitor=false'];
+  const ran = spawnSync('git', [...options, ...args], { env, input, maxBuffer: 2 ** 30 });
   if (ran.status === 0) return { output: ran.stdout, complaint: '' };
   const complaint = ran.status === null ? `git did not run (${ran.error?.message})` : String(ran.stderr);
   return { complaint: /^\s*(?:fatal: )?(.*)/.exec(complaint)?.[1] ?? '' };
@@ -51,15 +59,18 @@ function git(folder: string, args: readonly string[], input = ''): { output?: Bu
 const gitLine = (folder: string, ...args: string[]): string | undefined =>
   git(folder, args).output?.toString().trim();
 
+/** It follows no link to a folder. */
+const pathsBelow = (root: string, folder = ''): string[] =>
+  readdirSync(join(root, folder), { withFileTypes: true })
+    .filter(({ name }) => name !== '.git')
+    .flatMap((entry) =>
+      entry.isDirectory() ? pathsBelow(root, `${folder}${entry.name}/`) : folder + entry.name,
+    );
+
 /** The files of a folder: those that git does not ignore, or else all but git's own. */
 function pathsIn(root: string): string[] {
   const listed = git(root, ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).output;
-  if (listed !== undefined) return listed.toString().split('\0').filter(Boolean);
-  const below = (folder: string): string[] =>
-    readdirSync(join(root, folder), { withFileTypes: true })
-      .filter(({ name }) => name !== '.git')
-      .flatMap((entry) => (entry.isDirectory() ? below(`${folder}${entry.name}/`) : folder + entry.name));
-  return below('');
+  return listed === undefined ? pathsBelow(root) : listed.toString().split('\0').filter(Boolean);
 }
 
 /** Nothing, for what is no file or link. */
@@ -72,6 +83,12 @@ function blobId(path: string): string | undefined {
 
 export function folderCheckout(path: string): Checkout {
   const root = existingFolder(path);
+  /** What a checkout holds may be quoted in a public report, so it must not name the reviewer's own files. */
+  function inside(file: string): string {
+    const real = realpathSync(join(root, file));
+    if (real.startsWith(join(root, sep))) return real;
+    throw new UsageError(`${join(path, file)} is a link that leads out of ${path}`);
+  }
   return {
     name: path,
     commit() {
@@ -82,12 +99,10 @@ export function folderCheckout(path: string): Checkout {
       const base = join(root, folder);
       return withFile('read', join(path, folder), () => {
         if (!statSync(base, { throwIfNoEntry: false })?.isDirectory()) return new Map<string, string>();
-        const files = readdirSync(base, { recursive: true, encoding: 'utf8' }).filter(
-          (file) => file.endsWith(ending) && statSync(join(base, file)).isFile(),
+        const files = pathsBelow(inside(folder)).filter(
+          (file) => file.endsWith(ending) && statSync(inside(join(folder, file))).isFile(),
         );
-        return new Map(
-          files.map((file) => [file.replaceAll(sep, '/'), textOf(readFileSync(join(base, file)))]),
-        );
+        return new Map(files.map((file) => [file, textOf(readFileSync(join(base, file)))]));
       });
     },
     files: () =>
@@ -146,7 +161,9 @@ function revisionCheckout(repository: string, revision: string): Checkout {
         const start = contents.indexOf('\n', next) + 1;
         const size = /blob (\d+)\n$/.exec(contents.toString('latin1', next, start))?.[1];
         if (size === undefined)
-          throw new UsageError(`${repository} lacks the content of ${revision}:${path}`);
+          throw new UsageError(
+            `${repository} lacks the content of ${revision}:${path}; is the clone partial?`,
+          );
         files.set(path.slice(folder.length + 1), textOf(contents.subarray(start, start + Number(size))));
         next = start + Number(size) + 1;
       }
