@@ -41,7 +41,7 @@ const isGenerator = (value: unknown): value is Generator =>
   typeof value === 'object' && value !== null && Reflect.get(value, Symbol.toStringTag) === 'Generator';
 
 /** An entry may answer with what does the work later: a reduction, an operator or a coroutine. */
-function deciding(work: unknown): unknown {
+export function deciding(work: unknown): unknown {
   if (typeof work !== 'function') return isGenerator(work) ? decidingLater(work) : work;
   return (...args: unknown[]) => {
     try {

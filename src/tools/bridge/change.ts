@@ -7,12 +7,15 @@
 import { amend } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import { entryNames } from '../../execution/step.js';
+import type { Replacements } from '../../soundness/replacements.js';
+import { withAppendix } from '../amendments/appendix.js';
 import { baseOf } from '../spec/spectec.js';
 import type { ItemName } from '../spec/spectec.js';
 import type { Spec } from '../spectec/core.js';
 import { isExp, within } from '../spectec/traverse.js';
 import { usersIn } from '../spectec/uses.js';
-import { textEntries } from './book.js';
+import { appendixOf } from './appendix.js';
+import { deciding, textEntries } from './book.js';
 import { interpreterOf, readStandard } from './standard.js';
 import type { Standard } from './standard.js';
 
@@ -86,11 +89,7 @@ export interface ReadChange {
 export const bookWith = (all: Partial<RuleBook>, names: readonly string[]): RuleBook =>
   amend(() => Object.fromEntries(Object.entries(all).filter(([name]) => names.includes(name))));
 
-function booksOf(
-  after: Standard,
-  before: Standard | undefined,
-  items: readonly ItemName[],
-): ReadChange {
+function booksOf(after: Standard, before: Standard | undefined, items: readonly ItemName[]): ReadChange {
   const preferred = new Set(items.map(({ name }) => name));
   const [ours, theirs] = [after, before].map(
     (side) => side && textEntries(interpreterOf(side.spec), preferred),
@@ -101,7 +100,39 @@ function booksOf(
     (name) => name in ours! && (theirs === undefined || name in theirs),
   );
   const taken = [...entries.values()].flat();
-  return { after, before, entries, rules: bookWith(ours!, taken), rulesBefore: theirs && bookWith(theirs, taken) };
+  return {
+    after,
+    before,
+    entries,
+    rules: bookWith(ours!, taken),
+    rulesBefore: theirs && bookWith(theirs, taken),
+  };
+}
+
+/** These only join other judgments, and the soundness check does that itself. */
+const joining = ['Store_ok', 'Extend_store', 'State_ok', 'Config_ok'];
+
+/** A change that no entry of the book hears of may bear on the judgments that the soundness check asks. */
+function withItsAppendix(change: ReadChange, items: readonly ItemName[]): ReadChange {
+  const { after, before, entries, rules, rulesBefore } = change;
+  const rest = items.filter(({ name }) => entries.get(name)?.length === 0 && !joining.includes(name));
+  if (rest.length === 0) return change;
+  const [ours, theirs] = [after, before].map((side) => side && appendixOf(interpreterOf(side.spec)));
+  const judgments = entriesByItem(
+    [after.spec, ...(before ? [before.spec] : [])],
+    rest,
+    (name) => name in ours!,
+  );
+  const taken = (all: Replacements = {}): Replacements =>
+    Object.fromEntries(
+      [...judgments.values()].flat().map((name) => [name, deciding(Reflect.get(all, name))]),
+    );
+  return {
+    ...change,
+    entries: new Map([...entries, ...judgments]),
+    rules: withAppendix(rules, taken(ours)),
+    rulesBefore: rulesBefore && withAppendix(rulesBefore, taken(theirs)),
+  };
 }
 
 const read = new WeakMap<Change, ReadChange>();
@@ -109,7 +140,10 @@ const read = new WeakMap<Change, ReadChange>();
 export function readChange(change: Change): ReadChange {
   const known =
     read.get(change) ??
-    booksOf(readStandard(change.after), change.before && readStandard(change.before), change.items);
+    withItsAppendix(
+      booksOf(readStandard(change.after), change.before && readStandard(change.before), change.items),
+      change.items,
+    );
   read.set(change, known);
   return known;
 }

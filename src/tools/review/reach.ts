@@ -6,6 +6,7 @@
  */
 import { amend, amendedEntries } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
+import { appendixIn, withAppendix } from '../amendments/appendix.js';
 import { baselineOf } from '../amendments/baseline.js';
 import { isRule } from '../amendments/rule.js';
 import type { Rule } from '../amendments/rule.js';
@@ -80,8 +81,13 @@ export function metered(rules: RuleBook): Meter {
     return [entry, isRule(rule) && isRule(standard) ? counting(entry, rule, () => standard) : rule];
   });
   const book = amend(() => Object.fromEntries(entries), rules);
+  // In a sound run a judgment of the appendix holds.
+  const judgments = Object.entries(appendixIn(rules) ?? {}).map(([name, judgment]) => [
+    name,
+    counting(name, judgment as Rule, () => () => true),
+  ]);
   return {
-    rules: book,
+    rules: withAppendix(book, Object.fromEntries(judgments)),
     take(program, settings = {}) {
       const [taken, used] = [uses, Object.keys(uses).find(hasEffects)];
       if (program !== undefined && used !== undefined && otherwise.size === 0) {

@@ -14,6 +14,7 @@ import { SoundnessChecker } from '../../soundness/checker.js';
 import { UnsoundError } from '../../soundness/violation.js';
 import { showLimits } from '../../syntax/show.js';
 import type { Goal } from '../../validation/observer.js';
+import { checkOptionsOf } from '../amendments/appendix.js';
 import type { DerivationRow } from '../companion/derivation.js';
 import type { Program } from '../generator/program.js';
 import { observeProgram } from '../generator/run.js';
@@ -129,7 +130,8 @@ export function record(
   check = false,
 ): Recording {
   const recorder = new Recorder();
-  const observer = combineObservers(recorder, check ? new SoundnessChecker({ full: 'calls' }) : undefined);
+  const options = (settings.rules && checkOptionsOf(settings.rules)) ?? { full: 'calls' };
+  const observer = combineObservers(recorder, check ? new SoundnessChecker(options) : undefined);
   const parts: Node[][] = [];
   try {
     for (const _ of observeProgram(program, { ...settings, observer, fuel }))

@@ -11,6 +11,7 @@ import type { Observer } from '../../execution/observer.js';
 import { SoundnessChecker } from '../../soundness/checker.js';
 import { UnsoundError } from '../../soundness/violation.js';
 import { VdashError } from '../../syntax/errors.js';
+import { checkOptionsOf } from '../amendments/appendix.js';
 import { baselineOf } from '../amendments/baseline.js';
 import { generateProgram } from '../generator/generate.js';
 import { generateNearMiss } from '../generator/near-miss.js';
@@ -87,7 +88,9 @@ export function examine(program: Program, options: SearchOptions = {}, fuel = se
 function examineOnce(program: Program, options: SearchOptions, fuel: number): Examination {
   const { rules = standardRules, check = true, compare = false, caps } = options;
   // An amended reduction may write to the store without saying so.
-  const checker = new SoundnessChecker(hasStandardSteps(rules) ? {} : { full: 'calls' });
+  const checker = new SoundnessChecker(
+    checkOptionsOf(rules) ?? (hasStandardSteps(rules) ? {} : { full: 'calls' }),
+  );
   const observer = combineObservers(options.observer, check ? checker : undefined);
   const seen: Observation[] = [];
   let unsound: Unsound | undefined;

@@ -9,6 +9,7 @@ import type { Command } from 'commander';
 import { amendedEntries } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
 import { isCheckout, rulesOf } from '../../bridge/node/rules.js';
+import { appendixIn } from '../../amendments/appendix.js';
 import { watching } from '../../amendments/node/watch.js';
 import type { Branch } from '../../bridge/node/change.js';
 import { interruptible } from '../../campaign/node/interruption.js';
@@ -19,6 +20,7 @@ import type { Evidence } from '../../review/evidence.js';
 import { search } from '../../review/node/search.js';
 import { markdownReport, textReport } from '../../review/report.js';
 import type { Review } from '../../review/report.js';
+import { verdictOf } from '../../review/verdict.js';
 import { effortOf, effortOptions, timeoutOption } from '../effort-options.js';
 import type { EffortOptions } from '../effort-options.js';
 import { setStatus } from '../failure.js';
@@ -46,23 +48,6 @@ function writeMissingTests(amendment: string, findings: readonly Evidence[], fol
   const title = `missing-test-${basename(amendment, extname(amendment))}`;
   const heading = `This passes by the standard, and fails as ${basename(amendment)} amends it.`;
   return trySaving(() => testsOf(findings).map((test) => saveFinding(folder, title, [heading], test))) ?? [];
-}
-
-/** A run that is stuck is a counterexample to progress, wherever it comes from. */
-function verdictOf({
-  findings,
-  reached,
-  suite,
-  stopped,
-  unjudged,
-  changes,
-}: Omit<Review, 'verdict'>): Review['verdict'] {
-  if (findings.some(({ kind }) => kind === 'unsound') || suite?.stuck.length) return 'unsound';
-  if (findings.length > 0 || suite?.changed.length) return 'differs';
-  if (stopped) return 'incomplete';
-  return unjudged.length === 0 && (changes ? changes.length > 0 : reached > 0)
-    ? 'no-difference-found'
-    : 'not-reached';
 }
 
 async function withSuite(
@@ -116,7 +101,8 @@ async function run(first: string, second: string | undefined, options: Options):
         await import('../../review/node/branch.js')
       ).reviewBranch(branch, setup, rules, { ...effort, time })
     : await search(setup, rules, effort);
-  const searched = { amendment, entries: amendedEntries(rules), ...found, suite: null };
+  const entries = [...amendedEntries(rules), ...Object.keys(appendixIn(rules) ?? {})];
+  const searched = { amendment, entries, ...found, suite: null };
   const all = scripts ? await withSuite(searched, scripts, rules, options) : searched;
   const review: Review = { verdict: verdictOf(all), ...all };
   if (review.verdict !== 'no-difference-found') setStatus('no');

@@ -15,31 +15,30 @@ import type { Standard } from '../../bridge/standard.js';
 import type { Effort } from '../../campaign/effort.js';
 import { runCampaign } from '../../campaign/node/run.js';
 import { keyOf } from '../../spec/spectec.js';
+import type { ItemName } from '../../spec/spectec.js';
 import { plainEvidence } from '../evidence.js';
 import type { Evidence } from '../evidence.js';
 
-/** The checks that bear on each chapter, by a word of its files' names. Any other chapter is used by all. */
-const checksByChapter: Readonly<Record<string, readonly string[]>> = {
-  validation: ['validation'],
-  numerics: ['defs', 'steps'],
-  execution: ['steps', 'defs', 'appendix'],
-  binary: ['binary', 'defs'],
-  text: ['text'],
-  soundness: ['appendix'],
-};
+/** The checks that put questions to a definition. A syntax is asked nothing, and is listed as unjudged. */
+function checksOf({ kind, name }: ItemName, file: string): readonly string[] {
+  if (kind === 'grammar') return [name.startsWith('B') ? 'binary' : 'text'];
+  if (kind === 'def') {
+    const chapter = /-([a-z]+)[^/]*$/.exec(file)?.[1] ?? '';
+    return ['defs', chapter === 'execution' ? 'steps' : chapter];
+  }
+  if (kind !== 'rule') return [];
+  if (/^(Step|Eval_expr)/.test(name)) return ['steps'];
+  if (file.includes('-validation')) return ['validation'];
+  // A rule that is removed has no file any more, and the appendix has rules of validation too.
+  return file === '' || file.includes('.contexts') ? ['validation', 'appendix'] : ['appendix'];
+}
 
 export function checksFor({ items }: Pick<Branch, 'items'>, { after, before }: ReadChange): string[] {
-  const files = [...after.items, ...(before?.items ?? [])]
-    .filter((item) => items.some((each) => keyOf(each) === keyOf(item)))
-    .map(({ file }) => file);
-  // A rule that is removed has no file any more.
-  const chapters = [...files, ...(files.length < items.length ? [''] : [])].map(
-    (file) => /-([a-z]+)[^/]*$/.exec(file)?.[1] ?? '',
+  const known = [...after.items, ...(before?.items ?? [])];
+  const wanted = items.flatMap((item) =>
+    checksOf(item, known.find((each) => keyOf(each) === keyOf(item))?.file ?? ''),
   );
-  return checkNames.filter(
-    (check) =>
-      !(check in readings) && chapters.some((chapter) => checksByChapter[chapter]?.includes(check) ?? true),
-  );
+  return checkNames.filter((check) => wanted.includes(check));
 }
 
 interface Audited {
