@@ -13,7 +13,7 @@ export interface Batch {
 }
 
 /** All that a pattern stands for, in which `‹a|b›` is a choice: `‹|-›1` gives `1` and `-1`. */
-export function spellings(pattern: string): string[] {
+function spellings(pattern: string): string[] {
   const choice = /‹([^‹›]*)›/.exec(pattern);
   if (choice === null) return [pattern];
   const [before, after] = [pattern.slice(0, choice.index), pattern.slice(choice.index + choice[0].length)];
