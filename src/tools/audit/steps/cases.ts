@@ -2,6 +2,9 @@
  * Directed cases for the reduction rules, in the module of fixture.ts. They reach every rule, stand on both sides of
  * every comparison, and offer each instruction operands of every wrong kind, so that a premise cannot change unseen.
  *
+ * One kind of invalid code is left out: an index that names nothing, where a rule does not need what it names. vdash
+ * looks it up first and is stuck, and the text may step all the same, as `ref.null (array.get 99)` does to a trap.
+ *
  * @module
  */
 import { accessWidth, instructionTable } from '../../../syntax/instruction-table.js';

@@ -8,15 +8,15 @@ import type { Frame, Unboxed } from '../../../execution/machine/stack.js';
 import type { StoreChange } from '../../../execution/observer.js';
 import { showAddress } from '../../../execution/show.js';
 import { addressOf, registryOf } from '../../bridge/execution/addresses.js';
-import { windowTerms } from '../../bridge/execution/configurations.js';
+import { enclosures, windowTerms } from '../../bridge/execution/configurations.js';
 import { asList, fieldOf } from '../../bridge/execution/difference.js';
 import type { Difference, Write } from '../../bridge/execution/difference.js';
 import type { Reduct } from '../../bridge/execution/redexes.js';
 import { frameTerm, instanceTerm } from '../../bridge/execution/store.js';
-import { isList, slice } from '../../spectec/lists.js';
+import { isList, slice, view } from '../../spectec/lists.js';
 import type { List } from '../../spectec/lists.js';
-import { equal, showTerm } from '../../spectec/terms.js';
-import type { Struct, Term } from '../../spectec/terms.js';
+import { Case, Struct, equal, showTerm, term } from '../../spectec/terms.js';
+import type { Term } from '../../spectec/terms.js';
 
 /** How many operands are watched for being left alone. */
 const watchedOperands = 16;
@@ -134,8 +134,19 @@ export const sameState = (m: Machine, before: Before, reduct: Reduct): boolean =
 export const sameResult = (m: Machine, before: Before, reduct: Reduct): boolean =>
   equal(windowTerms(m, reduct.redex), reduct.instrs) && sameState(m, before, reduct);
 
+/** A frame is shown without its module, which would leave no room for the instructions. */
+function abridged(t: Term): Term {
+  if (!(t instanceof Case) || !Object.values<unknown>(enclosures).includes(t.tag)) return t;
+  const [n = 0, held = [], inside] = t.args;
+  const shown = held instanceof Struct ? new Struct({ LOCALS: fieldOf(held, 'LOCALS') }) : held;
+  return term(t.tag, n, shown, abridgedAll(asList(inside)));
+}
+
+const abridgedAll = (instrs: List<Term>): List<Term> =>
+  view({ at: (i) => abridged(instrs.at(i)!) }, instrs.length);
+
 export const showInstrs = (instrs: List<Term>): string =>
-  instrs.length === 0 ? 'eps' : showTerm(instrs).slice(1, -1);
+  instrs.length === 0 ? 'eps' : showTerm(abridgedAll(instrs)).slice(1, -1);
 
 function showWrite({ inst, field, value, stretches }: Write): string {
   const place = `${showAddress(inst)}.${field}`;
