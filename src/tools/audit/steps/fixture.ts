@@ -95,10 +95,10 @@ export function machineFor(instance: ModuleInst, expr: Expr): Machine {
   return m;
 }
 
-export function runCase(m: Machine) {
+export function runCase(m: Machine): void {
   function* only(): Coroutine<{ kind: 'returned' }> {
     yield m;
     return { kind: 'returned' };
   }
-  return new Run(m.store, only(), fuel).resume();
+  new Run(m.store, only(), fuel).resume();
 }

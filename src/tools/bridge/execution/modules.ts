@@ -120,7 +120,7 @@ function startUp(instance: ModuleInst, terms: readonly Term[]): Code {
   return code;
 }
 
-export function moduleEntries(text: Interpreter) {
+export function moduleEntries(text: Interpreter): Partial<RuleBook> {
   return {
     $alloctag: (s, type) => allocate(text, s, 'tag', [deftype.to(type)]),
     $allocglobal: (s, type, val) => allocate(text, s, 'global', [globaltype.to(type), valueTerm(s, val)]),
@@ -212,5 +212,5 @@ export function moduleEntries(text: Interpreter) {
       for (const t of instrs.slice(0, first)) m.push(valFrom(store, t));
       return { kind: 'returned', values: yield m };
     },
-  } satisfies Partial<RuleBook>;
+  };
 }
