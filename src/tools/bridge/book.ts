@@ -14,7 +14,7 @@ import { Untranslatable } from './translation.js';
 import { validationEntries } from './validation/entries.js';
 
 /** The text has given no answer, or one that vdash cannot hold. That is neither a yes nor a no. */
-export class UndecidedError extends VdashError {
+class UndecidedError extends VdashError {
   override readonly name = 'UndecidedError';
   readonly kind = 'undecided';
 
@@ -52,7 +52,7 @@ export function deciding(work: unknown): unknown {
   };
 }
 
-/** Every entry that can be taken from the text. Any of them may stand in a book alone. They throw {@link UndecidedError}. */
+/** Every entry that can be taken from the text. Any of them may stand in a book alone. Where the text gives no answer, they throw an error of the kind `undecided`. */
 export function textEntries(text: Interpreter, preferred?: ReadonlySet<string>): Partial<RuleBook> {
   const entries = { ...validationEntries(text), ...executionEntries(text, preferred) };
   return Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, deciding(entry)]));

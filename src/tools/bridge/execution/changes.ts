@@ -30,7 +30,7 @@ import type { Allocation, Difference, Write } from './difference.js';
 import { fieldvalFrom, refFrom, valFrom } from './values.js';
 
 /** Each element of a list, translated. One that is repeated is translated once. */
-export function eachFrom<T>(list: List<Term>, from: (t: Term) => T): T[] {
+function eachFrom<T>(list: List<Term>, from: (t: Term) => T): T[] {
   let [last, value]: [Term?, T?] = [];
   // The first element sets both.
   return toArray(list).map((t) => (t === last ? value! : (value = from((last = t)))));

@@ -14,7 +14,7 @@ import { refuse } from '../translation.js';
 import { frameTerm } from './store.js';
 import { slotTerm, valueTerm } from './values.js';
 
-export const trapTerm = term('TRAP');
+const trapTerm = term('TRAP');
 
 /** The tags of the instructions that enclose others. */
 export const enclosures = { label: 'LABEL_', handler: 'HANDLER_', frame: 'FRAME_', top: undefined } as const;

@@ -40,7 +40,7 @@ export interface Difference {
   readonly allocations: readonly Allocation[];
 }
 
-export const noDifference: Difference = { writes: [], allocations: [] };
+const noDifference: Difference = { writes: [], allocations: [] };
 
 export const structOf = (t: Term | undefined): Struct => (t instanceof Struct ? t : refuse('record', t));
 

@@ -9,7 +9,7 @@ import type { Exp, Part, Rule, Spec } from '../../spectec/core.js';
 import { enclosures } from './configurations.js';
 import { valueTags } from './values.js';
 
-export const stepRelations = ['Step', 'Step_pure', 'Step_read'];
+const stepRelations = ['Step', 'Step_pure', 'Step_read'];
 
 /** Stands for the instruction in a rule whose label, handler or frame holds only values. */
 export const noInstruction = 'end';

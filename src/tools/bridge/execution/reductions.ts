@@ -15,7 +15,7 @@ import { Focus } from './redexes.js';
 import { Rewriter } from './rewriting.js';
 
 /** The function on top of the stack, if a `call_ref` of it leaves the machine. */
-export function hostCallee(m: Machine): FuncInst | undefined {
+function hostCallee(m: Machine): FuncInst | undefined {
   const top = m.available > 0 ? m.peekUnboxed() : undefined;
   return typeof top === 'object' && top.type === 'ref.func' && !isInterpreted(top.addr)
     ? top.addr
