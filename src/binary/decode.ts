@@ -45,6 +45,8 @@ export interface DecodeOptions {
   readonly strictCustom?: boolean;
   /** The rows that a book adds to the instruction table. */
   readonly rows?: readonly Row[];
+  /** A book's own binary grammar. It knows nothing of custom sections, so `strictCustom` goes without it. */
+  readonly Bmodule?: (bytes: Uint8Array) => Module;
 }
 
 /** What the sections have given, before those that depend on each other are put together. */
@@ -171,6 +173,7 @@ function withFuncName(error: MalformedError, bytes: Bytes): MalformedError {
  */
 export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
   const r = new Reader(bytes).knowing(options.rows);
+  if (options.Bmodule && !options.strictCustom) return options.Bmodule(r.bytes);
   const code = new ExprReader(r);
   const parts: Parts = {
     module: emptyModule(),

@@ -46,9 +46,7 @@ export function moduleDecode(bytes: ArrayBufferView | ArrayBuffer, options?: Boo
     throw new UsageError(
       `moduleDecode takes an ArrayBuffer or a view of one, but was given ${describe(bytes)}`,
     );
-  return seal(
-    withEncodedOffsets(decode(bytes, { rows: bookOf('moduleDecode', options).rows }), bytes).module,
-  );
+  return seal(withEncodedOffsets(decode(bytes, bookOf('moduleDecode', options)), bytes).module);
 }
 
 /**

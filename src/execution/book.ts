@@ -87,8 +87,8 @@ export type Amendment<Added extends { readonly op: string } = never> = (
   standard: RuleBook,
 ) => Partial<RuleBook> & AddedEntries<Added>;
 
-/** Refuses a row that cannot stand beside `others`. */
-function checkRow(row: Row, others: readonly Row[]): void {
+/** Refuses a row that cannot stand beside `others`. Where a book decodes by a grammar, the opcodes are that grammar's affair. */
+function checkRow(row: Row, others: readonly Row[], isDecoded: boolean): void {
   if (addedRowOf(row?.fixed ?? {}) !== row)
     throw new AmendmentError('each of `rows` must be made by defineRow');
   const refuse = (why: string): never => {
@@ -96,6 +96,8 @@ function checkRow(row: Row, others: readonly Row[]): void {
   };
   if (row.immediates.some(({ kind }) => kind === undefined || kind === 'blocktype'))
     refuse('has an immediate of no known kind, or is a block, which cannot be added');
+  if (others.some(({ mnemonic }) => mnemonic === row.mnemonic)) refuse('has a mnemonic that is taken');
+  if (!isDecoded) return;
   const first = ({ prefix, opcode }: Row): number => prefix ?? opcode;
   // 0x05 and 0x0b are `else` and `end`.
   if (
@@ -105,7 +107,6 @@ function checkRow(row: Row, others: readonly Row[]): void {
   )
     refuse('has no opcode that an instruction can have');
   for (const other of others) {
-    if (other.mnemonic === row.mnemonic) refuse('has a mnemonic that is taken');
     if (first(other) === first(row) && (other.prefix !== row.prefix || other.opcode === row.opcode))
       refuse(`has the opcode of ${other.mnemonic}`);
   }
@@ -122,10 +123,12 @@ export function amend<Added extends { readonly op: string } = never>(
   const { rows: more = [], ...entries } = given;
   if (!Array.isArray(more)) throw new AmendmentError('`rows` must be an array');
   const rows = [...new Set<Row>([...(base.rows ?? []), ...more])];
-  rows.forEach((row, i) => checkRow(row, [...instructionTable, ...rows.slice(0, i)]));
+  rows.forEach((row, i) =>
+    checkRow(row, [...instructionTable, ...rows.slice(0, i)], !(given.Bmodule ?? base.Bmodule)),
+  );
   const ops = rows.map(({ fixed }) => fixed.op).filter((op) => !(typingEntry(op) in standardRules));
   const needed = ops.flatMap((op) => [[typingEntry(op)], entryNames(op)]);
-  const names = [...Object.keys(standardRules), ...needed.flat()];
+  const names = [...Object.keys(standardRules), ...needed.flat(), 'Bmodule'];
   for (const [name, entry] of Object.entries(entries)) {
     if (!names.includes(name)) {
       const near = nearNames(name, names);
@@ -146,7 +149,7 @@ export function amend<Added extends { readonly op: string } = never>(
 export const amendedEntries = (rules: RuleBook): (keyof RuleBook)[] =>
   // Object.keys forgets the keys' type.
   (Object.keys({ ...standardRules, ...rules }) as (keyof RuleBook)[]).filter(
-    (name) => name !== 'rows' && rules[name] !== standardRules[name],
+    (name) => name !== 'rows' && name !== 'Bmodule' && rules[name] !== standardRules[name],
   );
 
 const reducesAsStandard = new WeakMap<RuleBook, boolean>();

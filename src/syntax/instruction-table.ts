@@ -9,7 +9,7 @@
  */
 import type { Instr, InstrOf, Op } from './instructions.js';
 import { entry } from './table/row.js';
-import type { Arity, Field, Fixed, Row } from './table/row.js';
+import type { Arity, Field, Fixed, Immediate, Row } from './table/row.js';
 import { scalarRows } from './table/scalar.js';
 import { vectorRows } from './table/vector.js';
 import { size } from './types.js';
@@ -47,6 +47,8 @@ export interface RowDefinition {
   readonly arity: Arity;
   /** In binary order: the usual field of each, such as `'mem'` or `'memarg'`, or its field and kind. */
   readonly immediates?: readonly Field[];
+  /** The same, if the text format has them in another order. */
+  readonly inText?: readonly Immediate[];
   readonly op?: string;
   /** What tells it from other rows of the same `op`, such as `{ type: 'i32' }`. */
   readonly fields?: object;
@@ -59,11 +61,17 @@ export function defineRow({
   opcode,
   arity,
   immediates = [],
+  inText,
   op = mnemonic,
   fields,
 }: RowDefinition): Row {
   // The type of instructions knows only the kinds of 3.0.
-  const row = { ...entry(mnemonic, { op: op as Op, ...fields }, arity, ...immediates), prefix, opcode };
+  const row = {
+    ...entry(mnemonic, { op: op as Op, ...fields }, arity, ...immediates),
+    prefix,
+    opcode,
+    inText,
+  };
   Object.freeze(Object.assign(row.fixed, { [addedRow]: row }));
   return Object.freeze(row);
 }

@@ -120,7 +120,7 @@ function fill(draft: Draft, { field, kind }: Immediate, value: unknown): Draft {
 }
 
 /** Table and memory indices are all written or all left out. Before a segment, one index is the segment. */
-function optionalIndicesWritten(p: Cursor, { immediates: [first] }: Row): boolean {
+function optionalIndicesWritten(p: Cursor, [first]: Row['immediates']): boolean {
   return isIndex(p.token) && ((first?.kind !== 'elemidx' && first?.kind !== 'dataidx') || isIndex(p.ahead));
 }
 
@@ -148,11 +148,11 @@ function shared(I: IdContext, row: Row, value: unknown): Instr {
  * @grammar Tplaininstr_
  */
 export function instruction(p: Cursor, I: IdContext, row: Row): Instr {
-  const { immediates } = row;
+  const immediates = row.inText ?? row.immediates;
   const optional = immediates.some(isOptionalIndex);
   if (immediates.length <= 1 && !optional)
     return shared(I, row, immediates[0] && immediate(p, I, row, immediates[0]));
-  const written = optional && optionalIndicesWritten(p, row);
+  const written = optional && optionalIndicesWritten(p, immediates);
   const indices = immediates.map((each) =>
     written && isOptionalIndex(each) ? immediate(p, I, row, each) : 0,
   );

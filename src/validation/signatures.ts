@@ -79,6 +79,8 @@ export type InstrRules = { readonly [K in Op as `Instr_ok/${K}`]: InstrRule<K> }
 export interface ValidationRules extends Judgments, InstrRules {
   /** The rows that the book adds to 3.0's instruction table. Each new kind has entries as 3.0's kinds do. */
   readonly rows?: readonly Row[];
+  /** Decodes in place of vdash's decoder, in a book that has a binary grammar of its own. */
+  readonly Bmodule?: (bytes: Uint8Array) => m.Module;
   /** The functions that `ref.func` may name. */
   readonly $funcidx_nonfuncs: (module: m.Module) => ReadonlySet<number>;
   /** Validation asks only whether there is one. */

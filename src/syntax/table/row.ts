@@ -49,6 +49,8 @@ export interface Row {
   readonly fixed: Fixed;
   /** In binary order. The text format puts table and memory indices first, and may leave them out. */
   readonly immediates: readonly Immediate[];
+  /** The immediates in the order of the text format, where an added row has another. */
+  readonly inText?: readonly Immediate[];
   /** Apart from the operands that its label, its type or its count adds. */
   readonly arity: Arity;
   /** Marks the second row of a mnemonic: `select` with types, or a test or cast to a nullable type. */

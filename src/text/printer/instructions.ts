@@ -83,6 +83,6 @@ export function instruction(S: Scope, instr: Instr, binder = ''): string {
   if (row === undefined) return instr.op;
   if (row.immediates.length === 0) return row.mnemonic;
   const head = binder === '' ? row.mnemonic : `${row.mnemonic} ${binder}`;
-  const rest = immediatesOf(S, instr, row.immediates);
+  const rest = immediatesOf(S, instr, row.inText ?? row.immediates);
   return rest === '' ? head : `${head} ${rest}`;
 }

@@ -15,6 +15,7 @@ import { Ratio, denominator, integer, isInteger, isNumber, numerator } from '../
 import { showTerm } from '../spectec/terms.js';
 import type { Term } from '../spectec/terms.js';
 import { bitBuiltins } from './builtins/bits.js';
+import { atAnyWidth } from './builtins/integers.js';
 import { numericSignatures, selectOperator } from './numerics.js';
 import { Untranslatable, argsOf, tagOf } from './translation.js';
 import { f32, f64 } from './values.js';
@@ -34,7 +35,28 @@ const operators = [
 /** The operators that have been selected, by one static argument after another. */
 interface Selected {
   readonly next: Map<Term | undefined, Selected>;
-  operator?: ReturnType<typeof selectOperator>;
+  operator?: (args: readonly Term[]) => Term | undefined;
+}
+
+/** The widths at which vdash has an operator, by the first row that fits its name. At any other it would answer wrongly. */
+const operatorWidths: readonly (readonly [name: RegExp, widths: RegExp])[] = [
+  [/q15/, /^16$/],
+  [/avgr/, /^(8|16)$/],
+  [/narrow/, /^(16 8|32 16)$/],
+  [/demote/, /^64 32$/],
+  [/promote/, /^32 64$/],
+  [/reinterpret|laneselect/, /^/],
+  [/inot|andnot|bitselect/, /^128$/],
+  [/iand|ior|ixor/, /^(32|64|128)$/],
+  [/popcnt/, /^(8|32|64)$/],
+  [/ishl|ishr/, /^(8|16|32|64)$/],
+  [/./, /^(32|64)( 32| 64)?$/],
+];
+
+function operatorFor(rules: NumericRules, name: string, args: readonly Term[]): Selected['operator'] {
+  const widths = args.slice(0, name.endsWith('__') ? 2 : 1).filter((arg) => typeof arg === 'number');
+  const known = operatorWidths.find(([pattern]) => pattern.test(name))![1];
+  return known.test(widths.join(' ')) ? selectOperator(rules, name, args) : atAnyWidth(name, args);
 }
 
 /** An entry of the book. Selection is slow, so it happens once for each width, sign and type. */
@@ -48,7 +70,7 @@ function fromBook(rules: NumericRules, name: string): Builtin {
       if (!selected.next.has(key)) selected.next.set(key, { next: new Map() });
       selected = selected.next.get(key)!;
     }
-    const operator = (selected.operator ??= selectOperator(rules, name, args));
+    const operator = (selected.operator ??= operatorFor(rules, name, args));
     if (operator !== undefined) return operator(args);
     throw new Undecided(`vdash has no ${name} for ${showTerm(args.slice(0, statics))}`, name);
   };

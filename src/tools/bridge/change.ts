@@ -8,14 +8,17 @@ import { amend } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import { entryNames } from '../../execution/step.js';
 import type { Replacements } from '../../soundness/replacements.js';
+import type { Row } from '../../syntax/instruction-table.js';
 import { withAppendix } from '../amendments/appendix.js';
 import { baseOf } from '../spec/spectec.js';
 import type { ItemName } from '../spec/spectec.js';
 import type { Spec } from '../spectec/core.js';
 import { isExp, within } from '../spectec/traverse.js';
 import { usersIn } from '../spectec/uses.js';
+import { additionsOf, noAdditions } from './added/rows.js';
+import type { AddedInstruction, Additions } from './added/rows.js';
 import { appendixOf } from './appendix.js';
-import { deciding, textEntries } from './book.js';
+import { deciding, entriesFor, textEntries } from './book.js';
 import { interpreterOf, readStandard } from './standard.js';
 import type { Standard } from './standard.js';
 
@@ -29,7 +32,12 @@ export interface Change {
 }
 
 /** The entries that are this rule or def, or that select or absorb it. */
-function ownEntries(specs: readonly Spec[], name: string, isEntry: (name: string) => boolean): string[] {
+function ownEntries(
+  specs: readonly Spec[],
+  name: string,
+  isEntry: (name: string) => boolean,
+  added: readonly AddedInstruction[],
+): string[] {
   const relation = baseOf(name);
   const isReduction = /^Step(_pure|_read)?$/.test(relation);
   if (relation !== 'Instr_ok' && !isReduction) return [relation].filter(isEntry);
@@ -43,7 +51,11 @@ function ownEntries(specs: readonly Spec[], name: string, isEntry: (name: string
   const tags = (isReduction ? subjects.flatMap(within) : subjects).flatMap((exp) =>
     exp.kind === 'case' ? exp.tag.toLowerCase() : [],
   );
-  const ops = [name.replace(/.*\/|-.*/g, ''), ...tags];
+  const ops = [
+    name.replace(/.*\/|-.*/g, ''),
+    ...tags,
+    ...added.flatMap(({ tag, row }) => (tags.includes(tag.toLowerCase()) ? row.mnemonic : [])),
+  ];
   const entries = [name, ...ops.flatMap((op) => (isReduction ? entryNames(op) : `Instr_ok/${op}`))].filter(
     isEntry,
   );
@@ -58,12 +70,13 @@ export function entriesByItem(
   specs: readonly Spec[],
   items: readonly ItemName[],
   isEntry: (name: string) => boolean,
+  added: readonly AddedInstruction[] = [],
 ): Map<string, string[]> {
   const users = specs.map(usersIn);
   function entriesOf({ kind, name }: ItemName): string[] {
     const [entries, waiting] = [new Set<string>(), new Set(kind === 'rule' || kind === 'def' ? [name] : [])];
     for (const each of waiting) {
-      const own = ownEntries(specs, each, isEntry);
+      const own = ownEntries(specs, each, isEntry, added);
       for (const entry of own) entries.add(entry);
       if (own.length === 0)
         for (const user of users.flatMap((of) => [...(of.get(baseOf(each)) ?? [])])) waiting.add(user);
@@ -80,33 +93,51 @@ export interface ReadChange {
   readonly before: Standard | undefined;
   /** By the name of each rule and def that is changed. */
   readonly entries: ReadonlyMap<string, readonly string[]>;
+  /** The instructions of the newer text that vdash does not know. */
+  readonly additions: Additions;
   readonly rules: RuleBook;
   /** The same entries as the older text has them, if there is one. */
   readonly rulesBefore: RuleBook | undefined;
 }
 
 /** The standard's book with those of these entries that are named. */
-export const bookWith = (all: Partial<RuleBook>, names: readonly string[]): RuleBook =>
-  amend(() => Object.fromEntries(Object.entries(all).filter(([name]) => names.includes(name))));
+export const bookWith = (
+  all: Partial<RuleBook>,
+  names: readonly string[],
+  rows: readonly Row[] = [],
+): RuleBook =>
+  amend(() => ({
+    ...Object.fromEntries(Object.entries(all).filter(([name]) => names.includes(name))),
+    rows,
+  }));
 
 function booksOf(after: Standard, before: Standard | undefined, items: readonly ItemName[]): ReadChange {
   const preferred = new Set(items.map(({ name }) => name));
-  const [ours, theirs] = [after, before].map(
-    (side) => side && textEntries(interpreterOf(side.spec), preferred),
-  );
+  const grammars = items.flatMap(({ kind, name }) => (kind === 'grammar' ? name : []));
+  function sideOf({ spec }: Standard) {
+    const text = interpreterOf(spec);
+    const additions = before === undefined && grammars.length === 0 ? noAdditions : additionsOf(text);
+    return { additions, all: textEntries(text, preferred, additions.added) };
+  }
+  const [ours, theirs] = [sideOf(after), before && sideOf(before)];
+  const { additions } = ours;
+  const isAdded = (name: string): boolean => additions.added.some((each) => entriesFor(each).includes(name));
   const entries = entriesByItem(
     [after.spec, ...(before ? [before.spec] : [])],
     items,
-    (name) => name in ours! && (theirs === undefined || name in theirs),
+    (name) => name in ours.all && (theirs === undefined || name in theirs.all || isAdded(name)),
+    additions.added,
   );
-  const taken = [...entries.values()].flat();
-  return {
-    after,
-    before,
-    entries,
-    rules: bookWith(ours!, taken),
-    rulesBefore: theirs && bookWith(theirs, taken),
-  };
+  function bookOf({ all, additions: { added } }: typeof ours): RuleBook {
+    const decodes = added.length > 0 || grammars.some((name) => name.startsWith('B'));
+    const taken = [...entries.values(), ...added.map(entriesFor), decodes ? ['Bmodule'] : []].flat();
+    return bookWith(
+      all,
+      taken,
+      added.map(({ row }) => row),
+    );
+  }
+  return { after, before, entries, additions, rules: bookOf(ours), rulesBefore: theirs && bookOf(theirs) };
 }
 
 /** These only join other judgments, and the soundness check does that itself. */

@@ -9,9 +9,12 @@ import { readCustomName, readSections } from '../../binary/sections.js';
 import { LimitError, MalformedError } from '../../syntax/errors.js';
 import { emptyNames } from '../../syntax/modules.js';
 import type { Custom, Module, Names } from '../../syntax/modules.js';
+import type { Spec } from '../spectec/core.js';
 import { Undecided } from '../spectec/errors.js';
 import type { Interpreter } from '../spectec/interpreter.js';
+import type { AddedForm } from './instructions.js';
 import { module } from './modules.js';
+import { interpreterOf } from './standard.js';
 import { Untranslatable } from './translation.js';
 
 /** The grammar drops custom sections. Names serve only messages, so they are read beside it, if they can be. */
@@ -57,4 +60,27 @@ export function decodeByText(text: Interpreter, bytes: Uint8Array): Module {
   } catch (error) {
     throw error instanceof Untranslatable ? new LimitError(error.message) : error;
   }
+}
+
+/**
+ * `Bmodule` asks `$free_instr` whether code names a data segment, and a proposal often has no clause of it for its
+ * instructions. A review reports that. Here such an instruction names none, as `NOP` does, so that its tests can be read.
+ */
+function withFreeIndices(spec: Spec): Spec {
+  const def = spec.defs.get('$free_instr');
+  const nop = def?.clauses.find(({ head: [instr] }) => instr?.kind === 'case' && instr.tag === 'NOP');
+  const type = def?.params[0]?.kind === 'value' ? def.params[0].type : undefined;
+  if (!def || !nop || !type) return spec;
+  const any = {
+    ...nop,
+    head: [{ kind: 'var', name: 'instr' } as const],
+    variables: new Map([['instr', { type, dimension: [] }]]),
+  };
+  return { ...spec, defs: new Map(spec.defs).set(def.name, { ...def, clauses: [...def.clauses, any] }) };
+}
+
+/** The decoder of a book that adds these instructions. */
+export function decoderOf(text: Interpreter, added: readonly AddedForm[]): (bytes: Uint8Array) => Module {
+  let reader = added.length === 0 ? text : undefined;
+  return (bytes) => decodeByText((reader ??= interpreterOf(withFreeIndices(text.spec))), bytes);
 }

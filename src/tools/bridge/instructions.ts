@@ -3,6 +3,8 @@
  *
  * @module
  */
+import { addedRowOf } from '../../syntax/instruction-table.js';
+import type { Row } from '../../syntax/instruction-table.js';
 import { isBlockInstr } from '../../syntax/instructions.js';
 import type { BlockType, Catch, Expr, Instr, Op } from '../../syntax/instructions.js';
 import type { NumType } from '../../syntax/types.js';
@@ -43,12 +45,12 @@ export const catchClause = variantOf<Catch>('catch', {
 type Draft = Record<string, unknown>;
 
 /** One argument of an instruction's case: how it is made from the instruction's fields, and fills them in. */
-interface Argument {
+export interface Argument {
   readonly to: (instr: Draft) => Term;
   readonly fill: (instr: Draft, t: Term) => void;
 }
 
-const field = <T>(name: string, translation: Translation<T>): Argument => ({
+export const field = <T>(name: string, translation: Translation<T>): Argument => ({
   // The table pairs each field with the translation for its type.
   to: (instr) => translation.to(instr[name] as T),
   fill(instr, t) {
@@ -97,7 +99,7 @@ const vectorLoads = new Map<unknown, Translation<Draft>>(
 
 const offset = field('offset', u64);
 const align = field('align', u32);
-const memarg: Argument = {
+export const memarg: Argument = {
   to: (instr) => new Struct({ ALIGN: align.to(instr), OFFSET: offset.to(instr) }),
   fill(instr, t) {
     const { ALIGN, OFFSET, ...others } = t instanceof Struct ? t.fields : refuse('memarg', t);
@@ -196,9 +198,37 @@ const allForms = forms.flatMap(([ops, ...written]) =>
 const byOp = new Map(allForms.map((form) => [form.op, form]));
 const byTag = new Map<string | undefined, Form>(allForms.map((form) => [form.tag, form]));
 
+/** An instruction that a text adds, and vdash knows only by a row. */
+export interface AddedForm {
+  readonly row: Row;
+  to(instr: Draft): Term;
+  /** Nothing for the term of another instruction. */
+  from(t: Term): Instr | undefined;
+}
+
+const formsByRow = new WeakMap<Row | object, AddedForm>();
+
+export const translateBy = (form: AddedForm): void => void formsByRow.set(form.row, form);
+
+/** An instruction carries its row, but a term does not say which text it is of. */
+let inForce: readonly AddedForm[] = [];
+
+/** Does some work in which the terms of these instructions can be translated. */
+export function knowing<T>(forms: readonly AddedForm[], work: () => T): T {
+  const outer = inForce;
+  inForce = forms;
+  try {
+    return work();
+  } finally {
+    inForce = outer;
+  }
+}
+
 /** The instructions of a module. The administrative ones belong to execution. */
 export const instr = remembered<Instr>({
   to(given) {
+    const added = formsByRow.get(addedRowOf(given) ?? given);
+    if (added !== undefined) return added.to(given);
     const { tag, args } = byOp.get(given.op) ?? refuse('instr', given.op);
     return new Case(
       tag,
@@ -206,6 +236,10 @@ export const instr = remembered<Instr>({
     );
   },
   from(t) {
+    for (const added of inForce) {
+      const found = added.from(t);
+      if (found !== undefined) return found;
+    }
     const form = byTag.get(tagOf(t));
     if (!(t instanceof Case) || form?.args.length !== t.args.length) return refuse('instr', t);
     const draft: Draft = { op: form.op };

@@ -23,6 +23,7 @@ import { syntaxCorrections } from './corrections/syntax.js';
 import { textCorrections } from './corrections/text.js';
 import { validationCorrections } from './corrections/validation.js';
 import { hintsFor } from './hints.js';
+import { upToDate } from './older-texts.js';
 
 export const corrections: readonly Correction[] = [
   ...syntaxCorrections,
@@ -79,7 +80,7 @@ function read(files: ReadonlyMap<string, string>, { asWritten }: StandardOptions
   const stillNeeded = ({ kind, name, fingerprint }: Correction): boolean =>
     items.some((item) => item.name === name && item.kind === kind && fingerprintOf(item) === fingerprint);
   const applied = asWritten ? [] : corrections.filter(stillNeeded);
-  return { spec: readSpec(files, applied.map(patchOf)), items, applied };
+  return { spec: readSpec(upToDate(files), applied.map(patchOf)), items, applied };
 }
 
 /** `files` are the `.spectec` files of one version of the standard, by their paths. */

@@ -108,7 +108,7 @@ export class Invocation {
   /** Reads every file and argument, so that a mistake is reported before anything runs. */
   constructor(path: string, args: readonly string[], options: InvocationOptions, settings: CommandSettings) {
     const load = (from: string): ModuleFile => {
-      const file = loadModule(from, settings.rules?.rows);
+      const file = loadModule(from, settings.rules);
       if (options.unchecked) waiveValidation(file.module);
       return options.unchecked ? file : validated(file, { rules: settings.rules });
     };

@@ -4,11 +4,11 @@
  * @module
  */
 import { binarySourceMap, decode } from '../../binary/decode.js';
+import type { DecodeOptions } from '../../binary/decode.js';
 import { moduleValidate } from '../../embedding/modules.js';
 import type { ValidateOptions } from '../../embedding/modules.js';
 import { adopt } from '../../embedding/sealing.js';
 import { parseAnnotated } from '../../embedding/text.js';
-import type { Row } from '../../syntax/instruction-table.js';
 import type { Module } from '../../syntax/modules.js';
 import type { SourceMap } from '../../syntax/positions.js';
 import { textSourceMap } from '../../text/parse.js';
@@ -23,13 +23,14 @@ export interface ModuleFile extends Source {
 }
 
 /** Reads a module in either format, valid or not; `-` is standard input. */
-export function loadModule(path: string, rows?: readonly Row[]): ModuleFile {
+export function loadModule(path: string, book: DecodeOptions = {}): ModuleFile {
+  const { rows } = book;
   const source = readSource(path);
   return about(source, () => {
     if (source.text === undefined)
       return {
         ...source,
-        module: adopt(decode(source.bytes, { rows })),
+        module: adopt(decode(source.bytes, book)),
         sourceMap: binarySourceMap(source.bytes, rows),
       };
     return {

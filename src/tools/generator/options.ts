@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { RuleBook } from '../../execution/book.js';
 import { instructionTable } from '../../syntax/instruction-table.js';
 import type { Op } from '../../syntax/instructions.js';
 import { optionsCheck, warnOfUnknown } from '../../syntax/options.js';
@@ -75,6 +76,22 @@ export interface GeneratorOptions {
   readonly nondeterminism?: number;
   readonly weights?: Weights;
 }
+
+/** A book is not plain data, so it is kept beside the options. */
+const books = new WeakMap<GeneratorOptions, RuleBook>();
+const extended = new WeakMap<RuleBook, WeakMap<GeneratorOptions, GeneratorOptions>>();
+
+/** Options under which programs also use the instructions that a book adds. They are the same for the same two. */
+export function withAdded(options: GeneratorOptions, rules: RuleBook | undefined): GeneratorOptions {
+  if (rules?.rows === undefined) return options;
+  const known = extended.get(rules) ?? new WeakMap<GeneratorOptions, GeneratorOptions>();
+  const result = known.get(options) ?? { ...options };
+  extended.set(rules, known.set(options, result));
+  books.set(result, rules);
+  return result;
+}
+
+export const bookOf = (options: GeneratorOptions): RuleBook | undefined => books.get(options);
 
 // prettier-ignore
 const checkOptions = optionsCheck<GeneratorOptions>({ features: true, javascript: true, size: true, nondeterminism: true, weights: true });

@@ -52,6 +52,11 @@ function asserting(subject: Subject, ending: Ending | undefined): Command {
   if (ending.kind === 'trapped') return { kind: 'assert_trap', subject: nameless, message };
   if (ending.kind === 'exhausted') return { kind: 'assert_exhaustion', subject: nameless, message };
   if (nameless.kind !== 'module') return subject;
+  // A book that lacks an instruction cannot even read it.
+  if (message === 'unknown operator' && nameless.source.form === 'text') {
+    const bytes = new TextEncoder().encode(nameless.source.fields.trim().replace(/\n\s*/g, ' '));
+    return { kind: 'assert_malformed', subject: { ...nameless, source: { form: 'quote', bytes } }, message };
+  }
   return {
     kind: ending.kind === 'invalid' ? 'assert_invalid' : 'assert_unlinkable',
     subject: nameless,

@@ -26,6 +26,8 @@ export interface Reach {
 
 export interface Meter {
   readonly rules: RuleBook;
+  /** For the generator, whose questions do not count. */
+  readonly unmetered: RuleBook;
   /** What came of the program that has been run, with these settings, since this was last asked. */
   take(program?: Program, settings?: RunSettings): Reach;
 }
@@ -78,7 +80,13 @@ export function metered(rules: RuleBook): Meter {
 
   const entries = amendedEntries(rules).map((entry) => {
     const [rule, standard]: unknown[] = [rules[entry], baselineOf(rules)[entry]];
-    return [entry, isRule(rule) && isRule(standard) ? counting(entry, rule, () => standard) : rule];
+    // The entry of an added instruction has no counterpart, and to ask that is to be refused.
+    return [
+      entry,
+      isRule(rule) && (isRule(standard) || standard === undefined)
+        ? counting(entry, rule, () => standard as Rule)
+        : rule,
+    ];
   });
   const book = amend(() => Object.fromEntries(entries), rules);
   // In a sound run a judgment of the appendix holds.
@@ -88,6 +96,7 @@ export function metered(rules: RuleBook): Meter {
   ]);
   return {
     rules: withAppendix(book, Object.fromEntries(judgments)),
+    unmetered: rules,
     take(program, settings = {}) {
       const [taken, used] = [uses, Object.keys(uses).find(hasEffects)];
       if (program !== undefined && used !== undefined && otherwise.size === 0) {

@@ -5,6 +5,7 @@
  */
 import { boundEdges } from '../generator/edges/bounds.js';
 import { constantEdges } from '../generator/edges/constants.js';
+import type { RuleBook } from '../../execution/book.js';
 import type { Edge } from '../generator/edges/edge.js';
 import { programAt } from '../generator/edges/edge.js';
 import { instantiationEdges } from '../generator/edges/instantiations.js';
@@ -45,8 +46,8 @@ export interface TrialResult extends Reach {
 /** Fewer than in a search for unsoundness alone: a refusal or a wrong result needs a valid program to show. */
 const nearMisses = 0.9;
 
-export const programOf = (seed: number, generator?: GeneratorOptions): Program =>
-  candidateOf(seed, { generator, nearMisses }).program;
+export const programOf = (seed: number, generator?: GeneratorOptions, rules?: RuleBook): Program =>
+  candidateOf(seed, { generator, nearMisses, rules }).program;
 
 /** `further` asks a last question, where nothing else is found. */
 function tryCandidate(
@@ -73,7 +74,7 @@ function tryCandidate(
 
 /** Without options for the generator, this is a trial of the survey. {@link programOf} gives its program again. */
 export function trySeed(seed: number, meter: Meter, generator?: GeneratorOptions): TrialResult {
-  const candidate = candidateOf(seed, { generator, nearMisses });
+  const candidate = candidateOf(seed, { generator, nearMisses, rules: meter.unmetered });
   const result = tryCandidate(candidate, meter);
   if (generator !== undefined) return result;
   const sample = {

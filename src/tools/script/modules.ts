@@ -21,10 +21,10 @@ const opening = (name: string | undefined): string =>
 /** `strictCustom` refuses a malformed name section or branch hint, which the standard lets a decoder pass over. */
 export function readModule(
   { name, source }: ModuleCommand,
-  { strictCustom, rows }: DecodeOptions = {},
+  { strictCustom, rows, Bmodule }: DecodeOptions = {},
 ): Module {
   if (source.form === 'text') return parseAnnotated(`${opening(name)}${source.fields})`, rows);
-  if (source.form === 'binary') return decode(source.bytes, { strictCustom, rows });
+  if (source.form === 'binary') return decode(source.bytes, { strictCustom, rows, Bmodule });
   const text = decodeUtf8(source.bytes);
   if (text !== undefined) return parseAnnotated(text, rows);
   throw new MalformedError('malformed UTF-8 encoding: the quoted text must be UTF-8', {

@@ -68,6 +68,7 @@ export class Session {
           readModule(command.subject, {
             strictCustom: command.kind === 'assert_malformed_custom',
             rows: this.#store.rules.rows,
+            Bmodule: this.#store.rules.Bmodule,
           });
           return { kind: 'well-formed' };
         });
@@ -119,7 +120,7 @@ export class Session {
   }
 
   #validated(command: ModuleCommand): Module {
-    const module = adopt(readModule(command, { rows: this.#store.rules.rows }));
+    const module = adopt(readModule(command, this.#store.rules));
     this.binaries.set(module, bytesOf(command));
     return moduleValidate(module, this.#store);
   }

@@ -13,10 +13,11 @@ import { UnsoundError } from '../../soundness/violation.js';
 import { VdashError } from '../../syntax/errors.js';
 import { checkOptionsOf } from '../amendments/appendix.js';
 import { baselineOf } from '../amendments/baseline.js';
-import { generateProgram } from '../generator/generate.js';
+import { defaultOptions, generateProgram } from '../generator/generate.js';
 import { generateNearMiss } from '../generator/near-miss.js';
 import { isRefusal } from '../generator/observations.js';
 import type { Observation } from '../generator/observations.js';
+import { withAdded } from '../generator/options.js';
 import type { GeneratorOptions, NearMissKind } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
 import { Random } from '../generator/random.js';
@@ -57,7 +58,8 @@ export interface Candidate {
 
 /** The program that the search tries for this seed. */
 export function candidateOf(seed: number, options: SearchOptions = {}): Candidate {
-  const { generator, nearMisses = nearMissShare } = options;
+  const { nearMisses = nearMissShare } = options;
+  const generator = withAdded(options.generator ?? defaultOptions, options.rules);
   return new Random(seed, 2).chance(nearMisses)
     ? generateNearMiss(seed, generator)
     : { program: generateProgram(seed, generator), change: undefined };

@@ -111,7 +111,7 @@ async function run(
   const { rules = standardRules } = await storeSettings(options);
   const offers: Offers = new Map();
   const imports = paths.flatMap(({ name, path }) => {
-    const linked = linkOne(rules, offers, validated(loadModule(path, rules.rows), { rules }));
+    const linked = linkOne(rules, offers, validated(loadModule(path, rules), { rules }));
     if (name !== undefined) offers.set(name, linked.exports);
     return linked.imports;
   });

@@ -59,7 +59,7 @@ function validateFile(
     json ? view?.describe(error?.place) : void view?.print(error?.place);
   let loaded: ModuleFile;
   try {
-    loaded = loadModule(path, rules?.rows);
+    loaded = loadModule(path, rules);
     view = viewer(loaded);
     validated(loaded, { rules, observer: view?.observer });
   } catch (error) {

@@ -4,6 +4,8 @@
  * @module
  */
 import type { Command } from 'commander';
+import { standardRules } from '../../../execution/book.js';
+import { isCheckout } from '../../bridge/node/rules.js';
 import { printJson, printable, stderr, stdout } from '../../io/output.js';
 import { parseScript } from '../../script/parse.js';
 import { runScript } from '../../script/run.js';
@@ -77,11 +79,15 @@ function printFailure(failure: Failure): void {
 /** The steps that one command may take by the text, unless `--fuel` says otherwise. */
 const textFuel = 1_000_000;
 
-/** The text has no words for why it refuses a module. A trap still has its own, from its rule. */
-const byKindIfRefused = (verdict: Verdict): Verdict =>
-  verdict.result.kind === 'refused'
-    ? { ...verdict, passed: passes(verdict.command, verdict.result, true) }
-    : verdict;
+/** The text has no words for why it refuses a module. A trap still has its own, if its rule is for an instruction of 3.0. */
+function byKindIfWordless(verdict: Verdict): Verdict {
+  const { command, result } = verdict;
+  const isNew =
+    result.kind === 'trapped' &&
+    result.rule !== undefined &&
+    !(result.rule.replace(/-.*/, '') in standardRules);
+  return result.kind === 'refused' || isNew ? { ...verdict, passed: passes(command, result, true) } : verdict;
+}
 
 /** The commands for which the text has given no verdict. */
 class Unanswered {
@@ -112,8 +118,10 @@ class Unanswered {
 }
 
 async function run(paths: readonly string[], options: Options): Promise<void> {
-  const unanswered = options.spec === undefined ? undefined : new Unanswered();
-  const { anyMessage, fuel = unanswered && textFuel, json } = options;
+  const { spec, amend } = options;
+  const unanswered =
+    spec !== undefined || (amend !== undefined && isCheckout(amend)) ? new Unanswered() : undefined;
+  const { anyMessage, fuel = spec === undefined ? undefined : textFuel, json } = options;
   const settings = await storeSettings(options);
   const { check } = settings;
   const print = (line: string) => (json ? stderr : stdout).line(line);
@@ -138,7 +146,7 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
         file,
         files: scriptFiles,
       })) {
-        const verdict = unanswered === undefined ? given : byKindIfRefused(given);
+        const verdict = unanswered === undefined ? given : byKindIfWordless(given);
         if (unanswered?.take(verdict, json)) continue;
         tally([verdict], counts);
         skipped += skippedBy(verdict.command);

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { RuleBook } from '../../../execution/book.js';
 import { instructionTable } from '../../../syntax/instruction-table.js';
 import type { Fixed, Row } from '../../../syntax/instruction-table.js';
 import { isComputation } from '../../../syntax/instructions.js';
@@ -12,7 +13,7 @@ import { emptyContext, standardValidationRules } from '../../../validation/book.
 import type { Context } from '../../../validation/context.js';
 import type { Typing } from '../../../validation/instructions/typing.js';
 import { typingEntry } from '../../../validation/prepared.js';
-import { usableFeatures } from '../options.js';
+import { bookOf, usableFeatures } from '../options.js';
 import type { Feature, GeneratorOptions } from '../options.js';
 import { WeightedChoice } from '../random.js';
 
@@ -51,6 +52,9 @@ export const signatures: ReadonlyMap<Row, Signature | undefined> = new Map(
   instructionTable.map((row) => [row, signatureOf(row.fixed)]),
 );
 
+/** The added instructions together come to about a third of those drawn. */
+const addedWeight = 60;
+
 /** What to draw from in one kind of program. */
 export class InstructionSet {
   readonly features: ReadonlySet<Feature>;
@@ -61,14 +65,20 @@ export class InstructionSet {
   readonly ops: WeightedChoice<Op>;
   /** The kinds for which a rule traps. */
   readonly trapping: WeightedChoice<Op>;
+  /** The book whose added instructions are among the rows. */
+  readonly book: RuleBook | undefined;
   readonly #options: GeneratorOptions;
 
   constructor(options: GeneratorOptions, relaxed: boolean) {
     this.#options = options;
+    this.book = bookOf(options);
     this.features = usableFeatures(options.features);
     const allowed = (feature: Feature): boolean =>
       this.features.has(feature) && (relaxed || feature !== 'relaxed-simd');
-    for (const row of instructionTable.filter((each) => featuresOf(each).every(allowed))) {
+    for (const row of [
+      ...instructionTable.filter((each) => featuresOf(each).every(allowed)),
+      ...(this.book?.rows ?? []),
+    ]) {
       const { op } = row.fixed;
       this.rows.set(op, [...(this.rows.get(op) ?? []), row]);
       const signature = signatures.get(row);
@@ -83,7 +93,9 @@ export class InstructionSet {
 
   /** The caller's factor on a kind of instruction; 0 if its feature is off. */
   weight(op: Op): number {
-    return this.rows.has(op) ? (this.#options.weights?.instructions?.[op] ?? 1) : 0;
+    const added = this.book?.rows ?? [];
+    const usual = added.some(({ fixed }) => fixed.op === op) ? 1 + addedWeight / added.length : 1;
+    return this.rows.has(op) ? (this.#options.weights?.instructions?.[op] ?? usual) : 0;
   }
 }
 

@@ -133,8 +133,8 @@ export class ModuleBuilder {
     return b.code;
   }
 
-  addGlobal(type: GlobalType): number {
-    this.globalDefinitions.push({ type, init: this.initialiser(type.type) });
+  addGlobal(type: GlobalType, init = this.initialiser(type.type)): number {
+    this.globalDefinitions.push({ type, init });
     return this.globals.push({ kind: 'global', type }) - 1;
   }
 

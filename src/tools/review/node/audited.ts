@@ -124,6 +124,9 @@ export async function auditChange(
     const [older, newer] = [before?.found.get(question), after.found.get(question)];
     const { check, names } = (newer ?? older)!;
     const key = `${check in readings} ${names.find((name) => changed.includes(name)) ?? names[0]}`;
+    // An audit that was cut short may not have come to the question.
+    if ((older === undefined && before?.complete === false) || (newer === undefined && !after.complete))
+      continue;
     // The pinned text has no findings of its own, so without an older text every finding is the change's.
     if (older?.witness.text !== newer?.witness.text && !shortest.has(key))
       shortest.set(key, evidenceOf(older, newer));

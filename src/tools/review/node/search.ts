@@ -94,7 +94,7 @@ export async function search(
           if (trial.undecided !== undefined) undecided.push(trial.undecided);
           if (trial.sample) samples.push(trial.sample);
           if (trial.found === undefined || found.has(trial.found.kind)) return undefined;
-          const program = edges ? programAt(cases[index]!) : programOf(seed, generator);
+          const program = edges ? programAt(cases[index]!) : programOf(seed, generator, rules);
           found.set(trial.found.kind, { ...trial.found, program, caps: edges?.caps });
           return isOver() ? 'stop' : undefined;
         },

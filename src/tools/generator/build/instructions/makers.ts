@@ -4,7 +4,9 @@
  *
  * @module
  */
+import { addedRowOf } from '../../../../syntax/instruction-table.js';
 import type { Instr, NumericInstr, VectorInstr } from '../../../../syntax/instructions.js';
+import { makeAdded } from './added.js';
 import { makers as aggregates } from './aggregates.js';
 import { makers as blocks } from './blocks.js';
 import { makers as branches } from './branches.js';
@@ -31,4 +33,8 @@ const makers: Partial<Makers<Instr>> = {
   ...aggregates,
 } satisfies Makers<Exclude<Instr, NumericInstr | VectorInstr>>;
 
-export const make: Maker = (b, row) => makers[row.fixed.op]?.(b, row) ?? [compute(b, row, b.wantsTrap())];
+export const make: Maker = (b, row) => {
+  const { book } = b.config.instructionSet;
+  if (book && addedRowOf(row.fixed)) return makeAdded(b, row, book);
+  return makers[row.fixed.op]?.(b, row) ?? [compute(b, row, b.wantsTrap())];
+};
