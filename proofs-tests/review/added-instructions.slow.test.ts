@@ -135,7 +135,7 @@ needs(standard()).describe('a text that adds instructions', () => {
       WIDEN: expect.stringContaining('a new kind of value type'),
       $hash: expect.stringContaining('a new builtin'),
       'instr/beyond': expect.stringContaining('syntax'),
-      vectype: expect.stringContaining('syntax'),
+      'valtype/wider': expect.stringContaining('syntax'),
     });
     expect(reasons).not.toHaveProperty(['instr/hash']);
   });

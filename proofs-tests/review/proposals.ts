@@ -138,8 +138,8 @@ ${binaryModule(String.raw`\41\00\41\01\fe\02\00\fe\01\02\00\41\00\28\02\00\6a`)}
 
 /** A block, a new kind of immediate, a new value type, and a new builtin. */
 export const beyond: Proposal = {
-  edits: [[/syntax vectype .*=\s*(\| )?V128/, '$& | V256']],
   text: `
+syntax valtype/wider = ... | V256 | ...
 syntax instr/beyond = ... | TWICE blocktype instr* | NAMED name | WIDEN | ...
 syntax instr/hash = ... | HASH | ...
 

@@ -98,8 +98,9 @@ const casesOf = (spec: Spec, syntax: string) =>
 
 /** The text's value types and heap types that vdash lacks. */
 const newTypes = (spec: Spec): string[] =>
-  ['numtype', 'vectype', 'packtype', 'absheaptype']
-    .flatMap((syntax) => casesOf(spec, syntax).map(({ tag }) => tag))
+  ['valtype', 'packtype', 'absheaptype']
+    .flatMap((syntax) => casesOf(spec, syntax))
+    .flatMap(({ tag, notation }) => (notation.length === 1 ? tag : []))
     .filter((tag) => ![storagetype, heaptype].some(({ from }) => isTranslated(() => from(term(tag)))));
 
 interface Spelling {
