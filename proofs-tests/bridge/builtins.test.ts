@@ -29,6 +29,16 @@ test.each([
   ['$ishl_', [64, 1, 2n ** 63n + 2n], '4'],
   ['$ishr_', [8, S, 0x80, 257], '192'],
   ['$narrow__', [16, 8, U, 300], '255'],
+  ['$narrow__', [64, 32, S, 2n ** 63n], '2147483648'],
+  ['$iclz_', [8, 1], '7'],
+  ['$ictz_', [128, 0], '128'],
+  ['$ictz_', [16, 12], '2'],
+  ['$ipopcnt_', [16, 0xf00f], '8'],
+  ['$ishl_', [128, 3, 127 + 128], String(2n ** 127n)],
+  ['$ishr_', [128, S, 2n ** 127n, 127], String(2n ** 128n - 1n)],
+  ['$irotl_', [8, 0x81, 1], '3'],
+  ['$irotr_', [8, 0x81, 1], '192'],
+  ['$iavgr_', [32, U, 2 ** 32 - 1, 2], String(2 ** 31 + 1)],
   ['$fadd_', [32, one, one], '[POS (NORM 0 1)]'],
   ['$fsub_', [64, infinity, infinity], `[POS (NAN ${2 ** 51})]`],
   ['$trunc__', [32, 32, S, infinity], '[]'],
@@ -59,7 +69,7 @@ test.each([
 });
 
 test('at a width that vdash lacks an operator is undecided, which is not "no result"', () => {
-  expect(() => builtins.$iclz_(8, 1)).toThrow(Undecided);
+  expect(() => builtins.$iq15mulr_sat_(32, S, 1, 1)).toThrow(Undecided);
 });
 
 test('with parameters, the relaxed operators follow them', () => {

@@ -172,8 +172,9 @@ function emitTyped(b: Body, row: Row, rules: RuleBook): ResultType {
   return [];
 }
 
-/** Emits the row's instruction with its operands, unless the book's rule refuses each that is drawn. */
+/** Emits the row's instruction with its operands, unless none can be drawn that the book's rule accepts. */
 export function makeAdded(b: Body, row: Row, rules: RuleBook): ResultType {
+  if (row.immediates.some(({ kind }) => !(kind in draws))) return [];
   if (!row.immediates.some(({ kind }) => kind.startsWith('label'))) return emitTyped(b, row, rules);
   const results = b.random.list(0, 2, () => b.types.someValue());
   b.block(results, () => {
