@@ -2,11 +2,12 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { branchOf } from '../../src/tools/bridge/node/change.js';
 import { markdownReport } from '../../src/tools/review/report.js';
-import { folderCheckout } from '../../src/tools/spec/node/checkout.js';
+import { folderCheckout, openRange } from '../../src/tools/spec/node/checkout.js';
 import { root } from '../support/cli.js';
 import { needs, standard } from '../support/needs.js';
-import { branchWith, reviewOf, shippedEdits } from './text-edits.js';
+import { branchWith, index, reviewOf, shippedEdits } from './text-edits.js';
 
 const cases = Object.entries(shippedEdits).flatMap(([verdict, all]) =>
   Object.entries(all).map(([name, edits]) => [name, verdict, edits]),
@@ -29,6 +30,24 @@ needs(standard()).describe('the review of a branch', () => {
     expect(verdict).toBe(expected);
     expect(reached).toBeGreaterThan(0);
     for (const { witness } of findings) expect(witness.split('\n').length).toBeLessThanOrEqual(30);
+  });
+
+  const commit = (id) =>
+    reviewOf(branchOf(index, ...openRange(`${id}^..${id}`, standard().path).reverse()), 60);
+
+  test('finds the access that a past fix of a bound allowed', async () => {
+    expect((await commit('ef4771a0b')).findings[0].witness).toMatch(/v128.store\d+_lane/);
+  });
+
+  test('gives no witness where the older text gives no answer', async () => {
+    for (const id of ['b06b61dd0', 'bd4633ace'])
+      expect(await commit(id)).toMatchObject({ verdict: 'not-reached', findings: [] });
+  });
+
+  test('does not blame a commit for a mistake that it only moves, nor pass one whose programs fail under both texts', async () => {
+    const { findings, unjudged } = await commit('0e00418e3');
+    expect(findings.map(({ kind }) => kind)).toEqual(['another answer']);
+    expect(unjudged.map(({ why }) => why).join()).toContain('under the older text too');
   });
 
   test('checks soundness by the appendix as the branch has it', async () => {

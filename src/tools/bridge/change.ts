@@ -169,10 +169,16 @@ function withItsAppendix(change: ReadChange, items: readonly ItemName[]): ReadCh
 const read = new WeakMap<Change, ReadChange>();
 
 export function readChange(change: Change): ReadChange {
+  // A correction fits only one of a definition's two texts, and would pass for part of the change.
+  const options = { uncorrected: change.items.map(({ name }) => name) };
   const known =
     read.get(change) ??
     withItsAppendix(
-      booksOf(readStandard(change.after), change.before && readStandard(change.before), change.items),
+      booksOf(
+        readStandard(change.after, options),
+        change.before && readStandard(change.before, options),
+        change.items,
+      ),
       change.items,
     );
   read.set(change, known);

@@ -38,6 +38,8 @@ export const corrections: readonly Correction[] = [
 export interface StandardOptions {
   /** Leaves the corrections off. */
   readonly asWritten?: boolean;
+  /** Leaves them off these definitions. */
+  readonly uncorrected?: readonly string[];
 }
 
 export interface Standard {
@@ -68,7 +70,10 @@ function patchOf({ erratum, kind, name, replace = [], append }: Correction): Pat
   };
 }
 
-function read(files: ReadonlyMap<string, string>, { asWritten }: StandardOptions): Standard {
+function read(
+  files: ReadonlyMap<string, string>,
+  { asWritten, uncorrected = [] }: StandardOptions,
+): Standard {
   let items: readonly Item[];
   try {
     items = readSpecTec(files);
@@ -78,6 +83,7 @@ function read(files: ReadonlyMap<string, string>, { asWritten }: StandardOptions
     throw error;
   }
   const stillNeeded = ({ kind, name, fingerprint }: Correction): boolean =>
+    !uncorrected.includes(name) &&
     items.some((item) => item.name === name && item.kind === kind && fingerprintOf(item) === fingerprint);
   const applied = asWritten ? [] : corrections.filter(stillNeeded);
   return { spec: readSpec(upToDate(files), applied.map(patchOf)), items, applied };

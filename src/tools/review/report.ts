@@ -235,7 +235,9 @@ function blocksOf(review: Review): Block[] {
     {
       text:
         verdict === 'not-reached' && changes
-          ? 'Nothing was found, but some or all of the change could not be judged.'
+          ? unjudged.length > 0
+            ? 'Nothing was found, but some or all of the change could not be judged.'
+            : 'There is nothing to review. Hints, comments and layout do not count as changes.'
           : meanings[verdict],
     },
     ...(verdict === 'no-difference-found' ? whyNone(review) : []),

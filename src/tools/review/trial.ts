@@ -37,7 +37,7 @@ export interface RawFinding {
 export interface TrialResult extends Reach {
   readonly steps: number;
   readonly found: RawFinding | undefined;
-  /** What the standard's text could not answer, if that ended the trial. */
+  /** Why the trial says nothing of soundness, as when the standard's text could not answer. */
   readonly undecided?: string;
   /** Only in a survey. */
   readonly sample?: Sample;
@@ -58,14 +58,15 @@ function tryCandidate(
 ): TrialResult {
   const [{ program }, { rules }] = [candidate, meter];
   try {
-    const { finding, steps } = examineCandidate(candidate, { rules, compare: true, caps });
+    const { finding, steps, wasWrong } = examineCandidate(candidate, { rules, compare: true, caps });
     const disagreement = finding ? undefined : disagreementIn(program, rules);
     const answer = disagreement ? showDisagreement(disagreement) : finding ? undefined : further?.();
     const found: RawFinding | undefined =
       answer === undefined
         ? finding && { kind: finding.kind, summary: showFinding(finding) }
         : { kind: 'another answer', summary: `another answer: ${answer}` };
-    return { ...meter.take(program, { caps, fuel: searchFuel }), steps, found };
+    const undecided = wasWrong ? 'they fail the check of soundness under the older text too' : undefined;
+    return { ...meter.take(program, { caps, fuel: searchFuel }), steps, found, undecided };
   } catch (error) {
     if (!isUndecided(error)) throw error;
     return { ...meter.take(), steps: 0, found: undefined, undecided: error.message };

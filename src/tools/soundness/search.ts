@@ -71,6 +71,8 @@ export interface Examination {
   /** How many steps were checked. */
   readonly steps: number;
   readonly finding: Finding | undefined;
+  /** Set if it goes wrong under the older text too, and so says nothing of the change's soundness. */
+  readonly wasWrong?: boolean;
 }
 
 /** Whether an error says that the standard's text gave no answer. */
@@ -84,7 +86,7 @@ export function examine(program: Program, options: SearchOptions = {}, fuel = se
   if (examination.finding?.kind !== 'unsound' || before === standardRules) return examination;
   // What went wrong under the older text too is not the change's doing.
   const wasWrong = examineOnce(program, { rules: before, caps: options.caps }, fuel).finding !== undefined;
-  return wasWrong ? examineOnce(program, { ...options, check: false }, fuel) : examination;
+  return wasWrong ? { ...examineOnce(program, { ...options, check: false }, fuel), wasWrong } : examination;
 }
 
 function examineOnce(program: Program, options: SearchOptions, fuel: number): Examination {

@@ -17,6 +17,7 @@ export interface Setup {
   /** The standard's source. */
   readonly files: ReadonlyMap<string, string>;
   readonly asWritten: boolean;
+  readonly uncorrected?: readonly string[];
   readonly changed: readonly string[];
   readonly comments?: readonly Comment[];
   readonly amend: string | undefined;

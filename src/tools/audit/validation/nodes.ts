@@ -21,6 +21,9 @@ import { compareTyping, isWorthComparing } from './instructions.js';
 import { compareJudgment, showQuestion } from './judgments.js';
 import type { Verdict } from './judgments.js';
 
+/** The text may still have a derivation of another shape. */
+export const stepNotTaken = "the text does not take a step of vdash's derivation";
+
 type Entry = (C: Context, ...subject: never[]) => unknown;
 
 /** Only the innermost node that disagrees is reported: those above it disagree because of it. */
@@ -67,7 +70,7 @@ export class Nodes {
         if (error instanceof Rejected)
           finding = {
             names: [error.definition ?? ''],
-            summary: "the text does not take a step of vdash's derivation",
+            summary: stepNotTaken,
             witness,
           };
         else this.#tally.undecided(error);

@@ -9,6 +9,7 @@ import type { Found } from '../../audit/auditor.js';
 import { readings } from '../../audit/checks.js';
 import { auditorOf, piecesOf, taskOf } from '../../audit/node/task.js';
 import type { Setup } from '../../audit/node/task.js';
+import { stepNotTaken } from '../../audit/validation/nodes.js';
 import type { ReadChange } from '../../bridge/change.js';
 import type { Branch } from '../../bridge/node/change.js';
 import type { Standard } from '../../bridge/standard.js';
@@ -49,6 +50,10 @@ interface Audited {
   readonly complete: boolean;
 }
 
+/** What a reading is given is a place in the text, which moves with every edit above it. */
+const questionOf = ({ check, summary, witness }: Found): string =>
+  `${summary} ${check in readings ? witness.text : witness.input}`;
+
 async function audited(standard: Standard, setup: Setup, effort: Effort): Promise<Audited> {
   const [found, checked, undecided] = [
     new Map<string, Found>(),
@@ -63,7 +68,9 @@ async function audited(standard: Standard, setup: Setup, effort: Effort): Promis
     worker: new URL('./audit.worker.js', import.meta.url),
     brief: true,
     onResult(outcome) {
-      for (const each of outcome.findings) found.set(`${each.summary} ${each.witness.input}`, each);
+      for (const each of outcome.findings)
+        if (each.summary === stepNotTaken) undecided.set(each.names[0] ?? each.check, each.witness.text);
+        else found.set(questionOf(each), each);
       for (const name of outcome.checked) checked.add(name);
       for (const { name, why } of outcome.undecided) undecided.set(name, why);
     },
@@ -109,6 +116,7 @@ export async function auditChange(
   const setupOf = (files: Branch['after']): Setup => ({
     files,
     asWritten: false,
+    uncorrected: changed,
     changed,
     amend: undefined,
     scripts: [],
@@ -119,6 +127,16 @@ export async function auditChange(
   const questions = [...new Set([...after.found.keys(), ...(before?.found.keys() ?? [])])].sort(
     (a, b) => a.length - b.length,
   );
+  const undecided = new Map(
+    [...(before?.undecided ?? []), ...after.undecided].filter(
+      ([name]) => changed.includes(name) || before?.undecided.has(name) !== after.undecided.has(name),
+    ),
+  );
+  for (const name of changed) {
+    const [was, is] = [read.before, read.after].map((side) => side?.spec.defs.get(name)?.params.length);
+    if (was !== undefined && is !== undefined && was !== is)
+      undecided.set(name, 'its parameters are changed, so no one question fits both texts');
+  }
   const shortest = new Map<string, Evidence>();
   for (const question of questions) {
     const [older, newer] = [before?.found.get(question), after.found.get(question)];
@@ -127,13 +145,13 @@ export async function auditChange(
     // An audit that was cut short may not have come to the question.
     if ((older === undefined && before?.complete === false) || (newer === undefined && !after.complete))
       continue;
+    // A text without a finding answers as vdash does, unless it gave no answer.
+    const isOneSided = before !== undefined && (older === undefined || newer === undefined);
+    if (isOneSided && !(check in readings) && names.some((name) => undecided.has(name))) continue;
     // The pinned text has no findings of its own, so without an older text every finding is the change's.
     if (older?.witness.text !== newer?.witness.text && !shortest.has(key))
       shortest.set(key, evidenceOf(older, newer));
   }
-  const undecided = new Map(
-    [...after.undecided].filter(([name]) => changed.includes(name) || !before?.undecided.has(name)),
-  );
   return {
     findings: [...shortest.values()],
     checked: after.checked,
