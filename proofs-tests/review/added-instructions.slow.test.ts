@@ -16,6 +16,7 @@ import {
   arithmeticTests,
   beyond,
   binaryModule,
+  clearing,
   exchange,
   exchangeTests,
   planted,
@@ -87,6 +88,7 @@ needs(standard()).describe('a text that adds instructions', () => {
 
   test.each([
     ['a result of another type', planted(arithmetic, 'I32 -> I64 I64', 'I32 -> I64 I32'), 'i64.funnel'],
+    ['a field of another type', planted(clearing, 'MUT I32', 'MUT zt'), 'struct.clear'],
     ['a missing trap', planted(exchange, 'ao.OFFSET + 4) >', 'ao.OFFSET) >'), 'i32.swap'],
     ['a read of an unset local', planted(exchange, 'SET t', 'init t'), 'global.move'],
     ['a write to an immutable global', planted(exchange, '= MUT t', '= mut? t'), 'global.swap'],

@@ -163,3 +163,20 @@ export function planted(proposal: Proposal, from: string, to: string): Proposal 
   if (!proposal.text.includes(from)) throw new Error(`the proposal has no ${from}`);
   return { ...proposal, text: proposal.text.replace(from, () => to) };
 }
+
+/** An instruction whose operand has a defined type. */
+export const clearing: Proposal = {
+  text: `
+syntax instr/clear = ... | STRUCT.CLEAR typeidx fieldidx | ...
+
+rule Instr_ok/struct.clear:
+  C |- STRUCT.CLEAR x i : (REF (_IDX x)) -> eps
+  -- Expand: C.TYPES[x] ~~ STRUCT ft*
+  -- if ft*[i] = MUT I32
+
+rule Step_pure/struct.clear: (STRUCT.CLEAR x i) ~> (CONST I32 0) (STRUCT.SET x i)
+
+grammar Binstr/invented : instr = ... | 0xFB 40:Bu32 x:Btypeidx i:Bfieldidx => STRUCT.CLEAR x i | ...
+grammar Tplaininstr_(I)/invented : instr = ... | "struct.clear" x:Ttypeidx_(I) i:Tfieldidx__(I,x) => STRUCT.CLEAR x i | ...
+`,
+};

@@ -135,12 +135,15 @@ export class Telling {
 
   #rows([first, ...rest]: readonly Slot[], patterns: readonly (readonly Exp[])[], scope: Scope): Term[][] {
     if (first === undefined) return [[]];
-    const matters =
-      rest.some(({ type }) => namesIn(type).includes(first.name ?? '')) && !patterns.flat().every(isVariable);
+    const decides = rest.some(({ type }) => namesIn(type).includes(first.name ?? ''));
     const firsts = patterns.flatMap((row) => row.slice(0, 1));
-    return this.#of(first.type, firsts, scope, matters).flatMap((t) => {
-      const left = patterns.filter(([exp]) => fits(exp, t)).map((row) => row.slice(1));
-      return this.#rows(rest, left, bind(scope, first, t)).map((tail) => [t, ...tail]);
-    });
+    const rowsOf = (matters: boolean): Term[][] =>
+      this.#of(first.type, firsts, scope, matters).flatMap((t) => {
+        const left = patterns.filter(([exp]) => fits(exp, t)).map((row) => row.slice(1));
+        return this.#rows(rest, left, bind(scope, first, t)).map((tail) => [t, ...tail]);
+      });
+    const rows = rowsOf(decides && !patterns.flat().every(isVariable));
+    // A family of operators may have none at its first type.
+    return decides && rows.length === 0 ? rowsOf(true) : rows;
   }
 }

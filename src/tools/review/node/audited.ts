@@ -50,9 +50,12 @@ interface Audited {
   readonly complete: boolean;
 }
 
+/** A definition that a change has only moved to another line is still the same. */
+const unplaced = (text = ''): string => text.replace(/(?<=\.spectec):\d+:\d+/g, '');
+
 /** What a reading is given is a place in the text, which moves with every edit above it. */
 const questionOf = ({ check, summary, witness }: Found): string =>
-  `${summary} ${check in readings ? witness.text : witness.input}`;
+  unplaced(`${summary} ${check in readings ? witness.text : witness.input}`);
 
 async function audited(standard: Standard, setup: Setup, effort: Effort): Promise<Audited> {
   const [found, checked, undecided] = [
@@ -148,8 +151,11 @@ export async function auditChange(
     // A text without a finding answers as vdash does, unless it gave no answer.
     const isOneSided = before !== undefined && (older === undefined || newer === undefined);
     if (isOneSided && !(check in readings) && names.some((name) => undecided.has(name))) continue;
+    // A mistake that has only grown or shrunk is not mended.
+    const remains = (each: Found): boolean => each.summary === older?.summary && each.names[0] === names[0];
+    if (check in readings && newer === undefined && [...after.found.values()].some(remains)) continue;
     // The pinned text has no findings of its own, so without an older text every finding is the change's.
-    if (older?.witness.text !== newer?.witness.text && !shortest.has(key))
+    if (unplaced(older?.witness.text) !== unplaced(newer?.witness.text) && !shortest.has(key))
       shortest.set(key, evidenceOf(older, newer));
   }
   return {

@@ -5,7 +5,7 @@
  * @module
  */
 import type { RuleBook } from '../../../../execution/book.js';
-import { DefType, defineTypes } from '../../../../syntax/defined-types.js';
+import { DefType, defineTypes, sameDefType } from '../../../../syntax/defined-types.js';
 import { VdashError } from '../../../../syntax/errors.js';
 import { accessWidth } from '../../../../syntax/instruction-table.js';
 import type { Draft, ImmediateKind, Row } from '../../../../syntax/instruction-table.js';
@@ -34,7 +34,12 @@ const someLane = ({ random }: Body): number => random.below(random.pick([2, 4, 8
  */
 // prettier-ignore
 const draws: Partial<Record<ImmediateKind, (b: Body, row: Row, t: ValType | undefined) => unknown>> = {
-  typeidx: (b) => someType(b.types, b.random.pick(['struct', 'array', 'func'] as const)),
+  typeidx({ random, types }, { immediates }, t) {
+    const kind = immediates.some((each) => each.kind === 'fieldidx') ? 'struct' : random.pick(['struct', 'array', 'func'] as const);
+    if (t === undefined || kind === 'func' || (isRefType(t) && !t.nullable)) return someType(types, kind);
+    const element = { mutable: random.chance(0.7), type: t };
+    return types.plainly(kind === 'array' ? { kind, element } : { kind, fields: [element, element] });
+  },
   typeuse: (b) => someType(b.types, 'func'),
   funcidx({ m }) {
     const func = m.leafOf('func');
@@ -113,12 +118,13 @@ function typeIn(C: Context, instr: Instr, operand: ValType): Typing | undefined 
   const indexed = (t: ValType): ValType => {
     const heap = isRefType(t) && t.heap;
     if (!isRefType(t) || !(heap instanceof DefType)) return t;
-    return {
-      ...t,
-      heap: C.types.findIndex(({ group, index }) => group === heap.group && index === heap.index),
-    };
+    return { ...t, heap: C.types.findIndex((dt) => sameDefType(dt, heap)) };
   };
-  return typing && { ...typing, params: typing.params.map(indexed), results: typing.results.map(indexed) };
+  const [params = [], results = []] = [typing?.params.map(indexed), typing?.results.map(indexed)];
+  // A rule may let a type through that the module lacks, and of that no value can be made.
+  const isUnknown = (t: ValType): boolean =>
+    isRefType(t) && typeof t.heap !== 'string' && !(Number(t.heap) in C.types);
+  return typing && ![...params, ...results].some(isUnknown) ? { params, results } : undefined;
 }
 
 /** An integer may be an address, an index or a divisor, so many are small or near the end of a page. */
