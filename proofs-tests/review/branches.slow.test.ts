@@ -40,14 +40,17 @@ needs(standard()).describe('the review of a branch', () => {
   });
 
   test('gives no witness where the older text gives no answer', async () => {
-    for (const id of ['b06b61dd0', 'bd4633ace'])
-      expect(await commit(id)).toMatchObject({ verdict: 'not-reached', findings: [] });
+    expect(await commit('bd4633ace')).toMatchObject({ verdict: 'not-reached', findings: [] });
   });
 
   test('does not blame a commit for a mistake that it only moves, nor pass one whose programs fail under both texts', async () => {
     const { findings, unjudged } = await commit('0e00418e3');
     expect(findings.map(({ kind }) => kind)).toEqual(['another answer']);
     expect(unjudged.map(({ why }) => why).join()).toContain('under the older text too');
+  });
+
+  test('runs whole modules by a text that is older than the composable rule for sequences', async () => {
+    expect((await commit('e422cdffd')).findings[0].kind).toBe('newly accepted');
   });
 
   test('checks soundness by the appendix as the branch has it', async () => {

@@ -1,5 +1,5 @@
 /**
- * Many proposals branch from a text older than March 2026, on which no module can be run as it stands. So such a text
+ * Many proposals branch from an older text, on which no module can be run as it stands. So such a text
  * is brought up to date in two things as it is read. Its other mistakes stay, and every line keeps its number.
  *
  * - Its null value is the instruction `REF.NULL ht`, with a heap type that no program can observe. vdash's has none.
@@ -25,15 +25,17 @@ const sequences: Edit = [
   'rule Instrs_ok/instr: C |- instr : it -- Instr_ok: C |- instr : it $1*$2s$3*',
 ];
 
-export function upToDate(files: ReadonlyMap<string, string>): ReadonlyMap<string, string> {
+/** A rule that is `uncorrected` stays as it is. */
+export function upToDate(
+  files: ReadonlyMap<string, string>,
+  uncorrected: readonly string[] = [],
+): ReadonlyMap<string, string> {
   const isExecution = (path: string): boolean => /-execution\.[^/]*$/.test(path);
   const has = ([pattern]: Edit): boolean =>
     [...files].some(([path, text]) => isExecution(path) && pattern.test(text));
-  if (!nulls.every(has)) return files;
+  const inExecution = nulls.every(has) ? [...nulls, uses] : [];
+  const elsewhere = uncorrected.includes('Instrs_ok/seq') ? [] : [sequences];
   const edited = (path: string, text: string): string =>
-    (isExecution(path) ? [...nulls, uses] : [sequences]).reduce(
-      (each, [from, to]) => each.replace(from, to),
-      text,
-    );
+    (isExecution(path) ? inExecution : elsewhere).reduce((each, [from, to]) => each.replace(from, to), text);
   return new Map([...files].map(([path, text]) => [path, edited(path, text)]));
 }

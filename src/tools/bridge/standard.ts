@@ -86,7 +86,7 @@ function read(
     !uncorrected.includes(name) &&
     items.some((item) => item.name === name && item.kind === kind && fingerprintOf(item) === fingerprint);
   const applied = asWritten ? [] : corrections.filter(stillNeeded);
-  return { spec: readSpec(upToDate(files), applied.map(patchOf)), items, applied };
+  return { spec: readSpec(upToDate(files, uncorrected), applied.map(patchOf)), items, applied };
 }
 
 /** `files` are the `.spectec` files of one version of the standard, by their paths. */
