@@ -20,9 +20,10 @@ const entriesIn = (module) =>
     ),
   );
 
+/** The books and choices/numeric.ts only pass entries on, and an operator is a helper even where it serves as an entry. */
 const sources = ['syntax', 'validation', 'execution'].flatMap((chapter) =>
   readdirSync(join(root, 'src', chapter), { recursive: true })
-    .filter((file) => file.endsWith('.ts') && !/(book\.ts$|\boperators\b)/.test(file))
+    .filter((file) => file.endsWith('.ts') && !/(book\.ts$|choices.numeric\.ts$|\boperators\b)/.test(file))
     .map((file) => join(root, 'src', chapter, file)),
 );
 const files = (
