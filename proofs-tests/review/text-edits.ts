@@ -9,7 +9,7 @@ import ledger from '../../spec/ledger.json' with { type: 'json' };
 export const index = { ledger, entries: [], declarations: [] };
 
 /** Each edit is `[start, from, to]`, and applies to the first paragraph that has a line which begins with `start` and holds `from`. */
-export function edited(files, edits) {
+function edited(files, edits) {
   const result = new Map(files);
   for (const [start, from, to] of edits) {
     const fits = (paragraph) =>
