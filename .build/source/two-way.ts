@@ -61,6 +61,9 @@ function problemOf(tag: Tag, items: readonly LedgerItem[]): string | undefined {
 /** Names in the style of the standard's judgments, so that a typo in the judgment's own name is caught too. */
 const JUDGMENT = /^(?:[A-Z][a-z]+_(?:ok|sub|const)\w*|(?:Step|Extend|Expand|Eval)_\w+)$/;
 
+/** These work through all the rules of a judgment, and cite none. */
+const COMPUTES_NAMES = /^src\/tools\/(audit|bridge)\//;
+
 function literalGaps({ ledger, entries }: RuleIndex, literals: readonly Literal[]): Gap[] {
   const rules = ledger.items
     .filter(({ kind }) => kind === 'rule' || kind === 'relation')
@@ -70,7 +73,8 @@ function literalGaps({ ledger, entries }: RuleIndex, literals: readonly Literal[
   return literals.flatMap((literal) => {
     const [, judgment = '', suffix] = /^(\w+)(\/[\w.-]*)?$/.exec(literal.text) ?? [];
     if (!JUDGMENT.test(judgment) && !(suffix && known.has(judgment))) return [];
-    if (literal.isTemplate) return [gapAt(literal, literal.text, 'a rule name must be spelled whole')];
+    if (literal.isTemplate && !COMPUTES_NAMES.test(literal.file))
+      return [gapAt(literal, literal.text, 'a rule name must be spelled whole')];
     // A judgment and a slash is how one asks whether a name is of that judgment.
     if (known.has(suffix === '/' ? judgment : literal.text)) return [];
     return [gapAt(literal, literal.text, unknown('rule', literal.text, known))];

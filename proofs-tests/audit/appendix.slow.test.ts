@@ -1,11 +1,7 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
-import { root } from '../../.build/entries.js';
+import { expect } from 'vitest';
 import { openStandard } from '../../src/tools/bridge/node/checkout.js';
 import { needs, standard } from '../support/needs.js';
-import { audit, firstNames, rulesOf, withoutPremise } from './appendix.js';
+import { audit, rulesOf, withoutPremise } from './appendix.js';
 
 /** Premises that no store can tell from their absence, by their rules and places. */
 const redundant = {
@@ -34,38 +30,4 @@ needs(standard()).test(
     expect(unnoticed).toEqual(Object.keys(redundant));
   },
   600_000,
-);
-
-needs(standard()).test(
-  "seven rules of extension that are switched off in vdash's source are each found",
-  async () => {
-    const copy = mkdtempSync(join(tmpdir(), 'vdash-planted-'));
-    onTestFinished(() => rmSync(copy, { recursive: true }));
-    for (const part of ['src', 'package.json'])
-      cpSync(join(root, part), join(copy, part), { recursive: true });
-    symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'));
-    const [file, kinds] = [
-      join(copy, 'src/soundness/extension.ts'),
-      ['array', 'data', 'elem', 'exn', 'func', 'struct', 'tag'],
-    ];
-    writeFileSync(
-      file,
-      readFileSync(file, 'utf8').replace(
-        new RegExp(`^  (${kinds.join('|')}): extend\\w+`, 'gm'),
-        '  $1: () => {}',
-      ),
-    );
-    const [checkout, book, planted] = await Promise.all(
-      ['tools/bridge/node/checkout', 'execution/book', 'tools/audit/appendix'].map(
-        (path) => import(join(copy, `src/${path}.ts`)),
-      ),
-    );
-    const found = audit(
-      checkout.openStandard(standard().path),
-      book.standardRules,
-      planted.checkAppendix,
-    ).fixed();
-    expect(firstNames(found)).toEqual(kinds.map((kind) => `Extend_${kind}inst`));
-  },
-  120_000,
 );

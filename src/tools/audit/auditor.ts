@@ -50,7 +50,7 @@ export const checkNames: readonly string[] = Object.keys({ ...readings, ...compa
 export const shares = 12;
 
 /** The steps of one call that are held against the text. */
-export const stepsPerCall = 5000;
+const stepsPerCall = 5000;
 
 /** Each time that the text runs out of fuel it gets half as much, down to the second figure: a rule that loops must not stall the audit. */
 const [mostFuel, leastFuel] = [8_000_000, 20_000];
@@ -128,6 +128,13 @@ export class Auditor {
         const text = this.#texts[compares ? 0 : 1];
         if (message.startsWith('out of fuel')) text.fuel = Math.max(text.fuel / 2, leastFuel);
         this.#outcome.undecided.push({ name: definition, why: message });
+        if (!this.#changed.includes(definition)) return;
+        const witness = { input: `a case of the check of ${check}`, vdash: 'has an answer', text: message };
+        this.#tally(check).found({
+          names: [definition],
+          summary: 'as it has been changed, it gives no answer',
+          witness,
+        });
       },
     };
   }

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { ItemName } from '../spec/spectec.js';
 import { checkAppendix } from './appendix.js';
 import { checkBinary } from './binary.js';
 import type { Check } from './check.js';
@@ -25,3 +26,17 @@ export const comparisons: Readonly<Record<string, Check>> = {
 
 /** These only read. They can find a fault, but they check no definition. */
 export const readings: Readonly<Record<string, Check>> = { reading: checkReading, notation: checkNotation };
+
+/** The checks that put questions to a definition. A syntax is asked nothing. */
+export function checksOf({ kind, name }: ItemName, file: string): readonly string[] {
+  if (kind === 'grammar') return [name.startsWith('B') ? 'binary' : 'text'];
+  if (kind === 'def') {
+    const chapter = /-([a-z]+)[^/]*$/.exec(file)?.[1] ?? '';
+    return ['defs', chapter === 'execution' ? 'steps' : chapter];
+  }
+  if (kind !== 'rule') return [];
+  if (/^(Step|Eval_expr)/.test(name)) return ['steps'];
+  if (file.includes('-validation')) return ['validation'];
+  // A rule that is removed has no file any more, and the appendix has rules of validation too.
+  return file === '' || file.includes('.contexts') ? ['validation', 'appendix'] : ['appendix'];
+}

@@ -36,6 +36,8 @@ export interface Report {
   readonly verdict: 'agrees' | 'disagrees';
   readonly findings: readonly Reported[];
   readonly checked: readonly string[];
+  /** Those of `checked` that are builtins. The text's use of them was compared, but they are vdash's own on both sides. */
+  readonly builtins: readonly string[];
   readonly unchecked: readonly Named[];
   /** Questions that the text could not answer. None counts as a "no". */
   readonly undecided: readonly (Named & { readonly count: number })[];
@@ -128,11 +130,11 @@ export class Findings {
   ): Report {
     const isBuiltin = ({ name }: Item): boolean => standard.spec.defs.get(name)?.clauses.length === 0;
     const runnable = standard.items.filter(isRun);
-    const isChecked = (item: Item): boolean => this.#checked.has(item.name) && !isBuiltin(item);
+    const isChecked = (item: Item): boolean => this.#checked.has(item.name);
     const why = (item: Item): string =>
       isBuiltin(item)
         ? item.name in builtins
-          ? "a builtin: the text has no clauses for it, and vdash's own stands in"
+          ? 'a builtin that no case reached'
           : 'the text has no clauses for it'
         : (this.#unchecked.get(item.name) ?? this.#undecided.get(item.name)?.why ?? 'no case reached it');
     // A change to a syntax or a relation's notation runs no clause, so it is a suspect wherever nothing else is.
@@ -151,6 +153,7 @@ export class Findings {
       verdict: findings.length === 0 ? 'agrees' : 'disagrees',
       findings,
       checked: runnable.filter(isChecked).map(({ name }) => name),
+      builtins: runnable.filter((item) => isChecked(item) && isBuiltin(item)).map(({ name }) => name),
       unchecked: [
         ...runnable.filter((item) => !isChecked(item)).map((item) => ({ name: item.name, why: why(item) })),
         ...leftOut,

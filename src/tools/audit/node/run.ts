@@ -11,7 +11,7 @@ import type { Ledger } from '../../spec/ledger.js';
 import type { Item } from '../../spec/spectec.js';
 import { Findings, changedItems } from '../report.js';
 import type { Named, Report } from '../report.js';
-import { auditorOf, piecesOf, programOf, taskOf } from './task.js';
+import { aimedAt, auditorOf, piecesOf, programOf, taskOf } from './task.js';
 import type { Setup } from './task.js';
 
 export interface Audit extends Report {
@@ -26,6 +26,14 @@ const notCompared: readonly Named[] = [
     name: 'syntax',
     why: 'the definitions of syntax are type-checked, and held against vdash only through the rules that use them',
   },
+  {
+    name: 'builtins',
+    why: "the text has no clauses for them, so their results are vdash's own on both sides",
+  },
+  {
+    name: 'repeated and large steps',
+    why: 'in programs, only the first visits to an instruction are compared, and no very large step or instantiation',
+  },
   { name: 'prose', why: 'only the SpecTec source is read' },
 ];
 
@@ -37,7 +45,7 @@ export async function runAudit(
 ): Promise<{ audit: Audit; items: readonly Item[] }> {
   const standard = readStandard(given.files, given);
   const changed = changedItems(standard, ledger);
-  const setup = { ...given, changed: changed.map(({ name }) => name) };
+  const setup = { ...given, ...aimedAt(changed) };
   const auditor = await auditorOf(setup, standard);
   const fixedPieces = piecesOf(setup);
   const [findings, before] = [new Findings(), fixedPieces + setup.scripts.length];

@@ -11,7 +11,9 @@ import { candidateOf } from '../../soundness/search.js';
 import type { Candidate } from '../../soundness/search.js';
 import { Auditor, checkNames, shares } from '../auditor.js';
 import type { Outcome } from '../auditor.js';
+import type { Item } from '../../spec/spectec.js';
 import type { Comment } from '../check.js';
+import { checksOf, readings } from '../checks.js';
 
 export interface Setup {
   /** The standard's source. */
@@ -23,8 +25,15 @@ export interface Setup {
   readonly amend: string | undefined;
   /** By default, all. */
   readonly checks?: readonly string[];
+  /** The checks that bear on what is changed. Their cases come first, so that a short audit reaches them. */
+  readonly first?: readonly string[];
   readonly scripts: readonly { readonly name: string; readonly text: string }[];
 }
+
+export const aimedAt = (changed: readonly Item[]): Pick<Setup, 'changed' | 'first'> => ({
+  changed: changed.map(({ name }) => name),
+  first: changed.flatMap((item) => checksOf(item, item.file)),
+});
 
 /** How many pieces the fixed cases make. */
 export const piecesOf = ({ checks = checkNames }: Pick<Setup, 'checks'>): number => checks.length * shares;
@@ -38,13 +47,16 @@ export async function auditorOf(
   return new Auditor(standard, await rulesOf(setup), setup.changed, setup.comments);
 }
 
-export function taskOf(auditor: Auditor, { scripts, checks = checkNames }: Setup): Task<Outcome> {
-  const fixedPieces = piecesOf({ checks });
+export function taskOf(auditor: Auditor, { scripts, checks = checkNames, first = [] }: Setup): Task<Outcome> {
+  const rank = (check: string): number => (check in readings ? 0 : first.includes(check) ? 1 : 2);
+  const pieces = Array.from({ length: shares }, (_, share) => checks.map((check) => [check, share] as const))
+    .flat()
+    .sort(([a], [b]) => rank(a) - rank(b));
   return {
     run(seed, index) {
-      if (index < fixedPieces)
-        return auditor.fixed(checks[index % checks.length] ?? '', Math.floor(index / checks.length));
-      const script = scripts[index - fixedPieces];
+      const piece = pieces[index];
+      if (piece !== undefined) return auditor.fixed(...piece);
+      const script = scripts[index - pieces.length];
       if (script !== undefined) return auditor.script(script.name, script.text);
       const { program, change } = programOf(seed);
       return auditor.program(program, change !== undefined);

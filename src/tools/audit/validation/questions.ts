@@ -19,7 +19,7 @@ export const rectypes = parse(`(module
   (type (array (mut i16))) (type (array f64)) (type (array (mut (ref null 3)))) (type (array (ref 4))) (type (array (mut funcref)))
   (type (array (mut v128))) (type (sub 0 (func (param i32) (result i64)))) (type (func (result (ref 4))))
   (rec (type (sub 3 (struct (field (ref null 14))))) (type (sub 13 (struct (field (ref null 14)) (field f32)))))
-  (rec (type (sub (array (ref null 16)))) (type (sub 15 (array (ref 15)))))
+  (rec (type (sub (array (ref null 15)))) (type (sub 15 (array (ref 16)))))
   (rec (type (sub (func (result (ref func))))) (type (sub 17 (func (result (ref 17))))))
 )`).types;
 const types = defineTypes(rectypes);
@@ -93,6 +93,7 @@ const results: T.ResultType[] = [
   ...few.map((t) => [t]),
   ['i32', refNull('any')],
   ['i32', ref('eq')],
+  ['i64', ref('eq')],
   [ref('eq'), 'i32'],
 ];
 const fields = both((mutable) => [...few, 'i8' as const, 'i16' as const].map((type) => ({ mutable, type })));
@@ -278,6 +279,7 @@ const operands: T.ValType[] = [
 
 /** The stacks worth trying: for most instructions the type does not depend on the operands. */
 function stacksFor({ op }: Instr): readonly T.ResultType[] {
+  if (/^(un|bin|test|rel|cvt)op$/.test(op)) return [[], ...valtypes.slice(0, 4).map((t) => [t, t])];
   if (op === 'select') return operands.flatMap((a) => operands.map((b): T.ResultType => [a, b, 'i32']));
   if (op === 'br_table')
     return [[], ['i32', 'i32'], [ref('i31'), 'i32'], [refNull('none'), 'i32'], ['f32', ref(def(11)), 'i32']];

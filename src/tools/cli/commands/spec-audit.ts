@@ -55,7 +55,9 @@ function printAudit(audit: Audit, items: readonly Item[]): void {
   };
   audit.findings.forEach(printFinding);
   const grammars = [share('binary grammars', 'grammar', /binary/), share('text grammars', 'grammar', /text/)];
-  say(`Checked: ${[share('rules', 'rule'), share('defs', 'def'), ...grammars].join(', ')}`);
+  say(
+    `Checked: ${[share('rules', 'rule'), share(`defs (${audit.builtins.length} as builtins)`, 'def'), ...grammars].join(', ')}`,
+  );
   const inputs = `${counted(audit.scripts)} scripts and ${counted(audit.programs)} generated programs`;
   say(`  in ${counted(audit.cases)} cases, with ${inputs} (${audit.seconds.toFixed(1)} s)`);
   if (audit.cutShort > 0) say(`  ${counted(audit.cutShort)} long runs were followed only at their start`);

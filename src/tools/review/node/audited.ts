@@ -6,7 +6,7 @@
  */
 import { checkNames } from '../../audit/auditor.js';
 import type { Found } from '../../audit/auditor.js';
-import { readings } from '../../audit/checks.js';
+import { checksOf, readings } from '../../audit/checks.js';
 import { auditorOf, piecesOf, taskOf } from '../../audit/node/task.js';
 import type { Setup } from '../../audit/node/task.js';
 import { stepNotTaken } from '../../audit/validation/nodes.js';
@@ -16,23 +16,8 @@ import type { Standard } from '../../bridge/standard.js';
 import type { Effort } from '../../campaign/effort.js';
 import { runCampaign } from '../../campaign/node/run.js';
 import { keyOf } from '../../spec/spectec.js';
-import type { ItemName } from '../../spec/spectec.js';
 import { plainEvidence } from '../evidence.js';
 import type { Evidence } from '../evidence.js';
-
-/** The checks that put questions to a definition. A syntax is asked nothing, and is listed as unjudged. */
-function checksOf({ kind, name }: ItemName, file: string): readonly string[] {
-  if (kind === 'grammar') return [name.startsWith('B') ? 'binary' : 'text'];
-  if (kind === 'def') {
-    const chapter = /-([a-z]+)[^/]*$/.exec(file)?.[1] ?? '';
-    return ['defs', chapter === 'execution' ? 'steps' : chapter];
-  }
-  if (kind !== 'rule') return [];
-  if (/^(Step|Eval_expr)/.test(name)) return ['steps'];
-  if (file.includes('-validation')) return ['validation'];
-  // A rule that is removed has no file any more, and the appendix has rules of validation too.
-  return file === '' || file.includes('.contexts') ? ['validation', 'appendix'] : ['appendix'];
-}
 
 export function checksFor({ items }: Pick<Branch, 'items'>, { after, before }: ReadChange): string[] {
   const known = [...after.items, ...(before?.items ?? [])];

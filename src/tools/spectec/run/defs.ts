@@ -66,6 +66,7 @@ export class Defs {
           def ? `${name} has no clauses, and no builtin stands for it` : `there is no def ${name}`,
           name,
         );
+      this.#runtime.exercised.add(name);
       return builtin(...args);
     };
   }
