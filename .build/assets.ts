@@ -6,6 +6,7 @@ export type Asset = () => Promise<Record<string, string | Uint8Array>>;
 /** One line for each generator, such as `async () => (await import('./page.js')).pageFiles()`. */
 export const assets: readonly Asset[] = [
   async () => (await import('./rule-index.js')).ruleIndexFiles(),
+  async () => (await import('./premises.js')).premisesFiles(),
   async () => (await import('./page.js')).pageFiles(),
   async () => ({
     'oracle.schema.json': `${JSON.stringify((await import('../src/tools/oracle/protocol.js')).jsonSchema(), null, 2)}\n`,

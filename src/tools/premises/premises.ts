@@ -10,7 +10,8 @@ import { interpreterOf } from '../bridge/standard.js';
 import type { Standard } from '../bridge/standard.js';
 import type { PremiseResult } from '../spec/premises.js';
 import { patternCovers } from '../spec/prose.js';
-import type { Premise, Rule } from '../spectec/core.js';
+import { free, within } from '../spectec/traverse.js';
+import type { Premise, Rule, Spec } from '../spectec/core.js';
 import type { Interpreter } from '../spectec/interpreter.js';
 import type { Suite } from './suite.js';
 import { weakenings } from './weakening.js';
@@ -29,6 +30,32 @@ export function targetsIn({ spec }: Standard, only?: string): Target[] {
   return rules
     .filter(({ name }) => only === undefined || patternCovers(only, name))
     .flatMap((rule) => rule.premises.map((premise) => ({ rule, premise })));
+}
+
+/** Whether the premise is a judgment that has an axiom for any subject, as `Numtype_ok` has. */
+function alwaysHolds({ relations }: Spec, premise: Premise): boolean {
+  const isGeneral = ({ head, premises }: Rule): boolean =>
+    premises.length === 0 &&
+    head.every(({ kind }) => kind === 'var') &&
+    new Set(head.flatMap(free)).size === head.length;
+  return premise.kind === 'judgment' && relations.get(premise.relation)?.rules.some(isGeneral) === true;
+}
+
+const judgmentOf = (premise: Premise): string | undefined =>
+  premise.kind === 'iterate'
+    ? judgmentOf(premise.body)
+    : premise.kind === 'judgment'
+      ? premise.relation
+      : undefined;
+
+/** In validation, a judgment or an index may fail. In execution, validation has seen to it that types expand and indices exist. */
+function mayOnlyDefine({ at, relation }: Rule, premise: Premise): boolean {
+  if (relation.startsWith('Expand')) return true;
+  if (/-execution[^/]*$/.test(at.file)) return premise.kind === 'if' || judgmentOf(premise) === 'Expand';
+  return (
+    premise.kind === 'if' &&
+    !within(premise.condition).some((exp) => exp.kind === 'access' && exp.access.kind === 'index')
+  );
 }
 
 export class Examiner {
@@ -52,21 +79,29 @@ export class Examiner {
     const entries = this.#entries.get(rule.name) ?? [];
     const deadline = Date.now() + 1000 * seconds;
     const heading = { rule: rule.name, index: rule.premises.indexOf(premise) + 1 };
+    if (alwaysHolds(this.#text.spec, premise))
+      return {
+        ...heading,
+        verdict: 'no-constraint',
+        summary: null,
+        witness: null,
+        noticedBySuite: this.#suite ? false : null,
+      };
     const ways = weakenings(this.#text, rule, premise).map(({ spec, fallback }) => {
       const text = interpreterOf(spec);
       text.fuel = 500_000;
       return { text, fallback, rules: bookWith(textEntries(text, new Set([rule.name])), entries) };
     });
-    let constrains = ways.some(({ fallback }) => fallback === undefined);
+    let constrains = ways[0]?.fallback === undefined || !mayOnlyDefine(rule, premise);
     for (const { text, fallback, rules } of ways) {
       const found = text.watch(
         { derived: (derivation) => void (constrains ||= derivation.rule === fallback) },
-        () => this.#corpus.witness(entries, rules, deadline),
+        () => this.#corpus.witness(entries, judgmentOf(premise), rules, deadline),
       );
       if (found !== undefined)
         return { ...heading, ...found, noticedBySuite: this.#suite?.notices(entries, rules) ?? null };
     }
-    const verdict = Date.now() > deadline ? 'incomplete' : constrains ? 'no-witness' : 'defines';
+    const verdict = Date.now() > deadline ? 'incomplete' : constrains ? 'no-witness' : 'no-constraint';
     const noticedBySuite =
       this.#suite === undefined
         ? null

@@ -34,6 +34,12 @@ const matching = [
   `(type (sub (struct (field ${field})))) (type (sub 0 (struct {|(field ${field})})))`,
   `(type (sub ${signature})) (type (sub 0 ${signature}))`,
   '(type {(struct (field (ref 9)))|(array (ref 9))|(func (param (ref 9)))|(func (result (ref 9)))})',
+  '(type (struct)) (type (sub (array (ref 0)))) (type (sub 1 (array (ref any))))',
+  '(global {i32 (i32.div_s (i32.const 1) (i32.const 1))|f32 (f32.add (f32.const 1) (f32.const 1))})',
+  '(type (struct)) (table 1 funcref) (func unreachable {br_on_null 7|return_call_ref 0|return_call_indirect (type 0)} unreachable)',
+  '(elem declare func 5)',
+  '(func (param anyref) (drop (ref.cast (ref func) (local.get 0))))',
+  '(func (drop (block (result exnref) (try_table (catch_ref 0 0)) unreachable)))',
   `(memory (export "x") ${limits}) ;; (import "m0" "x" (memory ${limits}))`,
   `(table (export "x") {1|1 2} {anyref|eqref}) ;; (import "m0" "x" (table {1|2|1 1} {anyref|eqref}))`,
   `(global (export "x") ${global} {(i32.const 0)|(i64.const 0)|(ref.null none)}) ;; (import "m0" "x" (global ${global}))`,
@@ -49,6 +55,9 @@ const vector = '(v128.const i32x4 1 2 3 4)';
 const reference = '{(ref.null any)|(ref.i31 (i32.const 1))|(global.get $b)}';
 const bytes =
   '(i32.add (i32.mul (array.get_u $b (global.get $b) (i32.const 0)) (i32.const 10)) (array.get_u $b (global.get $b) (i32.const 1)))';
+
+/** Shows what a call that trapped has left in the arrays. */
+const look = `(func (export "look") (result i32 i32) ${bytes} (ref.is_null (array.get $r (global.get $r) (i32.const 1))))`;
 
 /** Each is the body of a function that returns an i32. */
 const bodies = [
@@ -69,6 +78,8 @@ const bodies = [
   `({table.grow (ref.null func)|memory.grow} ${n})`,
   `(table.fill ${n} (ref.func $h) ${n}) (i32.const 0)`,
   `(table.set (i32.const {0|1}) (ref.func $h)) ({table.copy|table.init $e} ${n} ${n} ${n}) (i32.const 0)`,
+  '(drop (table.grow (ref.null func) (i32.const 1))) (table.set (i32.const {0|1|2}) (ref.func $h)) ' +
+    '(table.copy {(i32.const 0) (i32.const 1)|(i32.const 1) (i32.const 0)} (i32.const 2)) (ref.is_null (table.get (i32.const {0|2})))',
   `(i32.store (i32.const 0) (i32.const 0x04030201)) ({memory.fill|memory.copy|memory.init $d} (i32.const {0|1|65535|65537}) ${n} ${n}) (i32.const 0)`,
   `(drop ({i32.load|i64.load8_s|v128.load|v128.load8x8_s|v128.load8_splat|v128.load32_zero} ${address})) (i32.const 0)`,
   `{({i32.store|i32.store8} ${address} (i32.const 1))|({v128.store|v128.store8_lane 0} ${address} ${vector})|` +
@@ -88,14 +99,16 @@ const bodies = [
 function programOf(modules: readonly Module[]): Program {
   const named = modules.map((module, i) => ({ name: `m${i}`, module }));
   const calls = named.flatMap(({ name, module }) =>
-    module.exports.some((each) => each.name === 'run') ? [{ module: name, name: 'run', args: [] }] : [],
+    module.exports
+      .filter((each) => ['run', 'look'].includes(each.name))
+      .map((each) => ({ module: name, name: each.name, args: [] })),
   );
   return { hosts: [], modules: named, calls };
 }
 
 function* written(): Generator<Program> {
   const running = bodies.map(
-    (body) => `${state} (func (export "run") (result i32) (local $l (ref null $b)) ${body})`,
+    (body) => `${state} (func (export "run") (result i32) (local $l (ref null $b)) ${body}) ${look}`,
   );
   const texts = [
     ...[...matching, ...running]
@@ -151,7 +164,7 @@ function around(instr: Instr, operands: ResultType): Module {
     ],
     imports: [
       ...imported('func', components.funcs),
-      ...imported('tag', components.tags),
+      ...imported('tag', components.tags.slice(0, 2)),
       ...imported('global', components.globals),
       ...imported('mem', components.mems),
       ...imported('table', components.tables),

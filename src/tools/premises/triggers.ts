@@ -7,7 +7,7 @@
 import type { Observer } from '../../execution/observer.js';
 
 /** `Step_read/table.fill-zero` and `Step/table.fill` are one instruction. */
-export const triggerOf = (name: string): string => name.replace(/^Step\w*/, 'Step').replace(/-.*/, '');
+const triggerOf = (name: string): string => name.replace(/^Step\w*/, 'Step').replace(/-.*/, '');
 
 export const hearTriggers = (triggers: Set<string>): Observer => ({
   leave: ({ judgment }, holds) => void (holds || triggers.add(judgment)),
@@ -16,13 +16,25 @@ export const hearTriggers = (triggers: Set<string>): Observer => ({
 
 export class ByTrigger<T> {
   readonly #lists = new Map<string, T[]>();
+  readonly #triggers = new Map<T, ReadonlySet<string>>();
 
-  add(item: T, triggers: Iterable<string>): void {
-    for (const trigger of triggers) if (!this.#lists.get(trigger)?.push(item)) this.#lists.set(trigger, [item]);
+  add(item: T, triggers: ReadonlySet<string>): void {
+    this.#triggers.set(item, triggers);
+    for (const trigger of triggers)
+      if (!this.#lists.get(trigger)?.push(item)) this.#lists.set(trigger, [item]);
   }
 
-  /** In the order in which they were added, for each entry in turn. */
-  for(entries: readonly string[]): T[] {
-    return [...new Set(entries.flatMap((entry) => this.#lists.get(triggerOf(entry)) ?? []))];
+  /** Those in which the premise's own `judgment` failed come first, and then those that trigger the least else. */
+  for(entries: readonly string[], judgment = ''): T[] {
+    const rank = (item: T): number => {
+      const triggers = this.#triggers.get(item)!;
+      return triggers.size + (triggers.has(judgment) ? 0 : 1000);
+    };
+    const all = new Set(
+      [...entries, ...(entries.length > 0 ? [judgment] : [])].flatMap(
+        (entry) => this.#lists.get(triggerOf(entry)) ?? [],
+      ),
+    );
+    return [...all].sort((a, b) => rank(a) - rank(b));
   }
 }

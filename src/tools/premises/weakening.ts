@@ -24,41 +24,83 @@ export interface Weakening {
 
 function namesIn(premise: Premise): readonly string[] {
   if (premise.kind === 'iterate') return freeOutside(premise.iteration, namesIn(premise.body));
-  return premise.kind === 'if' ? free(premise.condition) : premise.kind === 'judgment' ? premise.args.flatMap(free) : [];
+  return premise.kind === 'if'
+    ? free(premise.condition)
+    : premise.kind === 'judgment'
+      ? premise.args.flatMap(free)
+      : [];
 }
 
 /** How many of a rule's arguments are known when it is used. */
 function inputsOf({ name, relation, head }: Rule): number {
   if (relation === 'Export_ok' || relation === 'Eval_expr') return 2;
-  const finds = judgmentForms.get(relation)?.yields !== undefined || /^(Instr_ok|Step\w*|Ref_ok|Externaddr_ok)$/.test(relation);
+  const finds =
+    judgmentForms.get(relation)?.yields !== undefined ||
+    /^(Instr_ok|Step\w*|Ref_ok|Externaddr_ok)$/.test(relation);
   return head.length - Number(finds && !name.endsWith('/sub'));
 }
 
 /** The premise with anything in place of the fixed parts of its pattern, such as `MUT` in `MUT t`. Nothing, if it has none. */
 function loosened(premise: Premise, bound: readonly string[]): Premise | undefined {
+  if (premise.kind === 'iterate') {
+    const { iteration } = premise;
+    const body = loosened(
+      premise.body,
+      iteration.over.flatMap(([list, element]) => (bound.includes(list) ? element : [])),
+    );
+    const fresh = body ? namesIn(body).filter((name) => name.startsWith('%any')) : [];
+    const over = [
+      ...iteration.over.filter(([, element]) => body && namesIn(body).includes(element)),
+      ...fresh.map((name) => [`${name}*`, name] as const),
+    ];
+    return body && { ...premise, body, iteration: { ...iteration, over } };
+  }
   let made = 0;
   const binds = (exp: Exp): boolean => free(exp).some((name) => bound.includes(name));
   const pattern = (exp: Exp): Exp =>
-    !binds(exp) ? { kind: 'var', name: `%any${made++}` } : exp.kind === 'case' || exp.kind === 'list' ? mapParts(exp, pattern) : exp;
+    !binds(exp)
+      ? { kind: 'var', name: `%any${made++}` }
+      : exp.kind === 'case' || exp.kind === 'list'
+        ? mapParts(exp, pattern)
+        : exp;
   const side = (exp: Exp): Exp => (binds(exp) ? pattern(exp) : exp);
-  const equations = (exp: Exp): Exp => (exp.kind !== 'binary' ? exp : exp.op === '=' ? mapParts(exp, side) : exp.op === '/\\' ? mapParts(exp, equations) : exp);
+  const equations = (exp: Exp): Exp =>
+    exp.kind !== 'binary'
+      ? exp
+      : exp.op === '='
+        ? mapParts(exp, side)
+        : exp.op === '/\\'
+          ? mapParts(exp, equations)
+          : exp;
   const looser: Premise =
-    premise.kind === 'if' ? { ...premise, condition: equations(premise.condition) } : premise.kind === 'judgment' ? { ...premise, args: premise.args.map(side) } : premise;
+    premise.kind === 'if'
+      ? { ...premise, condition: equations(premise.condition) }
+      : premise.kind === 'judgment'
+        ? { ...premise, args: premise.args.map(side) }
+        : premise;
   return made > 0 ? looser : undefined;
 }
 
 const simplestFunctionType = deftype.to(defineType({ kind: 'func', params: [], results: [] }));
 
-function simplest(text: Interpreter, { type, dimension }: Variable): Term | undefined {
+function simplest(text: Interpreter, { type, dimension }: Variable): Term {
   if (dimension.length > 0) return [];
   // The first value of these types would be a member of an empty group, or an index.
   if (['deftype', 'tagtype'].includes(showType(type))) return simplestFunctionType;
-  return new Values(text).sample(type, { below: () => 0, depth: 0 });
+  // A type that depends on another, as a number's does, has no sample.
+  return new Values(text).sample(type, { below: () => 0, depth: 0 }) ?? 0;
 }
 
 function withRules(spec: Spec, rule: Rule, forms: readonly Rule[]): Spec {
   const relation = spec.relations.get(rule.relation)!;
-  const rules = relation.rules.flatMap((each) => (each === rule ? forms : each));
+  // The second form of a reduction is to apply beside another rule too, such as the one that traps.
+  const leads =
+    rule.relation.startsWith('Step') &&
+    forms.length > 1 &&
+    rule.premises.every(({ kind }) => kind !== 'otherwise');
+  const rules = leads
+    ? [...forms, ...relation.rules.filter((each) => each !== rule)]
+    : relation.rules.flatMap((each) => (each === rule ? forms : each));
   return { ...spec, relations: new Map(spec.relations).set(rule.relation, { ...relation, rules }) };
 }
 
@@ -67,19 +109,31 @@ export function weakenings(text: Interpreter, rule: Rule, premise: Premise): Wea
   const { spec } = text;
   const others = rule.premises.filter((each) => each !== premise);
   const needed = new Set([...rule.head.flatMap(free), ...others.flatMap(namesIn)]);
-  const bound = text.boundBy(rule, premise, inputsOf(rule));
+  const given = rule.head.slice(0, inputsOf(rule)).flatMap(free);
+  const bound = text.boundBy(rule, premise, inputsOf(rule)).filter((name) => !given.includes(name));
   const kept = bound.filter((name) => needed.has(name));
-  if (kept.length === 0) return [{ spec: withRules(spec, rule, [{ ...rule, premises: others }]), fallback: undefined }];
+  const dropped = { spec: withRules(spec, rule, [{ ...rule, premises: others }]), fallback: undefined };
+  if (kept.length === 0) return [dropped];
 
   const { at, text: written } = premise;
-  const defaults = kept.flatMap((name): Premise[] => {
-    const value = simplest(text, rule.variables.get(name)!);
-    const condition: Exp | undefined = value === undefined ? value : { kind: 'binary', op: '=', left: { kind: 'var', name }, right: { kind: 'literal', value } };
-    return condition ? [{ kind: 'if', condition, at, text: written }] : [];
+  const defaults = kept.map((name): Premise => {
+    const right: Exp = { kind: 'literal', value: simplest(text, rule.variables.get(name)!) };
+    return {
+      kind: 'if',
+      condition: { kind: 'binary', op: '=', left: { kind: 'var', name }, right },
+      at,
+      text: written,
+    };
   });
   const looser = loosened(premise, bound);
-  return [...(looser ? [[looser]] : []), ...(defaults.length === kept.length ? [defaults] : [])].map((instead) => {
-    const fallback: Rule = { ...rule, premises: [{ kind: 'otherwise', at, text: written }, ...instead, ...others] };
+  const insteads = [...(looser ? [[looser]] : []), defaults];
+  const withFallbacks = insteads.map((instead) => {
+    const fallback: Rule = {
+      ...rule,
+      premises: [{ kind: 'otherwise', at, text: written }, ...instead, ...others],
+    };
     return { spec: withRules(spec, rule, [rule, fallback]), fallback };
   });
+  // The search's hints can guess the types in an instruction's typing.
+  return rule.relation === 'Instr_ok' && premise.kind === 'if' ? [...withFallbacks, dropped] : withFallbacks;
 }

@@ -24,8 +24,8 @@ export interface Explained {
   readonly witness: string;
 }
 
-/** How many programs are generated, and how many of those are tried for one premise. */
-const [generated, mostTried] = [6000, 60];
+/** How many programs are generated, and how many of those and of the samples are tried for one premise. */
+const [generated, mostTried, mostSamples] = [4000, 30, 1200];
 
 const fuel = 3000;
 
@@ -35,7 +35,8 @@ const triedAfterDifference = 25;
 function triggersOf(program: Program): Set<string> {
   const triggers = new Set<string>();
   let left = program.modules.length + program.calls.length;
-  for (const seen of observeProgram(program, { observer: hearTriggers(triggers), fuel })) if (--left === 0 || isRefusal(seen)) break;
+  for (const seen of observeProgram(program, { observer: hearTriggers(triggers), fuel }))
+    if (--left === 0 || isRefusal(seen)) break;
   return triggers;
 }
 
@@ -61,24 +62,51 @@ export class Corpus {
   }
 
   /** Nothing, if no program shows a difference by `deadline`. */
-  witness(entries: readonly string[], rules: RuleBook, deadline: number): Explained | undefined {
+  witness(
+    entries: readonly string[],
+    judgment: string | undefined,
+    rules: RuleBook,
+    deadline: number,
+  ): Explained | undefined {
     const found: [Program, Finding][] = [];
     function tryAll(programs: readonly Program[], patience: number): void {
       for (const program of programs) {
-        if (found.at(-1)?.[1].kind === 'unsound' || Date.now() > deadline || (found.length > 0 && patience-- <= 0)) return;
-        const finding = unlessItBreaks(() => examineCandidate({ program, change: 'any' }, { rules, compare: true }).finding);
-        if (finding !== undefined && finding.kind !== 'newly refused' && (found.length === 0 || finding.kind === 'unsound')) found.push([program, finding]);
+        if (
+          found.at(-1)?.[1].kind === 'unsound' ||
+          Date.now() > deadline ||
+          (found.length > 0 && patience-- <= 0)
+        )
+          return;
+        const finding = unlessItBreaks(
+          () => examineCandidate({ program, change: 'any' }, { rules, compare: true }).finding,
+        );
+        if (
+          finding !== undefined &&
+          finding.kind !== 'newly refused' &&
+          (found.length === 0 || finding.kind === 'unsound')
+        )
+          found.push([program, finding]);
       }
     }
-    tryAll(this.#samples.for(entries), 0);
+    tryAll(this.#samples.for(entries, judgment).slice(0, mostSamples), 0);
     // A sample that runs is small and shows its result. One that is only accepted has not had the chance to go wrong.
-    if (found[0]?.[1].kind !== 'another result') tryAll(this.#generated.for(entries).slice(0, mostTried), triedAfterDifference);
+    if (found[0]?.[1].kind !== 'another result')
+      tryAll(this.#generated.for(entries, judgment).slice(0, mostTried), triedAfterDifference);
     for (const [program] of found.reverse()) {
       const shrunk = unlessItBreaks(() => witnessFor(program, { rules, compare: true }));
       if (shrunk === undefined) continue;
       const unsound = shrunk.finding.kind === 'unsound';
-      const witness = unsound ? printProgram(shrunk.program, runProgram(shrunk.program).filter((seen) => 'ending' in seen)) : shrunk.script;
-      return { verdict: unsound ? 'unsound' : 'differs', summary: showFinding(shrunk.finding), witness };
+      const witness = unsound
+        ? printProgram(
+            shrunk.program,
+            runProgram(shrunk.program).filter((seen) => 'ending' in seen),
+          )
+        : shrunk.script;
+      return {
+        verdict: unsound ? 'unsound' : 'differs',
+        summary: showFinding(shrunk.finding).replace('the amendment', 'the weaker rule'),
+        witness,
+      };
     }
     return undefined;
   }

@@ -10,10 +10,10 @@ export interface PremiseResult {
   readonly index: number;
   /**
    * Without it, a program goes wrong (`unsound`) or is treated otherwise (`differs`); or none was found, and it may be
-   * redundant (`no-witness`); or the time ran out (`incomplete`). One that only gives variables their values, and was
-   * never the reason that its rule failed, `defines`.
+   * redundant (`no-witness`); or the time ran out (`incomplete`). One that holds of everything, or that gives variables
+   * their values and was never the reason that its rule failed, is `no-constraint`.
    */
-  readonly verdict: 'unsound' | 'differs' | 'no-witness' | 'incomplete' | 'defines';
+  readonly verdict: 'unsound' | 'differs' | 'no-witness' | 'incomplete' | 'no-constraint';
   /** What happens without it. */
   readonly summary: string | null;
   /** A script that passes by the standard, and fails without the premise. */

@@ -8,7 +8,8 @@ import { UsageError } from '../../io/errors.js';
 import { printJson, stdout } from '../../io/output.js';
 import { UnknownNameError, declarationsIn, explain, explainableNames, roleOf } from '../../spec/explain.js';
 import type { ExplainedItem, Explanation } from '../../spec/explain.js';
-import { loadRuleIndex } from '../../spec/node/load-index.js';
+import { loadPremises, loadRuleIndex } from '../../spec/node/load-index.js';
+import type { ExplainedPremise } from '../../spec/premises.js';
 import { diagnose } from '../diagnostics.js';
 import { setStatus } from '../failure.js';
 import { examples, jsonOption } from '../options.js';
@@ -17,6 +18,7 @@ interface Options {
   readonly json?: boolean;
   readonly code?: boolean;
   readonly list?: boolean;
+  readonly premises?: boolean;
 }
 
 const WIDTH = 100;
@@ -39,6 +41,21 @@ function printItem(item: ExplainedItem): void {
   if (item.conditions) stdout.line(`    ${cyan(item.conditions.replaceAll('`', ''))}`);
   printProse(item.explanation);
   stdout.line(`  ${blue(item.link)}`);
+}
+
+function printPremises(premises: readonly ExplainedPremise[]): void {
+  for (const { rule, index, summary, witness, noticedBySuite, reason } of premises) {
+    if (witness === null && reason === undefined) continue;
+    stdout.line(`\n${bold(`${rule}, premise ${index}`)}  ${dim("(in the standard's order)")}`);
+    printProse(
+      summary === null
+        ? `No witness is known. A model-labelled reason: ${reason}`
+        : `Without it: ${summary}.`,
+    );
+    if (witness !== null && noticedBySuite === false)
+      printProse('The official tests would not notice its loss.');
+    if (witness !== null) stdout.line(witness.trimEnd().replace(/^(?=.)/gm, '    '));
+  }
 }
 
 function printExplanation(explanation: Explanation, code: boolean | undefined): void {
@@ -64,7 +81,7 @@ function printExplanation(explanation: Explanation, code: boolean | undefined): 
   if (withCode && entries.length > 0) stdout.line(`\nIn an amendment: ${entries.join(', ')}`);
 }
 
-function run(name: string | undefined, { json, code, list }: Options): void {
+function run(name: string | undefined, { json, code, list, premises: asked }: Options): void {
   const index = loadRuleIndex();
   if (list) {
     const names = explainableNames(index).filter((each) =>
@@ -77,8 +94,12 @@ function run(name: string | undefined, { json, code, list }: Options): void {
     throw new UsageError("name a rule, a judgment, a mnemonic or a def, as in '$growtable'");
   try {
     const explanation = explain(index, name);
-    if (json) printJson(explanation);
-    else printExplanation(explanation, code);
+    const premises = loadPremises().filter(({ rule }) =>
+      explanation.items.some((item) => item.name === rule),
+    );
+    if (json) return printJson({ ...explanation, premises });
+    printExplanation(explanation, code);
+    if (asked ?? premises.length <= MOST_SHOWN) printPremises(premises);
   } catch (error) {
     if (!(json && error instanceof UnknownNameError)) throw error;
     printJson({ error: diagnose(error), suggestions: error.suggestions });
@@ -92,6 +113,8 @@ export function define(command: Command): void {
     .argument('[name]', 'a rule, judgment or instruction; or a def, grammar or syntax of the SpecTec source')
     .option('--code', `show the code even if that is more than ${MOST_SHOWN} functions`)
     .option('--no-code', 'only say where the code is')
+    .option('--premises', `show what each premise keeps out, even if there are more than ${MOST_SHOWN}`)
+    .option('--no-premises', 'leave that out')
     .option('--list', 'list the known names; with [name], only those that contain it')
     .addOption(jsonOption())
     .action(run);

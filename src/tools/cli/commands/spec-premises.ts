@@ -31,22 +31,38 @@ interface Options extends EffortOptions {
 const meanings: Partial<Record<PremiseResult['verdict'], string>> = {
   'no-witness': 'no program was found to which it matters, so it may be redundant',
   incomplete: 'no witness was found before the time ran out',
-  defines: 'it gives variables their values, and never failed',
+  'no-constraint': 'it holds of everything, or gives variables their values and never failed',
 };
 
-function printResult({ rule, index, verdict, summary, witness, noticedBySuite }: PremiseResult, written: string, inFull: boolean): void {
-  stdout.line(`${stdout.colours.bold(printable(`${rule}, premise ${index}`))}: ${printable(written.replace(/\s+/g, ' '))}`);
+function printResult(
+  { rule, index, verdict, summary, witness, noticedBySuite }: PremiseResult,
+  written: string,
+  inFull: boolean,
+): void {
+  stdout.line(
+    `${stdout.colours.bold(printable(`${rule}, premise ${index}`))}: ${printable(written.replace(/\s+/g, ' '))}`,
+  );
   const missed = witness !== null && noticedBySuite === false ? '; the suite would not notice' : '';
   stdout.line(printable(`  ${summary ?? meanings[verdict]}${missed}`));
-  for (const line of inFull ? (witness?.trimEnd().split('\n') ?? []) : []) stdout.line(`    ${printable(line)}`);
+  for (const line of inFull ? (witness?.trimEnd().split('\n') ?? []) : [])
+    stdout.line(`    ${printable(line)}`);
 }
 
 function printSummary(premises: readonly PremiseResult[], total: number, withSuite: boolean): void {
   const count = (test: (premise: PremiseResult) => boolean): number => premises.filter(test).length;
-  const [constraining, witnessed] = [count(({ verdict }) => verdict !== 'defines'), count(({ witness }) => witness !== null)];
-  stdout.line(`\n${premises.length} of ${total} premises examined: ${constraining} constrain something, and ${witnessed} of those have a witness.`);
+  const [constraining, witnessed] = [
+    count(({ verdict }) => verdict !== 'no-constraint'),
+    count(({ witness }) => witness !== null),
+  ];
+  stdout.line(
+    `\n${premises.length} of ${total} premises examined: ${constraining} constrain something, and ${witnessed} of those have a witness.`,
+  );
   const missed = count(({ witness, noticedBySuite }) => witness !== null && noticedBySuite === false);
-  stdout.line(withSuite ? `The suite would not notice the loss of ${missed} of them.` : 'No suite was run: --suite says which of them it would miss.');
+  stdout.line(
+    withSuite
+      ? `The suite would not notice the loss of ${missed} of them.`
+      : 'No suite was run: --suite says which of them it would miss.',
+  );
   stdout.line('Not examined: the premises of defs, grammars and the appendix, and what conclusions ask for.');
 }
 
@@ -62,9 +78,12 @@ async function run(name: string, options: Options): Promise<void> {
   const files = sourceFiles(checkout, options.source);
   const standard = readStandard(files);
   const targets = targetsIn(standard, rule);
-  if (targets.length === 0) throw new UsageError(`${name} has no rule ${rule ?? ''} of validation or execution with a premise`);
-  if (out !== undefined && options.suite === undefined) throw new UsageError('--out takes the tests that a suite lacks, so it needs --suite');
-  const suite = options.suite === undefined ? undefined : findScripts([options.suite]).map((path) => readText(path).text);
+  if (targets.length === 0)
+    throw new UsageError(`${name} has no rule ${rule ?? ''} of validation or execution with a premise`);
+  if (out !== undefined && options.suite === undefined)
+    throw new UsageError('--out takes the tests that a suite lacks, so it needs --suite');
+  const suite =
+    options.suite === undefined ? undefined : findScripts([options.suite]).map((path) => readText(path).text);
   if (out !== undefined) makeFolder(out);
   const premises: PremiseResult[] = [];
   stderr.line('making and running the programs that are tried for every premise');
@@ -94,13 +113,23 @@ async function run(name: string, options: Options): Promise<void> {
 export function definePremises(command: Command): void {
   command
     .argument('<dir>', 'a checkout of the standard, or a revision with --repo')
-    .option('--rule <name>', 'only the premises of this rule, family of rules or judgment, with their witnesses in full')
-    .option('--suite <dir>', 'also say whether the .wast scripts in this folder would notice the loss of each')
+    .option(
+      '--rule <name>',
+      'only the premises of this rule, family of rules or judgment, with their witnesses in full',
+    )
+    .option(
+      '--suite <dir>',
+      'also say whether the .wast scripts in this folder would notice the loss of each',
+    )
     .option('--out <dir>', 'write a test for each premise whose loss the suite would not notice')
     .option('--time <seconds>', 'how long to look for a witness of each premise', seconds, 60)
     .option('--seed <n>', 'which programs are generated', integer(), 1)
     .addOption(jobsOption())
     .addOption(shardOption('premises'))
     .action(interruptible(run));
-  examples(command, 'vdash spec premises ../spec --rule Tabletype_sub', 'vdash spec premises ../spec --suite ../spec/test/core --out missing-tests');
+  examples(
+    command,
+    'vdash spec premises ../spec --rule Tabletype_sub',
+    'vdash spec premises ../spec --suite ../spec/test/core --out missing-tests',
+  );
 }
