@@ -13,13 +13,8 @@ const read = (name) => JSON.parse(readFileSync(join(root, 'spec', name), 'utf8')
 const premises = explainedPremises();
 const keyOf = ({ rule, index }) => `${rule} ${index}`;
 
-function passes(script, rules?) {
-  const verdicts = [...runScript(parseScript(script), { settings: { rules }, fuel: 100_000 })];
-  return (
-    verdicts.some(({ command }) => command.kind.startsWith('assert')) &&
-    verdicts.every(({ passed }) => passed)
-  );
-}
+const passes = (script, rules?) =>
+  [...runScript(parseScript(script), { settings: { rules }, fuel: 100_000 })].every(({ passed }) => passed);
 
 test('the results are of the pinned commit, and of its rules', () => {
   const { commit, items } = read('ledger.json');
@@ -28,10 +23,13 @@ test('the results are of the pinned commit, and of its rules', () => {
   expect(premises.filter(({ rule }) => !names.has(rule))).toEqual([]);
 });
 
-test('each witness asserts something, and passes on vdash', () => {
+test('each witness passes on vdash, and each that the suite lacks asserts something', () => {
   const witnessed = premises.filter(({ witness }) => witness !== null);
   expect(witnessed.length).toBeGreaterThan(300);
   expect(witnessed.filter(({ witness }) => !passes(witness)).map(keyOf)).toEqual([]);
+  expect(
+    witnessed.filter((each) => !each.noticedBySuite && !each.witness.includes('(assert_')).map(keyOf),
+  ).toEqual([]);
 });
 
 test('a witness fails on a vdash that has lost its premise', () => {

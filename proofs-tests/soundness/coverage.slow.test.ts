@@ -11,9 +11,7 @@ test('generated programs reach every rule of reduction and of instruction typing
 
 const suite = shared('testsuite');
 needs(suite).test('the official suite passes under the check', () => {
-  const { failures, passed, check } = JSON.parse(
-    vdash(['wast', '--check', '--json', suite.path]).stdout,
-  );
+  const { failures, passed, check } = JSON.parse(vdash(['wast', '--check', '--json', suite.path]).stdout);
   expect(failures.slice(0, 5)).toEqual([]);
   expect(passed).toBeGreaterThanOrEqual(62_598);
   expect(check.stepsChecked).toBeGreaterThan(1_000_000);

@@ -22,7 +22,10 @@ export const jobsOption = (): Option =>
   new Option('--jobs <n>', 'how many threads (default: one for each core)').argParser(integer(1, 1024));
 
 export const shardOption = (what = 'programs'): Option =>
-  new Option('--shard <i/n>', `split the ${what} into n parts and run only part i, counting from 1`).argParser(shard);
+  new Option(
+    '--shard <i/n>',
+    `split the ${what} into n parts and run only part i, counting from 1`,
+  ).argParser(shard);
 
 /** Adds `--runs`, `--time`, `--seed` and `--jobs`; and `--shard` and `--only` if no program depends on another. */
 export function effortOptions(command: Command, defaultRuns: number, { divisible = true } = {}): Command {

@@ -38,6 +38,10 @@ const matching = [
   '(global {i32 (i32.div_s (i32.const 1) (i32.const 1))|f32 (f32.add (f32.const 1) (f32.const 1))})',
   '(type (struct)) (table 1 funcref) (func unreachable {br_on_null 7|return_call_ref 0|return_call_indirect (type 0)} unreachable)',
   '(elem declare func 5)',
+  '(func (param anyref) (drop ({select (local.get 0) (local.get 0) (i32.const 0)|ref.test (ref func) (local.get 0)})))',
+  '(func (if (i32.const 0) {(then (i32.const 0))|(then) (else (i32.const 0))}))',
+  '(type (struct (field (ref any)))) (type (array (ref any))) (func (drop {(struct.new_default 0)|(array.new_default 1 (i32.const 1))}))',
+  '(func (drop (block (result i32) (try_table ({catch_all|catch_all_ref} 0)) unreachable)))',
   '(func (param anyref) (drop (ref.cast (ref func) (local.get 0))))',
   '(func (drop (block (result exnref) (try_table (catch_ref 0 0)) unreachable)))',
   `(memory (export "x") ${limits}) ;; (import "m0" "x" (memory ${limits}))`,
@@ -47,7 +51,8 @@ const matching = [
 ];
 
 const state = `(type $b (array (mut i8))) (type $r (array (mut funcref))) (type $v (func)) (memory (export "m") 1 2) (table (export "t") 2 3 funcref)
-  (data $d "\\01\\02") (elem $e func $h $h) (func $h) (tag $x) (tag $y) (global $b (ref $b) (array.new_fixed $b 2 (i32.const 3) (i32.const 4)))
+  (data $d "\\01\\02") (elem $e func $h $h) (func $h) (func $same (param i32) (result i32) (local.get 0))
+  (tag $x) (tag $y) (global $b (ref $b) (array.new_fixed $b 2 (i32.const 3) (i32.const 4)))
   (global $r (ref $r) (array.new_default $r (i32.const 2)))`;
 const n = `(i32.const ${index})`;
 const address = '(i32.const {0|65520|65528|65532|65535|65536})';
@@ -61,6 +66,7 @@ const look = `(func (export "look") (result i32 i32) ${bytes} (ref.is_null (arra
 
 /** Each is the body of a function that returns an i32. */
 const bodies = [
+  `(return_call $same ${n})`,
   `(select (i32.const 1) (i32.const 2) ${n})`,
   `(if (result i32) ${n} (then (i32.const 1)) (else (i32.const 2)))`,
   `(block (block ({br_if 1|br_table 0 1} ${n})) (return (i32.const 1))) (i32.const 2)`,

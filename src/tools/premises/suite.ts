@@ -24,12 +24,21 @@ export class Suite {
   constructor(texts: readonly string[]) {
     const scripts = texts.toSorted((a, b) => a.length - b.length).map((text) => parseScript(text));
     // An assertion that a module is invalid needs nothing before it, so it is a test by itself.
-    const invalid = scripts.flat().flatMap((command) => (command.kind === 'assert_invalid' ? [[command]] : []));
-    const running = scripts.map((script) => script.filter(({ kind }) => !/^assert_(invalid|malformed)/.test(kind)));
+    const invalid = scripts
+      .flat()
+      .flatMap((command) => (command.kind === 'assert_invalid' ? [[command]] : []));
+    const running = scripts.map((script) =>
+      script.filter(({ kind }) => !/^assert_(invalid|malformed)/.test(kind)),
+    );
     for (const script of [...invalid, ...running]) {
       const triggers = new Set<string>();
-      const verdicts = [...runScript(script, { settings: { observer: hearTriggers(triggers) }, fuel, anyMessage: true })];
-      this.#tests.add({ script, passing: new Set(verdicts.filter(({ passed }) => passed).map(({ command }) => command)) }, triggers);
+      const verdicts = [
+        ...runScript(script, { settings: { observer: hearTriggers(triggers) }, fuel, anyMessage: true }),
+      ];
+      this.#tests.add(
+        { script, passing: new Set(verdicts.filter(({ passed }) => passed).map(({ command }) => command)) },
+        triggers,
+      );
     }
   }
 
@@ -37,8 +46,17 @@ export class Suite {
   notices(entries: readonly string[], rules: RuleBook): boolean {
     return this.#tests.for(entries).some(({ script, passing }) => {
       try {
-        for (const { command, passed, result } of runScript(script, { settings: { rules }, fuel, anyMessage: true }))
-          if (!passed && passing.has(command) && !(result.kind === 'refused' && result.error.kind === 'undecided')) return true;
+        for (const { command, passed, result } of runScript(script, {
+          settings: { rules },
+          fuel,
+          anyMessage: true,
+        }))
+          if (
+            !passed &&
+            passing.has(command) &&
+            !(result.kind === 'refused' && result.error.kind === 'undecided')
+          )
+            return true;
         return false;
       } catch {
         // An engine that breaks down on a test has not passed it.

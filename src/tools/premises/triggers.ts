@@ -28,7 +28,11 @@ export class ByTrigger<T> {
   for(entries: readonly string[], judgment = ''): T[] {
     const rank = (item: T): number => {
       const triggers = this.#triggers.get(item)!;
-      return triggers.size + (triggers.has(judgment) ? 0 : 1000);
+      return (
+        triggers.size +
+        (triggers.has(judgment) ? 0 : 1000) +
+        (entries.some((entry) => triggers.has(triggerOf(entry))) ? 0 : 2000)
+      );
     };
     const all = new Set(
       [...entries, ...(entries.length > 0 ? [judgment] : [])].flatMap(

@@ -9,6 +9,8 @@ import type { Program } from '../generator/program.js';
 import { programSeed } from '../generator/random.js';
 import { observeProgram, runProgram } from '../generator/run.js';
 import { printProgram } from '../generator/witness.js';
+import { parseScript } from '../script/parse.js';
+import { runScript } from '../script/run.js';
 import { showFinding } from '../soundness/findings.js';
 import type { Finding } from '../soundness/findings.js';
 import { candidateOf, examineCandidate } from '../soundness/search.js';
@@ -48,6 +50,10 @@ function unlessItBreaks<T>(ask: () => T): T | undefined {
     return undefined;
   }
 }
+
+/** Shrinking can leave a type that the text format cannot say, or a call that never ends. */
+const passes = (script: string): boolean =>
+  [...runScript(parseScript(script), { fuel: 100_000 })].every(({ passed }) => passed);
 
 export class Corpus {
   readonly #samples = new ByTrigger<Program>();
@@ -102,6 +108,7 @@ export class Corpus {
             runProgram(shrunk.program).filter((seen) => 'ending' in seen),
           )
         : shrunk.script;
+      if (!passes(witness)) continue;
       return {
         verdict: unsound ? 'unsound' : 'differs',
         summary: showFinding(shrunk.finding).replace('the amendment', 'the weaker rule'),

@@ -174,8 +174,14 @@ export class Interpreter {
 
   /** The variables to which a premise gives their values, when the rule's first `inputs` arguments are known. */
   boundBy(rule: Rule, premise: Premise, inputs: number): string[] {
-    const task = { patterns: rule.head.slice(0, inputs), goals: () => goalsOf(rule.premises), wanted: rule.head.slice(inputs) };
-    return compileClause(this.#runtime, rule, task).boundBy(premise).filter((name) => rule.variables.has(name));
+    const task = {
+      patterns: rule.head.slice(0, inputs),
+      goals: () => goalsOf(rule.premises),
+      wanted: rule.head.slice(inputs),
+    };
+    return compileClause(this.#runtime, rule, task)
+      .boundBy(premise)
+      .filter((name) => rule.variables.has(name));
   }
 
   /** Tells the listener of all that the questions asked in `run` go through. Nothing is taken from earlier tables. */

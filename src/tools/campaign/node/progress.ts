@@ -29,7 +29,9 @@ export class Progress {
     this.#shown = now;
     const elapsed = (now - this.#started) / 1000;
     const share = Math.min(1, Math.max(programs / this.#total, elapsed / this.#seconds));
-    const parts = [`${counted(programs)} ${this.#unit} in ${Math.round(elapsed)} s`, status()].filter(Boolean);
+    const parts = [`${counted(programs)} ${this.#unit} in ${Math.round(elapsed)} s`, status()].filter(
+      Boolean,
+    );
     const line = `${String(Math.floor(share * 100)).padStart(3)}% ${parts.join(', ')}`;
     if (!stderr.isTerminal) return stderr.line(line);
     const bar = '█'.repeat(Math.floor(share * 20)).padEnd(20, '░');

@@ -196,6 +196,13 @@ export function define(spec: Command): void {
       DEFAULT_SOURCE,
     ),
   );
-  definePremises(subcommand(spec, 'premises', 'Say why each premise is there, and whether a test suite would notice its loss.', DEFAULT_SOURCE));
+  definePremises(
+    subcommand(
+      spec,
+      'premises',
+      'Say why each premise is there, and whether a test suite would notice its loss.',
+      DEFAULT_SOURCE,
+    ),
+  );
   defineCoverage(spec);
 }

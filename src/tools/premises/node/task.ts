@@ -21,7 +21,13 @@ export interface Setup {
   readonly seconds: number;
 }
 
-export function makeTask({ files, rule, suite, seed, seconds }: Setup, standard: Standard = readStandard(files)): Task<PremiseResult> {
-  const [targets, examiner] = [targetsIn(standard, rule), new Examiner(standard, new Corpus(seed), suite && new Suite(suite))];
+export function makeTask(
+  { files, rule, suite, seed, seconds }: Setup,
+  standard: Standard = readStandard(files),
+): Task<PremiseResult> {
+  const [targets, examiner] = [
+    targetsIn(standard, rule),
+    new Examiner(standard, new Corpus(seed), suite && new Suite(suite)),
+  ];
   return { run: (_, index) => examiner.examine(targets[index]!, seconds) };
 }

@@ -75,7 +75,11 @@ export function compileClause(runtime: Runtime, clause: Clause, task: Task): Com
     effort: effort.anything,
     note: runtime.listener && note,
   };
-  const { known, stuckOn, risky, boundBy, build } = plan(planning, [...goals, ...task.goals(layout)], task.wanted);
+  const { known, stuckOn, risky, boundBy, build } = plan(
+    planning,
+    [...goals, ...task.goals(layout)],
+    task.wanted,
+  );
 
   let accept: Accept = () => true;
   let solved = false;
