@@ -61,7 +61,7 @@ export function define(command: Command): void {
   command
     .description(
       'Answer requests to validate, instantiate and run modules, a line of JSON each, until standard input ends.\n' +
-        'The ops are hello, validate, instantiate, invoke, global, table, memory and reset; see docs/oracle.md.',
+        'The ops are hello, validate, instantiate, invoke, global, table, memory and reset; see docs/protocol.md.',
     )
     .option(
       '--fuel <steps>',
