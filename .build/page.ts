@@ -1,8 +1,10 @@
-/** Builds the companion's page: a flat folder of static files that needs nothing outside itself. */
+/** Builds the companion's page: a flat folder of static files that needs nothing outside itself, not even a server. */
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { build } from 'esbuild';
 import type { Plugin } from 'esbuild';
+import { dataScript } from '../src/tools/companion/node/data.js';
+import { RULE_INDEX_FILE } from '../src/tools/spec/rule-index.js';
 import { readDocComment } from './source/doc-tags.js';
 import { exportEntries, root } from './entries.js';
 import { ruleIndexFiles } from './rule-index.js';
@@ -86,10 +88,12 @@ export async function pageFiles(): Promise<Record<string, string | Uint8Array>> 
     write: false,
     logLevel: 'warning',
   });
+  const bundles = Object.fromEntries(outputFiles.map(({ path, text }) => [basename(path), text]));
   const files = {
-    ...Object.fromEntries(outputFiles.map(({ path, contents }) => [basename(path), contents])),
+    ...bundles,
+    'worker.js': dataScript('worker', bundles['worker.js']),
+    'rule-index.js': dataScript('rule-index', JSON.parse(ruleIndexFiles()[RULE_INDEX_FILE] ?? '')),
     ...Object.fromEntries(['index.html', 'icon.svg'].map((name) => [name, readFileSync(join(page, name))])),
-    ...ruleIndexFiles(),
     'THIRD-PARTY-LICENSES.txt': licences(Object.keys(metafile.inputs)),
   };
   return Object.fromEntries(Object.entries(files).map(([name, contents]) => [`companion/${name}`, contents]));

@@ -44,6 +44,6 @@ test('--out writes the page for a static host', () => {
   const out = join(scratch(), 'public', 'companion');
   expect(vdash(['companion', '--out', out]).status).toBe(0);
   expect(readdirSync(out)).toEqual(
-    expect.arrayContaining(['index.html', 'page.js', 'worker.js', 'rule-index.json']),
+    expect.arrayContaining(['index.html', 'page.js', 'worker.js', 'rule-index.js']),
   );
 });

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { stateWith } from './link.js';
 import type { PageState } from './link.js';
 
 export interface Example {
@@ -35,13 +36,8 @@ export const examples: readonly [Example, ...Example[]] = [
 export function stateOf(example: Example, texts: Readonly<Record<string, string>>): PageState {
   const [name, ...args] = example.call;
   return {
-    modules: example.files.map((file) => ({ name: file, text: texts[file] ?? '', breakpoints: [] })),
-    shown: example.files.length - 1,
-    amendment: null,
+    ...stateWith(example.files.map((file) => ({ name: file, text: texts[file] ?? '', breakpoints: [] }))),
     unchecked: example.unchecked ?? false,
     call: { name, args },
-    step: 0,
-    panel: 'run',
-    rule: null,
   };
 }

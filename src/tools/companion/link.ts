@@ -1,7 +1,9 @@
 /**
  * What a shared link holds, and how it is written: `#v1:` and then JSON, deflated, in base64url. It stands in
- * the fragment, which a browser sends to no server. Links are kept for ever, so a change to the JSON is a new
- * version, and the old ones stay readable.
+ * the fragment, which a browser sends to no server. Links are kept for ever: a version may gain optional
+ * fields, any other change to the JSON is a new version, and the old ones stay readable.
+ *
+ * To link to the page from elsewhere, append {@link linkTo}'s answer to the address of its `index.html`.
  *
  * @module
  */
@@ -11,6 +13,7 @@ import { VdashError } from '../../syntax/errors.js';
 export interface Draft {
   /** The name by which later modules import from it. */
   readonly name: string;
+  /** A module in the text format, or a .wast script, which must then be the only draft. */
   readonly text: string;
   /** Line numbers, from 1. */
   readonly breakpoints: readonly number[];
@@ -22,7 +25,7 @@ export interface Call {
   readonly args: readonly string[];
 }
 
-export const panels = ['run', 'derivation', 'rules'] as const;
+export const panels = ['run', 'derivation', 'bytes', 'rules'] as const;
 
 export interface PageState {
   /** In the order in which they are linked. */
@@ -39,7 +42,32 @@ export interface PageState {
   readonly panel: (typeof panels)[number];
   /** The name that the rule index explains. */
   readonly rule: string | null;
+  /**
+   * Where the panel opens, by the name of a rule, a family (`Step_pure/br_if`) or a judgment. `run` goes to just after the
+   * first step by that rule, whatever `step` says. `derivation` goes to the first node of that rule, or to one that fails if
+   * there is one; the matching of imports counts too. `bytes` goes to the first range that a grammar of this name read.
+   */
+  readonly seek?: string | undefined;
+  /**
+   * Which command of a script is shown, from 0; `step` counts within it, and `call` is not used. Without it, the first
+   * command in which `seek` is found, or else the first that takes a step.
+   */
+  readonly command?: number | undefined;
+  /** The names of the proposals that are enabled. */
+  readonly enable?: readonly string[] | undefined;
 }
+
+/** A new page with these drafts. It shows the last, and is about to instantiate it. */
+export const stateWith = (modules: readonly Draft[]): PageState => ({
+  modules,
+  shown: modules.length - 1,
+  amendment: null,
+  unchecked: false,
+  call: { name: null, args: [] },
+  step: 0,
+  panel: 'run',
+  rule: null,
+});
 
 export class LinkError extends VdashError {
   override readonly name = 'LinkError';
@@ -61,6 +89,9 @@ const isVersion1 = isMatching({
   step: count,
   panel: P.union(...panels),
   rule: nameOrNull,
+  seek: P.string.optional(),
+  command: count.optional(),
+  enable: P.array(P.string).optional(),
 });
 
 async function pass(bytes: Uint8Array<ArrayBuffer>, through: GenericTransformStream): Promise<string> {
@@ -81,6 +112,23 @@ export async function writeLink(state: PageState): Promise<string | undefined> {
   if (json.length > MOST_BYTES / 2) return undefined;
   const base64 = btoa(await pass(json, new CompressionStream('deflate')));
   return `#v1:${base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
+}
+
+/**
+ * The fragment that opens one module or script. What `view` leaves out is as in a new page.
+ *
+ * @example
+ * ```ts
+ * await linkTo(text, { call: { name: 'fac', args: ['3'] }, step: 4 });
+ * await linkTo(text, { call: { name: 'fac', args: ['3'] }, seek: 'Step_pure/if-true' });
+ * await linkTo(text, { panel: 'derivation', seek: 'Instr_ok/if' });
+ * ```
+ * @throws {@link LinkError} if the text is too large for a link.
+ */
+export async function linkTo(text: string, view: Partial<PageState> = {}): Promise<string> {
+  const fragment = await writeLink({ ...stateWith([{ name: 'example', text, breakpoints: [] }]), ...view });
+  if (fragment === undefined) throw new LinkError('the text is too large for a link');
+  return fragment;
 }
 
 async function inflate(payload: string): Promise<unknown> {

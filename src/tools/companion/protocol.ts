@@ -131,4 +131,6 @@ export interface Snapshot {
 export interface Goal {
   readonly step: number;
   readonly breakpoints?: readonly (readonly number[])[];
+  /** With `breakpoints`: the run also stops after a step by a rule that this name covers. */
+  readonly rule?: string | undefined;
 }

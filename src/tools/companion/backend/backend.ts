@@ -14,6 +14,7 @@ import type { Module } from '../../../syntax/modules.js';
 import { showIndex, showName, showValType } from '../../../syntax/show.js';
 import { print } from '../../../text/print.js';
 import { exportedFuncType, readArguments } from '../../script/arguments.js';
+import { patternCovers } from '../../spec/prose.js';
 import type { Call } from '../link.js';
 import type {
   Analysis,
@@ -53,7 +54,11 @@ function callables(module: Module): Callable[] {
   });
 }
 
-function stopsOf(units: readonly Unit[], breakpoints: NonNullable<Goal['breakpoints']>): Stops {
+function stopsOf(
+  units: readonly Unit[],
+  breakpoints: NonNullable<Goal['breakpoints']>,
+  name?: string,
+): Stops {
   const stops = new Map<Expr, Set<number>>();
   units.forEach((unit, i) => {
     for (const { index, position = 0 } of unit.stopsFor(breakpoints[i] ?? [])) {
@@ -61,7 +66,7 @@ function stopsOf(units: readonly Unit[], breakpoints: NonNullable<Goal['breakpoi
       stops.set(body, (stops.get(body) ?? new Set<number>()).add(position));
     }
   });
-  return stops;
+  return { positions: stops, after: (rule) => name !== undefined && patternCovers(name, rule) };
 }
 
 /** Remembers the answer to the latest question. */
@@ -127,7 +132,12 @@ export class Backend {
   }
 
   /** Takes the run toward the goal for one slice of time. */
-  goTo(project: Project, call: Call, { step, breakpoints }: Goal, window?: MemoryWindow): Snapshot | Problem {
+  goTo(
+    project: Project,
+    call: Call,
+    { step, breakpoints, rule }: Goal,
+    window?: MemoryWindow,
+  ): Snapshot | Problem {
     const units: Unit[] = [];
     for (const unit of this.#read(project)) {
       if (!(unit instanceof Unit)) return unit;
@@ -141,7 +151,7 @@ export class Backend {
     );
     if (timeline instanceof VdashError) return problemOf(timeline);
 
-    const stops = breakpoints && stopsOf(units, breakpoints);
+    const stops = breakpoints && stopsOf(units, breakpoints, rule);
     const deadline = performance.now() + SLICE;
     const arrived = attempt(() => {
       do {

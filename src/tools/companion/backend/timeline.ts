@@ -41,15 +41,19 @@ export interface Taken {
   readonly code: Code;
 }
 
-/** The positions at which to stop, in each function's body. */
-export type Stops = ReadonlyMap<Expr, ReadonlySet<number>>;
+export interface Stops {
+  /** The positions before which to stop, in each function's body. */
+  readonly positions: ReadonlyMap<Expr, ReadonlySet<number>>;
+  /** Whether to stop after a step by this rule. */
+  after(rule: string): boolean;
+}
 
 export type End = Returned | Instantiated | Failure | Suspended;
 
 /** Whether the machine is about to come to a stop. Constants take no step, so it looks past them. */
 function isAtStop({ code: next }: Machine, stops: Stops): boolean {
   for (let code = next; ; code = code.next) {
-    if (code.instr === code.origin && stops.get(code.source.expr)?.has(code.position)) return true;
+    if (code.instr === code.origin && stops.positions.get(code.source.expr)?.has(code.position)) return true;
     if (code.cost !== 0) return false;
   }
 }
@@ -122,7 +126,7 @@ export class Timeline {
       step: (rule, m, code) => {
         if (this.preparing) return;
         if (history.push({ step: ++this.steps, rule, code }) > STEPS_REMEMBERED) history.shift();
-        if (this.#stops === undefined || !isAtStop(m, this.#stops)) return;
+        if (this.#stops === undefined || !(this.#stops.after(rule) || isAtStop(m, this.#stops))) return;
         this.#stopped = true;
         m.stepLimit = m.steps;
       },

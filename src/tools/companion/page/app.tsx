@@ -10,7 +10,7 @@ import type { PageState } from '../link.js';
 import type { Project, Snapshot, Spot } from '../protocol.js';
 import { DerivationPanel } from './derivation-panel.js';
 import type { Mark } from './editor-marks.js';
-import { backend, fetchRuleIndex, useAnswer, useSettled } from './remote.js';
+import { backend, loadRuleIndex, useAnswer, useSettled } from './remote.js';
 import { Rules } from './rule-card.js';
 import { RulesPanel } from './rules-panel.js';
 import { RunPanel, firstCall } from './run-panel.js';
@@ -46,7 +46,7 @@ function Workbench({ page, notify }: { readonly page: Page; notify(text: string)
   const { state, update } = page;
   const { panel, shown } = state;
   const project = useProject(page);
-  const index = useAnswer(fetchRuleIndex, []);
+  const index = useAnswer(loadRuleIndex, []);
   const analysis = useAnswer(() => backend().analyse(project), [project]);
   const derivation = useAnswer(
     async () => (panel === 'derivation' ? backend().derive(project, shown) : undefined),
@@ -111,14 +111,16 @@ function Workbench({ page, notify }: { readonly page: Page; notify(text: string)
           <div class="tab-row">
             <Tabs
               label="Panels"
-              titles={['Execution', 'Derivation', 'Rules']}
+              titles={['Execution', 'Derivation', 'Bytes', 'Rules']}
               selected={panels.indexOf(panel)}
-              onSelect={(i) => update({ panel: panels[i] })}
+              onSelect={(i) => update({ panel: panels[i], seek: undefined })}
             />
           </div>
           <div class="panel" role="tabpanel">
             {panel === 'run' && <RunPanel page={page} exports={analysis?.exports ?? []} runner={runner} />}
-            {panel === 'derivation' && <DerivationPanel derivation={derivation} onPoint={point} />}
+            {panel === 'derivation' && (
+              <DerivationPanel derivation={derivation} seek={state.seek} onPoint={point} />
+            )}
             {panel === 'rules' && <RulesPanel rule={state.rule} onChoose={(rule) => update({ rule })} />}
           </div>
         </section>

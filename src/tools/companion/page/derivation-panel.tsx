@@ -5,6 +5,7 @@
  */
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { patternCovers } from '../../spec/prose.js';
 import type { Problem, RowView, Spot } from '../protocol.js';
 import { ProblemNote } from './problem-note.js';
 import { RuleCard } from './rule-card.js';
@@ -40,19 +41,29 @@ interface View {
   readonly chosen: number;
 }
 
-function firstView(rows: readonly RowView[]): View {
-  const path = pathToFailure(rows);
+function pathToRule(rows: readonly RowView[], name: string): number[] | undefined {
+  const named = [...rows.keys()].filter((i) => patternCovers(name, rows[i]!.rule));
+  const found = named.find((i) => !rows[i]!.holds) ?? named[0];
+  if (found === undefined) return undefined;
+  const path: number[] = [];
+  rows.slice(0, found + 1).forEach(({ depth }, i) => path.splice(depth, Infinity, i));
+  return path;
+}
+
+function firstView(rows: readonly RowView[], seek: string | undefined): View {
+  const path = (seek === undefined ? undefined : pathToRule(rows, seek)) ?? pathToFailure(rows);
   return { rows, open: new Set(path), chosen: path.at(-1) ?? 0 };
 }
 
 interface Props<Derivation> {
   readonly derivation: Derivation;
+  readonly seek: string | undefined;
   onPoint(at: Spot | undefined): void;
 }
 
-function Tree({ derivation: rows, onPoint }: Props<readonly RowView[]>): VNode {
+function Tree({ derivation: rows, seek, onPoint }: Props<readonly RowView[]>): VNode {
   const [held, setView] = useState<View>();
-  const view = held?.rows === rows ? held : firstView(rows);
+  const view = held?.rows === rows ? held : firstView(rows, seek);
   const { open, chosen } = view;
   const visible = visibleRows(rows, open);
   const tree = useRef<HTMLUListElement>(null);
@@ -145,9 +156,10 @@ function Tree({ derivation: rows, onPoint }: Props<readonly RowView[]>): VNode {
 
 export function DerivationPanel({
   derivation,
+  seek,
   onPoint,
 }: Props<readonly RowView[] | Problem | undefined>): VNode {
   if (derivation !== undefined && !('kind' in derivation))
-    return <Tree derivation={derivation} onPoint={onPoint} />;
+    return <Tree derivation={derivation} seek={seek} onPoint={onPoint} />;
   return <div class="scroller">{derivation && <ProblemNote problem={derivation} />}</div>;
 }

@@ -5,10 +5,10 @@
  */
 import { render } from 'preact';
 import { App } from './app.js';
+import { startBackend } from './remote.js';
 
-const root = document.getElementById('app');
-if (location.protocol === 'file:')
-  root?.append(
-    'A browser starts no worker for a page opened as a file. Serve this folder, or run `vdash companion`.',
-  );
-else if (root) render(<App />, root);
+const root = document.getElementById('app')!;
+startBackend().then(
+  () => render(<App />, root),
+  (error: Error) => root.append(`The companion cannot start: ${error.message}.`),
+);

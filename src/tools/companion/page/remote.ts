@@ -6,26 +6,35 @@
 import { wrap } from 'comlink';
 import type { Remote } from 'comlink';
 import { useEffect, useState } from 'preact/hooks';
-import { RULE_INDEX_FILE } from '../../spec/rule-index.js';
 import type { RuleIndex } from '../../spec/rule-index.js';
 import type { Backend } from '../backend/backend.js';
 
-let remote: Remote<Backend> | undefined;
+/** What the page's scripts of data have set. A page that is opened as a file may load scripts, but can fetch nothing. */
+declare const vdashData: { readonly worker: string; readonly 'rule-index': RuleIndex };
 
-export function backend(): Remote<Backend> {
-  if (remote === undefined) {
-    const worker = new Worker('worker.js');
-    worker.addEventListener('error', () => reportError(new Error('the worker (worker.js) did not start')));
-    remote = wrap<Backend>(worker);
-  }
-  return remote;
+function load<Name extends keyof typeof vdashData>(name: Name): Promise<(typeof vdashData)[Name]> {
+  return new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement('script'), { src: `${name}.js` });
+    script.onload = () => resolve(vdashData[name]);
+    script.onerror = () => reject(new Error(`${name}.js is missing from the page's folder`));
+    document.head.append(script);
+  });
 }
 
-export async function fetchRuleIndex(): Promise<RuleIndex> {
-  const response = await fetch(RULE_INDEX_FILE);
-  if (!response.ok) throw new Error(`${RULE_INDEX_FILE} is missing from the page's folder`);
-  return response.json();
+let remote: Remote<Backend>;
+
+/** A page that is opened as a file may start a worker only from a blob. */
+export async function startBackend(): Promise<void> {
+  const worker = new Worker(
+    URL.createObjectURL(new Blob([await load('worker')], { type: 'text/javascript' })),
+  );
+  worker.addEventListener('error', () => reportError(new Error('the worker (worker.js) did not start')));
+  remote = wrap<Backend>(worker);
 }
+
+export const backend = (): Remote<Backend> => remote;
+
+export const loadRuleIndex = (): Promise<RuleIndex> => load('rule-index');
 
 /** The answer to the latest question. The one before it stays until then, so that nothing flickers. */
 export function useAnswer<T>(ask: () => Promise<T>, inputs: readonly unknown[]): T | undefined {

@@ -23,7 +23,8 @@ export interface Runner {
 }
 
 export function useRun(page: Page, project: Project): Runner {
-  const { call, step } = page.state;
+  const { call, step, panel } = page.state;
+  const rule = panel === 'run' ? page.state.seek : undefined;
   const [answer, setAnswer] = useState<Snapshot | Problem>();
   const [busy, setBusy] = useState(false);
   const [runs, setRuns] = useState(0);
@@ -41,20 +42,26 @@ export function useRun(page: Page, project: Project): Runner {
     async function pursue(): Promise<void> {
       for (;;) {
         const breakpoints = running ? latest.current.modules.map((draft) => draft.breakpoints) : undefined;
-        const told = await backend().goTo(project, call, { step, breakpoints }, window);
+        const told = await backend().goTo(
+          project,
+          call,
+          rule === undefined ? { step, breakpoints } : { step: 0, breakpoints: [], rule },
+          window,
+        );
         if (!current) return;
         const goesOn = 'step' in told && !told.arrived && wish.current !== 'stop';
         setAnswer(told);
         setBusy(goesOn);
         if (goesOn) continue;
-        if ('step' in told && told.preparing === undefined && told.step !== step)
+        if ('step' in told && rule !== undefined) page.update({ step: told.step, seek: undefined });
+        else if ('step' in told && told.preparing === undefined && told.step !== step)
           page.update((now) => (now.step === step ? { step: told.step } : {}));
         return;
       }
     }
     void pursue();
     return () => void (current = false);
-  }, [project, call, step, window, runs]);
+  }, [project, call, step, window, runs, rule]);
 
   const snapshot = answer && 'step' in answer ? answer : undefined;
   const move = (by: number) => page.update((now) => ({ step: Math.max(0, now.step + by) }));
