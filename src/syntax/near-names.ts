@@ -5,25 +5,31 @@ const MOST_SUGGESTIONS = 5;
 /** Longer names are compared by their beginning, which bounds the work for each candidate. */
 const LONGEST_COMPARED = 80;
 
-/** The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`. */
-function editDistance(a: string, b: string): number {
-  let twoBack: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
-  const at = (row: number[], j: number) => row[j] ?? Infinity;
+/** The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`, if at most `most`. */
+function editDistance(a: string, b: string, most: number): number {
+  let [twoBack, previous]: [number[], number[]] = [[], []];
+  for (let j = 0; j <= b.length; j++) previous.push(j);
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
+    let least = i;
     for (let j = 1; j <= b.length; j++) {
-      const swapped = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      row[j] = Math.min(
-        at(previous, j) + 1,
-        at(row, j - 1) + 1,
-        at(previous, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1),
-        swapped ? at(twoBack, j - 2) + 1 : Infinity,
+      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const replaced = previous[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1);
+      row.push(
+        Math.min(
+          previous[j]! + 1,
+          row[j - 1]! + 1,
+          swapped ? Math.min(replaced, twoBack[j - 2]! + 1) : replaced,
+        ),
       );
+      least = Math.min(least, row[j]!);
     }
-    [twoBack, previous] = [previous, row];
+    // No later row has a lesser entry.
+    if (least > most) return Infinity;
+    twoBack = previous;
+    previous = row;
   }
-  return at(previous, b.length);
+  return previous[b.length]!;
 }
 
 /** Case, a leading `$` and the choice of separator are the commonest slips, so they cost nothing. */
@@ -38,7 +44,7 @@ const fold = (name: string): string =>
 function remoteness(name: string, candidate: string): number {
   const allowed = Math.min(4, Math.max(1, Math.floor(name.length / 3)));
   if (Math.abs(name.length - candidate.length) <= allowed) {
-    const distance = editDistance(name, candidate);
+    const distance = editDistance(name, candidate, allowed);
     if (distance <= allowed && distance < Math.max(name.length, candidate.length)) return distance;
   }
   const [short, long] = name.length < candidate.length ? [name, candidate] : [candidate, name];

@@ -9,6 +9,12 @@ import { stderr } from '../io/output.js';
 import { formatLocation } from './diagnostics.js';
 import type { Location } from './diagnostics.js';
 
+/** What a check has covered. */
+export interface Checked {
+  readonly stepsChecked: number;
+  readonly boundsMet: readonly Location[];
+}
+
 export class Check {
   readonly checker: SoundnessChecker;
   readonly #boundsMet: Location[] = [];
@@ -19,8 +25,19 @@ export class Check {
 
   /** Gives a place to each call that has met the bound since this was last asked. */
   locateBounds(locate: (where: StackEntry) => Location): void {
-    for (const bound of this.checker.boundsMet.slice(this.#boundsMet.length))
-      this.#boundsMet.push(locate(bound));
+    for (const bound of this.checker.boundsMet.splice(0)) this.#boundsMet.push(locate(bound));
+  }
+
+  /** Gives up what has been covered so far, for the check of another thread to {@link takeOver}. */
+  handOver(): Checked {
+    const { stepsChecked } = this.checker;
+    this.checker.stepsChecked = this.checker.boundsMet.length = 0;
+    return { stepsChecked, boundsMet: this.#boundsMet.splice(0) };
+  }
+
+  takeOver({ stepsChecked, boundsMet }: Checked): void {
+    this.checker.stepsChecked += stepsChecked;
+    for (const location of boundsMet) this.#boundsMet.push(location);
   }
 
   toJSON(): { stepsChecked: number; maxSteps: number; boundsMet: Location[] } {

@@ -3,56 +3,24 @@
  *
  * @module
  */
+import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
-import { standardRules } from '../../../execution/book.js';
-import { isCheckout } from '../../bridge/node/rules.js';
 import { printJson, printable, stderr, stdout } from '../../io/output.js';
-import { parseScript } from '../../script/parse.js';
-import { runScript } from '../../script/run.js';
-import { passes, showExpected, showResult, tally } from '../../script/verdict.js';
-import type { Verdict } from '../../script/verdict.js';
-import { clip, formatLocation, locate } from '../diagnostics.js';
+import type { ScriptFiles } from '../../script/run.js';
+import type { Ahead } from '../ahead.js';
+import { clip, formatLocation } from '../diagnostics.js';
 import type { Diagnostic } from '../diagnostics.js';
+import { jobsOption } from '../effort-options.js';
 import { failOneFile, setStatus } from '../failure.js';
-import { nameOf, readText } from '../input.js';
+import { nameOf } from '../input.js';
 import { examples, jsonOption } from '../options.js';
 import { findScripts, scriptFiles } from '../script-files.js';
 import { addStoreOptions, storeSettings } from '../store-options.js';
-import type { StoreOptions } from '../store-options.js';
-
-interface Options extends StoreOptions {
-  readonly anyMessage?: boolean;
-  readonly json?: boolean;
-}
-
-const skippedBy = (command: Verdict['command']): number =>
-  command.kind === 'unreadable' ? command.skipped : 0;
-
-const lastOf = ({ span }: Verdict['command']) => span && { start: span.end - 1, end: span.end };
+import { goesByText, runScriptFile } from '../wast-file.js';
+import type { Failure, Recording, ScriptEvent, WastOptions, WastSetup } from '../wast-file.js';
 
 /** A count is in the JSON only if something was skipped. */
 const ifSkipped = (skipped: number): { skipped?: number } => (skipped > 0 ? { skipped } : {});
-
-/** A command that failed, as `--json` gives it. */
-function describe({ command, file, result }: Verdict) {
-  const { line, column } = locate({ span: command.span }, file);
-  const fault = result.kind === 'refused' ? result.span?.() : undefined;
-  const at = fault && locate({ span: fault }, file);
-  return {
-    file: file.name,
-    line,
-    column,
-    command: command.kind,
-    expected: showExpected(command) ?? null,
-    actual: showResult(result, command),
-    at: at === undefined ? null : { line: at.line, column: at.column },
-    ...(skippedBy(command) > 0 && {
-      skipped: { commands: skippedBy(command), lastLine: locate({ span: lastOf(command) }, file).line },
-    }),
-  };
-}
-
-type Failure = ReturnType<typeof describe>;
 
 function printFailure(failure: Failure): void {
   const { bold, red } = stdout.colours;
@@ -76,34 +44,16 @@ function printFailure(failure: Failure): void {
   }
 }
 
-/** The steps that one command may take by the text, unless `--fuel` says otherwise. */
-const textFuel = 1_000_000;
-
-/** The text has no words for why it refuses a module. A trap still has its own, if its rule is for an instruction of 3.0. */
-function byKindIfWordless(verdict: Verdict): Verdict {
-  const { command, result } = verdict;
-  const isNew =
-    result.kind === 'trapped' &&
-    result.rule !== undefined &&
-    !(result.rule.replace(/-.*/, '') in standardRules);
-  return result.kind === 'refused' || isNew ? { ...verdict, passed: passes(command, result, true) } : verdict;
-}
-
 /** The commands for which the text has given no verdict. */
 class Unanswered {
   readonly #commands: (Failure & { why: 'left-out' | 'undecided' })[] = [];
 
-  /** Answers whether the command is one of them. */
-  take(verdict: Verdict, json = false): boolean {
-    const { result } = verdict;
-    const undecided = result.kind === 'refused' && result.error.kind === 'undecided';
-    if (!undecided && result.kind !== 'out-of-fuel') return false;
-    const command = describe(verdict);
-    this.#commands.push({ ...command, why: undecided ? 'undecided' : 'left-out' });
-    if (undecided) setStatus('no');
-    const why = undecided ? command.actual : 'left out: it needs more steps than --fuel gives';
-    if (!json) stdout.line(`${formatLocation({ ...command, offset: null })}: ${printable(clip(why, 2000))}`);
-    return true;
+  add(command: Failure, why: 'left-out' | 'undecided', json = false): void {
+    this.#commands.push({ ...command, why });
+    if (why === 'undecided') setStatus('no');
+    const cause = why === 'undecided' ? command.actual : 'left out: it needs more steps than --fuel gives';
+    if (!json)
+      stdout.line(`${formatLocation({ ...command, offset: null })}: ${printable(clip(cause, 2000))}`);
   }
 
   toJSON() {
@@ -117,45 +67,52 @@ class Unanswered {
   }
 }
 
-async function run(paths: readonly string[], options: Options): Promise<void> {
-  const { spec, amend } = options;
-  const unanswered =
-    spec !== undefined || (amend !== undefined && isCheckout(amend)) ? new Unanswered() : undefined;
-  const { anyMessage, fuel = spec === undefined ? undefined : textFuel, json } = options;
+interface FileReport {
+  readonly file: string;
+  readonly passed: number;
+  readonly failed: number;
+  readonly skipped?: number;
+  readonly error: Diagnostic | null;
+}
+
+/** The further threads, if there are to be any. `--emit-js` numbers its files in the order of the scripts. */
+async function threadsFor(setup: WastSetup): Promise<Ahead<WastSetup, Recording> | undefined> {
+  const { paths, options } = setup;
+  const threads = Math.min(options.jobs ?? availableParallelism(), paths.length) - 1;
+  if (threads < 1 || options.emitJs !== undefined) return undefined;
+  const { Ahead } = await import('../ahead.js');
+  return new Ahead(new URL('./wast.worker.js', import.meta.url), threads, paths.length, setup);
+}
+
+async function run(given: readonly string[], options: WastOptions): Promise<void> {
+  const { json } = options;
+  const unanswered = goesByText(options) ? new Unanswered() : undefined;
   const settings = await storeSettings(options);
   const { check } = settings;
-  const print = (line: string) => (json ? stderr : stdout).line(line);
+  const paths = findScripts(given);
+  const ahead = await threadsFor({ paths, options });
   const failures: Failure[] = [];
 
-  function runFile(path: string): {
-    file: string;
-    passed: number;
-    failed: number;
-    skipped?: number;
-    error: Diagnostic | null;
-  } {
-    const counts = { passed: 0, failed: 0 };
-    let skipped = 0;
+  function hear(event: ScriptEvent): void {
+    if (event.kind === 'printed') (json ? stderr : stdout).line(event.line);
+    else if (event.kind !== 'failed') unanswered?.add(event.command, event.kind, json);
+    else if (json) failures.push(event.command);
+    else printFailure(event.command);
+  }
+
+  // What a script writes may be a later script, which another thread has read too soon.
+  const write: ScriptFiles['write'] = (path, data) => {
+    ahead?.close();
+    scriptFiles.write(path, data);
+  };
+
+  function report(path: string, recording: Recording | undefined): FileReport {
+    const counts = recording?.counts ?? { passed: 0, failed: 0, skipped: 0 };
     try {
-      const file = readText(path);
-      for (const given of runScript(parseScript(file.text), {
-        settings,
-        anyMessage,
-        fuel,
-        print,
-        file,
-        files: scriptFiles,
-      })) {
-        const verdict = unanswered === undefined ? given : byKindIfWordless(given);
-        if (unanswered?.take(verdict, json)) continue;
-        tally([verdict], counts);
-        skipped += skippedBy(verdict.command);
-        check?.locateBounds(() => locate({ span: verdict.command.span }, verdict.file));
-        if (verdict.passed) continue;
-        if (json) failures.push(describe(verdict));
-        else printFailure(describe(verdict));
-      }
-      return { file: file.name, ...counts, ...ifSkipped(skipped), error: null };
+      if (recording === undefined)
+        runScriptFile(path, options, settings, { ...scriptFiles, write }, hear, counts);
+      recording?.events.forEach(hear);
+      if (recording?.checked !== undefined) check?.takeOver(recording.checked);
     } catch (error) {
       return {
         file: nameOf(path),
@@ -164,9 +121,16 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
         error: failOneFile(error, json),
       };
     }
+    const { passed, failed, skipped } = counts;
+    return { file: nameOf(path), passed, failed, ...ifSkipped(skipped), error: null };
   }
 
-  const files = findScripts(paths).map(runFile);
+  const files: FileReport[] = [];
+  try {
+    for (const [index, path] of paths.entries()) files.push(report(path, await ahead?.take(index)));
+  } finally {
+    ahead?.close();
+  }
   const passed = files.reduce((sum, file) => sum + file.passed, 0);
   const failed = files.reduce((sum, file) => sum + file.failed, 0);
   const skipped = files.reduce((sum, file) => sum + (file.skipped ?? 0), 0);
@@ -192,7 +156,7 @@ export function define(command: Command): void {
     .description('Run .wast test scripts. Each starts with a fresh store, and continues after a failure.')
     .argument('<path...>', 'a script, a folder to search for .wast files, or - for standard input')
     .option('--any-message', 'when a failure is expected, check only its kind and not its message');
-  addStoreOptions(command, 'execution').addOption(jsonOption()).action(run);
+  addStoreOptions(command, 'execution').addOption(jobsOption()).addOption(jsonOption()).action(run);
   examples(
     command,
     'vdash wast docs/examples/stack.wast',
