@@ -1,16 +1,19 @@
 /**
  * Near misses: programs that would be valid but for one small change. The change is a *mutation*, made while
- * the program is built, or an *edit* to the finished program. They are small, since most are refused.
+ * the program is built, an *edit* to the finished program, or a change to one instruction in *dead code*. They are
+ * small, since most are refused.
  *
  * @module
  */
 import type { Op } from '../../syntax/instructions.js';
+import type { Module } from '../../syntax/modules.js';
 import { warnOfUnknown } from '../../syntax/options.js';
 import { ProgramConfig } from './build/config.js';
 import { instructionSetFor } from './build/instruction-set.js';
 import { mutations } from './build/mutations.js';
 import type { MutationSpec, Mutation } from './build/mutations.js';
 import { buildProgram } from './build/program.js';
+import { deadCodeChanges, deadCodeModule } from './dead-code.js';
 import { edits } from './edits.js';
 import type { Edit } from './edits.js';
 import { defaultOptions } from './generate.js';
@@ -38,7 +41,12 @@ interface Mutator {
 /** Nearly all of the code of a program this small is there for the change. */
 const small = 0.06;
 
-function mutatorsFor(options: GeneratorOptions): [Mutator, weight: number][] {
+type Weighted = readonly (readonly [Mutator, weight: number])[];
+
+const totalOf = (weighted: Weighted): number => weighted.reduce((sum, [, weight]) => sum + weight, 0);
+
+/** Those that change code which runs, or a definition, and those that change dead code. */
+function mutatorsFor(options: GeneratorOptions): { live: Weighted; dead: Weighted } {
   const instructionSet = instructionSetFor(options, true);
   const sizeOf = (random: Random): number => (random.chance(0.9) ? small : 0.3) * (options.size ?? 1);
 
@@ -74,8 +82,16 @@ function mutatorsFor(options: GeneratorOptions): [Mutator, weight: number][] {
       return module && withModule(program, program.modules.length - 1, module);
     });
 
+  const dead = Object.entries(deadCodeChanges).map(([change, spec]) =>
+    mutator(change, spec, (random, focus) => {
+      const config = new ProgramConfig(random, options, { focus, size: small, instructionSet });
+      const module = deadCodeModule(config, spec);
+      return module && { hosts: [], modules: [{ name: 'm0', module }], calls: [] };
+    }),
+  );
+
   const names = Object.keys(mutations) as Mutation[]; // Object.keys forgets the keys' type.
-  return [...names.map(mutating), ...Object.entries(edits).map(editing)];
+  return { live: [...names.map(mutating), ...Object.entries(edits).map(editing)], dead };
 }
 
 function attemptRepeatedly(mutator: Mutator, random: Random): Program | undefined {
@@ -85,20 +101,52 @@ function attemptRepeatedly(mutator: Mutator, random: Random): Program | undefine
   return program;
 }
 
-/** Up to `count` near misses of each change, with the share of all near misses that it usually has. */
+/** Up to `count` near misses of each change that a run can show, with the share of those that it usually has. */
 export function* nearMissesByChange(
   seed: number,
   count: number,
 ): Generator<{ readonly change: string; readonly share: number; readonly programs: Program[] }> {
-  const [all, random] = [mutatorsFor(defaultOptions), new Random(seed, 1)];
-  const total = all.reduce((sum, [, weight]) => sum + weight, 0);
+  const [all, random] = [mutatorsFor(defaultOptions).live, new Random(seed, 1)];
+  const total = totalOf(all);
   for (const [mutator, weight] of all) {
     const programs = random.list(count, count, () => attemptRepeatedly(mutator, random) ?? []).flat();
     yield { change: mutator.change, share: weight / total, programs };
   }
 }
 
-const mutators = new WeakMap<GeneratorOptions, WeightedChoice<Mutator>>();
+interface Mutators {
+  readonly live: WeightedChoice<Mutator>;
+  readonly dead: WeightedChoice<Mutator>;
+  readonly deadShare: number;
+}
+
+const mutators = new WeakMap<GeneratorOptions, Mutators>();
+
+function choicesFor(options: GeneratorOptions): Mutators {
+  checkGeneratorOptions('generateNearMiss', options);
+  if (!mutators.has(options)) {
+    const { live, dead } = mutatorsFor(options);
+    const all = [...live, ...dead];
+    warnOfUnknown(
+      'generateNearMiss',
+      'change',
+      Object.keys(options.weights?.changes ?? {}),
+      all.map(([mutator]) => mutator.change),
+    );
+    const deadShare = totalOf(dead) / totalOf(all);
+    mutators.set(options, { live: new WeightedChoice(live), dead: new WeightedChoice(dead), deadShare });
+  }
+  return mutators.get(options)!;
+}
+
+function drawNearMiss(choice: WeightedChoice<Mutator>, random: Random): NearMiss | undefined {
+  for (let draws = 0; draws < 100; draws++) {
+    const mutator = choice.draw(random);
+    const program = mutator && attemptRepeatedly(mutator, random);
+    if (program) return { program, kind: mutator.kind, change: mutator.change };
+  }
+  return undefined;
+}
 
 /**
  * The near miss of this seed. Its change may use a feature that is switched off, and need not make the
@@ -107,22 +155,16 @@ const mutators = new WeakMap<GeneratorOptions, WeightedChoice<Mutator>>();
  * @throws RangeError if the features and weights leave no change to make.
  */
 export function generateNearMiss(seed: number, options: GeneratorOptions = defaultOptions): NearMiss {
-  checkGeneratorOptions('generateNearMiss', options);
-  if (!mutators.has(options)) {
-    const all = mutatorsFor(options);
-    warnOfUnknown(
-      'generateNearMiss',
-      'change',
-      Object.keys(options.weights?.changes ?? {}),
-      all.map(([mutator]) => mutator.change),
-    );
-    mutators.set(options, new WeightedChoice(all));
-  }
+  const { live, dead, deadShare } = choicesFor(options);
   const random = new Random(seed, 1);
-  for (let draws = 0; draws < 100; draws++) {
-    const mutator = mutators.get(options)!.draw(random);
-    const program = mutator && attemptRepeatedly(mutator, random);
-    if (program) return { program, kind: mutator.kind, change: mutator.change };
-  }
-  throw new RangeError('the features and weights leave no near miss to make');
+  const [usual, other] = new Random(seed, 4).chance(deadShare) ? [dead, live] : [live, dead];
+  const nearMiss = drawNearMiss(usual, random) ?? drawNearMiss(other, random);
+  if (nearMiss === undefined) throw new RangeError('the features and weights leave no near miss to make');
+  return nearMiss;
+}
+
+/** Up to `count` unrelated modules, each a near miss in dead code. An invalid module can test only one premise. */
+export function generateDeadCode(seed: number, options: GeneratorOptions, count: number): Module[] {
+  const [{ dead }, random] = [choicesFor(options), new Random(seed, 1)];
+  return random.list(count, count, () => drawNearMiss(dead, random)?.program.modules[0]?.module ?? []).flat();
 }

@@ -17,6 +17,8 @@ export interface MutationTarget {
   readonly focus?: Op;
   /** In place of the options' size. */
   readonly size?: number;
+  /** In place of the one that the options allow. */
+  readonly instructionSet?: InstructionSet;
 }
 
 export class ProgramConfig {
@@ -37,7 +39,7 @@ export class ProgramConfig {
   constructor(random: Random, options: GeneratorOptions, target: MutationTarget = {}) {
     this.random = random;
     this.open = random.chance(options.nondeterminism ?? 0.1);
-    this.instructionSet = instructionSetFor(options, this.open);
+    this.instructionSet = target.instructionSet ?? instructionSetFor(options, this.open);
     this.javascript = options.javascript ?? false;
     this.size = target.size ?? options.size ?? 1;
     this.focus = target.focus;

@@ -192,7 +192,7 @@ class ProgramBuilder {
   }
 }
 
-function finish(m: ModuleBuilder): Module {
+export function finish(m: ModuleBuilder): Module {
   const defined = <T>(space: readonly T[], kind: ExternKind): T[] =>
     space.slice(m.imports.filter(({ type }) => type.kind === kind).length);
   const exported = (func: number): boolean =>

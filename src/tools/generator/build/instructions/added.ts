@@ -16,6 +16,7 @@ import type { ResultType, ValType } from '../../../../syntax/types.js';
 import { emptyContext } from '../../../../validation/book.js';
 import type { Context } from '../../../../validation/context.js';
 import type { Typing } from '../../../../validation/instructions/typing.js';
+import type { ValidationRules } from '../../../../validation/signatures.js';
 import { Body } from '../body.js';
 import { someType } from '../definitions.js';
 import { someNumber } from '../numbers.js';
@@ -26,6 +27,9 @@ import { exactValue } from './numeric.js';
 /** How often immediates are drawn before the instruction is given up. */
 const attempts = 6;
 
+/** How each kind of immediate is drawn. */
+export type Draws = Partial<Record<ImmediateKind, (b: Body, row: Row, t: ValType | undefined) => unknown>>;
+
 const someLane = ({ random }: Body): number => random.below(random.pick([2, 4, 8, 17, 33]));
 
 /**
@@ -33,7 +37,7 @@ const someLane = ({ random }: Body): number => random.below(random.pick([2, 4, 8
  * A label's index is always 0: the instruction is given a block of its own.
  */
 // prettier-ignore
-const draws: Partial<Record<ImmediateKind, (b: Body, row: Row, t: ValType | undefined) => unknown>> = {
+export const draws: Draws = {
   typeidx({ random, types }, { immediates }, t) {
     const kind = immediates.some((each) => each.kind === 'fieldidx') ? 'struct' : random.pick(['struct', 'array', 'func'] as const);
     if (t === undefined || kind === 'func' || (isRefType(t) && !t.nullable)) return someType(types, kind);
@@ -69,11 +73,11 @@ const draws: Partial<Record<ImmediateKind, (b: Body, row: Row, t: ValType | unde
   ...Object.fromEntries((['i32', 'i64', 'f32', 'f64', 'v128'] as const).map((t) => [t, (b: Body) => someNumber(b.random, t).value])),
 };
 
-function draw(b: Body, row: Row, t: ValType | undefined): Instr {
+export function draw(b: Body, row: Row, t: ValType | undefined, from = draws): Instr {
   const fields: Draft = {};
   for (const { field, kind } of row.immediates) {
-    const value = draws[kind]?.(b, row, t);
-    if (kind === 'memarg') Object.assign(fields, value);
+    const value = from[kind]?.(b, row, t);
+    if (kind === 'memarg' || kind === 'cast') Object.assign(fields, value);
     else
       fields[field] = typeof value === 'number' && kind.endsWith('idx') && b.random.chance(0.03) ? 99 : value;
   }
@@ -81,7 +85,10 @@ function draw(b: Body, row: Row, t: ValType | undefined): Instr {
 }
 
 /** The context of the code that is being made, as far as the module has come. */
-function contextOf({ m, types: { groups }, locals, live, labels, type }: Body, rules: RuleBook): Context {
+export function contextOf(
+  { m, types: { groups }, locals, live, labels, type }: Body,
+  rules: ValidationRules,
+): Context {
   const types = defineTypes(groups);
   const close = <T extends ValType>(t: T): T => substValType(t, byIndex(types)) as T; // A reference stays one.
   return emptyContext(rules).with({
@@ -111,9 +118,13 @@ function asking<T>(judge: () => T): T | undefined {
   }
 }
 
-/** The instruction's type, with defined types by index again. Where its rule looks at the operands, they are of the type `operand`. */
-function typeIn(C: Context, instr: Instr, operand: ValType): Typing | undefined {
-  const peek = (): ValType => substValType(operand, byIndex(C.types));
+/**
+ * The instruction's type, with defined types by index again. Where its rule looks at the operands, the topmost
+ * `present` are of the type `operand`.
+ */
+export function typeIn(C: Context, instr: Instr, operand: ValType, present = Infinity): Typing | undefined {
+  const peek = (depth: number): ValType =>
+    depth < present ? substValType(operand, byIndex(C.types)) : 'bot';
   const typing = asking(() => C.book.instrRule(instr.op).rule(C, instr, { peek }));
   const indexed = (t: ValType): ValType => {
     const heap = isRefType(t) && t.heap;
@@ -124,7 +135,9 @@ function typeIn(C: Context, instr: Instr, operand: ValType): Typing | undefined 
   // A rule may let a type through that the module lacks, and of that no value can be made.
   const isUnknown = (t: ValType): boolean =>
     isRefType(t) && typeof t.heap !== 'string' && !(Number(t.heap) in C.types);
-  return typing && ![...params, ...results].some(isUnknown) ? { params, results } : undefined;
+  return typing && ![...params, ...results].some(isUnknown)
+    ? { params, results, diverges: typing.diverges }
+    : undefined;
 }
 
 /** An integer may be an address, an index or a divisor, so many are small or near the end of a page. */
