@@ -1,30 +1,28 @@
-/** Whole commands beside their peers: validating a large module, starting up, and the official suite. */
-import { existsSync } from 'node:fs';
+/** Whole commands beside their peers: validating a large module, and starting up. */
 import { join } from 'node:path';
 import { root } from '../../.build/entries.js';
-import {
-  has,
-  measure,
-  notFound,
-  printTable,
-  showMegabytes,
-  showRatio,
-  showSeconds,
-  vdash,
-} from './measure.js';
-import type { Command, Settings } from './measure.js';
+import { has, measure, printTable, showMegabytes, showRatio, showSeconds, vdash } from './measure.js';
+import type { Command, Measurement, Settings } from './measure.js';
 
-function beside(title: string, commands: Record<string, Command>, settings: Settings): void {
+/** The first command is vdash's, and the ratios are its figures to each other's. */
+export function beside(title: string, commands: Record<string, Command>, settings: Settings): Measurement[] {
   const runs = measure(Object.values(commands), settings);
   const own = runs[0]!;
   printTable(title, [
-    ['command', 'time', 'memory', "vdash's time to it", "vdash's memory to it"],
+    ['command', 'time', 'user time', 'memory', "vdash's time to it", 'user time to it', 'memory to it'],
     ...Object.keys(commands).map((name, i) => {
-      const { seconds, megabytes } = runs[i]!;
-      const ratios = i === 0 ? [] : [own.seconds / seconds, own.megabytes / megabytes];
-      return [name, showSeconds(seconds), showMegabytes(megabytes), ...ratios.map(showRatio)];
+      const { seconds, user, megabytes } = runs[i]!;
+      const ratios = i === 0 ? [] : [own.seconds / seconds, own.user / user, own.megabytes / megabytes];
+      return [
+        name,
+        showSeconds(seconds),
+        showSeconds(user),
+        showMegabytes(megabytes),
+        ...ratios.map(showRatio),
+      ];
     }),
   ]);
+  return runs;
 }
 
 export function validation(settings: Settings): void {
@@ -39,13 +37,4 @@ export function startup(settings: Settings): void {
   // These are over so soon that more rounds cost little.
   const more = { ...settings, rounds: 5 * settings.rounds };
   beside('Running a small module', { 'vdash run': run, 'node -e 0': [process.execPath, '-e', '0'] }, more);
-}
-
-export function suite(settings: Settings): void {
-  const folder = join(root, '../shared/testsuite/core');
-  if (!existsSync(folder)) return void notFound.add('../shared/testsuite');
-  const commands: Record<string, Command> = { 'vdash wast': vdash('wast', folder) };
-  // The standard's own interpreter is installed as `wasm`, and takes one script at a time.
-  if (has('wasm')) commands['wasm (OCaml)'] = ['find', folder, '-name', '*.wast', '-exec', 'wasm', '{}', ';'];
-  beside('The official suite', commands, settings);
 }

@@ -12,13 +12,18 @@ export interface Settings {
   readonly engines: readonly string[];
   /** Count processor time and not elapsed time, for a machine that is busy with other work. */
   readonly cpu: boolean;
+  /** Which of the real packages to run, if not all. */
+  readonly packages: readonly string[] | undefined;
+  /** A built checkout of the commit to compare with, if the benchmark is not to build one. */
+  readonly baseline: string | undefined;
 }
 
 export type Command = readonly [string, ...string[]];
 
 export interface Measurement {
   readonly seconds: number;
-  /** Peak resident memory; NaN without GNU time. */
+  /** Processor time outside the kernel, and peak resident memory. Both are NaN without GNU time. */
+  readonly user: number;
   readonly megabytes: number;
   readonly output: string;
 }
@@ -26,10 +31,20 @@ export interface Measurement {
 const folder = mkdtempSync(join(tmpdir(), 'vdash-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
-/** Writes a file that lasts as long as the benchmark, and gives its path. */
+/** A place for something that lasts as long as the benchmark. */
+export const scratchPath = (name: string): string => join(folder, name);
+
+/** Writes a file there, and gives its path. */
 export function scratchFile(name: string, contents: string | Uint8Array): string {
-  writeFileSync(join(folder, name), contents);
-  return join(folder, name);
+  writeFileSync(scratchPath(name), contents);
+  return scratchPath(name);
+}
+
+/** Runs a command that makes something for a measurement, and is not itself measured. */
+export function prepare([program, ...args]: Command, cwd: string): void {
+  const { status, stderr, error } = spawnSync(program, args, { cwd, encoding: 'utf8' });
+  if (status !== 0)
+    throw new Error(`${program} ${args.join(' ')} failed: ${error?.message ?? stderr.slice(0, 500)}`);
 }
 
 export const vdash = (...args: string[]): Command => [process.execPath, join(root, 'dist/vdash.js'), ...args];
@@ -60,7 +75,7 @@ function once(command: Command, { cpu }: Settings): Measurement {
   const [kilobytes = NaN, user = NaN, system = NaN] = timed
     ? readFileSync(report, 'utf8').split(' ').map(Number)
     : [];
-  return { seconds: cpu ? user + system : elapsed, megabytes: kilobytes / 1024, output: stdout };
+  return { seconds: cpu ? user + system : elapsed, user, megabytes: kilobytes / 1024, output: stdout };
 }
 
 /** The best run of each command. `seconds` reads the time from a command that measures itself. */
