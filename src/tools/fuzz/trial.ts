@@ -70,6 +70,8 @@ export interface Mismatch {
   readonly actual: string;
   /** The first element or byte that differs, if the engine can tell. */
   readonly cell?: number;
+  /** What the engine printed, if `actual` has only a part of it. */
+  readonly output?: string;
 }
 
 /** A crash or a hang that a fresh process did not repeat, or a resource that the engine ran out of. */
@@ -98,6 +100,8 @@ export interface Engine {
   check(trial: Trial, options?: CheckOptions): Promise<Mismatch | undefined>;
   /** Whether it reads this trial's modules in the text format too, where that matters. */
   readsText(trial: Trial, mismatch: Mismatch): Promise<boolean>;
+  /** Makes the next check start a fresh process. An engine needs it if one process does many checks. */
+  restart?(): void;
   close(): void;
 }
 

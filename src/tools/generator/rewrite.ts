@@ -5,7 +5,7 @@
  * @module
  */
 import { isBlockInstr } from '../../syntax/instructions.js';
-import type { Expr, Instr } from '../../syntax/instructions.js';
+import type { BlockInstr, Expr, Instr } from '../../syntax/instructions.js';
 import { importsOf } from '../../syntax/modules.js';
 import type { DataMode, ElemMode, Module } from '../../syntax/modules.js';
 import { isRefType } from '../../syntax/types.js';
@@ -19,6 +19,7 @@ import type {
   TypeUse,
 } from '../../syntax/types.js';
 import type { Program } from './program.js';
+import { editCode } from './sequences.js';
 
 /** The index spaces of a module. */
 export type Space = ExternKind | 'type' | 'elem' | 'data';
@@ -93,6 +94,7 @@ class Rewriting {
     return { ...xt, type: this.use(xt.type, place) };
   }
 
+  /** Of a block, only its type. */
   instr(given: Instr): Instr {
     const { op } = given;
     let instr = given;
@@ -113,21 +115,26 @@ class Rewriting {
     const bt = instr.blockType;
     const blockType =
       bt === null ? bt : typeof bt === 'number' ? this.index(bt, 'type', `${op} type`) : this.type(bt, op);
-    const body = this.expr(instr.body, op);
-    if (instr.op === 'if')
-      return { ...instr, blockType, body, elseBody: this.expr(instr.elseBody, 'if else') };
-    if (instr.op !== 'try_table') return { ...instr, blockType, body };
-    const catches = instr.catches.map((c) => ({
+    return { ...instr, blockType };
+  }
+
+  catches(block: BlockInstr): BlockInstr {
+    if (block.op !== 'try_table') return block;
+    const catches = block.catches.map((c) => ({
       ...c,
-      ...('tag' in c ? { tag: this.index(c.tag, 'tag', `${op} ${c.kind} tag`) } : {}),
-      label: this.index(c.label, 'label', `${op} ${c.kind} label`),
+      ...('tag' in c ? { tag: this.index(c.tag, 'tag', `${block.op} ${c.kind} tag`) } : {}),
+      label: this.index(c.label, 'label', `${block.op} ${c.kind} label`),
     }));
-    return { ...instr, blockType, catches, body };
+    return { ...block, catches };
   }
 
   expr(instrs: Expr, place: string): Expr {
-    const inner = instrs.map((instr) => this.instr(instr));
-    return this.#with.sequence?.(inner, place) ?? inner;
+    return editCode(instrs, {
+      instr: (instr) => this.instr(instr),
+      block: (block) => this.catches(block),
+      sequence: (inner, block, arm) =>
+        this.#with.sequence?.(inner, block === undefined ? place : `${block.op}${arm > 0 ? ' else' : ''}`),
+    });
   }
 
   mode<Mode extends DataMode | ElemMode>(mode: Mode): Mode {
