@@ -3,8 +3,14 @@ import * as v from 'vdash';
 import { hostModule, hostName } from 'vdash/generator';
 
 /** `finish` takes a run that is yet to start to its end. The first module that fails is the last. */
-export function instantiateAll({ hosts, modules }, finish = (run) => run.resume(), observer?) {
+export function instantiateAll(
+  { hosts, modules },
+  finish = (run) => run.resume(),
+  observer?,
+  stepsBeforeFusing?,
+) {
   const store = v.storeInit({ observer });
+  store.stepsBeforeFusing = stepsBeforeFusing ?? store.stepsBeforeFusing;
   const linked = new Map();
   for (const { name, module } of [{ name: hostName, module: hostModule(hosts) }, ...modules]) {
     const imports = module.imports.map((each) =>

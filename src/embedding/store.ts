@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { hasStandardSteps, standardRules } from '../execution/book.js';
+import { amendedSteps, standardRules } from '../execution/book.js';
 import { UsageError } from '../execution/errors.js';
 import { Store } from '../execution/store.js';
 import type { Caps, StoreSettings } from '../execution/store.js';
@@ -56,5 +56,5 @@ export function storeInit<Data = undefined>(options: StoreOptions<Data> = {}): S
       'only the reference engine takes an amendment: a compiled one does not go by the rule book',
     );
   // Where no data is given, nothing infers its type, and that is then undefined too.
-  return new Store(rules, hasStandardSteps(rules), { ...options, caps: checkedCaps(caps) }, data as Data);
+  return new Store(rules, amendedSteps(rules), { ...options, caps: checkedCaps(caps) }, data as Data);
 }

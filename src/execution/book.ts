@@ -12,6 +12,7 @@ import { standardValidationRules } from '../validation/book.js';
 import type { Context } from '../validation/context.js';
 import type { Operands, Typing } from '../validation/instructions/typing.js';
 import { typingEntry } from '../validation/prepared.js';
+import { AmendedSteps } from './amended-steps.js';
 import { AmendmentError } from './errors.js';
 import * as aggregates from './instructions/aggregates.js';
 import * as blocks from './instructions/blocks.js';
@@ -152,18 +153,23 @@ export const amendedEntries = (rules: RuleBook): (keyof RuleBook)[] =>
     (name) => name !== 'rows' && name !== 'Bmodule' && rules[name] !== standardRules[name],
   );
 
-const reducesAsStandard = new WeakMap<RuleBook, boolean>();
+const stepsByBook = new WeakMap<RuleBook, AmendedSteps>();
 
-/** Whether a book leaves all of execution alone. Its validation may differ, but for the entries that rules of both use. */
-export function hasStandardSteps(rules: RuleBook): boolean {
-  let answer = reducesAsStandard.get(rules);
-  if (answer === undefined) {
-    answer =
-      rules === standardRules ||
-      amendedEntries(rules).every(
-        (name) => name in standardValidationRules && name !== 'Expand' && name !== '$default_',
-      );
-    reducesAsStandard.set(rules, answer);
+/** What a book changes in execution. Its validation does not count, but for the entries that rules of both use. */
+export function amendedSteps(rules: RuleBook): AmendedSteps {
+  let steps = stepsByBook.get(rules);
+  if (steps === undefined) {
+    const names = (rules === standardRules ? [] : amendedEntries(rules)).filter(
+      (name) => !(name in standardValidationRules) || name === 'Expand' || name === '$default_',
+    );
+    const isAdded = (name: string): boolean => !(name in standardRules);
+    stepsByBook.set(
+      rules,
+      (steps = new AmendedSteps(
+        names.filter((name) => !isAdded(name)),
+        names.filter(isAdded),
+      )),
+    );
   }
-  return answer;
+  return steps;
 }

@@ -1,6 +1,6 @@
 /**
- * Shortcuts: several steps taken as one. Each stands in front of an instruction's rules, in a book whose reductions
- * are all the standard's, and is tried only while no observer listens. It takes the steps only if they all succeed and
+ * Shortcuts: several steps taken as one. Each stands in front of an instruction's rules, unless the book amends one
+ * that it would pass over, and is tried only while no observer listens. It takes the steps only if they all succeed and
  * the fuel covers them. Otherwise it leaves the instruction to its rules, so it cannot be noticed.
  *
  * @module
@@ -154,7 +154,10 @@ const shortcuts: { readonly [K in Op]?: Shortcut<K> } = {
 export function withShortcut(instr: AdminInstr, z: StaticState, rules: Reduction): Reduction {
   // It is selected by this instruction's own kind.
   const select = shortcuts[instr.op as Op] as Shortcut<Op> | undefined;
-  const shortcut = z.module.store.standardSteps ? select?.(instr as InstrOf<Op>, z) : undefined;
+  const shortcut =
+    select === undefined || z.module.store.amendedSteps.bearOn(instr.op)
+      ? undefined
+      : select(instr as InstrOf<Op>, z);
   if (shortcut === undefined) return rules;
   return (m) => {
     const { height } = m;

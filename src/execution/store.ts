@@ -6,6 +6,7 @@
 import { storeLimits } from '../syntax/implementation-limits.js';
 import { emptyContext } from '../validation/book.js';
 import type { Context } from '../validation/context.js';
+import type { AmendedSteps } from './amended-steps.js';
 import type { Machine } from './machine/machine.js';
 import type { Observer } from './observer.js';
 import type { HostResult } from './outcomes.js';
@@ -44,6 +45,15 @@ export class Store<Data = unknown> {
   readonly context: Context;
   /** Whether every reduction rule is the standard's, so that several steps may be taken as one. */
   readonly standardSteps: boolean;
+  /** @internal */
+  readonly amendedSteps: AmendedSteps;
+  /**
+   * How often the machine comes to an instruction before it selects a superinstruction there. That costs about as much
+   * as so many steps, and most code runs once.
+   *
+   * @internal
+   */
+  stepsBeforeFusing = 50;
   /** The embedder's own data, which host functions are given. */
   data: Data;
   /** The innermost machine that is running, if one is. */
@@ -56,14 +66,15 @@ export class Store<Data = unknown> {
     tag: 0, global: 0, mem: 0, table: 0, func: 0, data: 0, elem: 0, struct: 0, array: 0, exn: 0,
   };
 
-  constructor(rules: RuleBook, standardSteps: boolean, settings: StoreSettings, data: Data) {
+  constructor(rules: RuleBook, amendedSteps: AmendedSteps, settings: StoreSettings, data: Data) {
     this.rules = rules;
     this.observer = settings.observer;
     this.engine = settings.engine;
     this.caps = { ...storeLimits, ...settings.caps };
     this.heapIsFull = settings.heapIsFull;
     this.context = emptyContext(this.rules, this.observer);
-    this.standardSteps = standardSteps;
+    this.standardSteps = amendedSteps.none;
+    this.amendedSteps = amendedSteps;
     this.data = data;
   }
 

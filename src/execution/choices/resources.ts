@@ -23,6 +23,10 @@ export function admitCall(store: Store, depth: number, size: number): void {
     exhaust(store, 'stackSize', `call stack exhausted: more than ${stackSize} operands, locals and labels`);
 }
 
+/** Whether {@link admitCall} would let it pass. */
+export const allowsCall = ({ caps }: Store, depth: number, size: number): boolean =>
+  depth <= caps.callDepth && size <= caps.stackSize;
+
 /** Lets a run start inside `depth` host calls. */
 export function admitNestedRun(store: Store, depth: number): void {
   const { hostDepth } = store.caps;

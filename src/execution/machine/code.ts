@@ -14,7 +14,7 @@ import type { ModuleInst, Val, WasmFunc } from '../runtime.js';
 import type { RuleBook } from '../signatures.js';
 import type { Machine } from './machine.js';
 import { unbox } from './stack.js';
-import type { Scope, Unboxed } from './stack.js';
+import type { Frame, Scope, Unboxed } from './stack.js';
 
 /**
  * The instructions of the standard, values, and `trap`. Labels, handlers and frames live on the
@@ -33,6 +33,12 @@ export type AdminInstr =
  * has popped by then are put back; it must not have pushed or changed anything.
  */
 export type Reduction = (m: Machine) => RuleName | undefined;
+
+/**
+ * Takes the steps of several instructions, pays for them, and answers with the code that comes next. Or it answers
+ * nothing and has changed nothing. `locals` are the frame's.
+ */
+export type Superinstruction = (locals: Frame['locals'], m: Machine) => Code | undefined;
 
 /** Selects the reduction for one instruction where it stands. What can be worked out once, it works out here. */
 export type Reducer<I = AdminInstr> = (instr: I, z: StaticState) => Reduction;
@@ -76,6 +82,7 @@ export class Source {
   readonly func: WasmFunc | undefined;
   readonly #place: Place | undefined;
   #extents: Map<BlockInstr, { else: number; end: number }> | undefined;
+  #contents: Map<number, { instrs: Expr; code: Code }> | undefined;
 
   constructor(module: ModuleInst, expr: Expr, place?: Place, func?: WasmFunc) {
     this.module = module;
@@ -106,6 +113,15 @@ export class Source {
     return this.#extents.get(block);
   }
 
+  /** The contents of a label from position `first` on: the same code for a rule and for a superinstruction. */
+  contents(instrs: Expr, first: number): Code {
+    const known = this.#contents?.get(first);
+    if (known?.instrs === instrs) return known.code;
+    const code = this.sequence(instrs, first, 'label');
+    (this.#contents ??= new Map()).set(first, { instrs, code });
+    return code;
+  }
+
   /** `instrs` as code from position `first` on, followed by `next` or by the end of a scope. */
   sequence(instrs: Expr, first: number, next: Code | Scope['kind']): Code {
     const positions = [first];
@@ -128,29 +144,19 @@ export function constantOf(instr: AdminInstr): Unboxed | undefined {
     : unbox(instr);
 }
 
-// prettier-ignore
-const callSites = new Map<AdminInstr['op'], number>([
-  ['local.get', 1], ['binop', 2], ['local.set', 3], ['relop', 4], ['br_if', 5], ['block', 6], ['load', 7], ['br', 8],
-  ['loop', 9], ['local.tee', 10],
-]);
-
 function selectAndApply(this: Code, m: Machine): RuleName | undefined {
   const { self, instr } = this;
   if (self.apply === selectAndApply) self.apply = self.rules.Step(instr, self);
   this.apply = self.apply;
-  if (m.store.standardSteps) {
-    this.value = constantOf(instr);
-    this.callSite = callSites.get(instr.op) ?? 0;
-  }
   return this.apply(m);
 }
 
 /** An instruction and all that follows it in its sequence. It never changes, but for keeping its rule. */
 export class Code implements StaticState {
-  apply: Reduction = selectAndApply;
-  /** Once its rule is selected: the value that it is, or else the line from which the loop calls that rule. */
-  value: Unboxed | undefined = undefined;
-  callSite = 0;
+  apply: Reduction;
+  /** How often the machine has come here unobserved, and what it takes in place of the rule once that is often. */
+  visits = 0;
+  fused: Superinstruction | undefined = undefined;
   /** What follows. After an `end` comes nothing, and there this is the `end` again. */
   readonly next: Code;
   /** Its fuel: a value is not a step. */
@@ -164,6 +170,7 @@ export class Code implements StaticState {
   #lastCopy: Code | undefined = undefined;
 
   constructor(instr: AdminInstr, source: Source, position: number, origin?: Instr, next?: Code, self?: Code) {
+    this.apply = self?.apply ?? selectAndApply;
     this.next = next ?? this;
     this.cost = instr.op === 'const' || instr.op === 'vconst' || instr.op === 'val' ? 0 : 1;
     this.instr = instr;
@@ -203,11 +210,7 @@ export class Code implements StaticState {
   contents(instrs: Expr): Code {
     const { origin, source, position } = this;
     const inElse = origin?.op === 'if' && instrs === origin.elseBody && instrs !== origin.body;
-    return source.sequence(
-      instrs,
-      position + 1 + (inElse ? (source.extentOf(origin)?.else ?? 0) : 0),
-      'label',
-    );
+    return source.contents(instrs, position + 1 + (inElse ? (source.extentOf(origin)?.else ?? 0) : 0));
   }
 
   end(of: Scope['kind']): Code {

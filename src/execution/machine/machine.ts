@@ -266,6 +266,14 @@ export class Machine {
     this.code = rest;
   }
 
+  /** Closes whatever is inside `control`, as {@link leave} does, but leaves it to the caller to say what comes next. */
+  leaveAllInside(control: Control): void {
+    const { innermost } = this;
+    innermost.control = control;
+    innermost.frame = control.frame;
+    this.base = control.base;
+  }
+
   /** Whether the innermost sequence has nothing but the instruction that is being reduced. */
   get alone(): boolean {
     return this.height === this.base && this.code.instr.op === 'end';
@@ -279,11 +287,10 @@ export class Machine {
 
   /**
    * Asks to take `extra` more literal steps within this one, and pays for them if it may: when nobody
-   * listens, no reduction is amended and the fuel covers them.
+   * listens and the fuel covers them.
    */
   fuse(extra: number): boolean {
-    if (this.observer !== undefined || !this.store.standardSteps) return false;
-    if (this.steps + extra + 1 > this.stepLimit) return false;
+    if (this.observer !== undefined || this.steps + extra + 1 > this.stepLimit) return false;
     this.steps += extra;
     return true;
   }

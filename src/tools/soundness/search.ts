@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { hasStandardSteps, standardRules } from '../../execution/book.js';
+import { amendedSteps, standardRules } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import { combineObservers } from '../../execution/observer.js';
 import type { Observer } from '../../execution/observer.js';
@@ -93,7 +93,7 @@ function examineOnce(program: Program, options: SearchOptions, fuel: number): Ex
   const { rules = standardRules, check = true, compare = false, caps } = options;
   // An amended reduction may write to the store without saying so.
   const checker = new SoundnessChecker(
-    checkOptionsOf(rules) ?? (hasStandardSteps(rules) ? {} : { full: 'calls' }),
+    checkOptionsOf(rules) ?? (amendedSteps(rules).none ? {} : { full: 'calls' }),
   );
   const observer = combineObservers(options.observer, check ? checker : undefined);
   const seen: Observation[] = [];

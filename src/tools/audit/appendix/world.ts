@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { amend, hasStandardSteps } from '../../../execution/book.js';
+import { amend, amendedSteps } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
 import type { Observer } from '../../../execution/observer.js';
 import { emptyModuleInst, nullRef } from '../../../execution/runtime.js';
@@ -133,7 +133,7 @@ export class World {
   readonly one: { readonly [K in Kind]: InstOf<K> };
 
   constructor(rules: RuleBook, observer?: Observer) {
-    this.store = new Store(rules, hasStandardSteps(rules), { observer }, undefined);
+    this.store = new Store(rules, amendedSteps(rules), { observer }, undefined);
     this.empty = emptyContext(rules);
     this.module = emptyModuleInst(this.store);
     const tag = this.add('tag', { type: types.take });
@@ -176,6 +176,6 @@ export class World {
   /** An address that this store does not have. In vdash that is an instance of another store. */
   dangling<K extends Kind>(kind: K): InstOf<K> {
     const { rules } = this.store;
-    return { ...this.one[kind], store: new Store(rules, false, {}, undefined), address: 99 };
+    return { ...this.one[kind], store: new Store(rules, amendedSteps(rules), {}, undefined), address: 99 };
   }
 }

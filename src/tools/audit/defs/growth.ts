@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { amendedSteps } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
 import { allocmem, alloctable } from '../../../execution/modules/allocation.js';
 import { nullRef } from '../../../execution/runtime.js';
@@ -44,7 +45,12 @@ function growing<I extends MemInst | TableInst>(
   { field, unit, bound, typeTerm, make, grow, more }: Growing<I>,
 ): Counterpart {
   const storeWith = (choice?: () => void): Store =>
-    new Store(rules, false, { caps: { memoryPages: cap, tableSize: cap }, observer: { choice } }, undefined);
+    new Store(
+      rules,
+      amendedSteps(rules),
+      { caps: { memoryPages: cap, tableSize: cap }, observer: { choice } },
+      undefined,
+    );
   const fieldOf = (t: Term | undefined, name: string): Term =>
     (t instanceof Struct ? t.fields[name] : undefined) ?? refuse('instance', t);
   return {

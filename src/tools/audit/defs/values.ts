@@ -5,6 +5,7 @@
  */
 import { Reader } from '../../../binary/reader.js';
 import { Writer } from '../../../binary/writer.js';
+import { amendedSteps } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
 import { packing, unpacking, unpackingNumber } from '../../../execution/fields.js';
 import type { FieldVal, Val } from '../../../execution/runtime.js';
@@ -90,7 +91,7 @@ function signedness(f: (N: Term | undefined, i: bigint, half: bigint) => Term | 
 }
 
 export function valueCounterparts(rules: RuleBook): Counterparts {
-  const store = new Store(rules, false, {}, undefined);
+  const store = new Store(rules, amendedSteps(rules), {}, undefined);
   const field = { to: (fv: FieldVal) => valueTerm(store, fv), from: (t: Term) => fieldvalFrom(store, t) };
   const val = { from: plainValFrom };
   /** The text passes a number without its type, where vdash passes a value. */
