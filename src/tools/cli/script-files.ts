@@ -13,8 +13,8 @@ import { readSource } from './input.js';
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
 /** A folder that links lead to twice is read once. Hidden entries, such as the `._` files of macOS, are passed over. */
-function scriptsIn(top: string): string[] {
-  const scripts: string[] = [];
+export function filesIn(top: string, wanted: (path: string) => boolean): string[] {
+  const files: string[] = [];
   const seen = new Set<string>();
   const folders = [top];
   for (const folder of folders) {
@@ -25,11 +25,16 @@ function scriptsIn(top: string): string[] {
     for (const name of names.filter((each) => !each.startsWith('.'))) {
       const path = join(folder, name);
       if (isFolder(path)) folders.push(path);
-      else if (/\.wast$/i.test(name)) scripts.push(path);
+      else if (wanted(path)) files.push(path);
     }
   }
+  return files.sort();
+}
+
+function scriptsIn(top: string): string[] {
+  const scripts = filesIn(top, (path) => /\.wast$/i.test(path));
   if (scripts.length === 0) throw new UsageError(`there is no .wast file in ${top}`);
-  return scripts.sort();
+  return scripts;
 }
 
 /** A folder stands for the .wast files anywhere under it, in order. Any other path stands for itself. */

@@ -10,14 +10,15 @@ import { funcAlloc } from '../../embedding/functions.js';
 import { findExport } from '../../embedding/instances.js';
 import { adopt } from '../../embedding/sealing.js';
 import { typeOfModule } from '../../embedding/validity.js';
-import { standardRules } from '../../execution/book.js';
 import type { LinkProblem } from '../../execution/errors.js';
 import { emptyModuleInst } from '../../execution/runtime.js';
 import type { ExternAddr, Val } from '../../execution/runtime.js';
 import type { StoreSettings } from '../../execution/store.js';
 import { expandFunc } from '../../syntax/defined-types.js';
 import { LimitError } from '../../syntax/errors.js';
+import type { Module } from '../../syntax/modules.js';
 import { isRefType } from '../../syntax/types.js';
+import type { FuncType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
 import { hostName } from '../generator/program.js';
 import type { Call, HostFunction, NamedModule, Program } from '../generator/program.js';
@@ -43,6 +44,45 @@ export interface EngineProfile {
 const caps = { memoryPages: 64, tableSize: 10_000, arrayLength: 100_000, callDepth: 200 };
 const fuel = 200_000;
 
+/** A module that is no generated one may start with more than the caps, up to this. */
+const largest = { memoryPages: 1024, tableSize: 100_000 };
+
+/** Each memory and table may grow by about as much as one that starts empty. */
+function capsFor({ modules }: Program): typeof caps {
+  const cap = (name: keyof typeof largest, sizes: readonly bigint[]): number =>
+    sizes
+      .map(Number)
+      .reduce(
+        (most, size) =>
+          size > caps[name] / 2 && size <= largest[name] ? Math.max(most, size + caps[name]) : most,
+        caps[name],
+      );
+  return {
+    ...caps,
+    memoryPages: cap(
+      'memoryPages',
+      modules.flatMap(({ module }) => module.mems.map(({ type }) => type.limits.min)),
+    ),
+    tableSize: cap(
+      'tableSize',
+      modules.flatMap(({ module }) => module.tables.map(({ type }) => type.limits.min)),
+    ),
+  };
+}
+
+/** The steps that a call or an instantiation may take. A segment is copied in a few steps for each byte or element. */
+export function fuelFor(part: Call | Module): number {
+  if ('args' in part) return part.fuel ?? fuel;
+  const lengths = [
+    ...part.datas.map(({ bytes }) => bytes.length),
+    ...part.elems.map(({ inits }) => inits.length),
+  ];
+  return lengths.reduce((sum, length) => sum + 8 * length, fuel);
+}
+
+/** Each inconclusive call costs a run of the program, so after this many a function is called no more. */
+const mostInconclusive = 4;
+
 /** The JavaScript API gives any arithmetic NaN for a NaN. */
 function passedIn({ val, taint }: Answer, { javascript }: EngineProfile): Answer {
   if (!javascript || (val.type !== 'f32' && val.type !== 'f64') || !Number.isNaN(+val.value))
@@ -63,6 +103,12 @@ function needs(pattern: Pattern): Ability[] {
 const linksInJavaScript = ({ expected, found }: LinkProblem): boolean =>
   expected.kind === 'global' && isRefType(expected.type.type) && found?.kind !== 'global';
 
+/** Whether the engine can be passed the arguments of such a function, and show its results. */
+export const canCall = ({ params, results }: FuncType, { javascript, lacks }: EngineProfile): boolean =>
+  [...params, ...results].every(
+    (t) => (!javascript || crossesJavaScript(t)) && !(isRefType(t) && lacks.includes('references')),
+  );
+
 /** One run of a program. Each method gives a step, or `'inconclusive'` if the run cannot go on after it. */
 class OracleRun {
   readonly growths: Trial['growths'][number][] = [];
@@ -72,9 +118,13 @@ class OracleRun {
   /** An engine may grant what a cap has refused, and then have gigabytes to compare. */
   #refused = false;
 
-  constructor(hosts: readonly HostFunction[], profile: EngineProfile, settings: StoreSettings) {
+  constructor(program: Program, profile: EngineProfile, settings: StoreSettings) {
+    const { hosts } = program;
     this.#profile = profile;
-    const { store, tracker } = (this.#session = new Session('granted', { ...settings, caps }));
+    const { store, tracker } = (this.#session = new Session('granted', {
+      ...settings,
+      caps: capsFor(program),
+    }));
     tracker.onGrowth = ({ inst, delta, granted }) => {
       if (granted) this.growths.push({ kind: inst.kind, size: sizeOf(inst) + delta });
       else this.#refused = true;
@@ -135,7 +185,7 @@ class OracleRun {
     });
     const { javascript } = this.#profile;
     try {
-      typeOfModule(adopt(module), standardRules);
+      typeOfModule(adopt(module), this.#session.store.rules);
     } catch (error) {
       if (error instanceof LimitError) return undefined;
       if (!(error instanceof InvalidError)) throw error;
@@ -144,7 +194,11 @@ class OracleRun {
         : step({ kind: 'invalid', message: error.message, rule: error.rule });
     }
     if (javascript && !withinJavaScriptLimits(module)) return undefined;
-    const { outcome, taint, group } = this.#session.instantiate(module, { instances: this.#instances }, fuel);
+    const { outcome, taint, group } = this.#session.instantiate(
+      module,
+      { instances: this.#instances },
+      fuelFor(module),
+    );
     if (!this.#binds(outcome, taint)) return 'inconclusive';
     if (outcome.kind === 'unlinkable') {
       const { message, problems } = outcome.error;
@@ -173,10 +227,8 @@ class OracleRun {
       passedIn({ val: valueOf(argument), taint: undefined }, this.#profile),
     );
     if (!type.params.every((t, i) => store.rules.Val_ok(store, args[i]!.val, t))) return undefined;
-    if (this.#profile.javascript && ![...type.params, ...type.results].every(crossesJavaScript))
-      return undefined;
-    if (this.#lacks('references') && [...type.params, ...type.results].some(isRefType)) return undefined;
-    const { outcome, taint } = this.#session.invoke(instance, func, args, fuel);
+    if (!canCall(type, this.#profile)) return undefined;
+    const { outcome, taint } = this.#session.invoke(instance, func, args, fuelFor(call));
     if (!this.#binds(outcome, taint)) return 'inconclusive';
     if (outcome.kind !== 'returned') return { kind: 'call', call, type, expected: outcome };
     const results = outcome.values.map((val, i) => this.#askable({ val, taint: tracker.results[i] }));
@@ -231,6 +283,12 @@ const isConclusive = (step: Step): boolean =>
   (step.expected.kind !== 'returned' ||
     step.expected.results.every((answer) => allowedPattern(answer) !== undefined));
 
+/** The indices of the calls of the same export as this one. */
+const callsLike = (calls: readonly Call[], index: number): number[] =>
+  [...calls.keys()].filter(
+    (i) => calls[i]!.module === calls[index]!.module && calls[i]!.name === calls[index]!.name,
+  );
+
 /** The trial of a program. `settings` gives those of the store each time that the program is run. */
 export function expectProgram(
   program: Program,
@@ -240,13 +298,16 @@ export function expectProgram(
   const leftOut = new Set<NamedModule | number>();
   const parts = [...program.modules, ...program.calls.keys()];
   again: for (;;) {
-    const run = new OracleRun(program.hosts, profile, settings());
+    const run = new OracleRun(program, profile, settings());
     const steps: Step[] = [];
     for (const part of parts) {
       if (leftOut.has(part)) continue;
       const step = typeof part === 'number' ? run.call(program.calls[part]!) : run.module(part);
       if (step === 'inconclusive') {
         leftOut.add(part);
+        const alike = typeof part === 'number' ? callsLike(program.calls, part) : [];
+        if (alike.filter((i) => leftOut.has(i)).length >= mostInconclusive)
+          for (const i of alike) if (i > Number(part)) leftOut.add(i);
         continue again;
       }
       if (step !== undefined) steps.push(step);

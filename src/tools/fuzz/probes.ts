@@ -8,9 +8,10 @@ import { usableFeatures } from '../generator/options.js';
 import type { Feature } from '../generator/options.js';
 import { Differential } from './differential.js';
 import type { Case, Comparison } from './differential.js';
+import type { Target } from './engines/target.js';
 import { abilityProbes, featureProbes, programOf } from './probe-programs.js';
 import { isBreakdown } from './trial.js';
-import type { Ability, Engine } from './trial.js';
+import type { Ability } from './trial.js';
 
 /** What is left out, and why. */
 export interface Omission {
@@ -20,15 +21,21 @@ export interface Omission {
   readonly actual?: string;
 }
 
+/** What the engine made of a probe that it did not pass. It has refused the probe, unless it got it `wrong`. */
+interface Failure {
+  readonly actual: string;
+  readonly wrong?: Case;
+}
+
 /** What the probes have shown so far. */
 export class Survey {
   readonly omissions: Omission[] = [];
   /** What has come of each probe, but for refusals. */
   readonly results: (Pick<Comparison, 'found' | 'lapses'> & { readonly probe: Feature | Ability })[] = [];
-  readonly #engine: Engine;
+  readonly #engine: Target;
   #validates = true;
 
-  constructor(engine: Engine) {
+  constructor(engine: Target) {
     this.#engine = engine;
   }
 
@@ -36,10 +43,12 @@ export class Survey {
     probe: Feature | Ability,
     texts: readonly string[],
     asker: Differential,
-  ): Promise<Case | undefined> {
+  ): Promise<Failure | undefined> {
     const { failed, found, lapses } = await asker.attempt(programOf(...texts));
     this.results.push({ probe, found, lapses });
-    return failed;
+    const refusal = this.#engine.remarks?.splice(0).find(({ kind }) => kind === 'refused');
+    if (failed === undefined) return refusal;
+    return { actual: failed.mismatch.actual, ...(!this.#isRefusal(failed) && { wrong: failed }) };
   }
 
   async #report(probe: Feature | Ability, failed: Case, asker: Differential): Promise<void> {
@@ -48,6 +57,8 @@ export class Survey {
 
   /** An engine that does not validate may first read a function when it is called, and refuse it then. */
   #isRefusal({ trial, mismatch: { kind, step } }: Case): boolean {
+    // A tool refuses by its exit status. Invalid output is a fault.
+    if (this.#engine.transforms) return false;
     const at = trial.steps[step]!;
     if (at.kind !== 'module') return kind === 'error' && !this.#validates;
     return at.expected.kind === 'instantiated' && ['validity', 'linking', 'error'].includes(kind);
@@ -58,7 +69,7 @@ export class Survey {
     const asker = new Differential(this.#engine, []);
     const lacks: Ability[] = [];
     for (const name of abilities) {
-      const failures: Case[] = [];
+      const failures: Failure[] = [];
       for (const texts of abilityProbes[name]) {
         const failed = await this.#run(name, texts, asker);
         if (failed !== undefined) failures.push(failed);
@@ -66,12 +77,13 @@ export class Survey {
       const has = failures.length < abilityProbes[name].length;
       if (name === 'invalid-modules') this.#validates = has;
       // A command that passes no assertion of a kind may not read such assertions: its status does not tell.
-      const wrong =
-        has || this.#engine.javascript ? failures.find((each) => !this.#isRefusal(each)) : undefined;
+      const tells = has || this.#engine.remarks !== undefined;
+      const { wrong, actual } = (tells ? failures.find((each) => each.wrong) : undefined) ?? {
+        actual: failures[0]?.actual,
+      };
       if (wrong !== undefined) await this.#report(name, wrong, asker);
       if (has) continue;
       lacks.push(name);
-      const { actual } = (wrong ?? failures[0]!).mismatch;
       this.omissions.push({ name, reason: wrong === undefined ? 'refused' : 'failed', actual });
     }
     return lacks;
@@ -85,13 +97,13 @@ export class Survey {
     for (const name of features) {
       if (!usableFeatures([...had, name]).has(name)) continue;
       const failed = await this.#run(name, featureProbes[name], asker);
-      const refused = failed !== undefined && this.#isRefusal(failed);
-      if (failed !== undefined && !refused) await this.#report(name, failed, asker);
+      const { wrong, actual } = failed ?? {};
+      const refused = failed !== undefined && wrong === undefined;
+      if (wrong !== undefined) await this.#report(name, wrong, asker);
       // An engine that breaks down on the very module would do so on every program that has the feature.
       const unusable =
-        failed?.trial.steps[failed.mismatch.step]?.kind === 'module' && isBreakdown(failed.mismatch);
-      if (refused || unusable)
-        this.omissions.push({ name, reason: refused ? 'refused' : 'failed', actual: failed.mismatch.actual });
+        wrong?.trial.steps[wrong.mismatch.step]?.kind === 'module' && isBreakdown(wrong.mismatch);
+      if (refused || unusable) this.omissions.push({ name, reason: refused ? 'refused' : 'failed', actual });
       else had.push(name);
     }
     return had;

@@ -37,6 +37,8 @@ export interface Call {
   readonly module: string;
   readonly name: string;
   readonly args: readonly Argument[];
+  /** The steps that the fuzzer lets it take, if not the usual number. */
+  readonly fuel?: number;
 }
 
 /**

@@ -8,24 +8,27 @@ import type { Command } from 'commander';
 import { interruptible } from '../../campaign/node/interruption.js';
 import { counted } from '../../campaign/node/progress.js';
 import { runCampaign } from '../../campaign/node/run.js';
-import type { Comparison, Lapse } from '../../fuzz/differential.js';
 import { engineForms, openEngine } from '../../fuzz/engines/open.js';
-import { keyOf } from '../../fuzz/finding.js';
-import type { Finding } from '../../fuzz/finding.js';
 import { makeTask } from '../../fuzz/node/task.js';
-import type { Setup } from '../../fuzz/node/task.js';
+import type { Outcome, Setup } from '../../fuzz/node/task.js';
 import { Survey } from '../../fuzz/probes.js';
 import type { Omission } from '../../fuzz/probes.js';
 import { abilities } from '../../fuzz/trial.js';
 import { allFeatures } from '../../generator/options.js';
-import { UsageError } from '../../io/errors.js';
-import { printJson, printable, stderr, stdout } from '../../io/output.js';
+import { InputError, UsageError } from '../../io/errors.js';
+import { printJson, stderr, stdout } from '../../io/output.js';
+import { findModules, makeCorpusTask } from '../corpus.js';
+import type { CorpusSetup } from '../corpus.js';
 import { effortOf, effortOptions, replayCommand } from '../effort-options.js';
 import type { EffortOptions } from '../effort-options.js';
 import { setStatus } from '../failure.js';
 import { featureOptions, featureWords, namesOf, narrowed, omissionsOf } from '../feature-options.js';
 import type { FeatureOptions } from '../feature-options.js';
-import { defaultFolder, saveFinding, trySaving } from '../findings.js';
+import { defaultFolder } from '../findings.js';
+import { Tally } from '../fuzz-tally.js';
+import type { Origin } from '../fuzz-tally.js';
+import { nameOf, readSource } from '../input.js';
+import { loadModule } from '../modules.js';
 import { examples, jsonOption, seconds } from '../options.js';
 
 interface Options extends EffortOptions, FeatureOptions {
@@ -36,21 +39,9 @@ interface Options extends EffortOptions, FeatureOptions {
   readonly json?: boolean;
 }
 
-/** The first finding of its kind, and how many programs have led to one like it. */
-interface Group extends Omit<Finding, 'script'> {
-  /** The program that `replay` runs. The probes come before any, so for one of them it is 0. */
-  readonly index: number;
-  /** The feature or ability whose probe it is, if it is no generated program. */
-  readonly probe?: string | undefined;
-  /** Null if it could not be saved. */
-  readonly file: string | null;
-  readonly replay: string;
-  count: number;
-}
-
 const defaultRuns = 1000;
 
-async function setupOf(options: Options): Promise<{ setup: Setup; survey?: Survey }> {
+async function setupOf(options: Options, hasCorpus: boolean): Promise<{ setup: Setup; survey?: Survey }> {
   const { against } = options;
   const common = { against, compiled: options.engine === 'compiled', timeout: 1000 * options.timeout };
   const wanted = narrowed(options, options.features ?? allFeatures);
@@ -58,8 +49,10 @@ async function setupOf(options: Options): Promise<{ setup: Setup; survey?: Surve
     if (!common.compiled) throw new UsageError(`--against is needed: ${engineForms}`);
     return { setup: { ...common, ...wanted } };
   }
-  const engine = openEngine(against, common.timeout);
+  const engine = await openEngine(against, common.timeout);
   try {
+    // A tool says itself which modules it does not take.
+    if (engine.transforms && hasCorpus) return { setup: { ...common, ...wanted } };
     const survey = new Survey(engine);
     const lacking = await survey.lacking(abilities.filter((each) => !wanted.lacks.includes(each)));
     const { lacks } = narrowed(options, [], lacking);
@@ -70,84 +63,6 @@ async function setupOf(options: Options): Promise<{ setup: Setup; survey?: Surve
   }
 }
 
-const heading = ({ kind, instruction, rule, recurs }: Omit<Finding, 'script'>): string =>
-  recurs === false
-    ? 'crash that did not recur'
-    : `${kind}${instruction === null ? '' : ` at ${instruction}`} (rule ${rule})`;
-
-function save({ script, ...finding }: Finding, index: number, options: Options): Group {
-  const { against, engine, seed, out } = options;
-  const words = [
-    ...(against === undefined ? [] : ['--against', against]),
-    ...(engine === undefined ? [] : ['--engine', engine]),
-    ...featureWords(options),
-  ];
-  const replay = replayCommand(['fuzz', ...words], seed, index);
-  const lines = [
-    heading(finding),
-    `expected: ${finding.expected}`,
-    `actual: ${finding.actual}`,
-    `replay: ${replay}`,
-  ];
-  const title = `${finding.kind}-${finding.instruction ?? (finding.rule || 'unrepeated')}`;
-  const file = trySaving(() => saveFinding(out, title, lines, script));
-  return { ...finding, index, file, replay, count: 0 };
-}
-
-function print(group: Group): void {
-  const { expected, actual, file, probe, replay } = group;
-  for (const line of [
-    `${heading(group)}${probe === undefined ? '' : `, in the probe for ${probe}`}`,
-    `  expected: ${expected}`,
-    `  actual:   ${actual}`,
-    file === null ? `  not saved; replay: ${replay}` : `  saved in ${file}`,
-  ])
-    stdout.line(printable(line));
-}
-
-/** All that has come of the probes and the programs. Each new finding is saved and printed at once. */
-class Tally {
-  readonly groups = new Map<string, Group>();
-  readonly lapses: Record<Lapse, number> = { hang: 0, exhausted: 0, growth: 0 };
-  mismatches = 0;
-  readonly #options: Options;
-
-  constructor(options: Options) {
-    this.#options = options;
-  }
-
-  add({ found, lapses }: Pick<Comparison, 'found' | 'lapses'>, index: number, probe?: string): void {
-    for (const lapse of lapses) this.lapses[lapse]++;
-    for (const each of found) {
-      this.mismatches++;
-      const key = typeof each === 'string' ? each : keyOf(each);
-      if (typeof each !== 'string' && !this.groups.has(key)) {
-        this.groups.set(key, { ...save(each, index, this.#options), probe });
-        if (!this.#options.json) print(this.groups.get(key)!);
-      }
-      // After an interruption, the batch that had the first of a kind may be missing.
-      const group = this.groups.get(key);
-      if (group !== undefined) group.count++;
-    }
-  }
-
-  /** The verdict, and all that qualifies it. */
-  summary(leftOut: readonly Omission[]): string {
-    const { groups, lapses, mismatches } = this;
-    const counts = [
-      ['crashes that did not recur', [...groups.values()].find(({ recurs }) => recurs === false)?.count ?? 0],
-      ['timeouts that did not recur', lapses.hang],
-      ['programs on which the engine ran out of a resource', lapses.exhausted],
-      ['mismatches dropped as the engine refuses to grow', lapses.growth],
-    ] as const;
-    return [
-      mismatches === 0 ? 'no mismatch' : `mismatches: ${counted(mismatches)}, distinct: ${groups.size}`,
-      ...counts.flatMap(([what, count]) => (count > 0 ? `${what}: ${counted(count)}` : [])),
-      ...(leftOut.length > 0 ? [`left out: ${namesOf(leftOut)}`] : []),
-    ].join('; ');
-  }
-}
-
 const reasons: Record<Omission['reason'], string> = {
   refused: 'the engine refuses the probe',
   failed: 'the engine fails the probe',
@@ -155,38 +70,81 @@ const reasons: Record<Omission['reason'], string> = {
   option: 'the options say so',
 };
 
-async function run(options: Options): Promise<void> {
-  const { setup, survey } = await setupOf(options);
+/** The files of the corpus, if the command names one. A lone file that is no module gets a full diagnostic. */
+function corpusOf(
+  paths: readonly string[],
+  { only }: Options,
+): Pick<CorpusSetup, 'files' | 'stdin'> | undefined {
+  if (paths.length === 0) return undefined;
+  const files = findModules(paths);
+  if (only !== undefined && only >= files.length)
+    throw new UsageError(
+      `--only ${only} is past the corpus, whose last file has the index ${files.length - 1}`,
+    );
+  if (files.length === 1 && files[0] !== '-') loadModule(files[0]!);
+  return { files, stdin: files.includes('-') ? readSource('-') : undefined };
+}
+
+function originOf(options: Options, index: number, path?: string, probe?: string): Origin {
+  const { against, engine, seed } = options;
+  const words = [
+    ...(path === undefined ? [] : [/^-./.test(path) ? `./${path}` : path]),
+    ...(against === undefined ? [] : ['--against', against]),
+    ...(engine === undefined ? [] : ['--engine', engine]),
+    ...featureWords(options),
+  ];
+  const replay = replayCommand(['fuzz', ...words], seed, path === undefined ? index : 0);
+  return { index, probe, source: path && nameOf(path), replay };
+}
+
+async function run(paths: readonly string[], options: Options): Promise<void> {
+  const corpus = corpusOf(paths, options);
+  const { setup, survey } = await setupOf(options, corpus !== undefined);
   const { against = null, features, lacks } = setup;
   const leftOut = omissionsOf(options, setup, survey?.omissions);
   for (const [reason, words] of Object.entries(reasons)) {
     const names = namesOf(leftOut.filter((each) => each.reason === reason));
     if (names !== '') stderr.line(`note: left out, as ${words}: ${names}`);
   }
-  const effort = effortOf(options, defaultRuns);
+  const asked = effortOf(options, corpus ? Infinity : defaultRuns);
+  const effort = { ...asked, runs: Math.min(asked.runs, corpus?.files.length ?? Infinity) };
   const tally = new Tally(options);
-  for (const result of survey?.results ?? []) tally.add(result, 0, result.probe);
-  let [calls, conclusive] = [0, 0];
-  const spent = await runCampaign({
+  for (const result of survey?.results ?? [])
+    tally.add(result, originOf(options, 0, undefined, result.probe));
+  const campaign = {
     effort,
-    setup,
-    makeTask,
-    worker: new URL('./fuzz.worker.js', import.meta.url),
     // Compiled code has no fuel.
     brief: !setup.compiled,
-    onResult(comparison, index) {
-      calls += comparison.calls;
-      conclusive += comparison.conclusive;
-      tally.add(comparison, index);
-    },
-    status: () => `${counted(tally.mismatches)} mismatches`,
-  });
-  const { mismatches, lapses, groups } = tally;
+    onResult: (outcome: Outcome, index: number) =>
+      tally.add(outcome, originOf(options, index, corpus?.files[index])),
+    status: () => `${counted(tally.counts.mismatches)} mismatches`,
+  };
+  const spent = await (corpus === undefined
+    ? runCampaign({ ...campaign, setup, makeTask, worker: new URL('./fuzz.worker.js', import.meta.url) })
+    : runCampaign({
+        ...campaign,
+        setup: { ...setup, ...corpus, seed: effort.seed },
+        makeTask: makeCorpusTask,
+        worker: new URL('./corpus.worker.js', import.meta.url),
+        unit: 'files',
+      }));
+  const { counts, lapses, skipped, uncalled } = tally;
+  const { calls, conclusive, mismatches } = counts;
+  if (mismatches === 0 && skipped.length > 0 && skipped.length === spent.programs && effort.shard.count === 1)
+    throw new InputError(
+      `nothing was compared: ${skipped.length === 1 ? skipped[0]!.reason : `all ${counted(skipped.length)} files were skipped`}`,
+    );
   if (mismatches > 0) setStatus('no');
   if (options.json) {
     const [{ seed, shard }, verdict] = [effort, mismatches > 0 ? 'mismatch' : 'clean'];
-    const figures = { ...spent, calls, conclusive, mismatches, lapses };
-    const findings = [...groups.values()];
+    const figures = {
+      ...spent,
+      ...counts,
+      lapses,
+      remarks: [...tally.remarks.values()],
+      ...(corpus && { skipped, uncalled }),
+    };
+    const findings = [...tally.groups.values()];
     return printJson({ verdict, against, features, lacks, leftOut, seed, shard, ...figures, findings });
   }
   const share = calls === 0 ? '' : `, ${((100 * conclusive) / calls).toFixed(1)}% of them conclusive`;
@@ -198,7 +156,10 @@ async function run(options: Options): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .description('Run generated programs on another engine, and save each mismatch as a small script.')
+    .description(
+      'Run generated programs or your own modules on another engine, and save each mismatch as a small script.',
+    )
+    .argument('[corpus...]', 'modules, or folders of them, to run instead of generated programs')
     .option('--against <engine>', engineForms);
   featureOptions(effortOptions(command, defaultRuns), 'those that the engine supports')
     .addOption(
@@ -215,6 +176,9 @@ export function define(command: Command): void {
     command,
     'vdash fuzz --against host --time 60',
     'vdash fuzz --against js:polywasm --runs 200',
+    'vdash fuzz corpus/ --against shell:jsc',
+    "vdash fuzz --against 'oracle:python3 adapter.py'",
+    "vdash fuzz --against 'tool:wasm-opt -O3 {in} -o {out}'",
     "vdash fuzz --against 'wast:wasmtime wast -W all-proposals=y' --shard 1/4",
   );
 }

@@ -1,12 +1,10 @@
 /**
  * The driver: runs in another JavaScript runtime, and does each job on its standard input with that runtime's
- * `WebAssembly`, or with the one of the module that its argument names. It needs nothing but `node:` modules.
+ * `WebAssembly`, or with the one of the module that its argument names. A shell runs it as a script, so it imports
+ * nothing at the top and awaits nothing there. It needs either the `readline` and `print` of a shell, or `node:fs`.
  *
  * @module
  */
-import { Buffer } from 'node:buffer';
-import { readSync, writeSync } from 'node:fs';
-import process from 'node:process';
 import type { Job, Marker, Report, TaskResult, Task } from './jobs.js';
 
 type Api = typeof WebAssembly;
@@ -14,35 +12,52 @@ type Exports = Record<string, unknown>;
 
 const marker: Marker = 'vdash-driver ';
 
-/** Some runtimes leave their pipes non-blocking. */
-function patiently(transfer: () => number): number {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      if (!(error instanceof Error && 'code' in error && error.code === 'EAGAIN')) process.exit(0);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+/** Lines of standard input and output. At the end of the input there is no line, or an empty one. */
+interface Terminal {
+  readline(): string | null | undefined;
+  print(line: string): void;
+}
+
+async function nodeTerminal(): Promise<Terminal> {
+  const [{ readSync, writeSync }, { Buffer }] = await Promise.all([import('node:fs'), import('node:buffer')]);
+  /** Some runtimes leave their pipes non-blocking. Any other failure means that vdash has gone. */
+  const patiently = (transfer: () => number): number => {
+    for (;;) {
+      try {
+        return transfer();
+      } catch (error) {
+        if (!(error instanceof Error && 'code' in error && error.code === 'EAGAIN')) return 0;
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      }
     }
-  }
+  };
+  const chunk = Buffer.alloc(65536);
+  return {
+    // vdash sends no job before the last is done, so a line ends with a read.
+    readline() {
+      for (let text = ''; ;) {
+        const length = patiently(() => readSync(0, chunk, 0, chunk.length, null));
+        if (length === 0) return undefined;
+        text += chunk.toString('latin1', 0, length);
+        if (chunk[length - 1] === 10) return text;
+      }
+    },
+    print(line) {
+      const bytes = Buffer.from(`${line}\n`);
+      for (let at = 0; at < bytes.length;) at += patiently(() => writeSync(1, bytes, at)) || Infinity;
+    },
+  };
 }
 
-function report(what: Report): void {
-  const bytes = Buffer.from(`\n${marker}${JSON.stringify(what)}\n`);
-  for (let at = 0; at < bytes.length;) at += patiently(() => writeSync(1, bytes, at));
+function fromHex(text: string): Uint8Array<ArrayBuffer> {
+  const digit = (at: number): number => (text.charCodeAt(at) & 15) + 9 * (text.charCodeAt(at) >> 6);
+  const bytes = new Uint8Array(text.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digit(2 * i) + digit(2 * i + 1);
+  return bytes;
 }
 
-const chunk = Buffer.alloc(65536);
-
-/** The next job. vdash sends none before the last is done, so a line ends with a read. */
-function nextJob(): Job {
-  let text = '';
-  while (!text.endsWith('\n')) {
-    const length = patiently(() => readSync(0, chunk, 0, chunk.length, null));
-    if (length === 0) process.exit(0);
-    text += chunk.toString('latin1', 0, length);
-  }
-  return JSON.parse(Buffer.from(text, 'latin1').toString());
-}
+const hexOfByte = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+const toHex = (bytes: Uint8Array): string => Array.from(bytes, (byte) => hexOfByte[byte]).join('');
 
 const externs = new Map<string, object>();
 const externNames = new Map<unknown, string>();
@@ -70,7 +85,7 @@ function stretchesOf(buffer: ArrayBufferLike): [number, string][] {
     if (words[i] === 0) continue;
     const first = i;
     for (let last = i; i < words.length && i < last + stretchWords; i++) if (words[i] !== 0) last = i;
-    stretches.push([4 * first, Buffer.from(buffer, 4 * first, 4 * (i-- - first)).toString('base64')]);
+    stretches.push([4 * first, toHex(new Uint8Array(buffer, 4 * first, 4 * (i-- - first)))]);
   }
   return stretches;
 }
@@ -111,10 +126,7 @@ class Stage {
       return values.length > 1 ? values : values[0];
     });
     const imports = { [module]: Object.fromEntries(functions.entries()) };
-    this.#instances.set(
-      module,
-      new this.#api.Instance(new this.#api.Module(Buffer.from(wasm, 'base64')), imports).exports,
-    );
+    this.#instances.set(module, new this.#api.Instance(new this.#api.Module(fromHex(wasm)), imports).exports);
   }
 
   #instantiate(name: string, bytes: Uint8Array<ArrayBuffer>, expect: string): TaskResult {
@@ -133,8 +145,7 @@ class Stage {
   }
 
   perform(task: Task): TaskResult {
-    if (task.op === 'module')
-      return this.#instantiate(task.module, new Uint8Array(Buffer.from(task.wasm, 'base64')), task.expect);
+    if (task.op === 'module') return this.#instantiate(task.module, fromHex(task.wasm), task.expect);
     // vdash has found an export of this kind. If the engine has none, using it throws.
     const exported = this.#instances.get(task.module)?.[task.name] as CallableFunction &
       WebAssembly.Global &
@@ -162,7 +173,7 @@ class Stage {
   }
 }
 
-function work(api: Api, { host, tasks, eager }: Job): void {
+function work(api: Api, { host, tasks, eager }: Job, report: (what: Report) => void): void {
   const stage = new Stage(api);
   const results: TaskResult[] = [];
   for (const task of tasks) {
@@ -181,7 +192,7 @@ function work(api: Api, { host, tasks, eager }: Job): void {
   report({ results, done: true });
 }
 
-async function load(specifier: string | undefined): Promise<Api> {
+async function apiOf(specifier: string | undefined): Promise<Api> {
   const exports = specifier === undefined ? globalThis : await import(specifier);
   const api = [exports.WebAssembly, exports.default?.WebAssembly, exports.default].find(
     (each) => typeof each?.Module === 'function',
@@ -190,16 +201,26 @@ async function load(specifier: string | undefined): Promise<Api> {
   return api;
 }
 
-try {
-  const api = await load(process.argv[2]);
-  report({ ready: true });
-  for (;;) {
-    work(api, nextJob());
-    // An engine frees some things only between turns of the event loop.
-    await new Promise((resolve) =>
-      typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve),
-    );
+async function serve(): Promise<void> {
+  // A shell has these functions, and the types of Node and the browser do not know it.
+  const shell = globalThis as unknown as Terminal;
+  const inShell = typeof shell.readline === 'function' && typeof shell.print === 'function';
+  const terminal = inShell ? shell : await nodeTerminal();
+  const report = (what: Report): void => terminal.print(`\n${marker}${JSON.stringify(what)}`);
+  try {
+    const api = await apiOf(inShell ? undefined : (await import('node:process')).argv[2]);
+    report({ ready: true });
+    for (let line = terminal.readline(); line; line = terminal.readline()) {
+      work(api, JSON.parse(line), report);
+      // An engine frees some things only between turns of the event loop.
+      if (!inShell)
+        await new Promise((resolve) =>
+          typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve),
+        );
+    }
+  } catch (error) {
+    report({ unusable: error instanceof Error ? error.message : String(error) });
   }
-} catch (error) {
-  report({ unusable: error instanceof Error ? error.message : String(error) });
 }
+
+void serve();

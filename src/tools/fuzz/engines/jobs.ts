@@ -10,7 +10,7 @@
 /** Each line of the driver's begins with this, since an engine may print things too. */
 export type Marker = 'vdash-driver ';
 
-/** `expect` lets the driver stop where the engine has gone wrong. */
+/** `wasm` is in hexadecimal. `expect` lets the driver stop where the engine has gone wrong. */
 export type Task =
   | { readonly op: 'module'; readonly module: string; readonly wasm: string; readonly expect: string }
   | {
@@ -57,7 +57,7 @@ export interface TaskResult {
   readonly values?: readonly string[];
   /** Elements of a table, or bytes of a memory. */
   readonly size?: number;
-  /** The stretches of a memory that are not all zero: an offset, and the bytes in base64. */
+  /** The stretches of a memory that are not all zero: an offset, and the bytes in hexadecimal. */
   readonly stretches?: readonly (readonly [number, string])[];
 }
 

@@ -7,10 +7,13 @@ import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { resolve as resolveImport } from 'import-meta-resolve';
+import { standardRules } from '../../../execution/book.js';
+import type { RuleBook } from '../../../execution/book.js';
 import { UsageError } from '../../../execution/errors.js';
-import type { Engine } from '../trial.js';
 import { wordsOf } from './child.js';
 import { RuntimeEngine } from './runtime.js';
+import type { Target } from './target.js';
+import { ToolTarget } from './tool.js';
 import { WastEngine } from './wast.js';
 
 /** A file, or a package as the current folder or else vdash itself finds it. */
@@ -29,19 +32,28 @@ function locate(specifier: string): string {
   );
 }
 
-export const engineForms = 'host, js:MODULE, runtime:COMMAND or wast:COMMAND';
+export const engineForms =
+  'host, js:MODULE, shell:COMMAND, runtime:COMMAND, oracle:COMMAND, wast:COMMAND or tool:COMMAND';
 
-/** It starts at its first check. `timeout` is in milliseconds. */
-export function openEngine(name: string, timeout: number): Engine {
+/** `timeout` is in milliseconds. The caller closes what it gets. */
+export async function openEngine(
+  name: string,
+  timeout: number,
+  rules: RuleBook = standardRules,
+): Promise<Target> {
   // The same Node with the same V8 flags, but a process apart, which may crash or hang.
   const node = [
     process.execPath,
     ...process.execArgv.filter((flag) => !/^--(inspect|cpu-prof|heap-prof)/.test(flag)),
   ];
   if (name === 'host') return new RuntimeEngine(name, node, undefined, timeout);
-  const [, form, rest = ''] = /^(js|runtime|wast):(.*\S.*)$/s.exec(name) ?? [];
+  const [, form, rest = ''] = /^(\w+):(.*\S.*)$/s.exec(name) ?? [];
   if (form === 'js') return new RuntimeEngine(name, node, locate(rest), timeout);
-  if (form === 'runtime') return new RuntimeEngine(name, wordsOf(rest), undefined, timeout);
+  if (form === 'shell' || form === 'runtime')
+    return new RuntimeEngine(name, wordsOf(rest), undefined, timeout);
+  if (form === 'oracle')
+    return (await import('./adapter.js')).AdapterEngine.open(name, wordsOf(rest), timeout, rules);
   if (form === 'wast') return new WastEngine(name, wordsOf(rest), timeout);
+  if (form === 'tool') return ToolTarget.open(name, wordsOf(rest), timeout, rules);
   throw new UsageError(`${JSON.stringify(name)} is no engine: expected ${engineForms}`);
 }
