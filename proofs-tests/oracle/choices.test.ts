@@ -82,6 +82,86 @@ describe('a result that is open comes back as what is allowed', () => {
   });
 });
 
+describe('a NaN that the program replaces is conclusive', () => {
+  const vector = (body, shape, lanes) =>
+    loaded(`(func (export "f") (result v128) (local $v v128)
+      (local.set $v (${shape}.sqrt (v128.const ${shape} ${lanes}))) ${body.replaceAll('V', '(local.get $v)')})`).call(
+      'f',
+    );
+  const [positive32, positive64] = ['(v128.const f32x4 nan nan nan nan)', '(v128.const f64x2 nan nan)'];
+  const lane = (k) => `(f32.eq (f32x4.extract_lane ${k} V) (f32x4.extract_lane ${k} V))`;
+  const zeroUnless = (test) => `(if (result v128) ${test} (then V) (else (v128.const i64x2 0 0)))`;
+
+  test('by select', () => {
+    const body = `(local.tee $x ${arithmetic}) (f32.const nan) (f32.eq (local.get $x) (local.get $x)) select i32.reinterpret_f32`;
+    expect(run('i32', body)).toMatchObject({ conclusive: true, results: [i32(0x7fc00000)] });
+  });
+
+  test.each([
+    [
+      `(v128.bitselect V ${positive32} (f32x4.eq V V))`,
+      'f32x4',
+      '1 -1 nan:0x1 0',
+      [one, 0x7fc00000, 0x7fc00000, 0],
+    ],
+    [`(v128.bitselect ${positive64} V (f64x2.ne V V))`, 'f64x2', 'nan:0x1 1', [0, 0x7ff80000, 0, 0x3ff00000]],
+    ['(v128.and V (f32x4.eq V V))', 'f32x4', '1 -1 1 1', [one, 0, one, one]],
+    ['(v128.andnot V (f32x4.ne V V))', 'f32x4', '1 -1 1 1', [one, 0, one, one]],
+    ['(v128.or V (f32x4.ne V V))', 'f32x4', '1 -1 1 1', [one, -1, one, one]],
+  ])('lane by lane: %s', (body, shape, lanes, result) => {
+    expect(vector(body, shape, lanes)).toMatchObject({ conclusive: true, results: [v128('i32', ...result)] });
+  });
+
+  describe.each([
+    `(i32.and (i32.and ${lane(0)} ${lane(1)}) (i32.and ${lane(2)} ${lane(3)}))`,
+    '(i32x4.all_true (f32x4.eq V V))',
+    '(i32.eqz (v128.any_true (f32x4.ne V V)))',
+  ])('as a whole: %s', (test_) => {
+    test.each([
+      ['f32x4', '1 1 -1 1'],
+      ['f64x2', '1 -1'],
+      ['f64x2', 'nan:0x1 1'],
+    ])('%s %s', (shape, lanes) => {
+      const reply = vector(zeroUnless(test_), shape, lanes);
+      expect(reply).toMatchObject({ conclusive: true, results: [v128('i32', 0, 0, 0, 0)] });
+    });
+  });
+
+  test.each([
+    [`(v128.bitselect ${positive32} V (f32x4.eq V V))`, 'f32x4', '1 -1 1 1'],
+    [`(v128.bitselect V ${positive32} (v128.const i32x4 0 0x80000000 0 0))`, 'f32x4', '1 -1 1 1'],
+    ['(v128.bitselect (v128.const i64x2 0 0) (v128.const i64x2 -1 -1) V)', 'f32x4', '1 -1 1 1'],
+    ['(v128.and V (f64x2.eq V V))', 'f32x4', '1 -1 1 1'],
+    ['(v128.and V (f32x4.eq V V))', 'f64x2', 'nan:0x1 1'],
+    [zeroUnless(lane(0)), 'f64x2', 'nan:0x1 1'],
+    [zeroUnless('(i8x16.all_true V)'), 'f32x4', 'nan:0x1 nan:0x1 nan:0x1 nan:0x1'],
+  ])('but not while an open bit may get through: %s', (body, shape, lanes) => {
+    expect(vector(body, shape, lanes).conclusive).toBe(false);
+  });
+});
+
+describe('in the deterministic profile', () => {
+  const options = { profile: 'deterministic' };
+
+  test('a NaN is the positive canonical one, wherever its bits go', () => {
+    const reply = run(
+      'f32 i32',
+      `${arithmetic} (if (result i32) ${bits} (then ${bits}) (else unreachable))`,
+      options,
+    );
+    expect(reply).toMatchObject({ conclusive: true, results: [f32(0x7fc00000), i32(0x7fc00000)] });
+  });
+
+  test('a relaxed instruction has one result', () => {
+    const swizzled = '(i8x16.relaxed_swizzle (v128.const i64x2 -1 -1) (v128.const i64x2 16 0))';
+    expect(run('i32', `(i8x16.bitmask ${swizzled})`, options).results).toEqual([i32(0xfffe)]);
+  });
+
+  test('growth is still open', () => {
+    expect(run('i32', '(memory.grow (i32.const 1))', options).results[0].type).toBe('either');
+  });
+});
+
 describe('what a choice has leaked into is inconclusive', () => {
   test.each([
     [bits, 'i32.reinterpret_f32'],

@@ -23,6 +23,7 @@ import { hierarchyOf } from '../script/patterns.js';
 import { allowedPattern } from './choices/patterns.js';
 import type { Taint } from './choices/taint.js';
 import type { Cause, HeapObject, Value } from './protocol.js';
+import type { Addressed } from './references.js';
 import { spellNumeric } from './spelling.js';
 
 type HeapInst = StructInst | ArrayInst | ExnInst;
@@ -33,6 +34,8 @@ export interface ReplyContext {
   readonly module: ModuleInst | undefined;
   nameOf(module: ModuleInst): string | undefined;
   fieldTaint(inst: HeapInst | GlobalInst, index: number): Taint | undefined;
+  /** The handle of a function or an object, if the request wants them. */
+  readonly keep: ((ref: Addressed) => number) | undefined;
   /** How many more fields may be written. */
   room: number;
   /** Cleared when something inconclusive is written. */
@@ -93,12 +96,17 @@ export class Describer {
       case 'ref.null':
         return { type: `${hierarchyOf(type)}ref`, value: 'null' };
       case 'ref.exn':
-        return { type: 'exnref', object: this.#number(ref.addr) };
+        return { type: 'exnref', object: this.#number(ref.addr), ...this.#handle(ref) };
       case 'ref.func': {
         const func = ref.addr;
-        if (func.module === undefined) return { type: 'funcref' };
+        if (func.module === undefined) return { type: 'funcref', ...this.#handle(ref) };
         const instance = this.#context.nameOf(func.module);
-        return { type: 'funcref', value: { index: func.index }, ...(instance !== undefined && { instance }) };
+        return {
+          type: 'funcref',
+          value: { index: func.index },
+          ...(instance !== undefined && { instance }),
+          ...this.#handle(ref),
+        };
       }
       case 'ref.extern':
         if (ref.ref.type === 'ref.host') return { type: 'externref', value: String(ref.ref.value) };
@@ -110,9 +118,16 @@ export class Describer {
 
   #internal(ref: Ref): Extract<Value, { type: 'externref' }>['inner'] & Value {
     if (ref.type === 'ref.i31') return { type: 'i31ref', value: String((ref.value << 1) >> 1) };
-    if (ref.type === 'ref.struct') return { type: 'structref', object: this.#number(ref.addr) };
-    if (ref.type === 'ref.array') return { type: 'arrayref', object: this.#number(ref.addr) };
+    if (ref.type === 'ref.struct')
+      return { type: 'structref', object: this.#number(ref.addr), ...this.#handle(ref) };
+    if (ref.type === 'ref.array')
+      return { type: 'arrayref', object: this.#number(ref.addr), ...this.#handle(ref) };
     return { type: 'anyref', value: ref.type === 'ref.host' ? String(ref.value) : 'null' };
+  }
+
+  #handle(ref: Addressed): { handle: number } | undefined {
+    const { keep } = this.#context;
+    return keep && { handle: keep(ref) };
   }
 
   #number(inst: HeapInst): number {

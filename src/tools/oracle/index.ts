@@ -10,7 +10,19 @@
  * @module
  */
 export { allows } from './allows.js';
+export type { Heaps, Observed } from './allows.js';
 export { Oracle } from './oracle.js';
 export type { OracleOptions } from './oracle.js';
 export { jsonSchema, trapCodes, version as protocolVersion } from './protocol.js';
-export type { Argument, Cause, HeapObject, Reply, Request, Settings, StubCall, Value } from './protocol.js';
+export type {
+  Argument,
+  Cause,
+  ExternType,
+  HeapObject,
+  Reply,
+  Request,
+  Settings,
+  StubCall,
+  StubScript,
+  Value,
+} from './protocol.js';

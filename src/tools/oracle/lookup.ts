@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { core } from 'zod';
 import { decode } from '../../binary/decode.js';
 import { kindNames } from '../../embedding/arguments.js';
 import { instanceExport } from '../../embedding/instances.js';
@@ -13,7 +14,7 @@ import type { Module } from '../../syntax/modules.js';
 import { parse } from '../../text/parse.js';
 import { fromBase64 } from '../io/base64.js';
 import { Refusal, request, version } from './protocol.js';
-import type { Request } from './protocol.js';
+import type { Given, Request } from './protocol.js';
 
 /** Runs `action`. If the embedding finds fault with what it is given, that is the request's fault. */
 export function refusing<T>(code: Refusal['code'], action: () => T): T {
@@ -27,16 +28,37 @@ export function refusing<T>(code: Refusal['code'], action: () => T): T {
 export const fieldOf = (given: unknown, name: string): unknown =>
   typeof given === 'object' && given !== null ? Reflect.get(given, name) : undefined;
 
-export function readRequest(given: unknown): Request {
-  const asked = fieldOf(given, 'version');
-  if (asked !== undefined && asked !== version)
+/** Of the ways to read something, the one that got furthest says best what is wrong with it. */
+function problemsOf(issues: readonly core.$ZodIssue[], at: readonly PropertyKey[] = []): core.$ZodIssue[] {
+  return issues.flatMap((issue) => {
+    const path = [...at, ...issue.path];
+    if (issue.code !== 'invalid_union' || issue.errors.length === 0) return { ...issue, path };
+    const reach = (problems: core.$ZodIssue[]): number => {
+      if (problems.some((each) => each.path.length === path.length && each.code.startsWith('invalid_')))
+        return 0;
+      return problems.some((each) => each.path.length === path.length + 1 && each.path.at(-1) === 'type')
+        ? 1
+        : 2;
+    };
+    const ways = issue.errors.map((errors) => problemsOf(errors, path));
+    return ways.reduce((best, way) => (reach(way) > reach(best) ? way : best));
+  });
+}
+
+/** The first few things that are wrong with `what`. */
+export const showIssues = (issues: readonly core.$ZodIssue[], what: string): string =>
+  problemsOf(issues)
+    .slice(0, 3)
+    .map(({ path, message }) => `${path.join('.') || what}: ${message}`)
+    .join('; ');
+
+export function readRequest(given: unknown): Given<Request> {
+  if ((fieldOf(given, 'version') ?? version) !== version)
     throw new Refusal('unsupported-version', `this oracle speaks version ${version} of the protocol only`);
   const { data, error } = request.safeParse(given);
-  if (data !== undefined) return data;
-  const problems = error.issues
-    .slice(0, 3)
-    .map(({ path, message }) => `${path.join('.') || 'request'}: ${message}`);
-  throw new Refusal('bad-request', problems.join('; '));
+  if (data === undefined) throw new Refusal('bad-request', showIssues(error.issues, 'request'));
+  for (const field in data) if (Reflect.get(data, field) === null) Reflect.set(data, field, undefined);
+  return data as Given<Request>; // Its nulls have just gone.
 }
 
 /** Refuses a request that holds no module. Whether that is well formed shows when it is read. */

@@ -41,14 +41,24 @@ export function openRanges(shadow: Shadow | undefined, start: number, end: numbe
 
 const zeros = new Uint8Array(pageSize);
 
+/** Starts a SHA-256 hash. */
+export type Sha256 = () => { update(bytes: Uint8Array): unknown; digest(): Uint8Array };
+
 /** SHA-256 of the bytes from `start` up to `end`, with those of the open ranges taken as zero. */
-export function hashOf(bytes: Uint8Array, start: number, end: number, open: readonly OpenRange[]): string {
-  const hash = sha256.create();
+export function hashOf(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  open: readonly OpenRange[],
+  create: Sha256 = sha256.create,
+): string {
+  const hash = create();
   let at = start;
   for (const { offset, length } of open) {
     hash.update(bytes.subarray(at, offset));
     for (let left = length; left > 0; left -= zeros.length) hash.update(zeros.subarray(0, left));
     at = offset + length;
   }
-  return bytesToHex(hash.update(bytes.subarray(at, end)).digest());
+  hash.update(bytes.subarray(at, end));
+  return bytesToHex(hash.digest());
 }

@@ -3,50 +3,65 @@
  *
  * @module
  */
-import { moduleValidate } from '../../embedding/modules.js';
+import { moduleExports, moduleImports, moduleValidate } from '../../embedding/modules.js';
 import { UsageError } from '../../execution/errors.js';
 import type { ModuleInst, Val } from '../../execution/runtime.js';
 import { leastExternType } from '../../execution/values.js';
 import { expandFunc } from '../../syntax/defined-types.js';
 import { LimitError, MalformedError } from '../../syntax/errors.js';
-import type { Import } from '../../syntax/modules.js';
+import type { Import, Module } from '../../syntax/modules.js';
 import { showExternType } from '../../syntax/show.js';
 import type { ResultType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
 import { toBase64 } from '../io/base64.js';
-import { stubFor } from '../script/stubs.js';
 import type { LinkGroup } from './choices/shadows.js';
 import { sizeOf } from './choices/shadows.js';
 import { Describer, causeOf } from './describer.js';
 import type { ReplyContext } from './describer.js';
+import { ExternTypes } from './extern-types.js';
 import { fieldOf, findRange, findTarget, moduleReader, readRequest, refusing } from './lookup.js';
 import { hashOf, openRanges } from './memory.js';
+import type { Sha256 } from './memory.js';
 import { Refusal, version } from './protocol.js';
-import type { Reply, Request, Settings, StubCall } from './protocol.js';
+import type { Given, Reply, Request, Settings, StubCall } from './protocol.js';
+import { Handles, ArgumentReader } from './references.js';
 import { Session, isCap } from './session.js';
 import type { Instance, Ran } from './session.js';
-import { readArgument } from './spelling.js';
+import { Stubs } from './stubs.js';
 
 /** How an oracle starts, and what a `reset` goes back to for whatever it does not set. */
 export interface OracleOptions extends Settings {
   /** Asked now and then while a program allocates. True ends the run as `exhausted`. */
   readonly heapIsFull?: () => boolean;
+  /** A quicker SHA-256 than the portable one, such as `() => createHash('sha256')` from `node:crypto`. */
+  readonly sha256?: Sha256;
 }
 
-type Asking<Op extends Request['op']> = Extract<Request, { op: Op }>;
+type Asking<Op extends Request['op']> = Extract<Given<Request>, { op: Op }>;
 type Body<R = Reply> = R extends Reply ? Omit<R, 'version' | 'id'> : never;
 
 const defaults = {
   fuel: 10_000_000,
   caps: { memoryPages: 4096, tableSize: 1_000_000, arrayLength: 1_000_000, callDepth: 10_000 },
   growth: 'open',
+  profile: 'full',
 } as const;
 
 /** What one reply may hold. */
-const replyLimits = { fields: 100_000, calls: 10_000, elements: 100_000, bytes: 2 ** 26, message: 2000 };
+const replyLimits = {
+  fields: 100_000,
+  types: 1_000_000,
+  calls: 10_000,
+  elements: 100_000,
+  bytes: 2 ** 26,
+  message: 2000,
+};
 
 const clip = (text: string): string =>
   text.length > replyLimits.message ? `${text.slice(0, replyLimits.message)}…` : text;
+
+const importsOf = (module: Module, types: ExternTypes): Extract<Reply, { status: 'valid' }>['imports'] =>
+  moduleImports(module).map(({ module, name, type }) => ({ module, name, ...types.extern(type) }));
 
 function failure(thrown: unknown): Body {
   if (thrown instanceof Refusal) return { status: 'error', code: thrown.code, message: clip(thrown.message) };
@@ -65,17 +80,18 @@ export class Oracle {
   readonly #names = new WeakMap<ModuleInst, string>();
   #latest: Instance | undefined = undefined;
   #session!: Session;
+  #handles!: Handles;
   #ready!: Body<Extract<Reply, { status: 'ready' }>>;
   /** The reply in hand. */
   #context!: ReplyContext;
   #calls: StubCall[] = [];
   #callCount = 0;
 
-  constructor({ heapIsFull, ...settings }: OracleOptions = {}) {
+  constructor({ heapIsFull, sha256, ...settings }: OracleOptions = {}) {
     this.#options = { heapIsFull };
     const reply = this.request({ op: 'reset', ...settings });
     if (reply.status === 'error') throw new UsageError(reply.message);
-    this.#options = { heapIsFull, ...settings };
+    this.#options = { heapIsFull, sha256, ...settings };
   }
 
   /** Answers one request. It never throws: whatever is wrong with the request comes back as an `error` reply. */
@@ -103,15 +119,14 @@ export class Oracle {
     return JSON.stringify(this.request(request));
   }
 
-  #answer(request: Request): Body {
+  #answer(request: Given<Request>): Body {
     switch (request.op) {
       case 'hello':
         return { ...this.#ready, caps: { ...this.#ready.caps } };
       case 'reset':
         return this.#reset(request);
       case 'validate':
-        moduleValidate(moduleReader(request)());
-        return { status: 'valid' };
+        return this.#validate(request);
       case 'instantiate':
         return this.#instantiate(request);
       case 'invoke':
@@ -125,7 +140,7 @@ export class Oracle {
     }
   }
 
-  #reset(asked: Settings): Body {
+  #reset(asked: Asking<'reset'>): Body {
     const { heapIsFull, ...given } = this.#options;
     const cap = (name: keyof typeof defaults.caps): number =>
       asked.caps?.[name] ?? given.caps?.[name] ?? defaults.caps[name];
@@ -136,8 +151,10 @@ export class Oracle {
       callDepth: cap('callDepth'),
     };
     const growth = asked.growth ?? given.growth ?? defaults.growth;
-    this.#ready = { status: 'ready', fuel: asked.fuel ?? given.fuel ?? defaults.fuel, caps, growth };
-    this.#session = new Session(growth, { caps, heapIsFull });
+    const profile = asked.profile ?? given.profile ?? defaults.profile;
+    this.#ready = { status: 'ready', fuel: asked.fuel ?? given.fuel ?? defaults.fuel, caps, growth, profile };
+    this.#session = new Session(growth, { caps, heapIsFull }, profile);
+    this.#handles = new Handles();
     this.#instances.clear();
     this.#latest = undefined;
     this.#describe();
@@ -155,7 +172,7 @@ export class Oracle {
   }
 
   /** Begins a reply about this instance. */
-  #describe(instance?: Instance): Describer {
+  #describe(instance?: Instance, keep = false): Describer {
     const { tracker } = this.#session;
     const group: LinkGroup | undefined = instance?.group;
     this.#calls = [];
@@ -164,6 +181,7 @@ export class Oracle {
       module: instance?.module,
       nameOf: (module) => this.#names.get(module),
       fieldTaint: (inst, index) => tracker.shadow(inst, group)?.get(index),
+      keep: keep && group ? (ref) => this.#handles.keep(ref, group) : undefined,
       room: replyLimits.fields,
       conclusive: true,
     };
@@ -184,21 +202,33 @@ export class Oracle {
     this.#calls.push({ module: clip(module), name: clip(name), args, ...describer.heap() });
   }
 
+  /** A function's index is by default one of `instance`. */
+  #reader(instance?: Instance): ArgumentReader {
+    return new ArgumentReader(this.#handles, (name) => (name === undefined ? instance : this.#find(name)));
+  }
+
+  #validate(request: Asking<'validate'>): Body {
+    const module = moduleValidate(moduleReader(request)());
+    const types = new ExternTypes(replyLimits.types);
+    const imports = importsOf(module, types);
+    const exports = moduleExports(module).map(({ name, type }) => ({ name, ...types.extern(type) }));
+    return { status: 'valid', imports, exports, ...types.defined() };
+  }
+
   #instantiate(request: Asking<'instantiate'>): Body {
     const { name, stubs = false, fuel = this.#ready.fuel } = request;
-    const session = this.#session;
-    const otherwise = (wanted: Import) =>
-      stubFor(session.store, wanted.type, (vals, params) => this.#log(wanted, vals, params));
+    const [session, instances] = [this.#session, this.#instances];
     const read = moduleReader(request);
     let instance: Instance | undefined;
+    let refused = false;
     try {
       const module = moduleValidate(read());
+      const reader = this.#reader();
+      const maker = new Stubs(session.store, (wanted, vals, params) => this.#log(wanted, vals, params));
+      if (Array.isArray(stubs)) maker.script(stubs, moduleImports(module), instances, reader);
+      const otherwise = stubs === false ? undefined : (wanted: Import) => maker.stubFor(wanted);
       const describer = this.#describe();
-      const ran = session.instantiate(
-        module,
-        { instances: this.#instances, ...(stubs && { otherwise }) },
-        fuel,
-      );
+      const ran = session.instantiate(module, { instances, otherwise, groups: reader.groups }, fuel);
       const { outcome, taint, group } = ran;
       if (outcome.kind === 'unlinkable') {
         const message = clip(outcome.error.message);
@@ -211,30 +241,38 @@ export class Oracle {
       }
       if (outcome.kind !== 'instantiated') return this.#failed({ ...ran, outcome }, describer);
       instance = { module: outcome.instance, group };
-      const exports = outcome.instance.exports.map(({ name, addr }) => ({
-        name,
-        kind: addr.kind === 'mem' ? ('memory' as const) : addr.kind,
-        type: clip(showExternType(leastExternType(addr))),
-      }));
-      return { status: 'instantiated', exports, ...this.#account(ran) };
+      const types = new ExternTypes(replyLimits.types);
+      const imports = importsOf(module, types);
+      const exports = outcome.instance.exports.map(({ name, addr }) => {
+        const type = leastExternType(addr);
+        return { name, ...types.extern(type), type: clip(showExternType(type)) };
+      });
+      return { status: 'instantiated', imports, exports, ...types.defined(), ...this.#account(ran) };
+    } catch (thrown) {
+      refused = thrown instanceof Refusal;
+      throw thrown;
     } finally {
-      // A later request must not reach an earlier instance by mistake.
-      this.#latest = instance;
-      if (name !== undefined && instance === undefined) this.#instances.delete(name);
-      if (name !== undefined && instance !== undefined) {
-        this.#instances.set(name, instance);
-        this.#names.set(instance.module, name);
-      }
+      if (!refused) this.#register(name, instance);
     }
+  }
+
+  /** After a failure there is no instance, lest a later request reach an earlier one by mistake. */
+  #register(name: string | undefined, instance: Instance | undefined): void {
+    this.#latest = instance;
+    if (name === undefined) return;
+    if (instance === undefined) return void this.#instances.delete(name);
+    this.#instances.set(name, instance);
+    this.#names.set(instance.module, name);
   }
 
   #invoke(request: Asking<'invoke'>): Body {
     const instance = this.#find(request.instance);
     const func = findTarget(instance.module, 'func', request);
-    const args = (request.args ?? []).map((argument) => ({ val: readArgument(argument), taint: undefined }));
-    const describer = this.#describe(instance);
+    const reader = this.#reader(instance);
+    const args = (request.args ?? []).map((argument) => ({ val: reader.read(argument), taint: undefined }));
+    const describer = this.#describe(instance, request.keep);
     const ran = refusing('bad-arguments', () =>
-      this.#session.invoke(instance, func, args, request.fuel ?? this.#ready.fuel),
+      this.#session.invoke(instance, func, args, request.fuel ?? this.#ready.fuel, reader.groups),
     );
     const { outcome, taint } = ran;
     if (outcome.kind !== 'returned') return this.#failed({ ...ran, outcome }, describer);
@@ -287,7 +325,7 @@ export class Oracle {
   #global(request: Asking<'global'>): Body {
     const instance = this.#find(request.instance);
     const global = findTarget(instance.module, 'global', request);
-    const describer = this.#describe(instance);
+    const describer = this.#describe(instance, request.keep);
     const value = describer.value(global.value, global.type.type, this.#context.fieldTaint(global, 0));
     return { status: 'global', value, ...describer.heap(), conclusive: this.#context.conclusive };
   }
@@ -296,7 +334,7 @@ export class Oracle {
     const instance = this.#find(request.instance);
     const table = findTarget(instance.module, 'table', request);
     const [start, end] = findRange(request, table.refs.length, replyLimits.elements);
-    const describer = this.#describe(instance);
+    const describer = this.#describe(instance, request.keep);
     const shadow = this.#session.tracker.shadow(table, instance.group);
     const extent = shadow?.extent;
     const taintAt = (i: number) =>
@@ -327,7 +365,7 @@ export class Oracle {
       size: sizeOf(mem),
       ...(extent && { sizeInconclusive: causeOf(extent.taint) }),
       ...(hashed
-        ? { sha256: hashOf(mem.bytes, start, end, open) }
+        ? { sha256: hashOf(mem.bytes, start, end, open, this.#options.sha256) }
         : { bytes: toBase64(mem.bytes.subarray(start, end)) }),
       ...(open.length > 0 && {
         inconclusiveBytes: open.map(({ taint, ...range }) => ({ ...range, cause: causeOf(taint) })),

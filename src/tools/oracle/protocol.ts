@@ -7,115 +7,14 @@ import * as z from 'zod';
 import { trapMessages } from '../../execution/traps.js';
 import type { TrapCode } from '../../execution/traps.js';
 import { storeLimits } from '../../syntax/implementation-limits.js';
+import { count, definedTypes, externType } from './schemas/types.js';
+import { argument, cause, heap, inconclusive, value } from './schemas/values.js';
 
 /** Within one version, replies may gain fields and requests may gain optional ones. */
 export const version = 1;
 
 /** Every trap code. A code never changes its meaning. */
 export const trapCodes = Object.keys(trapMessages) as readonly TrapCode[]; // Object.keys forgets the keys' type.
-
-const count = z.int().nonnegative();
-const digits = z.string().regex(/^-?\d{1,20}$/, 'expected a string of decimal digits');
-const nullOrNumber = z
-  .string()
-  .regex(/^(null|\d{1,10})$/, 'expected "null" or the number of a host reference');
-const laneType = z.enum(['i8', 'i16', 'i32', 'i64', 'f32', 'f64']);
-const numType = z.enum(['i32', 'i64', 'f32', 'f64']);
-
-export const argument = z
-  .discriminatedUnion('type', [
-    z.strictObject({
-      type: numType,
-      value: digits.describe('An integer, signed or unsigned; the bits of a float.'),
-    }),
-    z.strictObject({ type: z.literal('v128'), lane_type: laneType, value: z.array(digits).max(16) }),
-    z.strictObject({ type: z.enum(['externref', 'anyref']), value: nullOrNumber }),
-    z.strictObject({
-      type: z.enum(['funcref', 'exnref', 'eqref', 'structref', 'arrayref']),
-      value: z.literal('null'),
-    }),
-    z.strictObject({
-      type: z.literal('i31ref'),
-      value: z.string().regex(/^(null|-?\d{1,20})$/, 'expected "null" or a string of decimal digits'),
-    }),
-    z.strictObject({
-      type: z.enum(['refnull', 'nullref', 'nullfuncref', 'nullexternref', 'nullexnref']),
-      value: z.literal('null').optional(),
-    }),
-  ])
-  .meta({ id: 'argument' });
-
-const place = {
-  instruction: z.string().optional().describe('Its mnemonic.'),
-  function: count.optional().describe('The index of its function, imports counted.'),
-  position: count.optional().describe('Its place in the body, from 0, counting every `else` and `end`.'),
-};
-
-const cause = z
-  .object({
-    choice: z.enum(['nan', 'relaxed', 'growth', 'fuel', 'exhaustion', 'cap']),
-    ...place,
-    leak: z.object(place).optional().describe('Where the choice came to affect more than one value.'),
-  })
-  .meta({
-    id: 'cause',
-    description: 'Why a conforming engine may differ, and the instruction that had the choice.',
-  });
-
-const inconclusive = cause.optional();
-const number = z.string().regex(/^(-?\d+|nan:canonical|nan:arithmetic)$/);
-const object = count.describe('An index into `heap`.');
-
-const numeric = [
-  z.object({ type: z.enum(['i8', 'i16', ...numType.options]), value: number, inconclusive }),
-  z.object({ type: z.literal('v128'), lane_type: laneType, value: z.array(number), inconclusive }),
-] as const;
-const internal = [
-  z.object({ type: z.literal('anyref'), value: nullOrNumber, inconclusive }),
-  z.object({ type: z.literal('i31ref'), value: digits, inconclusive }),
-  z.object({ type: z.enum(['structref', 'arrayref']), object, inconclusive }),
-] as const;
-
-const value = z
-  .discriminatedUnion('type', [
-    ...numeric,
-    ...internal,
-    z.object({ type: z.literal('either'), values: z.array(z.union(numeric)), inconclusive }),
-    z.object({
-      type: z.literal('funcref'),
-      value: z
-        .union([z.literal('null'), z.object({ index: count })])
-        .optional()
-        .describe('Absent for a stub.'),
-      instance: z.string().optional().describe('The instance that defines the function, if it has a name.'),
-      inconclusive,
-    }),
-    z.object({
-      type: z.literal('externref'),
-      value: nullOrNumber.optional(),
-      inner: z.union(internal).optional().describe('What `extern.convert_any` has wrapped.'),
-      inconclusive,
-    }),
-    z.object({
-      type: z.literal('exnref'),
-      value: z.literal('null').optional(),
-      object: object.optional(),
-      inconclusive,
-    }),
-  ])
-  .meta({ id: 'value' });
-
-const heapObject = z
-  .object({
-    kind: z.enum(['struct', 'array', 'exception']),
-    type: count.optional().describe('The index of its type in the module that defines it.'),
-    tag: count.optional().describe('The index of its tag in the instance asked, if that has the tag.'),
-    length: count,
-    fields: z.array(value).optional().describe('Absent once the reply has grown too long.'),
-  })
-  .meta({ id: 'object' });
-
-const heap = z.array(heapObject).optional().describe('The objects that the values lead to, breadth first.');
 
 const caps = z
   .strictObject({
@@ -130,27 +29,58 @@ const growth = z
   .enum(['open', 'granted'])
   .describe('Whether growth within the caps may fail, as the standard has it.');
 
+const profile = z
+  .enum(['full', 'deterministic'])
+  .describe("In the standard's deterministic profile, NaNs and relaxed instructions have one result.");
+
 /** What a reset can set. */
-export const settings = z.strictObject({
-  fuel: count.optional().describe('The steps that a run may take unless its request says otherwise.'),
-  caps: caps.partial().optional(),
-  growth: growth.optional(),
+const settings = z.strictObject({
+  fuel: count.nullish().describe('The steps that a run may take unless its request says otherwise.'),
+  caps: z
+    .strictObject({
+      memoryPages: caps.shape.memoryPages.nullish(),
+      tableSize: caps.shape.tableSize.nullish(),
+      arrayLength: caps.shape.arrayLength.nullish(),
+      callDepth: caps.shape.callDepth.nullish(),
+    })
+    .nullish(),
+  growth: growth.nullish(),
+  profile: profile.nullish(),
 });
 
 const id = z.union([z.string(), z.number(), z.null()]).optional().describe('Comes back in the reply.');
 const op = <Name extends string>(name: Name) => ({
   op: z.literal(name),
   id,
-  version: z.literal(version).optional(),
+  version: z.literal(version).nullish(),
 });
 const module = {
-  wasm: z.string().optional().describe('A binary module in base64.'),
-  wat: z.string().optional().describe('A module in the text format.'),
+  wasm: z.string().nullish().describe('A binary module in base64.'),
+  wat: z.string().nullish().describe('A module in the text format.'),
 };
-const instance = z.string().optional().describe('The name of an instance; the latest one by default.');
-const target = { instance, export: z.string().optional(), index: count.optional() };
-const range = { offset: count.optional(), length: count.optional() };
-const fuel = count.optional();
+const instance = z.string().nullish().describe('The name of an instance; the latest one by default.');
+const target = { instance, export: z.string().nullish(), index: count.nullish() };
+const range = { offset: count.nullish(), length: count.nullish() };
+const fuel = count.nullish();
+const keep = z
+  .boolean()
+  .nullish()
+  .describe('Gives each reference in the reply a `handle`, until the next reset.');
+
+const stubScript = z
+  .strictObject({
+    module: z.string(),
+    name: z.string(),
+    results: z
+      .array(z.union([z.array(argument), z.literal('trap')]))
+      .min(1)
+      .nullish()
+      .describe(
+        'What a function does at each call: it returns these values, or traps. The last entry repeats.',
+      ),
+    value: argument.nullish().describe('The value of a global, or of each element of a table.'),
+  })
+  .meta({ id: 'stub' });
 
 export const request = z
   .discriminatedUnion('op', [
@@ -159,14 +89,17 @@ export const request = z
     z.strictObject({
       ...op('instantiate'),
       ...module,
-      name: z.string().optional().describe('Later modules import its exports under this name.'),
-      stubs: z.boolean().optional().describe('Supplies each import that no instance has.'),
+      name: z.string().nullish().describe('Later modules import its exports under this name.'),
+      stubs: z
+        .union([z.boolean(), z.array(stubScript)])
+        .nullish()
+        .describe('Supplies each import that no instance has. A list also says what some of them give.'),
       fuel,
     }),
-    z.strictObject({ ...op('invoke'), ...target, args: z.array(argument).optional(), fuel }),
-    z.strictObject({ ...op('global'), ...target }),
-    z.strictObject({ ...op('table'), ...target, ...range }),
-    z.strictObject({ ...op('memory'), ...target, ...range, as: z.enum(['bytes', 'sha256']).optional() }),
+    z.strictObject({ ...op('invoke'), ...target, args: z.array(argument).nullish(), fuel, keep }),
+    z.strictObject({ ...op('global'), ...target, keep }),
+    z.strictObject({ ...op('table'), ...target, ...range, keep }),
+    z.strictObject({ ...op('memory'), ...target, ...range, as: z.enum(['bytes', 'sha256']).nullish() }),
     z.strictObject({ ...op('reset'), ...settings.shape }),
   ])
   .meta({ id: 'request' });
@@ -197,6 +130,9 @@ const sized = {
   sizeInconclusive: inconclusive,
 };
 
+const imports = z.array(z.object({ module: z.string(), name: z.string(), ...externType.shape })).optional();
+const exported = z.object({ name: z.string(), ...externType.shape });
+
 export const reply = z
   .discriminatedUnion('status', [
     z.object({
@@ -204,20 +140,17 @@ export const reply = z
       fuel: count,
       caps,
       growth,
+      profile: profile.optional(),
     }),
-    z.object(status('valid')),
+    z.object({ ...status('valid'), imports, exports: z.array(exported).optional(), types: definedTypes }),
     z.object({ ...status('malformed', 'invalid', 'limit'), message, rule }),
     z.object({ ...status('unlinkable'), message, conclusive, inconclusive }),
     z.object({
       ...status('instantiated'),
       ...run,
-      exports: z.array(
-        z.object({
-          name: z.string(),
-          kind: z.enum(['func', 'global', 'table', 'memory', 'tag']),
-          type: z.string(),
-        }),
-      ),
+      imports,
+      exports: z.array(exported.extend({ type: z.string().describe('As in the text format.') })),
+      types: definedTypes,
     }),
     z.object({ ...status('returned'), ...run, results: z.array(value), heap }),
     z.object({ ...status('trapped'), ...run, code: z.enum(trapCodes), message, rule }),
@@ -251,16 +184,19 @@ export const reply = z
   ])
   .meta({ id: 'reply' });
 
-/** A value to pass to a function. */
-export type Argument = z.infer<typeof argument>;
-/** A value in a reply: one value, or all that the standard allows. */
-export type Value = z.infer<typeof value>;
-/** A struct, an array or an exception. */
-export type HeapObject = z.infer<typeof heapObject>;
-/** Why something is inconclusive. */
-export type Cause = z.infer<typeof cause>;
+export type { ExternType } from './schemas/types.js';
+export type { Argument, Cause, HeapObject, Value } from './schemas/values.js';
 export type StubCall = z.infer<typeof stubCall>;
-export type Settings = z.infer<typeof settings>;
+/** What a stub gives in place of zeros and nulls. */
+export type StubScript = z.infer<typeof stubScript>;
+
+/** The same without the nulls, which stand for fields that are left out. */
+export type Given<T> = { [Field in keyof T]: Exclude<T[Field], null> };
+
+/** What a `reset` can set. */
+export interface Settings extends Given<Omit<z.infer<typeof settings>, 'caps'>> {
+  caps?: Partial<z.infer<typeof caps>> | undefined;
+}
 export type Request = z.infer<typeof request>;
 export type Reply = z.infer<typeof reply>;
 

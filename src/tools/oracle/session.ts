@@ -30,7 +30,7 @@ import type { Answer } from './choices/patterns.js';
 import { LinkGroup, sizeOf } from './choices/shadows.js';
 import type { Taint } from './choices/taint.js';
 import { Tracker } from './choices/tracker.js';
-import type { GrowthPolicy } from './choices/tracker.js';
+import type { GrowthPolicy, Profile } from './choices/tracker.js';
 
 export interface Instance {
   readonly module: ModuleInst;
@@ -41,6 +41,8 @@ export interface Instance {
 export interface Providers {
   readonly instances: ReadonlyMap<string, Instance>;
   readonly otherwise?: (wanted: Import) => ExternAddr | undefined;
+  /** The groups whose functions and objects `otherwise` hands in. */
+  readonly groups?: readonly LinkGroup[];
 }
 
 export interface Unlinkable {
@@ -86,8 +88,8 @@ export class Session {
   readonly store: Store;
   readonly tracker: Meter;
 
-  constructor(growth: GrowthPolicy, settings: Omit<StoreSettings, 'engine'> = {}) {
-    this.tracker = new Meter(growth);
+  constructor(growth: GrowthPolicy, settings: Omit<StoreSettings, 'engine'> = {}, profile: Profile = 'full') {
+    this.tracker = new Meter(growth, profile);
     this.store = storeInit({ ...settings, observer: combineObservers(this.tracker, settings.observer) });
   }
 
@@ -95,9 +97,10 @@ export class Session {
   instantiate(module: Module, providers: Providers, fuel: number): Ran<Instantiated | Unlinkable> {
     const { store } = this;
     const imports = moduleImports(module, store);
-    const group = LinkGroup.join(
-      imports.flatMap((wanted) => providers.instances.get(wanted.module)?.group ?? []),
-    );
+    const group = LinkGroup.join([
+      ...imports.flatMap((wanted) => providers.instances.get(wanted.module)?.group ?? []),
+      ...(providers.groups ?? []),
+    ]);
     this.#begin(group, fuel);
     try {
       return this.#run(
@@ -113,14 +116,24 @@ export class Session {
     }
   }
 
-  /** Calls a function of an instance. The taints of its results are then in `tracker.results`. */
-  invoke({ group }: Instance, func: FuncInst, args: readonly Answer[], fuel: number): Ran<Returned> {
+  /**
+   * Calls a function of an instance. The taints of its results are then in `tracker.results`. The arguments may
+   * refer into `others`, which links them to the instance.
+   */
+  invoke(
+    { group }: Instance,
+    func: FuncInst,
+    args: readonly Answer[],
+    fuel: number,
+    others: readonly LinkGroup[] = [],
+  ): Ran<Returned> {
     const run = prepareInvocation(
       this.store,
       func,
       args.map(({ val }) => val),
       { fuel },
     );
+    if (others.length > 0) LinkGroup.join([group, ...others]);
     this.#begin(group, fuel, args);
     return this.#run(run, group);
   }

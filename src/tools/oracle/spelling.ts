@@ -5,8 +5,8 @@
  * @module
  */
 import { invLanes } from '../../execution/numerics/lanes.js';
-import { nullRef } from '../../execution/runtime.js';
-import type { Val } from '../../execution/runtime.js';
+import { isRef, nullRef } from '../../execution/runtime.js';
+import type { Ref, Val } from '../../execution/runtime.js';
 import { dim, laneType } from '../../syntax/operators.js';
 import type { Shape } from '../../syntax/operators.js';
 import { size } from '../../syntax/types.js';
@@ -30,7 +30,7 @@ import type { Argument, Value } from './protocol.js';
 
 export const shapeOf = (type: LaneType): Shape => `${type}x${128 / size(type)}` as Shape; // Its lanes fill a vector.
 
-function readBits(text: string, N: number, signed = true): bigint {
+export function readBits(text: string, N: number, signed = true): bigint {
   const n = BigInt(text);
   if (BigInt.asUintN(N, n) === n || (signed && BigInt.asIntN(N, n) === n)) return n;
   throw new Refusal('bad-arguments', `${text} does not fit in ${N} bits`);
@@ -44,7 +44,22 @@ export function readNumber(type: LaneType, text: string): Num {
   return type === 'f32' ? f32(f32FromBits(Number(bits))) : i32(Number(bits));
 }
 
-export function readArgument(argument: Argument): Val {
+/** A reference to a function or an object, which only an oracle that has given it can find. */
+export type Address = Extract<Argument, { handle?: unknown }>;
+
+const nowhere = ({ type }: Address): never => {
+  throw new Refusal('bad-arguments', `a ${type} needs a value here`);
+};
+
+/** Whether an argument is spelled as a null. JSON's own null is one too, unless another field names a reference. */
+export function isNull({ type, value, ...others }: Argument): boolean {
+  if (value === 'null' || typeof type !== 'string' || type.includes('null')) return true;
+  return value === null && Object.values(others).every((other) => other === null || other === undefined);
+}
+
+/** `find` is asked for what is spelled by no value. */
+export function readArgument(argument: Argument, find: (address: Address) => Ref = nowhere): Val {
+  if (isNull(argument)) return nullRef;
   switch (argument.type) {
     case 'v128': {
       const { lane_type: type, value } = argument;
@@ -62,14 +77,23 @@ export function readArgument(argument: Argument): Val {
       );
     }
     case 'i31ref':
-      if (argument.value === 'null') return nullRef;
-      return { type: 'ref.i31', value: Number(BigInt.asUintN(31, readBits(argument.value, 31))) };
-    case 'externref':
-    case 'anyref': {
-      if (argument.value === 'null') return nullRef;
-      const value = Number(readBits(argument.value, 32, false));
-      return valueOf({ type: argument.type === 'anyref' ? 'ref.host' : 'ref.extern', value });
+      return { type: 'ref.i31', value: Number(BigInt.asUintN(31, readBits(argument.value ?? '0', 31))) };
+    case 'externref': {
+      const { value, inner } = argument;
+      if ((typeof value === 'string') === Boolean(inner))
+        throw new Refusal('bad-arguments', 'an externref has either a "value" or an "inner"');
+      const ref = readArgument(inner ?? { type: 'anyref', value }, find);
+      return ref.type === 'ref.null' || !isRef(ref) ? ref : { type: 'ref.extern', ref };
     }
+    case 'anyref':
+      if (typeof argument.value !== 'string') return find(argument);
+      return valueOf({ type: 'ref.host', value: Number(readBits(argument.value, 32, false)) });
+    case 'eqref':
+    case 'structref':
+    case 'arrayref':
+    case 'exnref':
+    case 'funcref':
+      return find(argument);
     case 'i32':
     case 'i64':
     case 'f32':

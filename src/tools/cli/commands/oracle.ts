@@ -4,6 +4,7 @@
  * @module
  */
 import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
 import { readSync } from 'node:fs';
 import { Option } from 'commander';
 import type { Command } from 'commander';
@@ -74,10 +75,18 @@ export function define(command: Command): void {
         'open (the default): memory.grow and table.grow may fail at any time; granted: they succeed within the caps',
       ).choices(['open', 'granted']),
     )
+    .addOption(
+      new Option(
+        '--profile <name>',
+        'full (the default): NaNs and relaxed instructions have several results; deterministic: they have one',
+      ).choices(['full', 'deterministic']),
+    )
     .option('--schema', 'print the JSON Schema of the protocol and exit')
     .addOption(new Option('--json', 'replies are JSON in any case').hideHelp())
-    .action(({ schema, fuel, growth }: Settings & { schema?: true }) =>
-      schema ? printJson(jsonSchema()) : serve(new Oracle({ fuel, growth, heapIsFull })),
+    .action(({ schema, fuel, growth, profile }: Settings & { schema?: true }) =>
+      schema
+        ? printJson(jsonSchema())
+        : serve(new Oracle({ fuel, growth, profile, heapIsFull, sha256: () => createHash('sha256') })),
     );
   examples(
     command,

@@ -11,21 +11,14 @@ import type { Allowed } from '../../../execution/choices/numeric.js';
 import { exactly, lanesOf } from '../../../execution/choices/numeric-allowed.js';
 import type { StaticState } from '../../../execution/machine/code.js';
 import { invLanes } from '../../../execution/numerics/lanes.js';
-import type { NumericInstr, VectorInstr } from '../../../syntax/instructions.js';
 import { laneType } from '../../../syntax/operators.js';
 import type { Shape } from '../../../syntax/operators.js';
 import type { LaneType } from '../../../syntax/types.js';
 import { canonicalPayload, nan } from '../../../syntax/values.js';
 import type { Num, Vec } from '../../../syntax/values.js';
+import { asSingles, isMasked } from './masking.js';
 import { leaked } from './taint.js';
-import type { Taint, ValueSet } from './taint.js';
-
-export type Computation = Exclude<NumericInstr | VectorInstr, { op: 'const' | 'vconst' }>;
-
-export interface Operand {
-  readonly value: Num | Vec;
-  readonly taint: Taint | undefined;
-}
+import type { Computation, Operand, Taint, ValueSet } from './taint.js';
 
 /** Whether an engine's value differs from vdash's at most in the bits of NaNs of this type. */
 function onlyNans({ allowed }: Taint, type: LaneType): boolean {
@@ -90,14 +83,48 @@ function amongNans(
   return openResult(instr, operands.map(worstCase), result);
 }
 
-/** The taint of the `result` that vdash computed from operands of which some are tainted. */
-export function resultTaint(
+const isUnknown = (lane: Allowed | undefined): boolean => lane?.kind === 'anything';
+
+/**
+ * Where a vector of `f32` has lanes of which nothing is known, taking a lane and comparing leave the others as they
+ * are. That is all that a test for NaNs needs.
+ */
+function lanewiseTaint(
   instr: Computation,
   site: StaticState,
   operands: readonly Operand[],
   result: Num | Vec,
+): Taint | undefined | 'none' {
+  if ((instr.op !== 'vextract_lane' && instr.op !== 'vrelop') || instr.shape !== 'f32x4') return 'none';
+  const taints = operands.flatMap(({ taint }) => taint ?? []);
+  const cause = taints.find(({ allowed }) => allowed?.lanes.some(isUnknown));
+  const isSingles = ({ allowed }: Taint): boolean =>
+    allowed?.type === 'f32' && allowed.lanes.every(({ kind }) => kind !== 'either');
+  if (cause === undefined || !taints.every(isSingles)) return 'none';
+  const unknownAt = (k: number): boolean => taints.some(({ allowed }) => isUnknown(allowed?.lanes[k]));
+  if (instr.op === 'vextract_lane') {
+    if (unknownAt(instr.lane)) return leaked(cause, site);
+    const allowed = copied(result, 'f32', undefined, () => cause.allowed?.lanes[instr.lane]);
+    return allowed && { ...cause, allowed };
+  }
+  const lanes = lanesOf('i32x4', result).map((c, k): Allowed =>
+    unknownAt(k) ? { kind: 'anything' } : exactly(c),
+  );
+  return { ...leaked(cause, site), allowed: { type: 'i32', shape: 'i32x4', lanes, variants: [lanes] } };
+}
+
+/** The taint of the `result` that vdash computed from operands of which some are tainted. */
+export function resultTaint(
+  instr: Computation,
+  site: StaticState,
+  given: readonly Operand[],
+  result: Num | Vec,
 ): Taint | undefined {
+  if (isMasked(instr, given)) return undefined;
   const type = typeRead(instr);
+  const operands = type === 'f32' ? given.map(asSingles) : given;
+  const partial = lanewiseTaint(instr, site, operands, result);
+  if (partial !== 'none') return partial;
   const taints = operands.flatMap(({ taint }) => taint ?? []);
   const telling = taints.find((taint) => type === undefined || !onlyNans(taint, type));
   const [cause] = taints;

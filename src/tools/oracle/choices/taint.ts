@@ -6,7 +6,9 @@
  */
 import type { OpenResult } from '../../../execution/choices/numeric.js';
 import type { StaticState } from '../../../execution/machine/code.js';
+import type { NumericInstr, VectorInstr } from '../../../syntax/instructions.js';
 import { size } from '../../../syntax/types.js';
+import type { Num, Vec } from '../../../syntax/values.js';
 
 /** Values, lane by lane. A number counts as a single lane. */
 export type ValueSet = Omit<OpenResult, 'cause'>;
@@ -22,11 +24,18 @@ export interface Taint {
   readonly leak?: StaticState;
 }
 
+export type Computation = Exclude<NumericInstr | VectorInstr, { op: 'const' | 'vconst' }>;
+
+export interface Operand {
+  readonly value: Num | Vec;
+  readonly taint: Taint | undefined;
+}
+
 /** The taint of something of which nothing is known, because `site` made it from a tainted value. */
 export function leaked(taint: Taint, site?: StaticState): Taint {
   if (taint.allowed === undefined) return taint;
   const { allowed: _, ...cause } = taint;
-  return site === undefined ? cause : { ...cause, leak: site };
+  return site === undefined ? cause : { leak: site, ...cause };
 }
 
 /** Whether byte `k` of a tainted value may differ from vdash's. */

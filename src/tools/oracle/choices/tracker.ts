@@ -17,15 +17,17 @@ import { isComputation } from '../../../syntax/instructions.js';
 import { decidingTaint, unsigned } from './decisions.js';
 import type { View } from './decisions.js';
 import { resultTaint, trapTaint } from './numeric-taints.js';
-import type { Computation, Operand } from './numeric-taints.js';
 import { readTaint, readers } from './reads.js';
 import { LinkGroup, openGrowth, Shadows } from './shadows.js';
 import type { Shadow } from './shadows.js';
 import { isOpenByte, leaked } from './taint.js';
-import type { Taint } from './taint.js';
+import type { Computation, Operand, Taint } from './taint.js';
 
 /** With `granted`, an engine is taken to grant whatever growth vdash does. */
 export type GrowthPolicy = 'open' | 'granted';
+
+/** The standard's profiles. vdash chooses NaNs and relaxed results as the deterministic one does. */
+export type Profile = 'full' | 'deterministic';
 
 type Taints = (Taint | undefined)[];
 
@@ -35,6 +37,7 @@ export class Tracker implements Observer, View {
   /** Hears each attempt to grow that the type allows, before it takes effect. */
   onGrowth: ((growth: Extract<Choice, { kind: 'growth' }>) => void) | undefined = undefined;
   readonly #growth: GrowthPolicy;
+  readonly #profile: Profile;
   readonly #shadows = new Shadows();
   readonly #locals = new WeakMap<Frame, Taints>();
   #group = new LinkGroup();
@@ -53,7 +56,8 @@ export class Tracker implements Observer, View {
   /** What is left to do when the step has been taken. */
   #finish: ((m: Machine) => void) | undefined = undefined;
 
-  constructor(growth: GrowthPolicy) {
+  constructor(growth: GrowthPolicy, profile: Profile) {
+    this.#profile = profile;
     this.#growth = growth;
   }
 
@@ -132,7 +136,7 @@ export class Tracker implements Observer, View {
     if (choice.kind === 'growth' && !choice.granted && this.#finish === undefined)
       this.#openGrowth(choice.inst, choice.delta, choice.inst.kind === 'mem' ? 1 : 2);
     // Where an operand is tainted, the step is seen to already.
-    if (choice.kind !== 'result' || this.#finish !== undefined) return;
+    if (choice.kind !== 'result' || this.#finish !== undefined || this.#profile === 'deterministic') return;
     const { allowed } = choice;
     this.#replace(this.#height - this.#m.height + 1, [
       { choice: allowed.cause === 'nan' ? 'nan' : 'relaxed', origin: this.#code, allowed },
