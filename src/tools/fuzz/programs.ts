@@ -12,6 +12,7 @@ import type { GeneratorOptions } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
 import { Random } from '../generator/random.js';
 import { typeIfValid } from '../generator/run.js';
+import { withLoggedHosts } from './corpus/stubs.js';
 
 const nearMissShare = 0.2;
 /** With these, a campaign of 1,000 programs makes each change to each kind of instruction about a dozen times. */
@@ -33,4 +34,17 @@ export function programFor(seed: number, options: GeneratorOptions): Program {
     return { hosts: [], modules: modules.map((module, i) => ({ name: `m${i}`, module })), calls: [] };
   }
   return generateProgram(seed, options);
+}
+
+/**
+ * A program for an optimiser, which need not validate but may drop or change a call of the host. An empty group of
+ * types defines nothing, and Binaryen refuses a module that has one.
+ */
+export function programForTool(seed: number, options: GeneratorOptions): Program {
+  const program = generateProgram(seed, options);
+  const modules = program.modules.map(({ name, module }) => ({
+    name,
+    module: { ...module, types: module.types.filter(({ length }) => length > 0) },
+  }));
+  return withLoggedHosts({ ...program, modules });
 }

@@ -4,17 +4,16 @@
  * @module
  */
 import type { Task } from '../../campaign/task.js';
-import { generateProgram } from '../../generator/generate.js';
 import type { Feature } from '../../generator/options.js';
 import type { Program } from '../../generator/program.js';
 import { compareCompiled } from '../compiled.js';
-import { withLoggedHosts } from '../corpus/stubs.js';
 import { Differential } from '../differential.js';
 import type { Comparison } from '../differential.js';
+import { excusing } from '../engines/excuses.js';
 import { openEngine } from '../engines/open.js';
 import { suitedTo } from '../engines/target.js';
 import type { Remark, Target } from '../engines/target.js';
-import { programFor } from '../programs.js';
+import { programFor, programForTool } from '../programs.js';
 import type { Ability } from '../trial.js';
 
 export interface Setup {
@@ -42,9 +41,9 @@ export interface Bench {
   readonly compare: (program: Program) => Outcome | Promise<Outcome>;
 }
 
-export async function openBench({ against, compiled, timeout, lacks }: Setup): Promise<Bench> {
+export async function openBench({ against, compiled, timeout, features, lacks }: Setup): Promise<Bench> {
   if (against === undefined) return { target: undefined, compare: compareCompiled };
-  const target = await openEngine(against, timeout);
+  const target = excusing(await openEngine(against, timeout), features);
   const differential = new Differential(target, lacks);
   return {
     target,
@@ -65,10 +64,8 @@ export async function openBench({ against, compiled, timeout, lacks }: Setup): P
 export async function makeTask(setup: Setup): Promise<Task<Outcome>> {
   const { target, compare } = await openBench(setup);
   const options = { features: setup.features, javascript: target?.javascript ?? false };
-  /** A tool is not asked to validate. It may drop or change a call of the host, which an engine hardly could. */
-  const forTool = (seed: number): Program => withLoggedHosts(generateProgram(seed, options));
   return {
-    run: (seed) => compare(target?.transforms ? forTool(seed) : programFor(seed, options)),
+    run: (seed) => compare(target?.transforms ? programForTool(seed, options) : programFor(seed, options)),
     close: () => target?.close(),
   };
 }
