@@ -1,9 +1,9 @@
-/** Bundles the runtimes that `vdash compile` copies into the files it writes. */
+/** Bundles the runtime that `vdash compile` copies into the files it writes. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import type { Plugin } from 'esbuild';
-import { runtimeFiles } from '../src/tools/compiler/standalone/write.js';
+import { runtimeFile } from '../src/tools/compiler/standalone/write.js';
 import { root } from './entries.js';
 
 /** A module of which nothing is used is left out whole, with the tables that it would make as it loads. */
@@ -17,10 +17,10 @@ const onlyWhatIsUsed: Plugin = {
   },
 };
 
-async function bundle(name: string): Promise<string> {
+async function bundle(): Promise<string> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
-    entryPoints: [`src/tools/compiler/standalone/runtime/${name}.ts`],
+    entryPoints: ['src/tools/compiler/standalone/runtime/index.ts'],
     bundle: true,
     minify: true,
     lineLimit: 200,
@@ -41,5 +41,5 @@ async function bundle(name: string): Promise<string> {
 }
 
 export async function standaloneRuntimeFiles(): Promise<Record<string, string>> {
-  return { [runtimeFiles.scalar]: await bundle('scalar'), [runtimeFiles.vector]: await bundle('vector') };
+  return { [runtimeFile]: await bundle() };
 }

@@ -3,7 +3,7 @@ import * as v from 'vdash';
 import { WebAssembly, createWebAssembly } from 'vdash/js-api';
 import { createNamespace } from '../../src/js-api/namespace.js';
 import { externTypeMatches } from '../../src/tools/compiler/standalone/runtime/matching.js';
-import * as standalone from '../../src/tools/compiler/standalone/runtime/scalar.js';
+import * as standalone from '../../src/tools/compiler/standalone/runtime/index.js';
 import { onBothEngines, onEveryBoundary, runStandalone, thrown, wasm } from './support.js';
 
 const { pageSize: page } = v;

@@ -1,7 +1,7 @@
 import { describe } from 'vitest';
 import { moduleEncode, moduleParse, moduleValidate } from 'vdash';
 import { createWebAssembly } from 'vdash/js-api';
-import * as runtime from '../../src/tools/compiler/standalone/runtime/vector.js';
+import * as runtime from '../../src/tools/compiler/standalone/runtime/index.js';
 import { writeStandalone } from '../../src/tools/compiler/standalone/write.js';
 
 export const wasm = (text) => moduleEncode(moduleParse(text));

@@ -9,7 +9,6 @@ import { expandAs } from '../../execution/state.js';
 import type { Engine } from '../../execution/store.js';
 import { factoryParameters, translate } from './emit/function.js';
 import { enter } from './support/calls.js';
-import { lanewise } from './support/lanewise.js';
 import * as library from './support/library.js';
 import { linker } from './support/linker.js';
 import type { Factory } from './support/linker.js';
@@ -36,7 +35,7 @@ export function compiledEngine({ onCompile, deepestNesting }: CompilerOptions = 
     throw new UsageError(
       'the compiled engine needs to generate code, which this host forbids; use the reference engine',
     );
-  const entryOf = linker({ ...library, lanewise }, (func) => {
+  const entryOf = linker(library, (func) => {
     const { index, code, module } = func;
     const routine = { index, type: expandAs('func', func.type), locals: code.locals, body: code.body };
     const text = translate(module, routine, deepestNesting);

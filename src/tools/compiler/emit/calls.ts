@@ -55,7 +55,6 @@ function call(e: Emitter, { entry, type }: Callee): void {
   const slots = resultSlots(type.results);
   if (slots.length === 0) e.emit(`${call};`);
   const words = slots.map((slot, k) => e.hold(k === 0 ? call : `${e.use(slot)}[${k}]`));
-  e.mayHaveGrown();
   let k = 0;
   for (const result of type.results) e.push(...wordsFor(result, () => words[k++]!));
 }

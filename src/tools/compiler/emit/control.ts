@@ -223,7 +223,6 @@ export class Control {
   /** Tries the clauses on the variable `thrown`. Their labels count from outside the `try_table`. */
   #catches(catches: readonly Catch[]): void {
     const e = this.#e;
-    e.mayHaveGrown();
     for (const clause of catches) {
       const tagged = 'tag' in clause;
       e.emit(tagged ? `if(thrown.ref.addr.tag===${member(e, 'tags', clause.tag)}){` : '{');

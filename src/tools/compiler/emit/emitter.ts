@@ -32,16 +32,13 @@ const localMark = '$';
 
 export class Emitter {
   readonly layout: Layout;
-  /** A gap is where `v` has to be fetched again. */
-  readonly #statements: (string | undefined)[] = [];
+  readonly statements: string[] = [];
   /** What the function takes from its surroundings: each variable, and how it is initialised. */
   readonly bindings = new Map<string, string>();
   /** The declared locals that the code has mentioned, with their types. */
   readonly locals = new Map<number, { readonly words: Words; readonly type: ValType }>();
   /** The next free temporary. Those below it may be mentioned by an operand or a label. */
   temps = 0;
-  /** The expression for the view of a memory that the variable `v` holds, if the code has used one. */
-  view: string | undefined = undefined;
 
   readonly #params: readonly ValType[];
   readonly #declared: readonly ValType[];
@@ -58,17 +55,7 @@ export class Emitter {
   }
 
   emit(statement: string): void {
-    this.#statements.push(statement);
-  }
-
-  /** Growth replaces a memory's view, and may have happened in a call, also in one that has thrown. */
-  mayHaveGrown(): void {
-    this.#statements.push(undefined);
-  }
-
-  get statements(): string[] {
-    const fetch = this.view === undefined ? [] : `v=${this.view};`;
-    return this.#statements.flatMap((statement) => statement ?? fetch);
+    this.statements.push(statement);
   }
 
   /** A variable that is initialised once, when the function is linked to its instance `inst`. */
@@ -117,7 +104,7 @@ export class Emitter {
 
   /** The variables of a parameter or local. */
   local(x: number): Words {
-    const named = (k: number): string => `${localMark}${k === 0 ? '' : 'h'}${x}`;
+    const named = (k: number): string => `${localMark}${k === 0 ? '' : 'hij'[k - 1]}${x}`;
     const param = this.#params[x];
     if (param !== undefined) return wordsFor(param, named);
     let local = this.locals.get(x);
@@ -156,13 +143,13 @@ export class Emitter {
 
   /** Pushes a float that is exact only after `statement`. */
   pushWithNanFixup(word: string, statement: string): void {
-    this.#stack.push({ words: [word], nanFixup: this.#statements.push(statement) - 1 });
+    this.#stack.push({ words: [word], nanFixup: this.statements.push(statement) - 1 });
   }
 
   /** Says that the two operands on top go into an operator to which one NaN is like another. */
   forgetNans(): void {
     for (const { nanFixup } of this.#stack.slice(-2))
-      if (nanFixup !== undefined) this.#statements[nanFixup] = '';
+      if (nanFixup !== undefined) this.statements[nanFixup] = '';
   }
 
   pushAll(operands: readonly Words[]): void {

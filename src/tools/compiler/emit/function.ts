@@ -46,15 +46,15 @@ export const factoryParameters = 'rt,inst,entryOf';
 
 /** The declarations of the locals that the code mentions, and the statements that zero those in the array. */
 function prologue(e: Emitter): string {
-  const [declared, spilled] = [
-    [e.view === undefined ? 'v' : `v=${e.view}`, ...e.scratchVariables()],
-    new Array<string>(),
-  ];
+  const [declared, spilled] = [e.scratchVariables(), new Array<string>()];
   for (const { words, type } of e.locals.values()) {
     const zeros = defaultOf(e, type);
     words.forEach((word, k) => (word.includes('[') ? spilled : declared).push(`${word}=${zeros[k]}`));
   }
-  return [`var ${declared.join(',')};`, ...spilled.map((assignment) => `${assignment};`)].join('\n');
+  return [
+    declared.length > 0 ? `var ${declared.join(',')};` : '',
+    ...spilled.map((assignment) => `${assignment};`),
+  ].join('\n');
 }
 
 /**
@@ -80,9 +80,10 @@ export function translate(layout: Layout, routine: Routine, deepest = deepestNes
       `function ${name}(${params}){return ${e.call('bounce', `step(${params})`)}}\n` +
       `${name}.step=step;\nreturn ${name};`
     : `return(function ${name}(${params}){\n${statements}\n});`;
-  // The host's optimiser folds a `const` into the code. A callee is filled in at its first call.
+  // The host's optimiser folds a variable that is set only once into the code, and a `const` would be checked at
+  // each use. A callee is filled in at its first call.
   const bindings = [...e.bindings].map(([variable, initialiser]) =>
-    initialiser === 'undefined' ? `var ${variable};\n` : `const ${variable}=${initialiser};\n`,
+    initialiser === 'undefined' ? `var ${variable};\n` : `var ${variable}=${initialiser};\n`,
   );
   return `"use strict";\n${bindings.join('')}${definition}`;
 }

@@ -34,7 +34,10 @@ export const i64Unary: Readonly<Record<IntUnop, (e: Emitter, a: Pair) => Pair>> 
 
 type Binary = (e: Emitter, a: Pair, b: Pair) => Pair;
 
-const sum = (...terms: string[]): string => `(${terms.filter((term) => term !== '0').join('+')}|0)`;
+function sum(...all: string[]): string {
+  const terms = all.filter((term) => term !== '0');
+  return terms.length > 1 ? `(${terms.join('+')}|0)` : (terms[0] ?? '0');
+}
 
 const wordwise =
   (operator: 'and' | 'or' | 'xor'): Binary =>
@@ -83,18 +86,26 @@ const shift =
 
 export const i64Binary: Readonly<Record<IntBinop, Binary>> = {
   add(e, [low1, high1], [low2, high2]) {
+    if (low2 === '0') return [low1, sum(high1, high2)];
     const [a, b] = [e.atom(low1), e.atom(low2)];
+    const [low, known] = [e.hold(`${a}+${b}|0`), constantOf(b)];
     // The carry is taken from the top bits. A comparison would be a branch, and one that cannot be predicted.
-    return [`(${a}+${b}|0)`, sum(high1, high2, `((${a}&${b}|(${a}|${b})&~(${a}+${b}))>>>31)`)];
+    const carry =
+      known === undefined ? `${a}&${b}|(${a}|${b})&~${low}` : `${a}${known < 0 ? '|' : '&'}~${low}`;
+    return [low, sum(high1, high2, `((${carry})>>>31)`)];
   },
   sub(e, [low1, high1], [low2, high2]) {
     const [a, b] = [e.atom(low1), e.atom(low2)];
-    return [`(${a}-${b}|0)`, `(${high1}-${high2}-((~${a}&${b}|(~${a}|${b})&${a}-${b})>>>31)|0)`];
+    const low = e.hold(`${a}-${b}|0`);
+    return [low, `(${high1}-${high2}-((${b}&${low}|(${b}|${low})&~${a})>>>31)|0)`];
   },
   mul(e, [low1, high1], [low2, high2]) {
     const [a, b] = [e.atom(low1), e.atom(low2)];
+    const low = e.hold(e.call('imul', a, b));
     const cross = (low: string, high: string): string => (high === '0' ? '0' : e.call('imul', low, high));
-    return [e.call('imul', a, b), sum(e.call('highProduct', a, b), cross(a, high2), cross(b, high1))];
+    // As floats the product is off by at most 2^11, so without its low word it is next to a multiple of 2^32.
+    const carried = `((${unsigned(a)}*${unsigned(b)}-${unsigned(low)})*${2 ** -32}+.5|0)`;
+    return [low, sum(carried, cross(a, high2), cross(b, high1))];
   },
   div_s: division('divideSigned'),
   div_u: division('divideUnsigned'),

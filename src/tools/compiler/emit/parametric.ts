@@ -5,6 +5,7 @@
  */
 import type { ParametricInstr } from '../../../syntax/instructions.js';
 import type { Translators } from './translators.js';
+import { mapWords } from './words.js';
 
 export const translators: Translators<ParametricInstr> = {
   nop() {},
@@ -16,8 +17,8 @@ export const translators: Translators<ParametricInstr> = {
   select(e) {
     const test = `(${e.popTest()})`;
     const [no, yes] = [e.popWords(), e.popWords()];
-    if (yes.length === 1 || no.length === 1) return e.push(`(${test}?${yes[0]}:${no[0]})`);
+    if (yes.length === 1) return e.push(`(${test}?${yes[0]}:${no[0]})`);
     const held = e.hold(test);
-    e.push(`(${held}?${yes[0]}:${no[0]})`, `(${held}?${yes[1]}:${no[1]})`);
+    e.push(...mapWords(yes, (word, k) => `(${held}?${word}:${no[k]})`));
   },
 };

@@ -8,7 +8,7 @@ import type { TrapCode } from '../../../execution/traps.js';
 import { isPackType, isRefType } from '../../../syntax/types.js';
 import type { AddrType, StorageType } from '../../../syntax/types.js';
 import type { Emitter } from './emitter.js';
-import { unsigned, wordsFor } from './words.js';
+import { unsigned, vectorOf, wordsFor } from './words.js';
 import type { Words } from './words.js';
 
 export function trapIf(e: Emitter, test: string, code: TrapCode): void {
@@ -26,7 +26,7 @@ export function popNonNull(e: Emitter, code: TrapCode): string {
 
 /** Zero or null. A local without a default is never read before it is set, so null does for it too. */
 export const defaultOf = (e: Emitter, type: StorageType): Words =>
-  wordsFor(type, () => (isRefType(type) ? e.use('nullRef') : type === 'v128' ? e.use('zeroVector') : '0'));
+  wordsFor(type, () => (isRefType(type) ? e.use('nullRef') : '0'));
 
 type Space = 'types' | 'funcs' | 'tags' | 'globals' | 'mems' | 'tables' | 'datas' | 'elems';
 
@@ -35,7 +35,9 @@ export const member = (e: Emitter, space: Space, x: number): string =>
   e.bind(`${space.slice(0, -1)}${x}`, `inst.${space}[${x}]`);
 
 /** The tagged value, or the field, with these words. */
-export function box(e: Emitter, type: StorageType, [low, high = '0']: Words): string {
+export function box(e: Emitter, type: StorageType, words: Words): string {
+  const [low, high = '0'] = words;
+  if (type === 'v128') return `{type:"v128",value:[${words.join(',')}]}`;
   if (isRefType(type)) return low;
   if (isPackType(type)) return e.call('packField', `"${type}"`, box(e, 'i32', [low]));
   return `{type:"${type}",value:${type === 'i64' ? e.call('joinWords', low, high) : low}}`;
@@ -50,6 +52,7 @@ export function split(e: Emitter, expression: string): Words {
 /** Reads a tagged value now, and gives its words. */
 export function unbox(e: Emitter, type: StorageType, expression: string): Words {
   const held = e.hold(isRefType(type) ? expression : `${expression}.value`);
+  if (type === 'v128') return vectorOf((k) => `(${held}[${k}])`);
   return type === 'i64' ? split(e, held) : [held];
 }
 

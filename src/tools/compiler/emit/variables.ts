@@ -8,7 +8,7 @@ import { isRefType } from '../../../syntax/types.js';
 import type { Emitter } from './emitter.js';
 import type { Translators } from './translators.js';
 import { box, member, unbox } from './values.js';
-import { mapWords, wordsFor } from './words.js';
+import { mapWords, vectorOf, wordsFor } from './words.js';
 import type { Words } from './words.js';
 
 function setLocal(e: Emitter, x: number): Words {
@@ -30,6 +30,7 @@ function cellWords(e: Emitter, x: number): Words | undefined {
 function fixedWords(e: Emitter, x: number): Words {
   const { type } = e.layout.globals[x]!.type;
   const value = `inst.globals[${x}].value${isRefType(type) ? '' : '.value'}`;
+  if (type === 'v128') return vectorOf((k) => e.bind(`fixed${x}_${k}`, `${value}[${k}]`));
   if (type !== 'i64') return [e.bind(`fixed${x}`, value)];
   return [e.bind(`fixed${x}`, `rt.lowWord(${value})`), e.bind(`fixedHigh${x}`, `rt.highWord(${value})`)];
 }

@@ -13,8 +13,8 @@ import { layoutOf, signatureOf } from '../emit/layout.js';
 import { declarations } from './declarations.js';
 import { quote, writeOutline } from './outline.js';
 
-/** The bundles of runtime/scalar.ts and runtime/vector.ts. Each defines the variable `runtime`. */
-export const runtimeFiles = { scalar: 'standalone-scalar.txt', vector: 'standalone-vector.txt' } as const;
+/** The bundle of runtime/index.ts, which defines the variable `runtime`. */
+export const runtimeFile = 'standalone-runtime.txt';
 
 export interface Standalone {
   readonly code: string;
@@ -59,7 +59,7 @@ function withInitialisersIn(
   };
 }
 
-/** `readRuntime` gives the text of one of the {@link runtimeFiles}. */
+/** `readRuntime` gives the text of the {@link runtimeFile}. */
 export function writeStandalone(module: Module, readRuntime: (file: string) => string): Standalone {
   const layout = layoutOf(module, defineTypes(module.types));
   const imported = layout.funcs.length - module.funcs.length;
@@ -71,10 +71,9 @@ export function writeStandalone(module: Module, readRuntime: (file: string) => s
   }));
   const outline = withInitialisersIn(routines, module, (space, x) => layout[space][x]!.type.addr);
   const texts = routines.map((routine) => translate(layout, routine));
-  const needsLanewise = texts.some((text) => text.includes('rt.lanewise('));
   const code = [
     '// Compiled from WebAssembly by vdash.',
-    readRuntime(needsLanewise ? runtimeFiles.vector : runtimeFiles.scalar).trimEnd(),
+    readRuntime(runtimeFile).trimEnd(),
     'const routines=[',
     ...texts.map((text) => `function(${factoryParameters}){\n${text}\n},`),
     '];',

@@ -8,10 +8,10 @@ import type { Ref, Val } from '../../../execution/runtime.js';
 import { moduleLimits } from '../../../syntax/implementation-limits.js';
 import { isRefType } from '../../../syntax/types.js';
 import type { ResultType } from '../../../syntax/types.js';
-import type { Float, V128 } from '../../../syntax/values.js';
+import type { Float } from '../../../syntax/values.js';
 
-/** An int32, which may be half of an i64, or a float, a vector or a reference. */
-export type Word = Float | V128 | Ref;
+/** An int32, which may be part of an i64 or a vector, or a float or a reference. */
+export type Word = Float | Ref;
 
 /** A compiled function, or a host function in that guise. */
 export interface Entry {
@@ -20,12 +20,19 @@ export interface Entry {
   readonly step?: Entry;
 }
 
-export const ints = new Int32Array(2 * moduleLimits['results of a function type']);
+export const ints = new Int32Array(4 * moduleLimits['results of a function type']);
 export const others: Word[] = [];
 
 /** Where each word of these results is left. */
-export const resultSlots = (types: ResultType): ('ints' | 'others')[] =>
-  types.flatMap((type) => (type === 'i64' ? ['ints', 'ints'] : type === 'i32' ? 'ints' : 'others'));
+export function resultSlots(types: ResultType): ('ints' | 'others')[] {
+  const slots: ('ints' | 'others')[] = [];
+  for (const type of types) {
+    if (type === 'v128') slots.push('ints', 'ints', 'ints', 'ints');
+    else if (type === 'i64') slots.push('ints', 'ints');
+    else slots.push(type === 'i32' ? 'ints' : 'others');
+  }
+  return slots;
+}
 
 const scratch = new DataView(new ArrayBuffer(8));
 
@@ -49,8 +56,8 @@ export function toWords(vals: readonly Val[]): Word[] {
   const words: Word[] = [];
   for (const val of vals) {
     if (val.type === 'i64') words.push(lowWord(val.value), highWord(val.value));
-    else if (val.type === 'i32' || val.type === 'f32' || val.type === 'f64' || val.type === 'v128')
-      words.push(val.value);
+    else if (val.type === 'v128') words.push(...val.value);
+    else if (val.type === 'i32' || val.type === 'f32' || val.type === 'f64') words.push(val.value);
     else words.push(val);
   }
   return words;
@@ -59,8 +66,10 @@ export function toWords(vals: readonly Val[]): Word[] {
 /** The values of these types, whose word k is `word(k, whether it is an int32)`. */
 function toVals(types: ResultType, word: (k: number, isInt: boolean) => Word | undefined): Val[] {
   let k = 0;
+  const int = (): number => Number(word(k++, true));
   return types.map((type): Val => {
-    if (type === 'i64') return { type, value: joinWords(Number(word(k++, true)), Number(word(k++, true))) };
+    if (type === 'i64') return { type, value: joinWords(int(), int()) };
+    if (type === 'v128') return { type, value: [int(), int(), int(), int()] };
     const value = word(k++, type === 'i32');
     // The code was compiled from a valid module, so each word is of the kind that its type says.
     return (isRefType(type) ? value : { type, value }) as Val;

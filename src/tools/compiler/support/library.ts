@@ -1,5 +1,5 @@
 /**
- * The support library, but for the lanewise operators: all that compiled code can name.
+ * The support library: all that compiled code can name.
  *
  * @module
  */
@@ -22,26 +22,16 @@ export {
   floatNearest,
 } from '../../../execution/numerics/operators/float.js';
 export { i32Ctz, i32Popcnt } from '../../../execution/numerics/operators/i32.js';
-export { v128Nez } from '../../../execution/numerics/operators/v128.js';
 export { nullRef } from '../../../execution/runtime.js';
 export { sameRef } from '../../../execution/values.js';
-export {
-  f32FromBits,
-  f32ToBits,
-  nan,
-  readF32,
-  readF64,
-  readV128,
-  writeF32,
-  writeF64,
-  writeV128,
-} from '../../../syntax/values.js';
+export { f32FromBits, f32ToBits, nan, readF32, readF64, writeF32, writeF64 } from '../../../syntax/values.js';
+export { accessorsOf } from './accessors.js';
 export { bounce, checkedCallee, postpone } from './calls.js';
 export { highWord, ints, joinWords, lowWord, others } from './convention.js';
 export * from './heap.js';
+export * from './lanes.js';
 export * from './numbers.js';
 export * from './storage.js';
 export { Thrown, trap } from './unwinding.js';
-export * from './vector-accesses.js';
 
 export const { ceil, clz32, floor, fround, imul, max, min, sqrt, trunc } = Math;

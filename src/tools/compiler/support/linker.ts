@@ -6,11 +6,9 @@
 import type { FuncInst, HostFunc, ModuleInst, WasmFunc } from '../../../execution/runtime.js';
 import { hostEntry } from './calls.js';
 import type { Entry } from './convention.js';
-import type { lanewise } from './lanewise.js';
 import type * as library from './library.js';
 
-/** Code without lanewise operators does without the numerics' rule book. */
-export type Support = typeof library & { readonly lanewise?: typeof lanewise };
+export type Support = typeof library;
 
 /** The entry through which code of the module `caller` calls a function. */
 export type EntryOf = (func: FuncInst, caller: ModuleInst) => Entry;

@@ -12,13 +12,6 @@ import { trap } from './unwinding.js';
 
 const two32 = 0x100000000;
 
-/** The high word of the product of two unsigned words, from the products of their halves. */
-export function highProduct(a: number, b: number): number {
-  const middle = (Math.imul(a >>> 16, b & 0xffff) + (Math.imul(a & 0xffff, b & 0xffff) >>> 16)) | 0;
-  const carried = (Math.imul(a & 0xffff, b >>> 16) + (middle & 0xffff)) >>> 16;
-  return (Math.imul(a >>> 16, b >>> 16) + (middle >>> 16) + carried) | 0;
-}
-
 /** Gives the low word of its result, and leaves the high one as a call would. */
 type Division = (low1: number, high1: number, low2: number, high2: number) => number;
 

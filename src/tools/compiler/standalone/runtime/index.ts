@@ -1,5 +1,5 @@
 /**
- * The runtime of a standalone file that uses no lanewise operator. The build bundles it.
+ * The runtime of a standalone file. The build bundles it.
  *
  * @module
  */
