@@ -44,12 +44,12 @@ const show = (outcome) =>
  * Each function is `[params, results, body]`. It is called on both engines with all combinations of `literals`, in turn
  * on one instance. If `fields` export a function `state`, that is compared after each call too.
  */
-export function expectAgreement(funcs, { fields = '', literals = {}, deepestNesting = undefined } = {}) {
+export function expectAgreement(funcs, { fields = '', literals = {}, layout = {} } = {}) {
   const texts = funcs.map(
     ([params, results, body], k) => `(func (export "${k}") (param ${params}) (result ${results}) ${body})`,
   );
   const module = v.moduleValidate(v.moduleParse(`(module ${fields} ${texts.join('\n')})`));
-  const [reference, compiled] = [undefined, compiledEngine({ deepestNesting })].map((engine) => {
+  const [reference, compiled] = [undefined, compiledEngine(layout)].map((engine) => {
     const store = v.storeInit({ engine });
     const { instance } = v.moduleInstantiate(store, module, []);
     const call = (name, args) => show(v.funcInvoke(store, v.instanceExport(instance, name, 'func'), args));

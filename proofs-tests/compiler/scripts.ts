@@ -17,8 +17,19 @@ export function failures(text: string, options: CompilerOptions = {}): string[] 
     });
 }
 
-/** Expects a script to pass with its blocks as statements, as cases of the dispatcher, and mixed. */
+/** Has every function cut into parts of at most so many characters. */
+export const partsOf = (most: number) => ({ whole: 0, least: 0, most });
+
+/** Blocks as statements, as cases of the dispatcher, and mixed; functions whole, and cut into parts. */
+export const layouts: CompilerOptions[] = [
+  {},
+  { deepestNesting: 0 },
+  { deepestNesting: 1, lengths: partsOf(150) },
+  { lengths: partsOf(50) },
+];
+
+/** Expects a script to pass however its functions are laid out. */
 export function expectToPass(text: string): void {
   expect(text).toContain('(assert_');
-  for (const deepestNesting of [undefined, 0, 1]) expect(failures(text, { deepestNesting })).toEqual([]);
+  for (const layout of layouts) expect(failures(text, layout)).toEqual([]);
 }

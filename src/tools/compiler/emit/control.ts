@@ -81,8 +81,7 @@ export class Control {
   }
 
   /** The function's statements, inside the dispatcher if it needs one. */
-  statements(): string {
-    const statements = this.#e.statements.join('\n');
+  around(statements: string): string {
     if (this.#tall.size === 0) return statements;
     const cases = `switch(pc){case 0:\n${statements}\n}`;
     if (!this.#hasHandlers) return `dispatch:for(var pc=0;;)${cases}`;
@@ -119,7 +118,7 @@ export class Control {
       const head = { block: '', loop: 'for(;;)', if: `if(${test})`, try_table: 'try' }[block.op];
       e.emit(`${name}:${head}{`);
     } else if (block.op === 'loop') this.#place(cases.label);
-    else if (block.op === 'if') e.emit(`if(!(${test})){${goTo(cases.other)}}`);
+    else if (block.op === 'if') e.statements.push(`if(!(${test})){`, goTo(cases.other), '}');
     else if (block.op === 'try_table') e.emit(`handler=${handler};`);
   }
 

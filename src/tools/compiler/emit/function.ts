@@ -8,6 +8,8 @@
  */
 import type { Expr, Instr, Op } from '../../../syntax/instructions.js';
 import type { FuncType, ValType } from '../../../syntax/types.js';
+import { split, usualLengths } from '../split/parts.js';
+import type { Split } from '../split/parts.js';
 import { translators as aggregates } from './aggregates.js';
 import { translators as blocks } from './blocks.js';
 import { translators as branches } from './branches.js';
@@ -45,11 +47,16 @@ export interface Routine {
 export const factoryParameters = 'rt,inst,entryOf';
 
 /** The declarations of the locals that the code mentions, and the statements that zero those in the array. */
-function prologue(e: Emitter): string {
-  const [declared, spilled] = [e.scratchVariables(), new Array<string>()];
+function prologue(e: Emitter, parts: Split | undefined): string {
+  const isNeeded = (variable: string): boolean =>
+    variable.includes('[') || parts?.mentioned.has(variable) !== false;
+  const [declared, spilled] = [e.scratchVariables().filter(isNeeded), new Array<string>()];
+  if (parts !== undefined) declared.push('x');
   for (const { words, type } of e.locals.values()) {
     const zeros = defaultOf(e, type);
-    words.forEach((word, k) => (word.includes('[') ? spilled : declared).push(`${word}=${zeros[k]}`));
+    words.forEach(
+      (word, k) => isNeeded(word) && (word.includes('[') ? spilled : declared).push(`${word}=${zeros[k]}`),
+    );
   }
   return [
     declared.length > 0 ? `var ${declared.join(',')};` : '',
@@ -61,7 +68,12 @@ function prologue(e: Emitter): string {
  * The body of the `Factory` that links this routine to an instance. Blocks nest at most `deepest` levels
  * in it.
  */
-export function translate(layout: Layout, routine: Routine, deepest = deepestNesting): string {
+export function translate(
+  layout: Layout,
+  routine: Routine,
+  deepest = deepestNesting,
+  lengths = usualLengths,
+): string {
   const { index, type, locals, body } = routine;
   const e = new Emitter(layout, type.params, locals);
   const control = new Control(e, index, type, body, deepest);
@@ -72,18 +84,19 @@ export function translate(layout: Layout, routine: Routine, deepest = deepestNes
 
   const name = `f${index ?? ''}`;
   const params = type.params.flatMap((_, x) => e.local(x)).join(',');
-  const once = `${prologue(e)}\n${control.statements()}`;
+  const parts = split(e.statements, name, lengths);
+  const once = `${prologue(e, parts)}\n${control.around((parts ?? e).statements.join('\n'))}`;
   const statements = control.restarts ? `restart:for(;;){\n${once}\n}` : once;
   // In parentheses a function is compiled at once, and not parsed a second time at its call.
   const definition = control.bounces
     ? `var step=(function ${name}_step(${params}){\n${statements}\n});\n` +
       `function ${name}(${params}){return ${e.call('bounce', `step(${params})`)}}\n` +
       `${name}.step=step;\nreturn ${name};`
-    : `return(function ${name}(${params}){\n${statements}\n});`;
+    : `var ${name}=(function(${params}){\n${statements}\n});\nreturn ${name};`;
   // The host's optimiser folds a variable that is set only once into the code, and a `const` would be checked at
   // each use. A callee is filled in at its first call.
   const bindings = [...e.bindings].map(([variable, initialiser]) =>
     initialiser === 'undefined' ? `var ${variable};\n` : `var ${variable}=${initialiser};\n`,
   );
-  return `"use strict";\n${bindings.join('')}${definition}`;
+  return `"use strict";\n${bindings.join('')}${parts?.definitions.join('\n') ?? ''}${definition}`;
 }
