@@ -8,10 +8,11 @@ import type { RuleBook } from '../../../execution/book.js';
 import { addr } from '../../../execution/machine/operands.js';
 import type { Module } from '../../../syntax/modules.js';
 import type { ResultType } from '../../../syntax/types.js';
-import { f32, f64, nan, sameBits, v128 } from '../../../syntax/values.js';
+import { f32, f64, i32, nan, sameBits, v128 } from '../../../syntax/values.js';
 import type { Num, Vec } from '../../../syntax/values.js';
 import { hostModule, hostName } from '../../generator/program.js';
 import type { Argument } from '../../generator/program.js';
+import { UsageError } from '../../io/errors.js';
 import { maySee } from '../javascript.js';
 import type { CallStep, GlobalStep, Step, TableStep } from '../trial.js';
 import { Breakdown } from './conversation.js';
@@ -135,29 +136,39 @@ export class AdapterEngine extends ResidentEngine {
     rules: RuleBook,
   ): Promise<AdapterEngine> {
     const engine = new AdapterEngine(name, words, timeout, rules);
-    const lost = async (value: Num | Vec): Promise<boolean> => (await engine.#passes(value)) === false;
+    const lost = async (value: Num | Vec): Promise<boolean> => (await engine.#echo(value))?.hasType === true;
+    const wrong = await engine.#echo(i32(-7));
+    if (wrong !== undefined) {
+      engine.close();
+      throw new UsageError(`cannot use ${name} as an engine: on the simplest module, ${wrong.actual}`);
+    }
     engine.nullsOnly = await lost(f64(1.5));
-    engine.javascript =
-      !engine.nullsOnly &&
-      ((await lost(f32(nan(32, true, 1)))) ||
-        (await lost(f64(nan(64, true, 1)))) ||
-        (await lost(v128([1, 2, 3, 4]))));
+    if (!engine.nullsOnly)
+      for (const value of [f32(nan(32, true, 1)), f64(nan(64, true, 1)), v128([1, 2, 3, 4])])
+        engine.javascript ||= await lost(value);
     return engine;
   }
 
-  /** Whether a function gives this argument back. Nothing, if the engine lacks its type. */
-  async #passes(value: Num | Vec): Promise<boolean | undefined> {
+  /** Has a function give this argument back, and says what went wrong if anything did. */
+  async #echo(value: Num | Vec): Promise<{ readonly hasType: boolean; readonly actual: string } | undefined> {
     const identity = moduleParse(
       `(func (export "f") (param ${value.type}) (result ${value.type}) (local.get 0))`,
     );
-    const passes = await this.converse(async (conversation) => {
+    let hasType = false;
+    const result = await this.converse(async (conversation) => {
       const requests = new Requests(conversation);
       await requests.reset();
-      if ((await requests.instantiate('m', identity)).end !== 'instantiated') return undefined;
-      const [back] = (await requests.invoke('m', 'f', [value])).values ?? [];
-      return typeof back === 'object' && sameBits(back, value);
+      const made = await requests.instantiate('m', identity);
+      hasType = made.end === 'instantiated';
+      return hasType ? requests.invoke('m', 'f', [value]) : made;
     });
-    return passes instanceof Breakdown ? false : passes;
+    if (result instanceof Breakdown) return { hasType, actual: result.actual };
+    const { message, values = [] } = result;
+    if (typeof values[0] === 'object' && sameBits(values[0], value)) return undefined;
+    return {
+      hasType,
+      actual: message ?? `it returns [${values.map(exactly.show).join(' ')}] for ${exactly.show(value)}`,
+    };
   }
 
   protected greet(conversation: Conversation): Promise<string | undefined> {
