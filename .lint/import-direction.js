@@ -14,6 +14,7 @@ const ranks = new Map(
     ['soundness'],
     ['embedding'],
     ['js-api'],
+    ['proposals'],
     ['tools'],
   ].flatMap((folders, rank) => folders.map((folder) => [folder, rank])),
 );
@@ -27,6 +28,9 @@ const tools = [
 /** The folder of src/ that holds a file and, in src/tools, the tool. */
 function placeOf(path) {
   const [folder, next = ''] = relative(src, path).split(sep);
+  // A proposal's makers and translations belong to the tool that uses them.
+  const [, forTool] = /(makers|translations?)\.[jt]s$/.exec(folder === 'proposals' ? path : '') ?? [];
+  if (forTool !== undefined) return ['tools', forTool === 'makers' ? 'generator' : 'compiler'];
   return [folder, folder === 'tools' ? next.replace(/\.[jt]s$/, '') : undefined];
 }
 
@@ -46,6 +50,8 @@ function fault(file, specifier) {
     return 'src/tools/spectec knows nothing of WebAssembly, so it imports only its own files';
   if (user !== undefined && tools.indexOf(used) > tools.indexOf(user))
     return `src/tools/${user} cannot import from src/tools/${used}, which comes after it`;
+  // The lists of exports are no chapters, and hand the proposals to `enable`.
+  if (to === 'proposals' && /embedding[\\/](index|rules)\.ts$/.test(file)) return undefined;
   if (to === '..') return from === 'tools' ? undefined : `src/${from} cannot import from outside src`;
   return to === from || ranks.get(to) < ranks.get(from)
     ? undefined

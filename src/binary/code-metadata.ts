@@ -7,6 +7,7 @@
  *
  * @module
  */
+import { partsOf } from '../syntax/blocks.js';
 import { branchHint, isHintValue } from '../syntax/branch-hints.js';
 import type { Hints } from '../syntax/branch-hints.js';
 import { MalformedError, orMalformed } from '../syntax/errors.js';
@@ -55,14 +56,20 @@ function writeCodeMetadata(items: Items): Uint8Array {
 /** The offset of each position, from the locals on, in the entry of a code section that `r` is at, which is `func`. */
 function offsetsAt(r: Reader, func: Func): number[] {
   const rows = new Set<Row | undefined>();
-  walk(func.body, { instr: (instr) => rows.add(addedRowOf(instr)) });
+  walk(func.body, {
+    instr: (instr) => rows.add(addedRowOf(instr)),
+    end(block) {
+      const { arms = [], closer = [] } = block ? partsOf(block) : {};
+      for (const part of [...arms, closer].flat()) rows.add(addedRowOf(part));
+    },
+  });
   const size = r.length();
   const base = r.position;
   r.list(readRun);
   return positionOffsets(
     r.bytes,
     { start: r.position, end: base + size },
-    [...rows].flatMap((row) => row ?? []),
+    { rows: [...rows].flatMap((row) => row ?? []) },
   )
     .slice(0, -1)
     .map((offset) => offset - base);

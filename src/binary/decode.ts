@@ -6,7 +6,6 @@
 import { MalformedError, orMalformed } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import { readByTable } from '../syntax/instruction-table.js';
-import type { Row } from '../syntax/instruction-table.js';
 import { emptyModule, importsOf } from '../syntax/modules.js';
 import type { Custom, Func, Module, SectionName } from '../syntax/modules.js';
 import type { Span } from '../syntax/positions.js';
@@ -20,7 +19,7 @@ import {
   readElem,
   readExport,
   readGlobal,
-  readImport,
+  readImports,
   readMem,
   readTable,
   readTag,
@@ -28,7 +27,7 @@ import {
 import type { Code } from './modules.js';
 import { findNameSection, withNames } from './names.js';
 import { Reader } from './reader.js';
-import type { Bytes } from './reader.js';
+import type { BinaryAdditions, Bytes } from './reader.js';
 import { readCustomName, readSections } from './sections.js';
 import { readIndex, readRecType, readSubType } from './types.js';
 
@@ -37,14 +36,12 @@ export { listSections } from './sections.js';
 export type { Section } from './sections.js';
 export { binarySourceMap } from './source-map.js';
 
-export interface DecodeOptions {
+export interface DecodeOptions extends BinaryAdditions {
   /**
    * Refuses a malformed name section or section of branch hints, with an error whose `custom` is true.
    * Otherwise what is malformed in them is passed over, as the standard asks.
    */
   readonly strictCustom?: boolean;
-  /** The rows that a book adds to the instruction table. */
-  readonly rows?: readonly Row[];
   /** A book's own binary grammar. It knows nothing of custom sections, so `strictCustom` goes without it. */
   readonly Bmodule?: (bytes: Uint8Array) => Module;
 }
@@ -79,7 +76,7 @@ interface Parts {
  */
 const sectionReaders: Record<SectionName, (parts: Parts, code: ExprReader) => unknown> = {
   type: ({ module }, { r }) => (module.types = readTypes(r)),
-  import: ({ module }, { r }) => (module.imports = r.list(readImport, 'imports')),
+  import: ({ module }, { r }) => (module.imports = readImportSection(r)),
   func: (parts, { r }) => (parts.funcTypes = r.list(readIndex, 'functions')),
   table: ({ module }, code) => (module.tables = code.r.list(() => readTable(code), 'tables')),
   memory: ({ module }, { r }) => (module.mems = r.list(readMem, 'memories')),
@@ -92,6 +89,13 @@ const sectionReaders: Record<SectionName, (parts: Parts, code: ExprReader) => un
   code: (parts, code) => (parts.codes = readCodes(code, importsOf(parts.module, 'func').length)),
   data: ({ module }, code) => (module.datas = code.r.list(() => readData(code), 'data segments')),
 };
+
+function readImportSection(r: Reader): Module['imports'] {
+  const start = r.position;
+  const imports = r.list(readImports, 'imports').flat();
+  checkLimit('imports', imports.length, r.spanFrom(start));
+  return imports;
+}
 
 /** The limit holds for the groups, and for their members together. */
 function readTypes(r: Reader): Module['types'] {
@@ -157,9 +161,9 @@ function withFuncName(error: MalformedError, bytes: Bytes): MalformedError {
       else r.skip(end - r.position);
     }),
   );
-  const { message, span, func = -1 } = error;
+  const { message, span, func = -1, proposal } = error;
   const funcName = findNameSection(customs)?.names.funcs.get(func);
-  return funcName === undefined ? error : new MalformedError(message, span, { func, funcName });
+  return funcName === undefined ? error : new MalformedError(message, span, { func, funcName, proposal });
 }
 
 /**
@@ -172,7 +176,7 @@ function withFuncName(error: MalformedError, bytes: Bytes): MalformedError {
  * @grammar Bmodule
  */
 export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
-  const r = new Reader(bytes).knowing(options.rows);
+  const r = new Reader(bytes).knowing(options);
   if (options.Bmodule && !options.strictCustom) return options.Bmodule(r.bytes);
   const code = new ExprReader(r);
   const parts: Parts = {
@@ -199,7 +203,7 @@ export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
     locals: localsOf(entry),
     body: entry.body,
   }));
-  if (r.rows.length === 0) readByTable.add(module.funcs);
+  readByTable.set(module.funcs, r.rows);
   module.customs = customs;
   const named = withNames(module);
   return { ...named, customs: settleCustoms(named) };

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { assembled, partsOf } from '../syntax/blocks.js';
 import { moduleLimits } from '../syntax/implementation-limits.js';
 import { draftOf, finished, instructionTable, rowOf } from '../syntax/instruction-table.js';
 import type { Row } from '../syntax/instruction-table.js';
@@ -11,8 +12,8 @@ import { walk } from '../syntax/positions.js';
 import type { Span } from '../syntax/positions.js';
 import { formats, readBlockType, readCatch } from './immediates.js';
 import { proposalOfOpcode } from './proposals.js';
-import { Reader, belongingTo, hex } from './reader.js';
-import type { Bytes } from './reader.js';
+import { Reader, hex } from './reader.js';
+import type { BinaryAdditions, Bytes } from './reader.js';
 import { SharedInstrs } from './sharing.js';
 import { UnencodableError } from './writer.js';
 import type { Writer } from './writer.js';
@@ -35,13 +36,13 @@ interface Opcode {
 }
 
 function prepare(row: Row): Opcode {
-  const { op } = row.fixed;
   const counts = row.immediates.map(({ kind }) => formats[kind].numbers ?? 0);
   const numbers = counts.includes(0) ? 0 : counts.reduce((sum, n) => sum + n, 0);
   return {
     row,
-    opens: op === 'block' || op === 'loop' || op === 'if' || op === 'try_table' ? op : undefined,
-    constant: counts.length === 0 ? finished(draftOf(row.fixed)) : undefined,
+    // Only the row of a block has a block type.
+    opens: row.immediates[0]?.kind === 'blocktype' ? (row.fixed.op as BlockInstr['op']) : undefined,
+    constant: counts.length === 0 && row.part === undefined ? finished(draftOf(row.fixed)) : undefined,
     numbers,
     small: new Array<Instr | undefined>(numbers === 1 ? 0x80 : 0).fill(undefined),
     usesData: row.immediates.some(({ kind }) => kind === 'dataidx'),
@@ -69,8 +70,12 @@ function readOpcode(r: Reader, first: number): Opcode {
   const row = instructionTable.find(isIt);
   if (row === undefined) {
     const written = prefix === undefined ? hex(code) : `${hex(prefix)} ${hex(code)}`;
-    const cause = belongingTo(proposalOfOpcode(prefix, code)) || ': no instruction has this code';
-    return r.fail(`illegal opcode ${written}${cause}`, start);
+    const proposal = proposalOfOpcode(prefix, code);
+    return r.fail(
+      `illegal opcode ${written}${proposal ? '' : ': no instruction has this code'}`,
+      start,
+      proposal,
+    );
   }
   const opcode = prepare(row);
   if (isPrefix) prefixedOpcodes.set(code * 256 + first, opcode);
@@ -95,7 +100,10 @@ function readImmediates(r: Reader, row: Row): Instr {
 }
 // #endregion immediates
 
-function writeInstr(w: Writer, instr: Instr, row: Row): void {
+function writeInstr(w: Writer, instr: Instr): void {
+  const row = rowOf(instr);
+  if (row === undefined)
+    throw new UnencodableError(`this form of ${instr.op}`, 'an instruction that the language has');
   if (row.prefix === undefined) w.byte(row.opcode);
   else {
     w.byte(row.prefix);
@@ -117,10 +125,17 @@ interface OpenBlock {
   readonly base: number;
   /** The first body of an `if`, once its `else` is read. */
   thenBody: Expr | undefined;
+  /** In an added block: its opening and its arms so far, and the bodies that have ended. */
+  readonly added: { readonly heads: Instr[]; readonly bodies: Expr[] } | undefined;
   readonly outer: OpenBlock | undefined;
 }
 
-function closeBlock({ op, blockType, catches, thenBody }: OpenBlock, body: Expr): BlockInstr {
+function closeBlock(
+  { op, blockType, catches, thenBody, added }: OpenBlock,
+  body: Expr,
+  closer?: Instr,
+): BlockInstr {
+  if (added !== undefined) return assembled(added.heads, [...added.bodies, body], closer);
   if (op === 'try_table') return { op, blockType, catches: catches ?? [], body };
   if (op !== 'if') return { op, blockType, body };
   return { op, blockType, body: thenBody ?? body, elseBody: thenBody === undefined ? [] : body };
@@ -180,7 +195,26 @@ export class ExprReader {
         else if (opcode.opens !== undefined) {
           const blockType = readBlockType(r);
           const catches = opcode.opens === 'try_table' ? r.list(readCatch) : undefined;
-          open = { op: opcode.opens, blockType, catches, base: top, thenBody: undefined, outer: open };
+          const { firstBody, fixed } = opcode.row;
+          const added =
+            firstBody === undefined ? undefined : { heads: [finished({ ...fixed, blockType })], bodies: [] };
+          open = { op: opcode.opens, blockType, catches, base: top, thenBody: undefined, added, outer: open };
+        } else if (opcode.row.part !== undefined) {
+          const { part, mnemonic } = opcode.row;
+          if (!open?.added || !part.after.includes(open.added.heads.at(-1)!.op))
+            return r.fail(
+              `END opcode expected: found a ${mnemonic} that follows no ${part.after.join(' or ')}`,
+              start,
+            );
+          const [head, body] = [readImmediates(r, opcode.row), pending.slice(open.base, top)];
+          top = open.base;
+          if (part.role === 'closer') {
+            pending[top++] = closeBlock(open, body, head);
+            open = open.outer;
+          } else {
+            open.added.heads.push(head);
+            open.added.bodies.push(body);
+          }
         } else {
           pending[top++] = this.instr(opcode, start);
           if (opcode.usesData && r.func !== undefined)
@@ -218,8 +252,8 @@ export class ExprReader {
  * Where each position of a well-formed expression begins, and then where the expression ends. An `else`
  * that is left out takes no bytes.
  */
-export function positionOffsets(bytes: Bytes, { start, end }: Span, rows: readonly Row[]): number[] {
-  const r = new Reader(bytes, start).knowing(rows);
+export function positionOffsets(bytes: Bytes, { start, end }: Span, added: BinaryAdditions): number[] {
+  const r = new Reader(bytes, start).knowing(added);
   const offsets: number[] = [];
   const awaitsElse: boolean[] = [];
   while (r.position < end) {
@@ -231,6 +265,7 @@ export function positionOffsets(bytes: Bytes, { start, end }: Span, rows: readon
       const { row, opens } = readOpcode(r, b);
       for (const { kind } of row.immediates) formats[kind].read(r, row);
       if (opens !== undefined) awaitsElse.push(opens === 'if');
+      else if (row.part?.role === 'closer') awaitsElse.pop();
     } else if (awaitsElse.pop()) offsets.push(at);
   }
   offsets.push(end);
@@ -239,15 +274,15 @@ export function positionOffsets(bytes: Bytes, { start, end }: Span, rows: readon
 
 export function writeExpr(w: Writer, expr: Expr): void {
   walk(expr, {
-    instr(instr) {
-      const row = rowOf(instr);
-      if (row === undefined)
-        throw new UnencodableError(`this form of ${instr.op}`, 'an instruction that the language has');
-      writeInstr(w, instr, row);
+    instr: (instr) => writeInstr(w, instr),
+    else(block, _, k) {
+      if (block.op !== 'if') writeInstr(w, partsOf(block).arms[k - 1]!);
+      else if (block.elseBody.length > 0) w.byte(elseOpcode);
     },
-    else(block) {
-      if (block.op === 'if' && block.elseBody.length > 0) w.byte(elseOpcode);
+    end(block) {
+      const closer = block && partsOf(block).closer;
+      if (closer === undefined) w.byte(endOpcode);
+      else writeInstr(w, closer);
     },
-    end: () => w.byte(endOpcode),
   });
 }

@@ -23,6 +23,7 @@ import { ref, refNull } from '../syntax/types.js';
 import type { RefType, ValType } from '../syntax/types.js';
 import { writeExpr } from './instructions.js';
 import type { ExprReader } from './instructions.js';
+import { proposalOfImportCode } from './proposals.js';
 import type { Reader } from './reader.js';
 import {
   externKinds,
@@ -43,8 +44,16 @@ import {
 import type { Writer } from './writer.js';
 
 /** @grammar Bimport */
-export function readImport(r: Reader): Import {
-  return { module: r.name(), name: r.name(), type: readExternType(r) };
+export function readImport(r: Reader, module = r.name()): Import {
+  const name = r.name();
+  const proposal = name === '' ? proposalOfImportCode(r.peek()) : undefined;
+  return { module, name, type: readExternType(r, proposal) };
+}
+
+/** The imports in one entry of the section: one, unless the book has further forms. */
+export function readImports(r: Reader): Import[] {
+  const module = r.name();
+  return r.added.Bimports?.(r, module) ?? [readImport(r, module)];
 }
 
 export function writeImport(w: Writer, { module, name, type }: Import): void {

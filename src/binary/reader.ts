@@ -6,8 +6,11 @@
 import { MalformedError } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import type { moduleLimits } from '../syntax/implementation-limits.js';
-import type { Row } from '../syntax/instruction-table.js';
+import type { Additions, Row } from '../syntax/instruction-table.js';
+import type { Import } from '../syntax/modules.js';
 import type { Span } from '../syntax/positions.js';
+import { howToEnable, showProposal } from '../syntax/proposal-names.js';
+import type { KnownProposal } from '../syntax/proposal-names.js';
 import { readF32, readF64, readV128 } from '../syntax/values.js';
 import type { Float, V128 } from '../syntax/values.js';
 
@@ -22,6 +25,11 @@ export interface ExprSpan extends Span {
   readonly abbreviated: boolean;
 }
 
+export interface BinaryAdditions extends Additions {
+  /** Reads an entry of the import section that 3.0 does not have, from after its module's name. Otherwise it reads nothing. */
+  readonly Bimports?: (r: Reader, module: string) => Import[] | undefined;
+}
+
 export const hex = (n: number): string => n.toString(16).padStart(2, '0');
 
 /** A byte order mark is a character like any other in a name. */
@@ -34,6 +42,7 @@ const noBytes = new Uint8Array();
 export class Reader {
   /** The rows that a book adds to the instruction table. */
   rows: readonly Row[] = [];
+  added: BinaryAdditions = {};
   readonly bytes: Uint8Array;
   readonly view: DataView;
   position: number;
@@ -54,8 +63,9 @@ export class Reader {
     this.position = position;
   }
 
-  knowing(rows: readonly Row[] = []): this {
-    this.rows = rows;
+  knowing(added: BinaryAdditions = {}): this {
+    this.added = added;
+    this.rows = added.rows ?? [];
     return this;
   }
 
@@ -68,16 +78,19 @@ export class Reader {
     return { start, end: this.position };
   }
 
-  /** Refuses the input, blaming the bytes from `start` up to the cursor. */
-  fail(message: string, start: number): never {
-    throw new MalformedError(message, this.spanFrom(start), { func: this.func });
+  /** Refuses the input, blaming the bytes from `start` up to the cursor. `proposal` gives them a meaning. */
+  fail(message: string, start: number, proposal?: KnownProposal): never {
+    throw new MalformedError(message + belongingTo(proposal), this.spanFrom(start), {
+      func: this.func,
+      proposal,
+    });
   }
 
-  /** Refuses the byte that was just read. `proposal` names the extension that gives it a meaning. */
-  refuseByte(wording: string, expected: string, proposal?: string): never {
+  /** Refuses the byte that was just read. */
+  refuseByte(wording: string, expected: string, proposal?: KnownProposal): never {
     const at = this.position - 1;
     const found = `0x${hex(this.view.getUint8(at))}`;
-    return this.fail(`${wording}: expected ${expected}, found ${found}${belongingTo(proposal)}`, at);
+    return this.fail(`${wording}: expected ${expected}, found ${found}`, at, proposal);
   }
 
   private truncated(wanted: number): never {
@@ -302,5 +315,7 @@ export class Reader {
 }
 
 /** The end of a message about something that a proposal adds, if one does. */
-export const belongingTo = (proposal: string | undefined): string =>
-  proposal === undefined ? '' : `, which belongs to the ${proposal} proposal and is not in WebAssembly 3.0`;
+const belongingTo = (proposal: KnownProposal | undefined): string =>
+  proposal === undefined
+    ? ''
+    : `, which belongs to ${showProposal(proposal)} and is not in WebAssembly 3.0${howToEnable(proposal)}`;

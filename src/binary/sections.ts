@@ -6,7 +6,7 @@
 import { sectionNames } from '../syntax/modules.js';
 import type { SectionName } from '../syntax/modules.js';
 import { proposalOfVersion } from './proposals.js';
-import { belongingTo, hex, Reader } from './reader.js';
+import { hex, Reader } from './reader.js';
 import type { Bytes } from './reader.js';
 import type { Writer } from './writer.js';
 
@@ -29,14 +29,14 @@ const spelled = (bytes: Iterable<number>): string => Array.from(bytes, hex).join
  * @grammar Bversion
  */
 function readHeader(r: Reader): void {
-  const expect = (wording: string, expected: number[], proposal?: (found: number) => string | undefined) => {
+  const expect = (wording: string, expected: number[], proposal?: typeof proposalOfVersion) => {
     const start = r.position;
     if (r.bytes.length < start + 4)
       r.fail(`unexpected end: expected a header of 8 bytes, found only ${r.bytes.length}`, start);
     const found = r.take(4);
     if (expected.every((b, i) => b === found[i])) return;
-    const cause = belongingTo(proposal?.(r.view.getUint32(start, true)));
-    r.fail(`${wording}: expected ${spelled(expected)}, found ${spelled(found)}${cause}`, start);
+    const needed = proposal?.(r.view.getUint32(start, true));
+    r.fail(`${wording}: expected ${spelled(expected)}, found ${spelled(found)}`, start, needed);
   };
   expect('magic header not detected', magic);
   expect('unknown binary version', version, proposalOfVersion);

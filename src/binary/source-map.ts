@@ -5,7 +5,6 @@
  * @module
  */
 import { VdashError } from '../syntax/errors.js';
-import type { Row } from '../syntax/instruction-table.js';
 import type { SectionName } from '../syntax/modules.js';
 import type { ModuleField, Place, SourceMap, Span } from '../syntax/positions.js';
 import { ExprReader, positionOffsets } from './instructions.js';
@@ -15,20 +14,20 @@ import {
   readElem,
   readExport,
   readGlobal,
-  readImport,
+  readImports,
   readMem,
   readTable,
   readTag,
 } from './modules.js';
 import { Reader } from './reader.js';
-import type { Bytes, ExprSpan } from './reader.js';
+import type { BinaryAdditions, Bytes, ExprSpan } from './reader.js';
 import { listSections } from './sections.js';
 import { readRecType, readSubType } from './types.js';
 
 /** The section that holds each field, and how to read one of its entries. */
 const fields: Record<ModuleField, readonly [SectionName, (code: ExprReader) => unknown]> = {
   types: ['type', ({ r }) => readSubType(r)],
-  imports: ['import', ({ r }) => readImport(r)],
+  imports: ['import', ({ r }) => readImports(r)],
   tags: ['tag', ({ r }) => readTag(r)],
   globals: ['global', readGlobal],
   mems: ['memory', ({ r }) => readMem(r)],
@@ -67,6 +66,14 @@ function entriesOf(code: ExprReader, field: ModuleField): Entry[] {
   };
   r.position = section.offset;
   if (field === 'start') return [entry()];
+  // An entry that holds several imports stands for each of them.
+  if (field === 'imports')
+    return r
+      .list(() => {
+        const start = r.position;
+        return readImports(r).map(() => ({ field, start, end: r.position }));
+      })
+      .flat();
   return field === 'types' ? r.list(() => readRecType(r, entry)).flat() : r.list(entry);
 }
 
@@ -88,11 +95,11 @@ function exprsOf(code: ExprReader, { field, start }: Entry): Exprs {
   return { own: hasOwn ? items.shift() : undefined, items };
 }
 
-function locator(bytes: Bytes, rows: readonly Row[]): SourceMap {
-  const code = new ExprReader(new Reader(bytes).knowing(rows));
+function locator(bytes: Bytes, added: BinaryAdditions): SourceMap {
+  const code = new ExprReader(new Reader(bytes).knowing(added));
   const entries = remembering((field: ModuleField) => entriesOf(code, field));
   const exprs = remembering((entry: Entry) => exprsOf(code, entry));
-  const offsets = remembering((expr: Span) => positionOffsets(bytes, expr, rows));
+  const offsets = remembering((expr: Span) => positionOffsets(bytes, expr, added));
   const plain = ({ start, end }: Span): Span => ({ start, end });
 
   return ({ field, index, item, position }: Place) => {
@@ -112,11 +119,11 @@ function locator(bytes: Bytes, rows: readonly Row[]): SourceMap {
  * The source map of the module that `bytes` decode to. It costs nothing until it is asked, so the bytes
  * must stay as they are. A place that they do not have has no span.
  */
-export function binarySourceMap(bytes: Bytes, rows: readonly Row[] = []): SourceMap {
+export function binarySourceMap(bytes: Bytes, added: BinaryAdditions = {}): SourceMap {
   let locate: SourceMap | undefined;
   return (place) => {
     try {
-      return (locate ??= locator(bytes, rows))(place);
+      return (locate ??= locator(bytes, added))(place);
     } catch (error) {
       if (error instanceof VdashError) return undefined;
       throw error;

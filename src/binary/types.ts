@@ -3,6 +3,9 @@
  *
  * @module
  */
+import { memFieldsOf, pageSizeOf, withMemField } from '../syntax/mem-fields.js';
+import type { MemField } from '../syntax/mem-fields.js';
+import type { KnownProposal } from '../syntax/proposal-names.js';
 import { isRefType, ref, refNull } from '../syntax/types.js';
 import type {
   AbsHeapType,
@@ -47,11 +50,11 @@ export class Codes<Name extends string> {
     return this.names[place];
   }
 
-  read(r: Reader, wording: string): Name {
+  read(r: Reader, wording: string, proposal?: KnownProposal): Name {
     const name = this.accept(r);
     if (name !== undefined) return name;
     r.byte();
-    return r.refuseByte(wording, `the code of one of ${this.names.join(', ')}`);
+    return r.refuseByte(wording, `the code of one of ${this.names.join(', ')}`, proposal);
   }
 
   write(w: Writer, name: string): void {
@@ -233,20 +236,36 @@ const is64 = 0x04;
 /** @grammar Blimits */
 function readLimits(r: Reader, of: 'memory' | 'table'): MemType {
   const flags = r.byte();
-  if ((flags & ~(hasMax | is64)) !== 0)
-    r.refuseByte('malformed limits flags', '0x00, 0x01, 0x04 or 0x05', proposalOfLimitsFlags(flags, of));
+  const fields = (of === 'memory' && r.added.memFields?.filter(({ flag }) => flags & flag)) || [];
+  const unknown = fields.reduce((left, { flag }) => left & ~flag, flags & ~(hasMax | is64));
+  if (unknown !== 0)
+    r.refuseByte('malformed limits flags', '0x00, 0x01, 0x04 or 0x05', proposalOfLimitsFlags(unknown, of));
   const min = r.u64();
-  return { addr: flags & is64 ? 'i64' : 'i32', limits: flags & hasMax ? { min, max: r.u64() } : { min } };
+  const limits = flags & hasMax ? { min, max: r.u64() } : { min };
+  return fields.reduce<MemType>((mt, field) => readMemField(r, mt, field), {
+    addr: flags & is64 ? 'i64' : 'i32',
+    limits,
+  });
 }
 // #endregion limits
+
+function readMemField(r: Reader, mt: MemType, field: MemField): MemType {
+  if (field.kind === 'mark') return withMemField(mt, field);
+  const [start, exponent] = [r.position, r.u32()];
+  if (exponent > 64) r.fail(`invalid custom page size: expected at most 2^64, found 2^${exponent}`, start);
+  return withMemField(mt, field, 2 ** exponent);
+}
 
 /** @grammar Bmemtype */
 export const readMemType = (r: Reader): MemType => readLimits(r, 'memory');
 
-export function writeLimits(w: Writer, { addr, limits: { min, max } }: MemType): void {
-  w.byte((addr === 'i64' ? is64 : 0) | (max === undefined ? 0 : hasMax));
+export function writeLimits(w: Writer, mt: MemType): void {
+  const [{ min, max }, fields] = [mt.limits, memFieldsOf(mt)];
+  const own = (mt.addr === 'i64' ? is64 : 0) | (max === undefined ? 0 : hasMax);
+  w.byte(fields.reduce((flags, { flag }) => flags | flag, own));
   w.u64(min);
   if (max !== undefined) w.u64(max);
+  if (fields.some(({ kind }) => kind === 'page size')) w.u32(Math.log2(pageSizeOf(mt)));
 }
 
 /** @grammar Btagtype */
@@ -279,8 +298,8 @@ export function writeTableType(w: Writer, tt: TableType): void {
 }
 
 /** @grammar Bexterntype */
-export function readExternType(r: Reader): ExternType {
-  const kind = externKinds.read(r, 'malformed import kind');
+export function readExternType(r: Reader, proposal?: KnownProposal): ExternType {
+  const kind = externKinds.read(r, 'malformed import kind', proposal);
   switch (kind) {
     case 'func':
       return { kind, type: r.u32() };

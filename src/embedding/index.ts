@@ -8,6 +8,10 @@
  * @module vdash
  */
 
+import '../proposals/all.js';
+
+export type { Enable, ProposalName } from '../syntax/proposal-names.js';
+
 // The appendix, in its order.
 export { storeInit } from './store.js';
 export { moduleDecode, moduleParse, moduleValidate, moduleImports, moduleExports } from './modules.js';

@@ -8,7 +8,7 @@ import type { MemInst } from '../execution/runtime.js';
 import { wroteMem } from '../execution/state.js';
 import type { Store } from '../execution/store.js';
 import { showMemType } from '../syntax/show.js';
-import { pageSize } from '../syntax/types.js';
+import { pagesOf } from '../syntax/mem-fields.js';
 import type { MemType } from '../syntax/types.js';
 import { argument, checkStore, checkType, count, own, withinCaps } from './arguments.js';
 import { frozenType } from './freezing.js';
@@ -27,7 +27,7 @@ export function memAlloc(store: Store, type: MemType): MemInst {
 export const memType = (store: Store, mem: MemInst): MemType => frozenType(own(store, 'mem', mem).type);
 
 /** The size in pages. */
-export const memSize = (store: Store, mem: MemInst): number => own(store, 'mem', mem).bytes.length / pageSize;
+export const memSize = (store: Store, mem: MemInst): number => pagesOf(own(store, 'mem', mem));
 
 function inBounds(store: Store, mem: MemInst, offset: number | bigint, length: number): number {
   const [size, i] = [own(store, 'mem', mem).bytes.length, count('offset', offset)];

@@ -6,38 +6,36 @@
 import { withEncodedOffsets } from '../binary/code-metadata.js';
 import { decode } from '../binary/decode.js';
 import { encode } from '../binary/encode.js';
-import { standardRules } from '../execution/book.js';
 import type { RuleBook } from '../execution/book.js';
 import { UsageError } from '../execution/errors.js';
 import type { Export, Import, Module } from '../syntax/modules.js';
 import { optionsCheck } from '../syntax/options.js';
 import type { ExternType } from '../syntax/types.js';
 import type { JudgmentObserver } from '../validation/observer.js';
+import { bookFor } from './enabling.js';
+import type { BookOptions } from './enabling.js';
 import { frozenType } from './freezing.js';
 import { privateTwin, seal, sealedCopy } from './sealing.js';
 import { describe } from './shapes/combinators.js';
 import { parseAnnotated, printAnnotated } from './text.js';
 import { typeOfModule } from './validity.js';
 
-/** The book to go by, where there is no store to carry one. The standard's by default. */
-export interface BookOptions {
-  readonly rules?: RuleBook;
-}
+export type { BookOptions } from './enabling.js';
 
 export interface ValidateOptions extends BookOptions {
   /** Hears the whole derivation, also of a module that has been validated before. */
   readonly observer?: JudgmentObserver;
 }
 
-const checkBookOptions = optionsCheck<BookOptions>({ rules: true });
-const checkValidateOptions = optionsCheck<ValidateOptions>({ rules: true, observer: true });
+const checkBookOptions = optionsCheck<BookOptions>({ rules: true, enable: true });
+const checkValidateOptions = optionsCheck<ValidateOptions>({ rules: true, enable: true, observer: true });
 
 /** The book that the function `where` was given. */
 export const bookOf = (where: string, options: BookOptions | undefined): RuleBook =>
-  checkBookOptions(where, options)?.rules ?? standardRules;
+  bookFor(checkBookOptions(where, options) ?? {});
 
 /**
- * Reads the binary format. A book matters only if it adds instructions. The module is frozen and shares nothing with `bytes`.
+ * Reads the binary format. A book matters only if it adds to the syntax. The module is frozen and shares nothing with `bytes`.
  *
  * @throws {@link MalformedError}, or {@link LimitError} past one of vdash's limits.
  */
@@ -57,7 +55,7 @@ export function moduleDecode(bytes: ArrayBufferView | ArrayBuffer, options?: Boo
 export function moduleParse(source: string, options?: BookOptions): Module {
   if (typeof source !== 'string')
     throw new UsageError(`moduleParse takes a string, but was given ${describe(source)}`);
-  return seal(parseAnnotated(source, bookOf('moduleParse', options).rows));
+  return seal(parseAnnotated(source, bookOf('moduleParse', options)));
 }
 
 /** Writes a module, valid or not, in the binary format. */
@@ -73,9 +71,9 @@ export const modulePrint = (module: Module): string => printAnnotated(sealedCopy
  * @throws {@link InvalidError}, or {@link MalformedError} for an object that is not abstract syntax.
  */
 export function moduleValidate(module: Module, options: ValidateOptions = {}): Module {
-  const { rules = standardRules, observer } = checkValidateOptions('moduleValidate', options);
+  const given = checkValidateOptions('moduleValidate', options);
   const checked = sealedCopy(module);
-  typeOfModule(checked, rules, observer);
+  typeOfModule(checked, bookFor(given), given.observer);
   return checked;
 }
 

@@ -17,8 +17,11 @@
  * @module vdash/rules
  */
 
+import '../proposals/all.js';
+
 // The book.
 export { amend, amendedEntries, standardRules } from '../execution/book.js';
+export { rulesWith } from './enabling.js';
 export { AmendmentError } from '../execution/errors.js';
 
 // For a new instruction.

@@ -3,16 +3,18 @@
  *
  * @module
  */
-import { amendedSteps, standardRules } from '../execution/book.js';
+import { amendedSteps, unamendedOf } from '../execution/book.js';
 import { UsageError } from '../execution/errors.js';
 import { Store } from '../execution/store.js';
 import type { Caps, StoreSettings } from '../execution/store.js';
 import { storeLimits } from '../syntax/implementation-limits.js';
 import { optionsCheck } from '../syntax/options.js';
 import { argument } from './arguments.js';
+import { bookFor } from './enabling.js';
+import type { BookOptions } from './enabling.js';
 import { whole } from './shapes/combinators.js';
 
-export interface StoreOptions<Data = undefined> extends StoreSettings {
+export interface StoreOptions<Data = undefined> extends StoreSettings, BookOptions {
   /** The embedder's own data, which host functions are given. */
   readonly data?: Data;
 }
@@ -26,7 +28,7 @@ export const storeSettingKeys = {
   heapIsFull: true,
 } as const;
 
-const checkOptions = optionsCheck<StoreOptions>({ ...storeSettingKeys, data: true });
+const checkOptions = optionsCheck<StoreOptions>({ ...storeSettingKeys, enable: true, data: true });
 
 /** For a tool whose settings have more in them than a store's. */
 export const storeFor = ({ rules, observer, engine, caps, heapIsFull }: StoreSettings = {}): Store =>
@@ -46,12 +48,13 @@ function checkedCaps(caps: Partial<Caps>): Partial<Caps> {
 
 /** An empty store. Its instances run by its rule book, are heard by its observer, and stay within its caps. */
 export function storeInit<Data = undefined>(options: StoreOptions<Data> = {}): Store<Data> {
-  const { engine, observer, rules = standardRules, caps = {}, data } = checkOptions('storeInit', options);
+  const { engine, observer, caps = {}, data } = checkOptions('storeInit', options);
+  const rules = bookFor(options);
   if (engine !== undefined && observer !== undefined)
     throw new UsageError(
       'only the reference engine can be observed: a compiled one takes no steps to tell of',
     );
-  if (engine !== undefined && rules !== standardRules)
+  if (engine !== undefined && rules !== unamendedOf(rules))
     throw new UsageError(
       'only the reference engine takes an amendment: a compiled one does not go by the rule book',
     );

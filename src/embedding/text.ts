@@ -8,15 +8,15 @@ import { readHints, writeHints } from '../binary/code-metadata.js';
 import { withNames } from '../binary/names.js';
 import { branchHint } from '../syntax/branch-hints.js';
 import { MalformedError } from '../syntax/errors.js';
-import type { Row } from '../syntax/instruction-table.js';
 import type { Module } from '../syntax/modules.js';
+import type { TextAdditions } from '../text/cursor.js';
 import { parse } from '../text/parse.js';
 import { print } from '../text/print.js';
 import type { PrintOptions } from '../text/print.js';
 
 /** Like `parse`, but keeps branch hints, and joins identifiers to a name section that the text spells out. */
-export const parseAnnotated = (source: string, rows?: readonly Row[]): Module =>
-  parse(source, { writeHints, withNames }, rows);
+export const parseAnnotated = (source: string, added?: TextAdditions): Module =>
+  parse(source, { writeHints, withNames }, added);
 
 /**
  * Like `print`, but writes branch hints before their instructions, if that says all that their section does. One

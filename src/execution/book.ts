@@ -12,6 +12,7 @@ import { standardValidationRules } from '../validation/book.js';
 import type { Context } from '../validation/context.js';
 import type { Operands, Typing } from '../validation/instructions/typing.js';
 import { typingEntry } from '../validation/prepared.js';
+import { unamended } from '../validation/signatures.js';
 import { AmendedSteps } from './amended-steps.js';
 import { AmendmentError } from './errors.js';
 import * as aggregates from './instructions/aggregates.js';
@@ -95,8 +96,10 @@ function checkRow(row: Row, others: readonly Row[], isDecoded: boolean): void {
   const refuse = (why: string): never => {
     throw new AmendmentError(`the row ${row.mnemonic} ${why}`);
   };
-  if (row.immediates.some(({ kind }) => kind === undefined || kind === 'blocktype'))
-    refuse('has an immediate of no known kind, or is a block, which cannot be added');
+  if (row.immediates.some(({ kind }) => kind === undefined)) refuse('has an immediate of no known kind');
+  const isBlock = row.immediates.some(({ kind }) => kind === 'blocktype');
+  if (isBlock !== (row.firstBody !== undefined) || (isBlock && row.immediates.length > 1))
+    refuse('is a block, and so needs `firstBody` and a block type as its only immediate');
   if (others.some(({ mnemonic }) => mnemonic === row.mnemonic)) refuse('has a mnemonic that is taken');
   if (!isDecoded) return;
   const first = ({ prefix, opcode }: Row): number => prefix ?? opcode;
@@ -113,6 +116,24 @@ function checkRow(row: Row, others: readonly Row[], isDecoded: boolean): void {
   }
 }
 
+/** The keys of a book that say what it reads, and are no entries. */
+const ofSyntax = ['rows', 'memFields', 'enabled', 'Bmodule', 'Bimports', 'Timports_'];
+
+/** `base` with these entries, new or not, and with the rows and fields of both. */
+export function extend(base: RuleBook, given: Partial<RuleBook>): RuleBook {
+  const { rows: more = [], memFields: moreFields = [], ...entries } = given;
+  const rows = [...new Set<Row>([...(base.rows ?? []), ...more])];
+  for (let i = base.rows?.length ?? 0; i < rows.length; i++)
+    checkRow(rows[i]!, [...instructionTable, ...rows.slice(0, i)], !(given.Bmodule ?? base.Bmodule));
+  const memFields = [...new Set([...(base.memFields ?? []), ...moreFields])].sort((a, b) => a.flag - b.flag);
+  return {
+    ...base,
+    ...entries,
+    ...(rows.length > 0 && { rows }),
+    ...(memFields.length > 0 && { memFields }),
+  };
+}
+
 /** A new book with the amendment's entries in place of those of `base`, which stays as it is, and with the rows of both. */
 export function amend<Added extends { readonly op: string } = never>(
   amendment: Amendment<Added>,
@@ -121,15 +142,14 @@ export function amend<Added extends { readonly op: string } = never>(
   const given: Partial<RuleBook> = amendment(base);
   if (typeof given !== 'object' || given === null)
     throw new AmendmentError('an amendment must return an object with the entries that it replaces');
-  const { rows: more = [], ...entries } = given;
+  const { rows: more = [], memFields: _, enabled: __, ...entries } = given;
   if (!Array.isArray(more)) throw new AmendmentError('`rows` must be an array');
-  const rows = [...new Set<Row>([...(base.rows ?? []), ...more])];
-  rows.forEach((row, i) =>
-    checkRow(row, [...instructionTable, ...rows.slice(0, i)], !(given.Bmodule ?? base.Bmodule)),
-  );
-  const ops = rows.map(({ fixed }) => fixed.op).filter((op) => !(typingEntry(op) in standardRules));
+  const book = extend(base, { ...entries, rows: more });
+  const ops = (book.rows ?? [])
+    .flatMap(({ fixed, part }) => (part === undefined ? fixed.op : []))
+    .filter((op) => !(typingEntry(op) in standardRules));
   const needed = ops.flatMap((op) => [[typingEntry(op)], entryNames(op)]);
-  const names = [...Object.keys(standardRules), ...needed.flat(), 'Bmodule'];
+  const names = [...Object.keys(base), ...needed.flat(), 'Bmodule'];
   for (const [name, entry] of Object.entries(entries)) {
     if (!names.includes(name)) {
       const near = nearNames(name, names);
@@ -140,18 +160,22 @@ export function amend<Added extends { readonly op: string } = never>(
     if (typeof entry !== 'function')
       throw new AmendmentError(`the entry ${name} must be a function, but is of type ${typeof entry}`);
   }
-  const book = { ...base, ...entries, ...(rows.length > 0 && { rows }) };
   const amiss = needed.find((choices) => choices.filter((name) => name in book).length !== 1);
   if (amiss) throw new AmendmentError(`an added instruction needs exactly one entry ${amiss.join(' or ')}`);
   return Object.freeze(book);
 }
 
-/** The names of the entries in which a book differs from the standard's, with those that it adds. */
-export const amendedEntries = (rules: RuleBook): (keyof RuleBook)[] =>
+/** The book as it was before any amendment: the standard's, with the same proposals enabled. */
+export const unamendedOf = (rules: RuleBook): RuleBook => Reflect.get(rules, unamended) ?? standardRules;
+
+/** The names of the entries in which a book differs from the standard's and its proposals', with those that it adds. */
+export function amendedEntries(rules: RuleBook): (keyof RuleBook)[] {
+  const base = unamendedOf(rules);
   // Object.keys forgets the keys' type.
-  (Object.keys({ ...standardRules, ...rules }) as (keyof RuleBook)[]).filter(
-    (name) => name !== 'rows' && name !== 'Bmodule' && rules[name] !== standardRules[name],
+  return (Object.keys({ ...base, ...rules }) as (keyof RuleBook)[]).filter(
+    (name) => !ofSyntax.includes(name) && rules[name] !== base[name],
   );
+}
 
 const stepsByBook = new WeakMap<RuleBook, AmendedSteps>();
 

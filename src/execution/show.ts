@@ -95,6 +95,8 @@ function showPlain(instr: NestedInstr, { module, func }: FrameState): string {
 function showOpening(instr: Enclosure, frame: FrameState): string {
   const head = `(${instr.op}_${instr.arity}`;
   if (instr.op === 'frame') return `${head}${showFrame(instr.frame)}`;
+  if (instr.op === 'handler' && instr.added)
+    return `(${instr.added.name}_${instr.arity}{${instr.added.show(frame.module.names)}}`;
   if (instr.op === 'handler')
     return `${head}{${instr.catches.map((each) => showCatch(each, frame.module.names)).join(' ')}}`;
   return `${head}{${instr.continuation.map((each) => showPlain(each, frame)).join(' ') || 'ε'}}`;

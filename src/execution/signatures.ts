@@ -4,10 +4,12 @@
  *
  * @module
  */
+import type { BinaryAdditions } from '../binary/reader.js';
 import type { DefType } from '../syntax/defined-types.js';
 import type { BlockType, Expr, InstrOf, Op, PureOp, WritingOp } from '../syntax/instructions.js';
 import type { Data, Elem, Export, Func, Import, Module } from '../syntax/modules.js';
 import type * as t from '../syntax/types.js';
+import type { TextAdditions } from '../text/cursor.js';
 import type { ValidationRules } from '../validation/signatures.js';
 import type { Reducer, StaticState } from './machine/code.js';
 import type { Machine } from './machine/machine.js';
@@ -42,7 +44,7 @@ export type Coroutine<Done> = Generator<Machine, Done, readonly r.Val[]>;
 export type FuncCode =
   r.HostCode | { readonly func: Func; readonly module: r.ModuleInst; readonly index: number };
 
-export interface RuleBook extends ValidationRules, NumericRules, Reductions {
+export interface RuleBook extends ValidationRules, NumericRules, Reductions, BinaryAdditions, TextAdditions {
   readonly Step: Reducer;
   readonly $blocktype_: (z: StaticState, bt: BlockType) => t.FuncType;
   readonly $default_: (type: t.ValType) => r.Val | undefined;

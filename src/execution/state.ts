@@ -5,6 +5,7 @@
  */
 import { expand } from '../syntax/defined-types.js';
 import type { DefType } from '../syntax/defined-types.js';
+import { mostPages, pageSizeOf, pagesOf } from '../syntax/mem-fields.js';
 import { pageSize, size } from '../syntax/types.js';
 import type { CompType, Limits, MemType, StorageType, TableType } from '../syntax/types.js';
 import { admitFields, chooseGrowth, tryBuffer, tryResize } from './choices/resources.js';
@@ -186,7 +187,7 @@ function roomFor(inst: MemInst, length: number): ArrayBuffer | undefined {
   if (inst.bytes.buffer.resizable) return tryResize(inst.bytes.buffer, length);
   const lengthened = inst.lengthen?.(length);
   if (lengthened !== undefined) {
-    seeThrough(inst, lengthened, Number(inst.type.limits.min) * pageSize); // The old buffer may be detached.
+    seeThrough(inst, lengthened, Number(inst.type.limits.min) * pageSizeOf(inst.type)); // The old buffer may be detached.
     return lengthened;
   }
   if (!inst.exact && length <= inst.bytes.buffer.byteLength) return inst.bytes.buffer;
@@ -213,9 +214,9 @@ export function moveMem(inst: MemInst, buffer: ArrayBuffer): void {
  * @def $growmem
  */
 export function growMem(inst: MemInst, n: number): boolean {
-  const { type, bytes } = inst;
-  const i = bytes.length / pageSize + n;
-  return fits(i, type.limits, 2 ** (size(type.addr) - 16)) && withMemInst(inst, withMin(type, i), n);
+  const { type } = inst;
+  const i = pagesOf(inst) + n;
+  return fits(i, type.limits, Number(mostPages(type))) && withMemInst(inst, withMin(type, i), n);
 }
 
 /**
@@ -225,8 +226,8 @@ export function growMem(inst: MemInst, n: number): boolean {
  */
 export function withMemInst(inst: MemInst, type: MemType, n: number): boolean {
   const { type: before, bytes } = inst;
-  const i = bytes.length / pageSize;
-  const length = (i + n) * pageSize;
+  const i = pagesOf(inst);
+  const length = (i + n) * pageSizeOf(before);
   let buffer: ArrayBuffer | undefined;
   if (!chooseGrowth(inst, i, n, () => (buffer = roomFor(inst, length)) !== undefined) || !buffer)
     return false;

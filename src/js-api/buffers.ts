@@ -11,6 +11,7 @@ import { memGrow } from '../embedding/memories.js';
 import type { MemInst } from '../execution/runtime.js';
 import { moveMem } from '../execution/state.js';
 import { jsApiLimits } from '../syntax/implementation-limits.js';
+import { pageSizeOf } from '../syntax/mem-fields.js';
 import { pageSize } from '../syntax/types.js';
 import { toNumber } from './idl.js';
 import { inRange } from './values.js';
@@ -70,13 +71,14 @@ export const makeFixedLength = (mem: MemInst): void => replaceBuffer(mem, new Ar
 
 /** The host's hook on `resize` is out of a library's reach, so the buffer gets a method of its own. */
 export function makeResizable(mem: MemInst, max: bigint): void {
-  const maxByteLength = Math.min(Number(max), jsApiLimits['pages of a memory']) * pageSize;
+  const unit = pageSizeOf(mem.type);
+  const maxByteLength = Math.min(Number(max) * unit, jsApiLimits['pages of a memory'] * pageSize);
   const resize = (newLength: unknown): void => {
     const delta = Math.trunc(toNumber(newLength) || 0) - mem.bytes.length;
     if (mem.bytes.buffer !== buffer) throw new TypeError('this buffer is detached');
-    if (delta < 0 || delta % pageSize !== 0)
-      throw new RangeError(`the buffer of a memory can only grow, by whole pages of ${pageSize} bytes`);
-    inRange(() => memGrow(mem.store, mem, delta / pageSize));
+    if (delta < 0 || delta % unit !== 0)
+      throw new RangeError(`the buffer of a memory can only grow, by whole pages of ${unit} bytes`);
+    inRange(() => memGrow(mem.store, mem, delta / unit));
   };
   const buffer = new ArrayBuffer(mem.bytes.length, { maxByteLength });
   replaceBuffer(
@@ -91,7 +93,8 @@ export function bufferOf(mem: MemInst, allocatePages: AllocatePages | undefined)
   if (!watched.has(mem)) {
     watched.add(mem);
     mem.watchers.add((before) => refresh(mem, before));
-    if (allocatePages !== undefined) mem.lengthen = (length) => lengthen(mem, length, allocatePages);
+    if (allocatePages !== undefined && pageSizeOf(mem.type) === pageSize)
+      mem.lengthen = (length) => lengthen(mem, length, allocatePages);
   }
   if (mem.bytes.buffer.byteLength !== mem.bytes.length) makeFixedLength(mem);
   mem.exact = true;

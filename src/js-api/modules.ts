@@ -80,7 +80,7 @@ export function compile(agent: Agent, bytes: Uint8Array<ArrayBuffer>, options: O
   checkSize(bytes);
   let module: Module;
   try {
-    module = moduleValidate(adopt(decode(bytes)), { rules, observer });
+    module = moduleValidate(adopt(decode(bytes, rules)), { rules, observer });
   } catch (error) {
     throw error instanceof VdashError ? new CompileError(error.message + whereIs(error)) : error;
   }

@@ -12,7 +12,7 @@ import type { ModuleInst, Val } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
 import type { ResultType, ValType } from '../syntax/types.js';
 import type { Context, LocalType } from '../validation/context.js';
-import { AdminSequence, scopeOk, scopeRules } from './instructions.js';
+import { AdminSequence, relabelled, scopeOk, scopeRules } from './instructions.js';
 import { illTyped, typeOfVal, unboxedOk } from './values.js';
 
 /**
@@ -95,7 +95,7 @@ export function stackOf(C: Context, m: Machine, { control, height, inner }: Leve
 /** The end of a sequence, where it must have left the results of its control. */
 export function finish(sequence: AdminSequence, { scope }: Control): void {
   const { rule, contents } = scopeRules[scope.kind];
-  sequence.finish(scope.results, rule, contents);
+  sequence.finish(scope.results, scope.added?.rule ?? rule, contents);
 }
 
 /**
@@ -127,6 +127,7 @@ export function configOk(m: Machine, contextOf: (module: ModuleInst) => Context)
       C = frameOk(contextOf(frame.module), frame);
       if (scope.kind === 'frame') C = C.with({ return: scope.branch });
     } else if (scope.kind === 'label') C = C.with({ labels: [...C.labels, scope.branch] });
+    else if (scope.added?.label) C = relabelled(C, scope.added.label);
     exprOk2(C, m, level);
   }
 }
@@ -138,6 +139,7 @@ export function holdings(m: Machine): { vals: Val[]; modules: Set<ModuleInst> } 
   const frames = new Set<Frame>();
   for (const level of levelsOf(m)) {
     frames.add(level.control.frame);
+    vals.push(...(level.control.scope.added?.vals ?? []));
     for (let { code } = level; code.instr.op !== 'end'; code = code.next)
       if (code.instr.op === 'val') vals.push(code.instr.val);
   }

@@ -72,6 +72,7 @@ export class ConfigurationWatch {
 
   private contextInside({ kind, scope, frame, depth }: Control): InternedContext {
     if (kind === 'label') return this.contexts[depth - 1]!.within(scope.branch);
+    if (scope.added?.label) return this.contexts[depth - 1]!.relabelled(scope.added.label);
     if (kind === 'handler') return this.contexts[depth - 1]!;
     const { func } = frame;
     const returns = kind === 'frame' ? scope.branch : undefined;

@@ -20,7 +20,7 @@ import type {
 } from '../execution/runtime.js';
 import { showAddress } from '../execution/show.js';
 import { showDefType } from '../syntax/show.js';
-import { pageSize } from '../syntax/types.js';
+import { pageSizeOf } from '../syntax/mem-fields.js';
 import type { Context } from '../validation/context.js';
 import { expandAs } from '../validation/types.js';
 import { mustHold } from './values.js';
@@ -59,7 +59,7 @@ export const meminstOk = (C: Context, inst: MemInst): void =>
   C.by('Meminst_ok', () => {
     const { type: mt, bytes } = inst;
     C.rules.Memtype_ok(C, mt);
-    if (BigInt(bytes.length) !== mt.limits.min * BigInt(pageSize))
+    if (BigInt(bytes.length) !== mt.limits.min * BigInt(pageSizeOf(mt)))
       C.fail(`${showAddress(inst)} has ${bytes.length} bytes, and its type says ${mt.limits.min} pages`);
   });
 

@@ -10,7 +10,7 @@ import type { Scope } from '../execution/machine/stack.js';
 import type { Store } from '../execution/store.js';
 import type { Instr } from '../syntax/instructions.js';
 import type { ResultType, TypeUse } from '../syntax/types.js';
-import type { Context } from '../validation/context.js';
+import type { Context, LabelType } from '../validation/context.js';
 import { byReference, inTailPosition } from '../validation/instructions/calls.js';
 import { Sequence } from '../validation/instructions/sequence.js';
 import { arrow, diverging, none } from '../validation/instructions/typing.js';
@@ -101,6 +101,10 @@ export const scopeRules = {
   top: { rule: 'Config_ok', contents: 'the configuration' },
 } as const;
 
+/** `C` with another type for its innermost label. */
+export const relabelled = (C: Context, label: LabelType): Context =>
+  C.with({ labels: [...C.labels.slice(0, -1), label] });
+
 // #region scope
 /**
  * The premises of a label, handler or frame other than those about its contents and its locals. `C` is the
@@ -122,8 +126,13 @@ export function scopeOk(
   scope: Scope,
   sequence = new AdminSequence(s, C, scope.branch),
 ): void {
-  const { rule } = scopeRules[scope.kind];
+  const { rule } = scope.added ?? scopeRules[scope.kind];
   C.by(rule, () => {
+    for (const { instrs, label, params, results } of scope.added?.premises(C) ?? []) {
+      const body = new AdminSequence(s, relabelled(C, label), params);
+      body.run(instrs);
+      body.finish(results, rule, 'the clause');
+    }
     for (const clause of scope.catches) C.rules.Catch_ok(C, clause);
     if (scope.kind === 'frame') C.rules.Resulttype_ok(C.with({ types: [] }), scope.results);
     const continuation = scope.continuation?.instr;

@@ -7,7 +7,7 @@
 import type { Frame } from '../execution/machine/stack.js';
 import { sameValType } from '../syntax/defined-types.js';
 import type { ResultType } from '../syntax/types.js';
-import type { Context, LocalType } from '../validation/context.js';
+import type { Context, LabelType, LocalType } from '../validation/context.js';
 import { declaredLocals, localTypesOf } from './configurations.js';
 
 export const sameTypes = (ts1: ResultType, ts2: ResultType): boolean =>
@@ -34,7 +34,7 @@ class FunctionContext {
 /** A function and a list of labels in it. There is one object for each. */
 export class InternedContext {
   readonly body: FunctionContext;
-  readonly label: ResultType;
+  readonly label: LabelType;
   /** How many labels it has. */
   readonly depth: number;
   private readonly outer: InternedContext | undefined;
@@ -53,11 +53,17 @@ export class InternedContext {
   }
 
   /** This context with one more label. */
-  within(label: ResultType): InternedContext {
-    for (const interned of this.inner) if (sameTypes(interned.label, label)) return interned;
+  within(label: LabelType): InternedContext {
+    for (const interned of this.inner)
+      if (sameTypes(interned.label, label) && interned.label.flag === label.flag) return interned;
     const interned = new InternedContext(this.body, this, label);
     this.inner.push(interned);
     return interned;
+  }
+
+  /** This context with another type for its innermost label. */
+  relabelled(label: LabelType): InternedContext {
+    return (this.outer ?? this).within(label);
   }
 
   /**

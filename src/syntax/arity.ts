@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { rowArity } from './instruction-table.js';
+import { addedRowOf, rowArity } from './instruction-table.js';
 import type { Arity } from './instruction-table.js';
 import type { Instr, Op } from './instructions.js';
 import type { CompType, FuncType } from './types.js';
@@ -43,5 +43,5 @@ function added(instr: Instr, C: ArityContext): Arity {
 
 export function arityOf(instr: Instr, C: ArityContext): Arity {
   const [own, more] = [rowArity(instr), added(instr, C)];
-  return [own[0] + more[0], neverReturns(instr.op) ? 0 : own[1] + more[1]];
+  return [own[0] + more[0], neverReturns(instr.op) || addedRowOf(instr)?.diverges ? 0 : own[1] + more[1]];
 }

@@ -4,6 +4,7 @@
  * @module
  */
 import type { Span } from './positions.js';
+import type { KnownProposal } from './proposal-names.js';
 
 /** What every deliberate error of vdash extends. */
 export abstract class VdashError extends Error {
@@ -21,17 +22,20 @@ export class MalformedError extends VdashError {
   readonly funcName: string | undefined;
   /** Whether the fault is in a custom section or annotation, which the standard lets a reader ignore. */
   readonly custom: boolean;
+  /** The proposal that would give the input a meaning, such as `threads`, if one is known. */
+  readonly proposal: KnownProposal | undefined;
 
   constructor(
     message: string,
     span: Span,
-    details: { func?: number; funcName?: string; custom?: boolean } = {},
+    details: { func?: number; funcName?: string; custom?: boolean; proposal?: KnownProposal } = {},
   ) {
     super(message);
     this.span = span;
     this.func = details.func;
     this.funcName = details.funcName;
     this.custom = details.custom ?? false;
+    this.proposal = details.proposal;
   }
 }
 

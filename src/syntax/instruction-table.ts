@@ -12,6 +12,8 @@ import { entry } from './table/row.js';
 import type { Arity, Field, Fixed, Immediate, Row } from './table/row.js';
 import { scalarRows } from './table/scalar.js';
 import { vectorRows } from './table/vector.js';
+import type { MemField } from './mem-fields.js';
+import type { ProposalName } from './proposal-names.js';
 import { size } from './types.js';
 
 export type { Arity, Fixed, Immediate, ImmediateKind, Row } from './table/row.js';
@@ -37,10 +39,20 @@ function sortIntoFamilies(): NonNullable<typeof families> {
   return byOp;
 }
 
+/** What a book adds to the abstract syntax. Each format's reader is given it, most often as the book itself. */
+export interface Additions {
+  /** The rows that the book adds to 3.0's instruction table. Each new kind has entries as 3.0's kinds do. */
+  readonly rows?: readonly Row[];
+  /** The fields that it adds to memory types. */
+  readonly memFields?: readonly MemField[];
+  /** The proposals that it has. */
+  readonly enabled?: readonly ProposalName[];
+}
+
 const addedRow = Symbol('row');
 
 /** A row that 3.0 lacks. Its instructions are `{ op, ...fields, ...immediates }`, and `op` is the mnemonic by default. */
-export interface RowDefinition {
+export interface RowDefinition extends Pick<Row, 'diverges' | 'firstBody' | 'part'> {
   readonly mnemonic: string;
   readonly prefix?: number;
   readonly opcode: number;
@@ -64,6 +76,7 @@ export function defineRow({
   inText,
   op = mnemonic,
   fields,
+  ...rest
 }: RowDefinition): Row {
   // The type of instructions knows only the kinds of 3.0.
   const row = {
@@ -71,6 +84,7 @@ export function defineRow({
     prefix,
     opcode,
     inText,
+    ...rest,
   };
   Object.freeze(Object.assign(row.fixed, { [addedRow]: row }));
   return Object.freeze(row);
@@ -134,5 +148,5 @@ export function accessWidth(access: Fixed): number {
   return (access.size ?? size(access.type ?? 'v128')) / 8;
 }
 
-/** The lists of functions that a reader has made by 3.0's table, in which every instruction has a form that exists. */
-export const readByTable = new WeakSet<readonly unknown[]>();
+/** The lists of functions that a reader has made, with the added rows that it had. Every instruction in them has a form that exists. */
+export const readByTable = new WeakMap<readonly unknown[], readonly Row[]>();

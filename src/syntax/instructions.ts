@@ -244,4 +244,8 @@ export const isComputation = (instr: {
   'operator' in instr || 'shape' in instr;
 
 export const isBlockInstr = (instr: Instr): instr is BlockInstr =>
-  instr.op === 'block' || instr.op === 'loop' || instr.op === 'if' || instr.op === 'try_table';
+  instr.op === 'block' ||
+  instr.op === 'loop' ||
+  instr.op === 'if' ||
+  instr.op === 'try_table' ||
+  'arms' in instr;

@@ -2,10 +2,11 @@
  * Places in a module, independent of any source text or bytes.
  *
  * The *positions* of an expression number it as it is written flat, from 0: every instruction, every
- * `end`, and the `else` of every `if`, even an empty one. The last is the `end` of the expression.
+ * `end`, the `else` of every `if`, even an empty one, and every arm of an added block. The last is the `end` of the expression.
  *
  * @module
  */
+import { bodyAt } from './blocks.js';
 import { isBlockInstr } from './instructions.js';
 import type { BlockInstr, Expr, Instr } from './instructions.js';
 
@@ -38,7 +39,8 @@ export type SourceMap = (place: Place) => Span | undefined;
 export interface Visitor {
   /** An instruction; for a block, its opening. */
   instr?(instr: Instr, position: number): void;
-  else?(block: BlockInstr, position: number): void;
+  /** The start of a further body, after `k` others. */
+  else?(block: BlockInstr, position: number, k: number): void;
   /** The end of a block, or of the whole expression. */
   end?(block: BlockInstr | undefined, position: number): void;
 }
@@ -50,22 +52,25 @@ export function walk(expr: Expr, visitor: Visitor): void {
     readonly block: BlockInstr | undefined;
     instrs: Expr;
     next: number;
-    inElse: boolean;
+    bodies: number;
   }
   const outer: Level[] = [];
-  let level: Level | undefined = { block: undefined, instrs: expr, next: 0, inElse: false };
+  let level: Level | undefined = { block: undefined, instrs: expr, next: 0, bodies: 1 };
   for (let position = 0; level !== undefined; position++) {
     const instr: Instr | undefined = level.instrs[level.next++];
     if (instr !== undefined) {
       visitor.instr?.(instr, position);
       if (!isBlockInstr(instr)) continue;
       outer.push(level);
-      level = { block: instr, instrs: instr.body, next: 0, inElse: false };
-    } else if (level.block?.op === 'if' && !level.inElse) {
-      visitor.else?.(level.block, position);
-      level.instrs = level.block.elseBody;
+      level = { block: instr, instrs: instr.body, next: 0, bodies: 1 };
+      continue;
+    }
+    const further: Expr | undefined = level.block && bodyAt(level.block, level.bodies);
+    if (further !== undefined) {
+      visitor.else?.(level.block!, position, level.bodies);
+      level.bodies++;
+      level.instrs = further;
       level.next = 0;
-      level.inElse = true;
     } else {
       visitor.end?.(level.block, position);
       level = outer.pop();

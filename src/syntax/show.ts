@@ -8,6 +8,7 @@
  * @module
  */
 import type { DefType } from './defined-types.js';
+import { showMemFields } from './mem-fields.js';
 import type { NameMap } from './modules.js';
 import type {
   CompType,
@@ -176,8 +177,8 @@ export const showLimits = ({ min, max }: Limits): string => (max === undefined ?
 export const showGlobalType = (gt: GlobalType, names?: NameMap): string => showFieldType(gt, names);
 
 /** Such as `1 10` or `i64 1`. */
-export const showMemType = ({ addr, limits }: MemType): string =>
-  words(addr === 'i64' && addr, showLimits(limits));
+export const showMemType = (mt: MemType): string =>
+  words(mt.addr === 'i64' && mt.addr, showLimits(mt.limits), ...showMemFields(mt));
 
 /** Such as `1 10 funcref`. */
 export const showTableType = (tt: TableType, names?: NameMap): string =>

@@ -4,14 +4,27 @@
  * @module
  */
 import { MalformedError } from '../syntax/errors.js';
-import type { Row } from '../syntax/instruction-table.js';
+import type { Additions, Row } from '../syntax/instruction-table.js';
 import type { Span } from '../syntax/positions.js';
-import { adviceOn, isKnownAtom } from './keywords.js';
+import type { KnownProposal } from '../syntax/proposal-names.js';
+import { adviceOn, belongsTo, isKnownAtom, proposalOfWord } from './keywords.js';
 import { groupEnd, tokenAt } from './lexer.js';
 import type { Token } from './lexer.js';
 import { isNatural, readUnsigned } from './literals.js';
 import type { LiteralFault } from './literals.js';
 import { escapeUnprintable, stringBytes, stringName } from './strings.js';
+
+/** One import of a field: where its name is, and where its type. */
+export interface ImportItem {
+  readonly name: string;
+  /** The offset of the parenthesis that opens its type. */
+  readonly type: number;
+}
+
+export interface TextAdditions extends Additions {
+  /** Reads a form of import that 3.0 does not have, from after its module's name up to its `)`. Otherwise it reads nothing. */
+  readonly Timports_?: (p: Cursor) => ImportItem[] | undefined;
+}
 
 /** Reads tokens on demand, one ahead at most. */
 export class Cursor {
@@ -22,11 +35,13 @@ export class Cursor {
   func: number | undefined;
   /** The rows that a book adds to the instruction table. */
   readonly rows: readonly Row[];
+  readonly added: TextAdditions;
   #ahead: Token | undefined;
 
-  constructor(source: string, offset = 0, rows: readonly Row[] = []) {
+  constructor(source: string, offset = 0, added: TextAdditions = {}) {
     this.source = source;
-    this.rows = rows;
+    this.rows = added.rows ?? [];
+    this.added = added;
     this.token = tokenAt(source, offset);
   }
 
@@ -158,7 +173,7 @@ export class Cursor {
   }
 
   /** Refuses the next token; for a parenthesis, the word after it says more. */
-  unexpected(expected: string, advice?: string): never {
+  unexpected(expected: string, advice?: string, proposal = this.#proposalOfNext()): never {
     const opens = this.at('open') && (this.ahead.kind === 'atom' || this.ahead.kind === 'annotation');
     const token = opens ? this.ahead : this.token;
     if (token.kind === 'annotation') {
@@ -169,12 +184,26 @@ export class Cursor {
       this.fail(`misplaced @${token.text} annotation: it may stand ${place}`, token, true);
     }
     if (token.kind === 'end') this.fail(`unexpected end of input: expected ${expected}`);
-    const remark = (token.kind === 'atom' ? adviceOn(token.text) : undefined) ?? advice;
-    const message =
-      token.kind === 'atom' && !isKnownAtom(token.text)
-        ? `unknown operator ${this.show(token)}: expected ${expected}`
-        : `unexpected token: expected ${expected}, found \`${opens ? '(' : ''}${this.show(token)}\``;
-    this.fail(remark === undefined ? message : `${message}; ${remark}`, token);
+    const isUnknown = token.kind === 'atom' && !this.#isAdded(token.text) && !isKnownAtom(token.text);
+    const mayBeSlip = token.kind === 'atom' && !this.#isAdded(token.text);
+    const remark =
+      (proposal && belongsTo(proposal)) ?? (mayBeSlip ? adviceOn(token.text) : undefined) ?? advice;
+    const message = isUnknown
+      ? `unknown operator ${this.show(token)}: expected ${expected}`
+      : `unexpected token: expected ${expected}, found \`${opens ? '(' : ''}${this.show(token)}\``;
+    const whole = remark === undefined ? message : `${message}; ${remark}`;
+    throw new MalformedError(whole, { start: token.start, end: token.end }, { func: this.func, proposal });
+  }
+
+  #isAdded(word: string): boolean {
+    const isOfRow = this.rows.some(({ mnemonic, firstBody }) => word === mnemonic || word === firstBody);
+    return isOfRow || (this.added.memFields ?? []).some(({ name }) => name === word);
+  }
+
+  #proposalOfNext(): KnownProposal | undefined {
+    const word = this.head ?? this.atom;
+    const proposal = word === undefined || this.#isAdded(word) ? undefined : proposalOfWord(word);
+    return this.added.enabled?.some((name) => name === proposal) ? undefined : proposal;
   }
 }
 

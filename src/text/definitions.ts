@@ -5,6 +5,7 @@
  */
 import { checkLimit } from '../syntax/implementation-limits.js';
 import type { Expr } from '../syntax/instructions.js';
+import { pageSizeOf } from '../syntax/mem-fields.js';
 import type {
   Data,
   DataMode,
@@ -20,13 +21,13 @@ import type {
   Tag,
 } from '../syntax/modules.js';
 import type { ModuleField, Span } from '../syntax/positions.js';
-import { pageSize, ref } from '../syntax/types.js';
+import { ref } from '../syntax/types.js';
 import type { AddrType, ExternKind, ExternType, RefType } from '../syntax/types.js';
 import { binder } from './annotations.js';
 import { Space } from './context.js';
 import type { IdContext } from './context.js';
 import { isIndex } from './cursor.js';
-import type { Cursor } from './cursor.js';
+import type { Cursor, ImportItem } from './cursor.js';
 import { expr } from './instructions.js';
 import { externKeywords } from './keywords.js';
 import type { SpanRecord } from './source-map.js';
@@ -34,6 +35,7 @@ import {
   addrtype,
   atRefType,
   globaltype,
+  memFields,
   members,
   memtype,
   reftype,
@@ -50,6 +52,14 @@ export function enterExtern(
   expected = '(func ...), (table ...), (memory ...), (global ...) or (tag ...)',
 ): ExternKind {
   return externKinds.find((kind) => p.enter(externKeywords[kind])) ?? p.unexpected(expected);
+}
+
+/** The imports of a field, from after its module's name: one, unless the book has further forms. */
+export function importItems(p: Cursor): ImportItem[] {
+  const items = p.added.Timports_?.(p);
+  if (items !== undefined) return items;
+  if (p.head === 'item') p.unexpected('a string', undefined, 'compact-imports');
+  return [{ name: p.name(), type: p.token.start }];
 }
 
 const zero = (addr: AddrType): Expr => [
@@ -179,9 +189,16 @@ export class Definitions {
   /** @grammar Timport_ */
   #import(): void {
     const p = this.#p;
-    const [module, name, kind] = [p.name(), p.name(), enterExtern(p)];
-    this.#next(kind);
-    this.#add('imports', p.closing({ module, name, type: this.#externtype(kind) }));
+    const [module, items] = [p.name(), importItems(p)];
+    const end = p.token.start;
+    for (const { name, type } of items) {
+      p.seek(type);
+      const kind = enterExtern(p);
+      this.#next(kind);
+      this.#add('imports', p.closing({ module, name, type: this.#externtype(kind) }));
+      if (p.func !== undefined) this.#leaveFunc(p.func);
+    }
+    if (p.token.start < end) p.seek(end);
   }
 
   /**
@@ -253,10 +270,12 @@ export class Definitions {
   #mem(mem: number): void {
     const p = this.#p;
     const addr = addrtype(p);
-    if (!p.enter('data')) return this.#add('mems', { type: memtype(p, addr) });
+    if (!p.at('open')) return this.#add('mems', { type: memtype(p, addr) });
+    const type = memFields(p, { addr, limits: { min: 0n } });
+    if (!p.enter('data')) p.unexpected('limits, or (data ...)');
     const bytes = p.closing(p.bytes());
-    const pages = BigInt(Math.ceil(bytes.length / pageSize));
-    this.#add('mems', { type: { addr, limits: { min: pages, max: pages } } });
+    const pages = BigInt(Math.ceil(bytes.length / pageSizeOf(type)));
+    this.#add('mems', { type: { ...type, limits: { min: pages, max: pages } } });
     this.#add('datas', { bytes, mode: { kind: 'active', mem, offset: zero(addr) } });
   }
   // #endregion memory

@@ -5,11 +5,11 @@
  * @module
  */
 import { MalformedError, orRefusal } from '../syntax/errors.js';
-import type { Row } from '../syntax/instruction-table.js';
 import type { Span } from '../syntax/positions.js';
 import { hintAnnotations } from './branch-hints.js';
 import { IdContext } from './context.js';
 import { Cursor } from './cursor.js';
+import type { TextAdditions } from './cursor.js';
 import { Definitions } from './definitions.js';
 import { tokenAt } from './lexer.js';
 import { looseTokens } from './loose-tokens.js';
@@ -76,9 +76,9 @@ interface Reading {
 }
 
 /** Reads what it can of the fields that begin before `limit`. */
-function readPastFaults(source: string, limit: number, rows: readonly Row[]): Reading {
+function readPastFaults(source: string, limit: number, added: TextAdditions): Reading {
   const { fields, legible, lexical, stray } = split(source);
-  const [p, I, outline] = [new Cursor(legible, legible.length, rows), new IdContext(), emptyOutline()];
+  const [p, I, outline] = [new Cursor(legible, legible.length, added), new IdContext(), emptyOutline()];
   const { faults, funcs }: Reading = { faults: lexical ? [lexical] : [], funcs: [] };
   /** The text in which a definition may have been missed. */
   let unbound = stray;
@@ -143,7 +143,7 @@ function readPastFaults(source: string, limit: number, rows: readonly Row[]): Re
 }
 
 /** The first fault of a text in which the parser has `met` one, with the function that it is in. */
-export function firstFault(source: string, met: MalformedError, rows: readonly Row[] = []): MalformedError {
+export function firstFault(source: string, met: MalformedError, added: TextAdditions = {}): MalformedError {
   const paren = missingParen(source);
   const isUnclosed = met.message.startsWith('unexpected end of input');
   const blamed = paren !== undefined && (isUnclosed || paren.at <= met.span.start) ? paren : undefined;
@@ -154,15 +154,15 @@ export function firstFault(source: string, met: MalformedError, rows: readonly R
   const known = blamed ? missingParenError(source, blamed) : (spare ?? met);
   const limit = blamed?.at ?? known.span.start;
   const closed = paren === undefined ? source : `${source.slice(0, paren.at)})${source.slice(paren.at)}`;
-  const { faults, funcs } = readPastFaults(closed, limit, rows);
+  const { faults, funcs } = readPastFaults(closed, limit, added);
   // A fault that reaches past the limit is the same one seen otherwise, unless it is of a whole field.
   const earlier = faults.filter(
     ({ span }) => span.start < limit && (span.end <= limit || source[span.start] === '('),
   );
   const [first = known] = earlier.sort((a, b) => a.span.start - b.span.start);
-  const { message, custom } = first;
+  const { message, custom, proposal } = first;
   const span = { start: first.span.start, end: Math.min(first.span.end, source.length) };
   const { func = first.func, funcName } =
     funcs.find(({ start, end }) => start <= span.start && span.start < end) ?? {};
-  return new MalformedError(message, span, { custom, func, funcName });
+  return new MalformedError(message, span, { custom, func, funcName, proposal });
 }

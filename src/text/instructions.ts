@@ -3,14 +3,16 @@
  *
  * @module
  */
+import { assembled } from '../syntax/blocks.js';
+import { addedRowOf } from '../syntax/instruction-table.js';
 import type { Row } from '../syntax/instruction-table.js';
-import { isBlockInstr } from '../syntax/instructions.js';
 import type { BlockInstr, Expr, Instr } from '../syntax/instructions.js';
 import type { Span } from '../syntax/positions.js';
 import { anonymous, binder } from './annotations.js';
 import type { Binder } from './annotations.js';
 import { Labels } from './context.js';
 import type { IdContext } from './context.js';
+import { isIndex } from './cursor.js';
 import type { Cursor } from './cursor.js';
 import { instruction } from './immediates.js';
 import { rowsByMnemonic } from './keywords.js';
@@ -36,6 +38,8 @@ interface Block {
   readonly outer: Instr[];
   /** For an `if` that has reached its `else`, the instructions before it. */
   thenBody: Expr | undefined;
+  /** In an added block: its opening and its arms so far, and the bodies that have ended. */
+  readonly added: { readonly heads: Instr[]; readonly bodies: Expr[] } | undefined;
 }
 
 /**
@@ -76,13 +80,17 @@ class SequenceReader {
     const p = this.#p;
     const folded = p.at('open');
     const row = rowNamed(p, folded ? p.head : p.atom);
-    if (row === undefined) return this.#delimiter(innermost);
+    if (row === undefined || row.part !== undefined) return this.#delimiter(innermost);
     if (folded) p.take();
     const mnemonic = p.take();
-    const label = row.immediates[0]?.kind === 'blocktype' ? binder(p) : anonymous;
+    const isBlock = row.immediates[0]?.kind === 'blocktype';
+    const label = isBlock ? binder(p) : anonymous;
     const instr = instruction(p, this.#I, row);
-    if (isBlockInstr(instr) && !(folded && instr.op === 'if'))
-      this.#openBlock(folded ? 'folded' : 'flat', instr, mnemonic, label);
+    if (folded && row.firstBody !== undefined && !p.enter(row.firstBody))
+      p.unexpected(`(${row.firstBody} ...)`);
+    // Only the row of a block has a block type.
+    if (isBlock && !(folded && instr.op === 'if'))
+      this.#openBlock(folded ? 'folded' : 'flat', instr as BlockInstr, mnemonic, label);
     else if (folded) this.#open.push({ kind: 'operands', instr, mnemonic, label });
     else this.#emit(instr, mnemonic);
   }
@@ -101,9 +109,29 @@ class SequenceReader {
     const p = this.#p;
     const keyword = p.token;
     if (block?.kind !== 'flat') return p.unexpected('an instruction or `)`');
+    const part = partAfter(p, block, p.atom);
+    if (part !== undefined) return this.#part(block, part);
     if (p.accept('end')) this.#closeBlock(block, keyword);
     else if (awaitsElse(block) && p.accept('else')) this.#openElse(block, keyword);
     else p.unexpected('an instruction or `end`');
+    this.#repeatedLabel(block);
+  }
+
+  /** An arm or the closer of an added block, from its keyword on. A flat one may repeat the block's label. */
+  #part(block: Block, row: Row): void {
+    const p = this.#p;
+    const keyword = p.take();
+    if (block.kind === 'flat' && p.at('id') && (row.immediates.length === 0 || isIndex(p.ahead)))
+      this.#repeatedLabel(block);
+    if (row.part?.role === 'closer') return this.#closeBlock(block, keyword, row);
+    block.added?.heads.push(instruction(p, this.#I, row));
+    block.added?.bodies.push(this.#instrs);
+    this.#spans?.push(keyword);
+    this.#instrs = [];
+  }
+
+  #repeatedLabel(block: Block): void {
+    const p = this.#p;
     const [repeated, { id }] = [p.id(), block.label];
     if (repeated !== undefined && repeated.text !== id?.text)
       p.fail(`mismatching label: expected ${id ? p.show(id) : 'none'}, found ${p.show(repeated)}`, repeated);
@@ -132,6 +160,14 @@ class SequenceReader {
     if (innermost.kind === 'operands') {
       this.#open.pop();
       this.#emit(innermost.instr, innermost.mnemonic);
+    } else if (innermost.added !== undefined) {
+      const part = partAfter(p, innermost, p.head);
+      if (part === undefined) this.#closeBlock(innermost, (close = p.close()));
+      else {
+        p.take();
+        this.#part(innermost, part);
+        if (part.part?.role === 'closer') close = (p.close(), p.close());
+      }
     } else if (awaitsElse(innermost) && p.head === 'else') {
       p.take();
       this.#openElse(innermost, p.take());
@@ -146,7 +182,8 @@ class SequenceReader {
   #openBlock(kind: Block['kind'], instr: BlockInstr, mnemonic: Token, label: Binder): void {
     this.#spans?.push(mnemonic);
     this.#I.labels.open(label);
-    this.#open.push({ kind, instr, label, outer: this.#instrs, thenBody: undefined });
+    const added = addedRowOf(instr) && { heads: [instr], bodies: [] };
+    this.#open.push({ kind, instr, label, outer: this.#instrs, thenBody: undefined, added });
     this.#instrs = [];
   }
 
@@ -156,14 +193,18 @@ class SequenceReader {
     this.#instrs = [];
   }
 
-  #closeBlock(block: Block, end: Token): void {
+  #closeBlock(block: Block, end: Token, closerRow?: Row): void {
     if (awaitsElse(block)) this.#openElse(block, end);
-    const { instr, thenBody, outer } = block;
+    const { instr, thenBody, added, outer } = block;
     const last = this.#instrs;
     this.#open.pop();
     this.#I.labels.close();
     this.#instrs = outer;
-    this.#emit(withBodies(instr, thenBody, last), end);
+    const closer = closerRow && instruction(this.#p, this.#I, closerRow);
+    this.#emit(
+      added ? assembled(added.heads, [...added.bodies, last], closer) : withBodies(instr, thenBody, last),
+      end,
+    );
   }
 }
 
@@ -172,6 +213,12 @@ function withBodies(instr: BlockInstr, thenBody: Expr | undefined, last: Expr): 
   if (instr.op === 'if') return { op: 'if', blockType, body: thenBody ?? [], elseBody: last };
   if (instr.op === 'try_table') return { op: 'try_table', blockType, catches: instr.catches, body: last };
   return { op: instr.op, blockType, body: last };
+}
+
+/** The row of `word`, if that is an arm or a closer that may come next in the block. */
+function partAfter(p: Cursor, { added }: Block, word: string | undefined): Row | undefined {
+  const row = added && rowNamed(p, word);
+  return row?.part?.after.includes(added!.heads.at(-1)!.op) ? row : undefined;
 }
 
 const awaitsElse = (block: Block): boolean => block.instr.op === 'if' && block.thenBody === undefined;

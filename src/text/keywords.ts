@@ -6,6 +6,8 @@
 import { instructionTable } from '../syntax/instruction-table.js';
 import type { Row } from '../syntax/instruction-table.js';
 import { nearNames } from '../syntax/near-names.js';
+import { howToEnable, showProposal } from '../syntax/proposal-names.js';
+import type { KnownProposal } from '../syntax/proposal-names.js';
 import type { AbsHeapType, ExternKind } from '../syntax/types.js';
 import { isNatural, isNumber } from './literals.js';
 
@@ -75,18 +77,25 @@ function currentSpelling(text: string): string | undefined {
   return renamed.get(text) ?? guesses.find((guess) => guess !== text && rowsByMnemonic.has(guess));
 }
 
-const proposals: readonly (readonly [RegExp, string])[] = [
-  [/^shared$|(?:^|\.)atomic\.|^(?:thread|wait)$/, 'the threads proposal'],
-  [/^(?:try|do|rethrow|delegate)$/, 'the legacy exception handling proposal (3.0 has try_table)'],
-  [/^i64\.(?:add128|sub128|mul_wide_[su])$/, 'the wide arithmetic proposal'],
-  [/^pagesize$/, 'the custom page sizes proposal'],
-  [/^(?:(?:no|null)?cont(?:ref)?|cont\.\w+|suspend|resume\w*|switch)$/, 'the stack switching proposal'],
-  [/^(?:component|core|canon)$/, 'the component model proposal'],
-  [/^(?:f16x8(?:\.\w+)?|f32\.(?:load|store)_f16)$/, 'the half precision proposal'],
-  [/^string(?:ref|view_\w+|\.\w+)$/, 'the reference-typed strings proposal'],
-  [/^(?:descriptor|describes|exact|ref\.get_desc)$/, 'the custom descriptors proposal'],
-  [/^memory\.discard$/, 'the memory control proposal'],
+const proposals: readonly (readonly [RegExp, KnownProposal])[] = [
+  [/^shared$|(?:^|\.)atomic\.|^(?:thread|wait)$/, 'threads'],
+  [/^(?:try|do|rethrow|delegate|catch|catch_all)$/, 'legacy-exceptions'],
+  [/^i64\.(?:add128|sub128|mul_wide_[su])$/, 'wide-arithmetic'],
+  [/^pagesize$/, 'custom-page-sizes'],
+  [/^(?:(?:no|null)?cont(?:ref)?|cont\.\w+|suspend|resume\w*|switch)$/, 'stack-switching'],
+  [/^(?:component|core|canon)$/, 'component-model'],
+  [/^(?:f16x8(?:\.\w+)?|f32\.(?:load|store)_f16)$/, 'half-precision'],
+  [/^string(?:ref|view_\w+|\.\w+)$/, 'stringref'],
+  [/^(?:descriptor|describes|exact|ref\.get_desc)$/, 'custom-descriptors'],
+  [/^memory\.discard$/, 'memory-control'],
 ];
+
+/** The proposal that has a word, where 3.0 does not have it in that place. */
+export const proposalOfWord = (text: string): KnownProposal | undefined =>
+  text.length > 64 ? undefined : proposals.find(([words]) => words.test(text))?.[1];
+
+export const belongsTo = (proposal: KnownProposal): string =>
+  `it belongs to ${showProposal(proposal)}, which is not part of WebAssembly 3.0${howToEnable(proposal)}`;
 
 /** Asks whether the likeliest of the candidates was meant, if any is near. */
 export function suggestion(
@@ -108,10 +117,6 @@ export function adviceOn(text: string): string | undefined {
   if (floatSpelling(text) !== text) return `write ${floatSpelling(text)}`;
   const today = currentSpelling(text);
   if (today !== undefined) return `that is an old name, write ${today}`;
-  const proposal = proposals.find(([words]) => words.test(text))?.[1];
-  if (proposal !== undefined) return `it belongs to ${proposal}, which is not part of WebAssembly 3.0`;
-  if (text === 'catch' || text === 'catch_all')
-    return 'outside the head of a try_table it belongs to the legacy exception handling proposal';
   if (isKnownAtom(text) || !/^[a-z]/i.test(text)) return undefined;
   return suggestion(text, [...rowsByMnemonic.keys(), ...otherKeywords]);
 }

@@ -9,7 +9,7 @@ import { anonymous, atAnnotation, binder, customAnnotation } from './annotations
 import type { PlacedCustom } from './annotations.js';
 import type { IdContext } from './context.js';
 import type { Cursor } from './cursor.js';
-import { enterExtern } from './definitions.js';
+import { enterExtern, importItems } from './definitions.js';
 import { isScriptWord } from './keywords.js';
 import { subtype } from './types.js';
 
@@ -80,8 +80,10 @@ export function bindField(p: Cursor, I: IdContext, outline: Outline, known?: Spa
   else if (keyword === 'data' || keyword === 'elem') I[keyword].bind(p, binder(p));
   else if (keyword === 'import') {
     p.name();
-    p.name();
-    I[enterExtern(p)].bind(p, binder(p));
+    for (const { type } of importItems(p)) {
+      p.seek(type);
+      I[enterExtern(p)].bind(p, binder(p));
+    }
     checkImportOrder(p, outline, span);
   }
   outline.fields.push(span);

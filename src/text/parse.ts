@@ -9,7 +9,6 @@ import type { Hints } from '../syntax/branch-hints.js';
 import { MalformedError } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import { readByTable } from '../syntax/instruction-table.js';
-import type { Row } from '../syntax/instruction-table.js';
 import { hasNames } from '../syntax/modules.js';
 import type { Module, Names } from '../syntax/modules.js';
 import type { SourceMap } from '../syntax/positions.js';
@@ -19,6 +18,7 @@ import type { PlacedCustom } from './annotations.js';
 import { hintsIn, mayHaveHints } from './branch-hints.js';
 import { IdContext } from './context.js';
 import { Cursor } from './cursor.js';
+import type { TextAdditions } from './cursor.js';
 import { Definitions } from './definitions.js';
 import { firstFault } from './first-fault.js';
 import { annotationsIn, checkCharacters } from './lexer.js';
@@ -86,12 +86,12 @@ function withCustoms(
 /** @grammar Tmodule */
 function readModule(
   source: string,
-  rows: readonly Row[],
+  added: TextAdditions,
   record?: SpanRecord,
   formats?: SectionFormats,
 ): Module {
   checkCharacters(source);
-  const p = new Cursor(source, 0, rows);
+  const p = new Cursor(source, 0, added);
   const I = new IdContext();
   const wrapped = p.enter('module');
   const { name } = wrapped ? binder(p) : anonymous;
@@ -122,7 +122,7 @@ function readModule(
     customs: [],
     names: namesOf(I, definitions, name),
   };
-  if (rows.length === 0) readByTable.add(module.funcs);
+  readByTable.set(module.funcs, p.rows);
   const hints = record && mayHaveHints(source) ? hintsIn(source, module.funcs, record) : undefined;
   if (hints?.size && formats)
     customs.push(placed({ name: branchHint, bytes: formats.writeHints(module, hints) }, 'before', 'code'));
@@ -136,11 +136,11 @@ function readModule(
  * @throws MalformedError for the first fault, if `source` is not in the text format.
  * @throws LimitError if the module is past one of vdash's limits.
  */
-export function parse(source: string, formats?: SectionFormats, rows: readonly Row[] = []): Module {
+export function parse(source: string, formats?: SectionFormats, added: TextAdditions = {}): Module {
   try {
-    return readModule(source, rows, mayHaveHints(source) ? new SpanRecord() : undefined, formats);
+    return readModule(source, added, mayHaveHints(source) ? new SpanRecord() : undefined, formats);
   } catch (error) {
-    throw error instanceof MalformedError ? firstFault(source, error, rows) : error;
+    throw error instanceof MalformedError ? firstFault(source, error, added) : error;
   }
 }
 
@@ -149,10 +149,10 @@ export function parse(source: string, formats?: SectionFormats, rows: readonly R
  * instruction is found at its mnemonic, and an `else` or `end` that is not written at the parenthesis or
  * `end` that closes its block.
  */
-export function textSourceMap(source: string, rows: readonly Row[] = []): SourceMap {
+export function textSourceMap(source: string, added: TextAdditions = {}): SourceMap {
   let record: SpanRecord | undefined;
   return (place) => {
-    if (record === undefined) readModule(source, rows, (record = new SpanRecord()));
+    if (record === undefined) readModule(source, added, (record = new SpanRecord()));
     return record.locate(place);
   };
 }

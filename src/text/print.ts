@@ -8,6 +8,7 @@ import { VdashError } from '../syntax/errors.js';
 import type { Instr } from '../syntax/instructions.js';
 import type { Module, Names } from '../syntax/modules.js';
 import type { SourceMap } from '../syntax/positions.js';
+import type { TextAdditions } from './cursor.js';
 import { textSourceMap } from './parse.js';
 import { DefinitionPrinter } from './printer/definitions.js';
 import { instruction } from './printer/instructions.js';
@@ -43,9 +44,13 @@ export function print(module: Module, { folded, compact, hints }: PrintOptions =
 }
 
 /** Like {@link print}, with the map that the parser would give for the text. It is made when first asked. */
-export function printWithSource(module: Module, options?: PrintOptions): { text: string; locate: SourceMap } {
+export function printWithSource(
+  module: Module,
+  options?: PrintOptions,
+  added?: TextAdditions,
+): { text: string; locate: SourceMap } {
   const text = print(module, options);
-  const map = textSourceMap(text);
+  const map = textSourceMap(text, added);
   const locate: SourceMap = (place) => {
     try {
       return map(place);

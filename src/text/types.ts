@@ -5,6 +5,8 @@
  */
 import { checkLimit } from '../syntax/implementation-limits.js';
 import type { BlockType } from '../syntax/instructions.js';
+import { withMemField } from '../syntax/mem-fields.js';
+import type { MemField } from '../syntax/mem-fields.js';
 import { showResultType } from '../syntax/show.js';
 import { refNull } from '../syntax/types.js';
 import type {
@@ -159,13 +161,28 @@ export const addrtype = (p: Cursor): AddrType => p.acceptAny(['i32', 'i64'] as c
 
 /** @grammar Tlimits */
 function limits(p: Cursor): Limits {
-  const size = (): bigint => p.literal(readUnsigned(64, p.atom ?? ''), 'a size of at most 64 bits');
+  const size = (): bigint =>
+    p.literal(readUnsigned(64, p.atom ?? ''), 'a size of at most 64 bits', 'i64 constant out of range');
   const min = size();
   return p.at('atom') && isIndex(p.token) ? { min, max: size() } : { min };
 }
 
 /** @grammar Tmemtype_ */
-export const memtype = (p: Cursor, addr = addrtype(p)): MemType => ({ addr, limits: limits(p) });
+export const memtype = (p: Cursor, addr = addrtype(p)): MemType => memFields(p, { addr, limits: limits(p) });
+
+/** `mt` with those of the book's fields that come next. */
+export const memFields = (p: Cursor, mt: MemType): MemType =>
+  (p.added.memFields ?? []).reduce((type, field) => memField(p, type, field), mt);
+
+function memField(p: Cursor, mt: MemType, field: MemField): MemType {
+  if (field.kind === 'mark') return p.accept(field.name) ? withMemField(mt, field) : mt;
+  if (!p.enter(field.name)) return mt;
+  const { token } = p;
+  const n = p.literal(readUnsigned(64, p.atom ?? ''), 'a page size', 'invalid custom page size');
+  if (n === 0n || (n & (n - 1n)) !== 0n)
+    p.fail(`invalid custom page size: expected a power of two, found ${n}`, token);
+  return p.closing(withMemField(mt, field, Number(n)));
+}
 
 /** @grammar Ttabletype_ */
 export function tabletype(p: Cursor, I: IdContext, addr = addrtype(p)): TableType {

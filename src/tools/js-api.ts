@@ -8,6 +8,7 @@
  *
  * @module vdash/js-api
  */
+import { rulesWith } from '../embedding/enabling.js';
 import { describe } from '../embedding/shapes/combinators.js';
 import { storeInit } from '../embedding/store.js';
 import { amend } from '../execution/book.js';
@@ -17,7 +18,10 @@ import type { Observer } from '../execution/observer.js';
 import type { Caps } from '../execution/store.js';
 import type { Namespace } from '../js-api/interfaces.js';
 import { createNamespace } from '../js-api/namespace.js';
+import '../proposals/all.js';
+import { translationsOf } from '../proposals/translations.js';
 import { optionsCheck } from '../syntax/options.js';
+import type { Enable } from '../syntax/proposal-names.js';
 import { canGenerateCode, compiledEngine } from './compiler/engine.js';
 import { hostPages } from './compiler/support/host-pages.js';
 
@@ -32,6 +36,8 @@ export interface WebAssemblyOptions {
   readonly engine?: 'reference' | 'compiled';
   /** A change to the rules, for validation, linking and execution alike. */
   readonly amendment?: Amendment;
+  /** The proposals to enable, such as `['legacy-exceptions']` or `'all'`. None by default. */
+  readonly enable?: Enable;
   /** Hears each rule of validation and execution. */
   readonly observer?: Observer;
   /** Lower caps than vdash's own limits. */
@@ -41,21 +47,24 @@ export interface WebAssemblyOptions {
 const checkOptions = optionsCheck<WebAssemblyOptions>({
   engine: true,
   amendment: true,
+  enable: true,
   observer: true,
   caps: true,
 });
 
 /** A `WebAssembly` namespace with a store of its own. */
 export function createWebAssembly(options: WebAssemblyOptions = {}): Namespace {
-  const { amendment, observer, caps } = checkOptions('createWebAssembly', options);
+  const { amendment, enable = [], observer, caps } = checkOptions('createWebAssembly', options);
+  const base = rulesWith(enable);
   const plain = amendment === undefined && observer === undefined;
   const { engine = plain && canGenerateCode() ? 'compiled' : 'reference' } = options;
   if (engine !== 'reference' && engine !== 'compiled')
     throw new UsageError(`engine must be "reference" or "compiled", but is ${describe(engine)}`);
   return createNamespace(
     storeInit({
-      engine: engine === 'compiled' ? compiledEngine() : undefined,
-      rules: amendment === undefined ? undefined : amend(amendment),
+      engine:
+        engine === 'compiled' ? compiledEngine({ translations: translationsOf(base.enabled) }) : undefined,
+      rules: amendment === undefined ? base : amend(amendment, base),
       observer,
       caps,
     }),

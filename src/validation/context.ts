@@ -45,6 +45,9 @@ export interface InstrType {
   readonly sets?: readonly number[];
 }
 
+/** What a branch to a label carries. A book may flag a label, for rules of its own that ask for the flag. */
+export type LabelType = ResultType & { readonly flag?: string };
+
 /** The components of a context, by the standard's names. */
 export type Components = Pick<
   Context,
@@ -82,7 +85,7 @@ export class Context {
   readonly elems: readonly RefType[];
   readonly locals: readonly LocalType[];
   /** The innermost is last: {@link label} counts as the standard does. */
-  readonly labels: readonly ResultType[];
+  readonly labels: readonly LabelType[];
   readonly return: ResultType | undefined;
   readonly refs: Pick<ReadonlySet<number>, 'has'>;
 
@@ -274,7 +277,7 @@ export class Context {
   local(x: number): LocalType {
     return this.locals[x] ?? this.#unknown('local', x, this.locals);
   }
-  label(l: number): ResultType {
+  label(l: number): LabelType {
     return this.labels[this.labels.length - 1 - l] ?? this.#unknown('label', l, this.labels);
   }
 

@@ -7,10 +7,14 @@
 import type { DefType, RecGroup } from '../syntax/defined-types.js';
 import type { Row } from '../syntax/instruction-table.js';
 import type { Instr, Op } from '../syntax/instructions.js';
+import { memFieldsOf } from '../syntax/mem-fields.js';
+import type { MemField } from '../syntax/mem-fields.js';
+import type { MemType } from '../syntax/types.js';
 import type { Context } from './context.js';
 import type { Operands, Typing } from './instructions/typing.js';
 import { remembered } from './matching-cache.js';
 import type { Judgments, ValidationRules } from './signatures.js';
+import { unamended } from './signatures.js';
 import { isJudgment, showGoal } from './subjects.js';
 
 /** The rule for one kind of instruction, and the name of its entry. */
@@ -31,6 +35,23 @@ const named =
   (name: string, entry: Entry): Entry =>
   (C, ...subject) =>
     C.by(name, () => entry(C, ...subject));
+
+/** A type that another book has read, or that a program has built, may have a field that this book lacks. */
+const ofFields =
+  (fields: readonly MemField[] = [], judgment: Entry): Entry =>
+  (C, mt) => {
+    const unknown = memFieldsOf(mt as MemType).find((field) => !fields.includes(field));
+    if (unknown === undefined) return judgment(C, mt);
+    return C.by('Memtype_ok', () =>
+      C.fail(`unknown field: no proposal that has \`${unknown.name}\` is enabled`),
+    );
+  };
+
+/** The judgments that a book has and the standard's lacks: those of added instructions, and a proposal's own. */
+const addedEntries = (given: object, standard: object): string[] =>
+  Object.keys(given).filter(
+    (name) => !(name in standard) && /^Instr_ok\/|^(?!Ref|Val|Fieldval|Externaddr)\w+_ok$/.test(name),
+  );
 
 const announced =
   (name: keyof Judgments, judgment: Entry): Entry =>
@@ -81,14 +102,16 @@ export class PreparedBook {
   constructor(rules: ValidationRules, standardRules: ValidationRules) {
     this.rows = rules.rows ?? [];
     const [given, standard] = [entriesOf(rules), entriesOf(standardRules)];
-    const names = [...Object.keys(standard), ...this.rows.map(({ fixed }) => typingEntry(fixed.op))];
-    const isAmended = (name: string): boolean => given[name] !== standard[name];
+    const names = [...Object.keys(standard), ...addedEntries(given, standard)];
+    const base = entriesOf(Reflect.get(rules, unamended) ?? standardRules);
+    const isAmended = (name: string): boolean => given[name] !== base[name];
     this.standardMatching = !names.some((name) => isAmended(name) && /_sub$|^Expand$/.test(name));
     this.standardValidity = !names.some((name) => isAmended(name) && validityOfTypes.test(name));
-    this.entries = names.map((name) => [
-      name,
-      isAmended(name) && !name.startsWith('$') ? named(name, given[name]!) : given[name]!,
-    ]);
+    this.entries = names.map((name) => {
+      const entry =
+        given[name] !== standard[name] && !name.startsWith('$') ? named(name, given[name]!) : given[name]!;
+      return [name, name === 'Memtype_ok' ? ofFields(rules.memFields, entry) : entry];
+    });
     const plain = bookOf(this.entries);
     this.quiet = {
       ...plain,

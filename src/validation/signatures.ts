@@ -6,7 +6,7 @@
  * @module
  */
 import type { DefType } from '../syntax/defined-types.js';
-import type { Row } from '../syntax/instruction-table.js';
+import type { Additions } from '../syntax/instruction-table.js';
 import type { BlockType, Catch, Expr, Instr, MemArg, Op } from '../syntax/instructions.js';
 import type * as m from '../syntax/modules.js';
 import type * as t from '../syntax/types.js';
@@ -76,9 +76,10 @@ export interface Judgments extends Validity, Subtyping {
 /** One entry for each kind of instruction: `Instr_ok/load` has the rules `Instr_ok/load-val` and `Instr_ok/load-pack`. */
 export type InstrRules = { readonly [K in Op as `Instr_ok/${K}`]: InstrRule<K> };
 
-export interface ValidationRules extends Judgments, InstrRules {
-  /** The rows that the book adds to 3.0's instruction table. Each new kind has entries as 3.0's kinds do. */
-  readonly rows?: readonly Row[];
+/** The key under which a book with proposals keeps itself, so that an amendment of it can be told from them. */
+export const unamended = Symbol('unamended');
+
+export interface ValidationRules extends Judgments, InstrRules, Additions {
   /** Decodes in place of vdash's decoder, in a book that has a binary grammar of its own. */
   readonly Bmodule?: (bytes: Uint8Array) => m.Module;
   /** The functions that `ref.func` may name. */

@@ -23,6 +23,6 @@ export function validate(
 ): ModuleType {
   const C = emptyContext(rules, observer);
   C.proof.names = module.names.types;
-  C.proof.wellFormed = readByTable.has(module.funcs);
+  C.proof.wellFormed = readByTable.get(module.funcs)?.every((row) => C.book.rows.includes(row)) ?? false;
   return C.rules.Module_ok(C, module);
 }

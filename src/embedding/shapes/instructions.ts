@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { instructionTable, rowOf } from '../../syntax/instruction-table.js';
+import { addedRowOf, instructionTable, rowOf } from '../../syntax/instruction-table.js';
 import type { ImmediateKind, Row } from '../../syntax/instruction-table.js';
 import { isBlockInstr } from '../../syntax/instructions.js';
 import type { Catch, Expr, Instr } from '../../syntax/instructions.js';
@@ -128,8 +128,20 @@ export const expr: Shape<Expr> = (value) => {
       open.add(from);
       const at = to.length;
       const instr = within(at, head, from[at]);
-      for (const key of !isBlockInstr(instr) ? [] : instr.op === 'if' ? ['body', 'elseBody'] : ['body'])
-        levels.push({ from: fieldsOf(from[at])[key], to: (instr[key] = []), key, outer: level, at });
+      const hold = (copy: Record<string, unknown>, given: unknown, field: string, key = field): number =>
+        levels.push({ from: fieldsOf(given)[field], to: (copy[field] = []), key, outer: level, at });
+      const row = addedRowOf(instr);
+      if (row?.part)
+        within(at, () => expected('an instruction, and no part of a block', row.mnemonic), instr);
+      if (row?.firstBody !== undefined) {
+        const { arms, closer } = fieldsOf(from[at]);
+        const copies = within(at, (given) => within('arms', list(head), given), arms);
+        copies.forEach((arm, k) => hold(arm, (arms as unknown[])[k], 'body', `arms[${k}].body`));
+        instr.arms = Object.freeze(copies.map((arm) => Object.freeze(arm)));
+        if (closer !== undefined) instr.closer = Object.freeze(within(at, head, closer));
+      }
+      for (const field of !isBlockInstr(instr) ? [] : instr.op === 'if' ? ['body', 'elseBody'] : ['body'])
+        hold(instr, from[at], field);
       to.push(Object.freeze(instr));
     } catch (thrown) {
       if (thrown instanceof Misshapen) thrown.path = pathTo(level) + thrown.path;

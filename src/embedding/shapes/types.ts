@@ -4,6 +4,8 @@
  * @module
  */
 import { DefType } from '../../syntax/defined-types.js';
+import { memFieldsOf, valueOfField, withMemField } from '../../syntax/mem-fields.js';
+import type { MemField } from '../../syntax/mem-fields.js';
 import { optionsCheck } from '../../syntax/options.js';
 import type {
   AbsHeapType,
@@ -22,7 +24,7 @@ import type {
   TypeUse,
   ValType,
 } from '../../syntax/types.js';
-import { boolean, byKind, expected, list, oneOf, optional, record, u32, u64 } from './combinators.js';
+import { boolean, byKind, expected, list, oneOf, optional, record, u32, u64, within } from './combinators.js';
 import type { Shape } from './combinators.js';
 
 export interface TypeShapes {
@@ -48,6 +50,19 @@ const bounds = record<Limits>({ min: u64, max: optional(u64) });
 /** The maximum may be left out, so a slip in its name would pass for no maximum. */
 const limits: Shape<Limits> = (value) => bounds(checkLimits('a pair of limits', value));
 
+const powerOfTwo: Shape<number> = (value) =>
+  typeof value === 'number' && value >= 1 && value <= 2 ** 64 && 2 ** Math.round(Math.log2(value)) === value
+    ? value
+    : expected('a power of two', value);
+
+function withAddedFields(copy: MemType, given: MemType): MemType {
+  const valueOf = (field: MemField): number | true =>
+    field.kind === 'mark' || within(field.name, powerOfTwo, valueOfField(given, field));
+  return Object.freeze(
+    memFieldsOf(given).reduce((mt, field) => withMemField(mt, field, valueOf(field)), copy),
+  );
+}
+
 function typeShapes(use: Shape<TypeUse>, heaps: readonly AbsHeapType[]): TypeShapes {
   const abstract = oneOf('a heap type', ...heaps);
   const plain = oneOf('a value type', 'i32', 'i64', 'f32', 'f64', 'v128');
@@ -64,7 +79,8 @@ function typeShapes(use: Shape<TypeUse>, heaps: readonly AbsHeapType[]): TypeSha
   });
   const addr = oneOf('i32 or i64', 'i32', 'i64');
   const global = record<GlobalType>({ mutable: boolean, type: val });
-  const mem = record<MemType>({ addr, limits });
+  const plainMem = record<MemType>({ addr, limits });
+  const mem: Shape<MemType> = (value) => withAddedFields(plainMem(value), value as MemType);
   const table = record<TableType>({ addr, limits, element: ref });
   return {
     heap,

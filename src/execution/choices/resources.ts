@@ -4,6 +4,9 @@
  *
  * @module
  */
+import { pageSizeOf } from '../../syntax/mem-fields.js';
+import { pageSize } from '../../syntax/types.js';
+import type { MemType } from '../../syntax/types.js';
 import { Interruption } from '../outcomes.js';
 import type { Exhausted } from '../outcomes.js';
 import type { MemInst, TableInst } from '../runtime.js';
@@ -39,6 +42,12 @@ const sized = {
   tableSize: ['table', 'elements'],
   arrayLength: ['array', 'elements'],
 } as const;
+
+/** The cap on memories is in pages of 64 KiB, whatever their own are. */
+export function inUsualPages(mt: MemType, pages: number | bigint): number | bigint {
+  const unit = pageSizeOf(mt);
+  return unit === pageSize ? pages : Math.ceil((Number(pages) * unit) / pageSize);
+}
 
 /** Lets a memory, a table or an array of this size be allocated. */
 export function admitSize(store: Store, resource: keyof typeof sized, size: number | bigint): void {
@@ -86,7 +95,11 @@ export function chooseGrowth(
   reserve: () => boolean,
 ): boolean {
   const { caps, observer } = inst.store;
-  const granted = size + delta <= (inst.kind === 'mem' ? caps.memoryPages : caps.tableSize) && reserve();
+  const fitsCaps =
+    inst.kind === 'mem'
+      ? inUsualPages(inst.type, size + delta) <= caps.memoryPages
+      : size + delta <= caps.tableSize;
+  const granted = fitsCaps && reserve();
   observer?.choice?.({ kind: 'growth', inst, delta, granted });
   return granted;
 }

@@ -7,7 +7,7 @@
 import { accessWidth } from '../../syntax/instruction-table.js';
 import type { MemoryAccess } from '../../syntax/instruction-table.js';
 import type { Sz } from '../../syntax/operators.js';
-import { pageSize } from '../../syntax/types.js';
+import { pagesOf } from '../../syntax/mem-fields.js';
 import { i32, readV128, writeV128 } from '../../syntax/values.js';
 import type { V128 } from '../../syntax/values.js';
 import { laneReaders, laneWriters, readerOf, writerOf } from '../machine/bytes.js';
@@ -204,7 +204,7 @@ export const reductions = {
    */
   'Step_read/memory.size': ({ mem: x }, z) => {
     const mem = memAt(z, x);
-    return (m) => m.result('Step_read/memory.size', unbox(addr(mem.type.addr, mem.bytes.length / pageSize)));
+    return (m) => m.result('Step_read/memory.size', unbox(addr(mem.type.addr, pagesOf(mem))));
   },
 
   /**
@@ -217,7 +217,7 @@ export const reductions = {
     const mem = memAt(z, x);
     return (m) => {
       const at = m.addrTypeAt(0);
-      const [n, size] = [m.popAddr(), mem.bytes.length / pageSize];
+      const [n, size] = [m.popAddr(), pagesOf(mem)];
       if (z.rules.$growmem(mem, n)) return m.result('Step/memory.grow-succeed', unbox(addr(at, size)));
       return m.result('Step/memory.grow-fail', unbox(addr(at, -1)));
     };

@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { bodiesOf } from '../../syntax/blocks.js';
 import { isBlockInstr } from '../../syntax/instructions.js';
 import type { BlockInstr, Expr, Instr } from '../../syntax/instructions.js';
 import { walk } from '../../syntax/positions.js';
@@ -56,8 +57,8 @@ export interface StaticState {
   derive(instr: AdminInstr): Code;
   /** This very instruction, for a right-hand side. */
   readonly self: Code;
-  /** The contents of a label, and their end. */
-  contents(instrs: Expr): Code;
+  /** One of the bodies of this block, and the end of the label or handler that holds it. */
+  contents(instrs: Expr, of?: Scope['kind']): Code;
   /** The end of a handler or a frame that this instruction makes. */
   end(of: Scope['kind']): Code;
 }
@@ -75,13 +76,19 @@ export interface Activation {
   readonly end: Code;
 }
 
+/** How far after its opening a block has the start of each body, which is an `else` for all but the first, and its `end`. */
+interface Extent {
+  readonly bodies: readonly number[];
+  readonly end: number;
+}
+
 /** One expression of one module instance: a function's body, an initialiser, a segment's instructions. */
 export class Source {
   readonly module: ModuleInst;
   readonly expr: Expr;
   readonly func: WasmFunc | undefined;
   readonly #place: Place | undefined;
-  #extents: Map<BlockInstr, { else: number; end: number }> | undefined;
+  #extents: Map<BlockInstr, Extent> | undefined;
   #contents: Map<number, { instrs: Expr; code: Code }> | undefined;
 
   constructor(module: ModuleInst, expr: Expr, place?: Place, func?: WasmFunc) {
@@ -96,17 +103,16 @@ export class Source {
     return this.#place === undefined || position < 0 ? this.#place : { ...this.#place, position };
   }
 
-  /** How far after its opening a block has its `else` and its `end`. */
-  extentOf(block: BlockInstr): { readonly else: number; readonly end: number } | undefined {
+  extentOf(block: BlockInstr): Extent | undefined {
     if (this.#extents === undefined) {
-      const extents = (this.#extents = new Map<BlockInstr, { else: number; end: number }>());
-      const open: { at: number; else: number }[] = [];
+      const extents = (this.#extents = new Map<BlockInstr, Extent>());
+      const open: { at: number; bodies: number[] }[] = [];
       walk(this.expr, {
-        instr: (instr, at) => isBlockInstr(instr) && open.push({ at, else: at }),
-        else: (_, at) => (open.at(-1)!.else = at),
+        instr: (instr, at) => isBlockInstr(instr) && open.push({ at, bodies: [0] }),
+        else: (_, at) => open.at(-1)!.bodies.push(at - open.at(-1)!.at),
         end: (closed, at) => {
           const start = open.pop();
-          if (closed && start) extents.set(closed, { else: start.else - start.at, end: at - start.at });
+          if (closed && start) extents.set(closed, { bodies: start.bodies, end: at - start.at });
         },
       });
     }
@@ -114,10 +120,10 @@ export class Source {
   }
 
   /** The contents of a label from position `first` on: the same code for a rule and for a superinstruction. */
-  contents(instrs: Expr, first: number): Code {
+  contents(instrs: Expr, first: number, of: Scope['kind'] = 'label'): Code {
     const known = this.#contents?.get(first);
     if (known?.instrs === instrs) return known.code;
-    const code = this.sequence(instrs, first, 'label');
+    const code = this.sequence(instrs, first, of);
     (this.#contents ??= new Map()).set(first, { instrs, code });
     return code;
   }
@@ -207,10 +213,11 @@ export class Code implements StaticState {
     return new Code(instr, this.source, this.position, this.origin);
   }
 
-  contents(instrs: Expr): Code {
+  contents(instrs: Expr, of: Scope['kind'] = 'label'): Code {
     const { origin, source, position } = this;
-    const inElse = origin?.op === 'if' && instrs === origin.elseBody && instrs !== origin.body;
-    return source.contents(instrs, position + 1 + (inElse ? (source.extentOf(origin)?.else ?? 0) : 0));
+    const isLater = origin !== undefined && isBlockInstr(origin) && instrs !== origin.body;
+    const start = isLater ? source.extentOf(origin)?.bodies[bodiesOf(origin).indexOf(instrs)] : 0;
+    return source.contents(instrs, position + 1 + (start ?? 0), of);
   }
 
   end(of: Scope['kind']): Code {

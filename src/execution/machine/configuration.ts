@@ -10,7 +10,7 @@ import type { Store } from '../store.js';
 import type { Code } from './code.js';
 import type { Machine } from './machine.js';
 import { box } from './stack.js';
-import type { Control, Frame } from './stack.js';
+import type { AddedScope, Control, Frame } from './stack.js';
 
 /** A copy of a frame. */
 export interface FrameState {
@@ -33,6 +33,8 @@ export type NestedInstr =
       readonly op: 'handler';
       readonly arity: number;
       readonly catches: readonly Catch[];
+      /** Where it is an administrative instruction that a proposal adds. */
+      readonly added?: Pick<AddedScope, 'name' | 'show'>;
       readonly instrs: readonly NestedInstr[];
     }
   | {
@@ -56,7 +58,14 @@ function readFrame({ locals, module, func }: Frame): FrameState {
 function enclose({ scope, frame }: Control, instrs: NestedInstr[]): NestedInstr {
   const arity = scope.branch.length;
   if (scope.kind === 'frame') return { op: 'frame', arity, frame: readFrame(frame), instrs };
-  if (scope.kind === 'handler') return { op: 'handler', arity, catches: scope.catches, instrs };
+  if (scope.kind === 'handler')
+    return {
+      op: 'handler',
+      arity,
+      catches: scope.catches,
+      ...(scope.added && { added: scope.added }),
+      instrs,
+    };
   const loop = scope.continuation?.instr;
   return { op: 'label', arity, continuation: loop === undefined || loop.op === 'end' ? [] : [loop], instrs };
 }

@@ -4,8 +4,11 @@
  * @module
  */
 import type { Catch } from '../../syntax/instructions.js';
+import type { Names } from '../../syntax/modules.js';
 import type { ResultType } from '../../syntax/types.js';
 import type { F32, F64, Vec } from '../../syntax/values.js';
+import type { Context, LabelType } from '../../validation/context.js';
+import type { Body } from '../../validation/instructions/typing.js';
 import type { ModuleInst, Ref, Val, WasmFunc } from '../runtime.js';
 import type { Code } from './code.js';
 
@@ -35,18 +38,36 @@ export interface Scope {
   /** What a branch to this label goes on with: the loop again, or nothing. */
   readonly continuation: Code | undefined;
   readonly catches: readonly Catch[];
+  /** Where the scope is an administrative instruction that a book adds. Its kind is then `handler`. */
+  readonly added?: AddedScope | undefined;
+}
+
+/** What those who show or type a configuration must know of an added administrative instruction. */
+export interface AddedScope {
+  /** Such as `handler`. It is shown as `name_n{…}`. */
+  readonly name: string;
+  /** What stands in the braces. */
+  show(names?: Names): string;
+  /** Its typing rule. */
+  readonly rule: string;
+  /** The premises of that rule in the context around it. The bodies that it answers with each take the innermost label's place. */
+  premises(C: Context): readonly Body[];
+  /** The type that the innermost label has for its contents, if it is another. */
+  readonly label?: LabelType;
+  /** The values that it holds. */
+  readonly vals?: readonly Val[];
 }
 
 const none: readonly Catch[] = [];
 
 /** A scope that is left with `results`, by its end or by a branch. */
-export function scope(kind: Scope['kind'], results: ResultType, catches = none): Scope {
-  return { kind, results, branch: results, continuation: undefined, catches };
+export function scope(kind: Scope['kind'], results: ResultType, catches = none, added?: AddedScope): Scope {
+  return { kind, results, branch: results, continuation: undefined, catches, added };
 }
 
 /** The label of a loop, whose branches carry its parameters back to its start. */
 export function loopScope(params: ResultType, results: ResultType, loop: Code): Scope {
-  return { kind: 'label', results, branch: params, continuation: loop, catches: none };
+  return { kind: 'label', results, branch: params, continuation: loop, catches: none, added: undefined };
 }
 
 /** @syntax frame */

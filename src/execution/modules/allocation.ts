@@ -6,9 +6,9 @@
 import type { DefType } from '../../syntax/defined-types.js';
 import type { Export, Module } from '../../syntax/modules.js';
 import { byIndex, substRefType, substTableType } from '../../syntax/substitution.js';
-import { pageSize } from '../../syntax/types.js';
+import { pageSizeOf } from '../../syntax/mem-fields.js';
 import type { ExternKind, GlobalType, MemType, RefType, TableType } from '../../syntax/types.js';
-import { admitFields, admitSize, exhaust, tryBuffer } from '../choices/resources.js';
+import { admitFields, admitSize, exhaust, inUsualPages, tryBuffer } from '../choices/resources.js';
 import { undefinedFor } from '../outcomes.js';
 import type {
   DataInst,
@@ -54,9 +54,9 @@ export function allocglobal(store: Store, type: GlobalType, value: Val): GlobalI
  */
 export function allocmem(store: Store, type: MemType): MemInst {
   const pages = type.limits.min;
-  admitSize(store, 'memoryPages', pages);
+  admitSize(store, 'memoryPages', inUsualPages(type, pages));
   const buffer =
-    tryBuffer(Number(pages) * pageSize) ??
+    tryBuffer(Number(pages) * pageSizeOf(type)) ??
     exhaust(store, 'memoryPages', `memory too large: the host has no room for ${pages} pages`);
   const [bytes, view, address] = [new Uint8Array(buffer), new DataView(buffer), store.nextAddress('mem')];
   return allocated({ kind: 'mem', store, address, type, bytes, view, exact: false, watchers: new Set() });

@@ -40,6 +40,12 @@ export interface Immediate {
 /** How many operands an instruction takes and leaves. */
 export type Arity = readonly [takes: number, leaves: number];
 
+export interface BlockPart {
+  readonly role: 'arm' | 'closer';
+  /** The blocks and arms after whose bodies it may stand. */
+  readonly after: readonly string[];
+}
+
 // #region row
 export interface Row {
   readonly mnemonic: string;
@@ -55,6 +61,12 @@ export interface Row {
   readonly arity: Arity;
   /** Marks the second row of a mnemonic: `select` with types, or a test or cast to a nullable type. */
   readonly variant: boolean;
+  /** Whether control never goes on to the next instruction, where an added row says so. */
+  readonly diverges?: boolean;
+  /** For an added block: the keyword of the group that holds its first body in the folded form. */
+  readonly firstBody?: string;
+  /** For a row that is no instruction, but an arm or the closer of an added block. */
+  readonly part?: BlockPart;
 }
 // #endregion row
 

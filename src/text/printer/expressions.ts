@@ -5,8 +5,10 @@
  */
 import { arityOf } from '../../syntax/arity.js';
 import type { ArityContext } from '../../syntax/arity.js';
+import { partsOf } from '../../syntax/blocks.js';
+import { addedRowOf } from '../../syntax/instruction-table.js';
 import { isBlockInstr } from '../../syntax/instructions.js';
-import type { BlockType, Expr, Instr } from '../../syntax/instructions.js';
+import type { BlockInstr, BlockType, Expr, Instr } from '../../syntax/instructions.js';
 import { walk } from '../../syntax/positions.js';
 import { printHint } from '../branch-hints.js';
 import { instruction } from './instructions.js';
@@ -35,11 +37,15 @@ export function flat(S: ModuleScope, expr: Expr): Form[] {
   walk(expr, {
     instr: (instr, position) =>
       lines.push(hinted(S, word(head(S, instr), isBlockInstr(instr) ? depth++ : depth), position)),
-    else: (block) => block.op === 'if' && block.elseBody.length > 0 && lines.push(word('else', depth - 1)),
+    else(block, _, k) {
+      if (block.op !== 'if') lines.push(word(instruction(S, partsOf(block).arms[k - 1]!), depth - 1));
+      else if (block.elseBody.length > 0) lines.push(word('else', depth - 1));
+    },
     end(block) {
       if (block === undefined) return;
       S.closeBlock();
-      lines.push(word('end', --depth));
+      const { closer } = partsOf(block);
+      lines.push(word(closer ? instruction(S, closer) : 'end', --depth));
     },
   });
   return lines;
@@ -67,6 +73,10 @@ function typeUsedBy(S: ModuleScope, instr: Instr): BlockType | undefined {
   if (instr.op === 'throw') return S.typeOf.tag[instr.tag];
   return instr.op.includes('call_') && 'typeIdx' in instr ? Number(instr.typeIdx) : undefined;
 }
+
+/** What the group begins with that holds a body after `k` others, unless it is an `else`. */
+const bodyKeyword = (S: ModuleScope, block: BlockInstr, k: number): string =>
+  k === 0 ? (addedRowOf(block)?.firstBody ?? 'then') : instruction(S, partsOf(block).arms[k - 1]!);
 
 interface OpenBlock {
   readonly head: string;
@@ -114,14 +124,17 @@ export function folded(S: ModuleScope, expr: Expr, results = 1, lines = false): 
       });
       return (body = []);
     },
-    else: () => open.at(-1)?.parts.push(group('then', finishBody([]))),
+    else: (block, _, k) => open.at(-1)?.parts.push(group(bodyKeyword(S, block, k - 1), finishBody([]))),
     end(instr) {
       const block = open.pop();
-      if (block === undefined) return;
+      if (block === undefined || instr === undefined) return;
       S.closeBlock();
       const last = finishBody(block.outer);
-      if (instr?.op === 'if' && last.length > 0) block.parts.push(group('else', last));
-      const form = group(block.head, instr?.op === 'if' ? block.parts : last);
+      const [{ arms, closer }, isAdded] = [partsOf(instr), addedRowOf(instr) !== undefined];
+      if (instr.op === 'if' && last.length > 0) block.parts.push(group('else', last));
+      if (isAdded) block.parts.push(group(bodyKeyword(S, instr, arms.length), last));
+      if (closer) block.parts.push(group(instruction(S, closer)));
+      const form = group(block.head, instr.op === 'if' || isAdded ? block.parts : last);
       body.push({ form: hinted(S, form, block.position), leaves: block.leaves });
     },
   });

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { standardRules } from '../../execution/book.js';
+import { unamendedOf } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 
 /** A symbol is no entry, and a book that is made from another keeps it. */
@@ -12,4 +12,4 @@ const baseline = Symbol('baseline');
 export const comparedWith = (rules: RuleBook, before: RuleBook | undefined): RuleBook =>
   before === undefined ? rules : Object.freeze({ ...rules, [baseline]: before });
 
-export const baselineOf = (rules: RuleBook): RuleBook => Reflect.get(rules, baseline) ?? standardRules;
+export const baselineOf = (rules: RuleBook): RuleBook => Reflect.get(rules, baseline) ?? unamendedOf(rules);

@@ -106,7 +106,7 @@ function guardEntry(origin: Origin, entry: string, rule: Rule): Rule {
   };
 }
 
-function entriesOf(origin: Origin, exports: Readonly<Record<string, unknown>>): object {
+function entriesOf(origin: Origin, exports: Readonly<Record<string, unknown>>, base: RuleBook): object {
   const { format = FORMAT, default: amendment } = exports;
   const refuse = (why: string) => new AmendmentError(`the amendment ${origin.name} ${why}`);
   if (format !== FORMAT)
@@ -115,7 +115,7 @@ function entriesOf(origin: Origin, exports: Readonly<Record<string, unknown>>): 
     throw refuse('must have a function as its default export: `export default (standard) => ({ … })`');
   let entries: unknown;
   try {
-    entries = amendment(standardRules);
+    entries = amendment(base);
   } catch (thrown) {
     throw blame(origin, 'threw', thrown);
   }
@@ -129,13 +129,17 @@ function entriesOf(origin: Origin, exports: Readonly<Record<string, unknown>>): 
  *
  * @throws {@link AmendmentError}, as do the book's entries where the amendment fails later.
  */
-export function guardedBook(origin: Origin, exports: Readonly<Record<string, unknown>>): RuleBook {
-  const entries = Object.entries(entriesOf(origin, exports)).map(([entry, rule]: [string, unknown]) => [
+export function guardedBook(
+  origin: Origin,
+  exports: Readonly<Record<string, unknown>>,
+  base = standardRules,
+): RuleBook {
+  const entries = Object.entries(entriesOf(origin, exports, base)).map(([entry, rule]: [string, unknown]) => [
     entry,
-    isRule(rule) && rule !== Reflect.get(standardRules, entry) ? guardEntry(origin, entry, rule) : rule,
+    isRule(rule) && rule !== Reflect.get(base, entry) ? guardEntry(origin, entry, rule) : rule,
   ]);
   try {
-    return amend(() => Object.fromEntries(entries));
+    return amend(() => Object.fromEntries(entries), base);
   } catch (error) {
     if (!(error instanceof AmendmentError)) throw error;
     throw new AmendmentError(`in the amendment ${origin.name}, ${error.message}`);

@@ -105,13 +105,22 @@ export const bookWith = (
   all: Partial<RuleBook>,
   names: readonly string[],
   rows: readonly Row[] = [],
+  base?: RuleBook,
 ): RuleBook =>
-  amend(() => ({
-    ...Object.fromEntries(Object.entries(all).filter(([name]) => names.includes(name))),
-    rows,
-  }));
+  amend(
+    () => ({
+      ...Object.fromEntries(Object.entries(all).filter(([name]) => names.includes(name))),
+      rows,
+    }),
+    base,
+  );
 
-function booksOf(after: Standard, before: Standard | undefined, items: readonly ItemName[]): ReadChange {
+function booksOf(
+  after: Standard,
+  before: Standard | undefined,
+  items: readonly ItemName[],
+  base?: RuleBook,
+): ReadChange {
   const preferred = new Set(items.map(({ name }) => name));
   const grammars = items.flatMap(({ kind, name }) => (kind === 'grammar' ? name : []));
   function sideOf({ spec }: Standard) {
@@ -135,6 +144,7 @@ function booksOf(after: Standard, before: Standard | undefined, items: readonly 
       all,
       taken,
       added.map(({ row }) => row),
+      base,
     );
   }
   return { after, before, entries, additions, rules: bookOf(ours), rulesBefore: theirs && bookOf(theirs) };
@@ -168,7 +178,7 @@ function withItsAppendix(change: ReadChange, items: readonly ItemName[]): ReadCh
 
 const read = new WeakMap<Change, ReadChange>();
 
-export function readChange(change: Change): ReadChange {
+export function readChange(change: Change, base?: RuleBook): ReadChange {
   // A correction fits only one of a definition's two texts, and would pass for part of the change.
   const options = { uncorrected: change.items.map(({ name }) => name) };
   const known =
@@ -178,6 +188,7 @@ export function readChange(change: Change): ReadChange {
         readStandard(change.after, options),
         change.before && readStandard(change.before, options),
         change.items,
+        base,
       ),
       change.items,
     );

@@ -41,6 +41,7 @@ export interface Fault {
   /** Its name, where there is no module to ask. */
   readonly funcName?: string | undefined;
   readonly rule?: string | undefined;
+  readonly proposal?: string | undefined;
   readonly notes?: readonly string[] | undefined;
 }
 
@@ -59,6 +60,8 @@ export interface Diagnostic extends Location {
   readonly message: string;
   readonly rule: string | null;
   readonly notes: readonly string[];
+  /** Where a proposal would give a refused module a meaning: its name. */
+  readonly proposal?: string;
 }
 
 type Where = Pick<Fault, 'span' | 'place' | 'func' | 'funcName'>;
@@ -118,8 +121,15 @@ export const formatFunction = ({ index, name }: NonNullable<Location['function']
 
 /** The fault as data. */
 export function diagnose(fault: Fault, source = sources.get(fault)): Diagnostic {
-  const { kind, message, rule, notes } = fault;
-  return { kind, message, ...locate(fault, source), rule: rule ?? null, notes: notes ?? [] };
+  const { kind, message, rule, notes, proposal } = fault;
+  return {
+    kind,
+    message,
+    ...locate(fault, source),
+    rule: rule ?? null,
+    notes: notes ?? [],
+    ...(proposal && { proposal }),
+  };
 }
 
 /** The fault as lines for a person, without a final newline. */

@@ -6,6 +6,7 @@
 import { join } from 'node:path';
 import type { ModuleInst, WasmFunc } from '../../execution/runtime.js';
 import type { Engine } from '../../execution/store.js';
+import type { Translation } from '../compiler/emit/translators.js';
 import { compiledEngine } from '../compiler/engine.js';
 import { UsageError } from '../io/errors.js';
 import { writeOutput } from '../io/output.js';
@@ -32,8 +33,12 @@ function saveIn(folder: string): (func: WasmFunc, source: string) => void {
   };
 }
 
+/** The proposals' translations, which are loaded only if one is enabled. */
+export const translationsFor = async ({ enable = [] }: StoreOptions): Promise<readonly Translation[]> =>
+  enable.length === 0 ? [] : (await import('../../proposals/translations.js')).translationsOf(enable);
+
 /** The engine for `--engine compiled` or `--emit-js`, unless another option rules it out. */
-export function compiledEngineFor(options: StoreOptions): Engine {
+export async function compiledEngineFor(options: StoreOptions): Promise<Engine> {
   const { engine, emitJs } = options;
   if (engine === 'reference')
     throw new UsageError('--emit-js needs the compiled engine: the reference engine generates no code');
@@ -42,5 +47,8 @@ export function compiledEngineFor(options: StoreOptions): Engine {
     if ([given.get(name) ?? []].flat().length > 0)
       throw new UsageError(`--${name} needs the reference engine: ${reason}`);
   }
-  return compiledEngine({ onCompile: emitJs === undefined ? undefined : saveIn(emitJs) });
+  return compiledEngine({
+    translations: await translationsFor(options),
+    onCompile: emitJs === undefined ? undefined : saveIn(emitJs),
+  });
 }

@@ -11,6 +11,7 @@ import { adopt } from '../../embedding/sealing.js';
 import { parseAnnotated } from '../../embedding/text.js';
 import type { Module } from '../../syntax/modules.js';
 import type { SourceMap } from '../../syntax/positions.js';
+import type { TextAdditions } from '../../text/cursor.js';
 import { textSourceMap } from '../../text/parse.js';
 import { UsageError } from '../io/errors.js';
 import { about } from './diagnostics.js';
@@ -23,20 +24,19 @@ export interface ModuleFile extends Source {
 }
 
 /** Reads a module in either format, valid or not; `-` is standard input. */
-export function loadModule(path: string, book: DecodeOptions = {}): ModuleFile {
-  const { rows } = book;
+export function loadModule(path: string, book: DecodeOptions & TextAdditions = {}): ModuleFile {
   const source = readSource(path);
   return about(source, () => {
     if (source.text === undefined)
       return {
         ...source,
         module: adopt(decode(source.bytes, book)),
-        sourceMap: binarySourceMap(source.bytes, rows),
+        sourceMap: binarySourceMap(source.bytes, book),
       };
     return {
       ...source,
-      module: adopt(parseAnnotated(source.text, rows)),
-      sourceMap: textSourceMap(source.text, rows),
+      module: adopt(parseAnnotated(source.text, book)),
+      sourceMap: textSourceMap(source.text, book),
     };
   });
 }

@@ -5,6 +5,9 @@
  */
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
+import { namedProposals } from '../../execution/proposal.js';
+import { proposalNames } from '../../syntax/proposal-names.js';
+import type { ProposalName } from '../../syntax/proposal-names.js';
 
 /** Ends a command's help with these command lines. */
 export function examples(command: Command, ...lines: readonly string[]): Command {
@@ -13,6 +16,16 @@ export function examples(command: Command, ...lines: readonly string[]): Command
 }
 
 export const jsonOption = (): Option => new Option('--json', 'report as JSON on standard output');
+
+export const enableOption = (): Option =>
+  new Option(
+    '--enable <names>',
+    `proposals to enable, between commas: ${proposalNames.join(', ')}, or all`,
+  ).argParser((text, earlier: readonly string[] = []) => namedProposals([...earlier, text]));
+
+/** The option as it would be typed again. */
+export const enableWords = (enable: readonly ProposalName[] = []): string[] =>
+  enable.length === 0 ? [] : ['--enable', enable.length === proposalNames.length ? 'all' : enable.join(',')];
 
 export const amendOption = (): Option =>
   new Option(

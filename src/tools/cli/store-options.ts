@@ -11,7 +11,7 @@ import { rulesOf } from '../bridge/node/rules.js';
 import type { AmendOptions } from '../bridge/node/rules.js';
 import type { Check } from './check.js';
 import { heapIsFull } from './heap.js';
-import { amendOption, integer } from './options.js';
+import { amendOption, enableOption, integer } from './options.js';
 
 export interface StoreOptions extends AmendOptions {
   readonly spec?: string;
@@ -32,8 +32,9 @@ type Scope = 'rules' | 'execution';
 
 // prettier-ignore
 const rows: readonly (readonly [Scope, () => Option])[] = [
+  ['rules', enableOption],
   ['rules', amendOption],
-  ['rules', () => new Option('--spec <dir>', "go by the formal text in this checkout of the standard, and not by vdash's own rules").conflicts('amend')],
+  ['rules', () => new Option('--spec <dir>', "go by the formal text in this checkout of the standard, and not by vdash's own rules").conflicts(['amend', 'enable'])],
   ['execution', () => new Option('--check', 'check type soundness (progress, preservation, store extension) after every step')],
   ['execution', () => new Option('--check-steps <n>', 'check only this many steps of each call (default: 1000000)')
     .argParser(integer(1)).implies({ check: true })],
@@ -59,8 +60,10 @@ async function rulesOfText(dir: string): Promise<RuleBook> {
 
 /** Loads only what the options ask for. */
 export async function storeSettings(options: StoreOptions): Promise<CommandSettings> {
-  if (options.engine === 'compiled' || options.emitJs !== undefined)
-    return { heapIsFull, engine: (await import('./engine.js')).compiledEngineFor(options) };
+  if (options.engine === 'compiled' || options.emitJs !== undefined) {
+    const engine = await (await import('./engine.js')).compiledEngineFor(options);
+    return { rules: await rulesOf(options), heapIsFull, engine };
+  }
   const check = options.check ? new (await import('./check.js')).Check(options.checkSteps) : undefined;
   const rules = await (options.spec === undefined ? rulesOf(options) : rulesOfText(options.spec));
   return { rules, heapIsFull, check, observer: check?.checker };

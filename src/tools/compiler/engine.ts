@@ -8,6 +8,7 @@ import type { WasmFunc } from '../../execution/runtime.js';
 import { expandAs } from '../../execution/state.js';
 import type { Engine } from '../../execution/store.js';
 import { factoryParameters, translate } from './emit/function.js';
+import type { Translation } from './emit/translators.js';
 import type { Lengths } from './split/parts.js';
 import { enter } from './support/calls.js';
 import * as library from './support/library.js';
@@ -21,6 +22,8 @@ export interface CompilerOptions {
   readonly deepestNesting?: number;
   /** Which functions are cut into parts, and how long those are. Nor do the results depend on this. */
   readonly lengths?: Lengths;
+  /** Those of the proposals that are enabled. */
+  readonly translations?: readonly Translation[];
 }
 
 /** Whether the host lets a program make functions from text. A content security policy may forbid it. */
@@ -33,7 +36,12 @@ export function canGenerateCode(): boolean {
 }
 
 /** An engine for a store whose modules have been validated. */
-export function compiledEngine({ onCompile, deepestNesting, lengths }: CompilerOptions = {}): Engine {
+export function compiledEngine({
+  onCompile,
+  deepestNesting,
+  lengths,
+  translations,
+}: CompilerOptions = {}): Engine {
   if (!canGenerateCode())
     throw new UsageError(
       'the compiled engine needs to generate code, which this host forbids; use the reference engine',
@@ -41,7 +49,7 @@ export function compiledEngine({ onCompile, deepestNesting, lengths }: CompilerO
   const entryOf = linker(library, (func) => {
     const { index, code, module } = func;
     const routine = { index, type: expandAs('func', func.type), locals: code.locals, body: code.body };
-    const text = translate(module, routine, deepestNesting, lengths);
+    const text = translate(module, routine, deepestNesting, lengths, translations);
     onCompile?.(func, `(function(${factoryParameters}){\n${text}\n})\n`);
     // `translate` writes the body of a factory.
     return new Function(factoryParameters, text) as Factory;

@@ -10,6 +10,8 @@
  *
  * @module
  */
+import { assembled } from '../../syntax/blocks.js';
+import { addedRowOf } from '../../syntax/instruction-table.js';
 import type { Row } from '../../syntax/instruction-table.js';
 import type { Catch, Instr } from '../../syntax/instructions.js';
 import type { Module } from '../../syntax/modules.js';
@@ -24,7 +26,7 @@ import { Rank } from './build/entities.js';
 import type { InstructionSet } from './build/instruction-set.js';
 import { contextOf, draw, draws, typeIn } from './build/instructions/added.js';
 import type { Draws } from './build/instructions/added.js';
-import { make } from './build/instructions/makers.js';
+import { addedMakers, make } from './build/instructions/makers.js';
 import { ModuleBuilder } from './build/module.js';
 import type { MutationSpec } from './build/mutations.js';
 import { finish } from './build/program.js';
@@ -91,7 +93,9 @@ function drawInstr(b: Body, row: Row, t: ValType): Instr {
 }
 
 const withBodies = (instr: Instr, body: Instr[]): Instr =>
-  Object.assign({ ...instr }, instr.op === 'if' ? { body, elseBody: body } : { body });
+  addedRowOf(instr)
+    ? assembled([instr], [body])
+    : Object.assign({ ...instr }, instr.op === 'if' ? { body, elseBody: body } : { body });
 
 const typingOf = (b: Body, { instr, operand, present }: Drawn): Typing | undefined =>
   typeIn(contextOf(b, b.config.instructionSet.book ?? standardValidationRules), instr, operand, present);
@@ -116,7 +120,7 @@ function drawTyped(b: Body, row: Row, present: number, relabel: boolean): Typed 
 
 /** A module with one function, whose labels are as its subject will see them while `write` makes its code. */
 function inFunction(config: ProgramConfig, write: (b: Body) => void): ModuleBuilder {
-  const m = new ModuleBuilder(new Types(config), true, make);
+  const m = new ModuleBuilder(new Types(config), true, make, addedMakers(config));
   const results = m.types.someResults();
   m.addFunc(m.types.signature([], results), Rank.outer, (b) => {
     b.budget = 0;

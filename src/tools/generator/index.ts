@@ -4,6 +4,8 @@
  *
  * @module vdash/generator
  */
+import '../../proposals/all.js';
+
 export { nearMisses, validPrograms } from './arbitraries.js';
 export { generateProgram } from './generate.js';
 export { generateNearMiss } from './near-miss.js';

@@ -3,10 +3,12 @@
  *
  * @module
  */
+import { bookFor } from '../../embedding/enabling.js';
 import type { RuleBook } from '../../execution/book.js';
 import { instructionTable } from '../../syntax/instruction-table.js';
 import type { Op } from '../../syntax/instructions.js';
 import { optionsCheck, warnOfUnknown } from '../../syntax/options.js';
+import type { Enable } from '../../syntax/proposal-names.js';
 
 /** Each feature beyond a single module of WebAssembly 1.0, after those that it builds on. */
 const prerequisites = {
@@ -68,6 +70,8 @@ export interface Weights {
 export interface GeneratorOptions {
   /** The features that programs may use; all by default. `[]` gives one module of WebAssembly 1.0. */
   readonly features?: readonly Feature[];
+  /** The proposals that programs may use too; none by default. */
+  readonly enable?: Enable;
   /** Keeps calls, host functions and exported state to what JavaScript can pass and see. */
   readonly javascript?: boolean;
   /** A factor on the amount of code; 1 by default. */
@@ -83,7 +87,7 @@ const extended = new WeakMap<RuleBook, WeakMap<GeneratorOptions, GeneratorOption
 
 /** Options under which programs also use the instructions that a book adds. They are the same for the same two. */
 export function withAdded(options: GeneratorOptions, rules: RuleBook | undefined): GeneratorOptions {
-  if (rules?.rows === undefined) return options;
+  if (rules?.rows === undefined && rules?.enabled === undefined) return options;
   const known = extended.get(rules) ?? new WeakMap<GeneratorOptions, GeneratorOptions>();
   const result = known.get(options) ?? { ...options };
   extended.set(rules, known.set(options, result));
@@ -91,10 +95,11 @@ export function withAdded(options: GeneratorOptions, rules: RuleBook | undefined
   return result;
 }
 
-export const bookOf = (options: GeneratorOptions): RuleBook | undefined => books.get(options);
+export const bookOf = (options: GeneratorOptions): RuleBook | undefined =>
+  books.get(options) ?? (options.enable === undefined ? undefined : bookFor({ enable: options.enable }));
 
 // prettier-ignore
-const checkOptions = optionsCheck<GeneratorOptions>({ features: true, javascript: true, size: true, nondeterminism: true, weights: true });
+const checkOptions = optionsCheck<GeneratorOptions>({ features: true, enable: true, javascript: true, size: true, nondeterminism: true, weights: true });
 const checkWeights = optionsCheck<Weights>({ instructions: true, nearMisses: true, changes: true });
 const checked = new WeakSet<GeneratorOptions>();
 

@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { mapParts } from '../../syntax/blocks.js';
 import { isBlockInstr } from '../../syntax/instructions.js';
 import type { BlockInstr, Expr, Instr } from '../../syntax/instructions.js';
 import { importsOf } from '../../syntax/modules.js';
@@ -119,7 +120,7 @@ class Rewriting {
   }
 
   catches(block: BlockInstr): BlockInstr {
-    if (block.op !== 'try_table') return block;
+    if (block.op !== 'try_table') return mapParts(block, (part) => this.instr(part));
     const catches = block.catches.map((c) => ({
       ...c,
       ...('tag' in c ? { tag: this.index(c.tag, 'tag', `${block.op} ${c.kind} tag`) } : {}),

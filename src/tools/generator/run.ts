@@ -20,7 +20,7 @@ import type { Store, StoreSettings } from '../../execution/store.js';
 import { expandFunc } from '../../syntax/defined-types.js';
 import type { Module } from '../../syntax/modules.js';
 import { optionsCheck } from '../../syntax/options.js';
-import { pageSize } from '../../syntax/types.js';
+import { pagesOf } from '../../syntax/mem-fields.js';
 import type { ModuleType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
 import { see, seeRef } from './observations.js';
@@ -67,7 +67,7 @@ function stateOf(module: string, { exports }: ModuleInst): ExportedState[] {
     if (addr.kind === 'global') return { of: 'global', module, name, value: see(addr.value) };
     if (addr.kind === 'table') return { of: 'table', module, name, elements: addr.refs.map(seeRef) };
     if (addr.kind !== 'mem') return [];
-    return { of: 'memory', module, name, pages: addr.bytes.length / pageSize, words: wordsOf(addr) };
+    return { of: 'memory', module, name, pages: pagesOf(addr), words: wordsOf(addr) };
   });
 }
 

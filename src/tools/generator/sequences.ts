@@ -3,19 +3,19 @@
  *
  * @module
  */
+import { bodiesOf, mapBodies, mapParts } from '../../syntax/blocks.js';
 import { isBlockInstr } from '../../syntax/instructions.js';
 import type { BlockInstr, Expr, Instr } from '../../syntax/instructions.js';
 import { walk } from '../../syntax/positions.js';
 
 /** The sequences inside an instruction: its arms. */
 export function armsOf(instr: Instr): readonly Expr[] {
-  if (!isBlockInstr(instr)) return [];
-  return instr.op === 'if' ? [instr.body, instr.elseBody] : [instr.body];
+  return isBlockInstr(instr) ? bodiesOf(instr) : [];
 }
 
 export function withArm(block: BlockInstr, arm: number, instrs: Expr): BlockInstr {
   if (armsOf(block)[arm] === instrs) return block;
-  return block.op === 'if' && arm > 0 ? { ...block, elseBody: instrs } : { ...block, body: instrs };
+  return mapBodies(block, (body, k) => (k === arm ? instrs : body));
 }
 
 /** The instructions in a sequence, those inside its blocks included. */
@@ -84,5 +84,6 @@ export function relabelled(instr: Instr, moved: (label: number) => number): Inst
     return { ...instr, labels: instr.labels.map(moved), label: moved(instr.label) };
   if (instr.op === 'try_table')
     return { ...instr, catches: instr.catches.map((c) => ({ ...c, label: moved(c.label) })) };
+  if (isBlockInstr(instr)) return mapParts(instr, (part) => relabelled(part, moved));
   return 'label' in instr ? { ...instr, label: moved(instr.label) } : instr;
 }

@@ -11,6 +11,7 @@ import { parseAnnotated } from '../../embedding/text.js';
 import { MalformedError, VdashError } from '../../syntax/errors.js';
 import type { Module } from '../../syntax/modules.js';
 import type { Place, Span } from '../../syntax/positions.js';
+import type { TextAdditions } from '../../text/cursor.js';
 import { textSourceMap } from '../../text/parse.js';
 import { decodeUtf8, printId } from '../../text/strings.js';
 import type { ModuleCommand } from './syntax.js';
@@ -21,12 +22,12 @@ const opening = (name: string | undefined): string =>
 /** `strictCustom` refuses a malformed name section or branch hint, which the standard lets a decoder pass over. */
 export function readModule(
   { name, source }: ModuleCommand,
-  { strictCustom, rows, Bmodule }: DecodeOptions = {},
+  added: DecodeOptions & TextAdditions = {},
 ): Module {
-  if (source.form === 'text') return parseAnnotated(`${opening(name)}${source.fields})`, rows);
-  if (source.form === 'binary') return decode(source.bytes, { strictCustom, rows, Bmodule });
+  if (source.form === 'text') return parseAnnotated(`${opening(name)}${source.fields})`, added);
+  if (source.form === 'binary') return decode(source.bytes, added);
   const text = decodeUtf8(source.bytes);
-  if (text !== undefined) return parseAnnotated(text, rows);
+  if (text !== undefined) return parseAnnotated(text, added);
   throw new MalformedError('malformed UTF-8 encoding: the quoted text must be UTF-8', {
     start: 0,
     end: source.bytes.length,
@@ -59,11 +60,11 @@ export function checkCustoms(command: ModuleCommand, module: Module): void {
 export function spanInScript(
   { name, source }: ModuleCommand,
   error: VdashError & { readonly span?: Span; readonly place?: Place },
-  rows?: DecodeOptions['rows'],
+  added?: TextAdditions,
 ): Span | undefined {
   if (source.form !== 'text' || source.offset === undefined) return undefined;
   const span =
-    error.span ?? (error.place && textSourceMap(`${opening(name)}${source.fields})`, rows)(error.place));
+    error.span ?? (error.place && textSourceMap(`${opening(name)}${source.fields})`, added)(error.place));
   const shift = source.offset - opening(name).length;
   return span && { start: span.start + shift, end: span.end + shift };
 }

@@ -66,9 +66,8 @@ export class Session {
       case 'assert_malformed_custom':
         return this.#located(command.subject, () => {
           readModule(command.subject, {
+            ...this.#store.rules,
             strictCustom: command.kind === 'assert_malformed_custom',
-            rows: this.#store.rules.rows,
-            Bmodule: this.#store.rules.Bmodule,
           });
           return { kind: 'well-formed' };
         });
@@ -115,7 +114,7 @@ export class Session {
       return action();
     } catch (error) {
       if (!isCommandFault(error)) throw error;
-      return { kind: 'refused', error, span: () => spanInScript(command, error, this.#store.rules.rows) };
+      return { kind: 'refused', error, span: () => spanInScript(command, error, this.#store.rules) };
     }
   }
 

@@ -15,7 +15,7 @@ import { enclosing } from './blocks.js';
 import { diverging, mustSuitLabel, none } from './typing.js';
 
 /** The premise `C.tags[x] ≈ func t* → ε`. */
-function payload(C: Context, x: number): ResultType {
+export function payload(C: Context, x: number): ResultType {
   const { params, results } = expandAs(C, C.tag(x), 'func');
   if (results.length > 0) C.fail((names) => `non-empty tag result type ${showResultType(results, names)}`);
   return params;

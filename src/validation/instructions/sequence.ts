@@ -7,6 +7,7 @@
  */
 import { sameValType } from '../../syntax/defined-types.js';
 import { checkLimit } from '../../syntax/implementation-limits.js';
+import { addedRowOf } from '../../syntax/instruction-table.js';
 import type { Expr, Instr } from '../../syntax/instructions.js';
 import { showResultType } from '../../syntax/show.js';
 import type { ResultType, ValType } from '../../syntax/types.js';
@@ -219,7 +220,9 @@ export class Sequence implements Operands {
     const { instr, rule, typing } = block;
     const { results } = typing.bodies![block.body++]!;
     const noElse = instr.op === 'if' && block.body === 2 && instr.elseBody.length === 0;
-    this.finish(results, rule, noElse ? 'if without else' : instr.op);
+    // The tests of added blocks have the wording that the reference interpreter gives to all.
+    const byCount = this.height > results.length ? 'block' : 'instruction';
+    this.finish(results, rule, noElse ? 'if without else' : addedRowOf(instr) ? byCount : instr.op);
     this.cut(this.floor);
     this.labels.pop();
     while (this.sets.length > block.setsBefore) this.mark(this.sets.pop()!, false);

@@ -57,7 +57,7 @@ function adviceOn(error: unknown): string {
  *
  * @throws {@link AmendmentError}, as do the book's entries where the amendment fails later.
  */
-export async function loadAmendment(path: string): Promise<RuleBook> {
+export async function loadAmendment(path: string, base?: RuleBook): Promise<RuleBook> {
   const text = withFile('read', path, () => readFileSync(path, 'utf8'));
   if (!/\.m?[jt]s$/i.test(path))
     throw new AmendmentError(`an amendment is a .ts or .mjs file, and ${path} is not`);
@@ -67,5 +67,5 @@ export async function loadAmendment(path: string): Promise<RuleBook> {
   const exports: Record<string, unknown> = await import(url).catch(async (error: unknown) => {
     throw blame(origin, 'does not load', await located(error, url, text), adviceOn(error));
   });
-  return guardedBook(origin, exports);
+  return guardedBook(origin, exports, base);
 }

@@ -6,11 +6,14 @@
 import { statSync } from 'node:fs';
 import { standardRules } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
+import type { ProposalName } from '../../../syntax/proposal-names.js';
 import type { Change } from '../change.js';
 import { suspects } from '../../io/errors.js';
 import { comparedWith } from '../../amendments/baseline.js';
 
 export interface AmendOptions {
+  /** The proposals that are enabled. An amendment is made to the book that has them. */
+  readonly enable?: readonly ProposalName[];
   /** An amendment file, or a checkout of the standard. */
   readonly amend?: string;
   /** What the checkout or the range that `amend` names changes, if that has been worked out already. */
@@ -35,14 +38,16 @@ async function changeIn(folder: string): Promise<Change> {
   return branchOf(loadRuleIndex(), folderCheckout(folder));
 }
 
-/** The book that the options ask for. What reads an amendment is loaded only if there is one. */
-export async function rulesOf({ amend, change }: AmendOptions): Promise<RuleBook> {
-  if (amend === undefined) return standardRules;
+/** The book that the options ask for. A proposal, and what reads an amendment, is loaded only if it is asked for. */
+export async function rulesOf({ enable = [], amend, change }: AmendOptions): Promise<RuleBook> {
+  const base =
+    enable.length === 0 ? standardRules : await (await import('../../../proposals/load.js')).loadBook(enable);
+  if (amend === undefined) return base;
   let rules: RuleBook;
   if (change === undefined && !isCheckout(amend))
-    rules = await (await import('../../amendments/node/load.js')).loadAmendment(amend);
+    rules = await (await import('../../amendments/node/load.js')).loadAmendment(amend, base);
   else {
-    const read = (await import('../change.js')).readChange(change ?? (await changeIn(amend)));
+    const read = (await import('../change.js')).readChange(change ?? (await changeIn(amend)), base);
     rules = comparedWith(read.rules, read.rulesBefore);
   }
   suspects.amendment = amend;

@@ -11,13 +11,15 @@ import { holdsOffsets, withTrueOffsets } from '../../../binary/offset-sections.j
 import { printAnnotated } from '../../../embedding/text.js';
 import { hasNames } from '../../../syntax/modules.js';
 import { printName } from '../../../text/strings.js';
+import { rulesOf } from '../../bridge/node/rules.js';
+import type { AmendOptions } from '../../bridge/node/rules.js';
 import { UsageError } from '../../io/errors.js';
 import { stdout, writeOutput } from '../../io/output.js';
 import { about, report } from '../diagnostics.js';
 import type { Fault } from '../diagnostics.js';
 import { loadModule } from '../modules.js';
 import type { ModuleFile } from '../modules.js';
-import { examples } from '../options.js';
+import { enableOption, examples } from '../options.js';
 import { customWarnings, droppedAnnotations, warning } from '../warnings.js';
 
 type Format = 'text' | 'binary';
@@ -27,7 +29,7 @@ function formatNamedBy(path: string): Format | undefined {
   return /\.was?t$/i.test(path) ? 'text' : undefined;
 }
 
-interface Options {
+interface Options extends AmendOptions {
   readonly output: string;
   readonly to?: Format;
   readonly folded?: boolean;
@@ -68,8 +70,8 @@ function convert(
   return { output: format === 'text' ? printAnnotated(module, { folded }) : encode(module), warnings };
 }
 
-function run(input: string, { output, to, folded }: Options): void {
-  const file = loadModule(input);
+async function run(input: string, { output, to, folded, enable }: Options): Promise<void> {
+  const file = loadModule(input, await rulesOf({ enable }));
   const format = to ?? formatNamedBy(output) ?? (file.text === undefined ? 'text' : 'binary');
   if (format === 'binary' && output === '-' && stdout.isTerminal)
     throw new UsageError('a binary module is not written to a terminal', [
@@ -94,6 +96,7 @@ export function define(command: Command): void {
       ).choices(['text', 'binary']),
     )
     .option('--folded', 'in text, write operands inside the instruction that takes them')
+    .addOption(enableOption())
     .action(run);
   examples(
     command,

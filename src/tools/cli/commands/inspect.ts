@@ -7,17 +7,20 @@ import type { Command } from 'commander';
 import { listSections } from '../../../binary/decode.js';
 import { encode } from '../../../binary/encode.js';
 import { exportImport, moduleExports, moduleImports } from '../../../embedding/modules.js';
+import type { RuleBook } from '../../../execution/book.js';
 import { showExternTypeInFull } from '../../../syntax/show.js';
 import type { ExternType } from '../../../syntax/types.js';
 import { externKeywords } from '../../../text/keywords.js';
 import { printName } from '../../../text/strings.js';
+import { rulesOf } from '../../bridge/node/rules.js';
+import type { AmendOptions } from '../../bridge/node/rules.js';
 import { printJson, printable, stdout } from '../../io/output.js';
 import { loadModule, validated } from '../modules.js';
 import type { ModuleFile } from '../modules.js';
-import { examples, jsonOption } from '../options.js';
+import { enableOption, examples, jsonOption } from '../options.js';
 
 /** The sections of a text are those of its binary form. */
-function describe({ name: file, bytes, module }: ModuleFile) {
+function describe({ name: file, bytes, module }: ModuleFile, rules: RuleBook) {
   const typed = (type: ExternType) => ({
     kind: externKeywords[type.kind],
     type: showExternTypeInFull(type, module.names.types),
@@ -29,12 +32,12 @@ function describe({ name: file, bytes, module }: ModuleFile) {
       ...section,
       count: section.count ?? null,
     })),
-    imports: moduleImports(module).map(({ module: from, name, type }) => ({
+    imports: moduleImports(module, { rules }).map(({ module: from, name, type }) => ({
       module: from,
       name,
       ...typed(type),
     })),
-    exports: moduleExports(module).map(({ name, type }, i) => {
+    exports: moduleExports(module, { rules }).map(({ name, type }, i) => {
       const imported = exportImport(module, module.exports[i]!);
       return {
         name,
@@ -64,8 +67,12 @@ const count = (n: number, one: string, many: string): string => `${n} ${n === 1 
 const fullName = (each: { module: string; name: string }): string =>
   `${printName(each.module)} ${printName(each.name)}`;
 
-function run(path: string, { json }: { readonly json?: boolean }): void {
-  const described = describe(validated(loadModule(path)));
+async function run(
+  path: string,
+  { json, enable }: AmendOptions & { readonly json?: boolean },
+): Promise<void> {
+  const rules = await rulesOf({ enable });
+  const described = describe(validated(loadModule(path, rules), { rules }), rules);
   if (json) return printJson(described);
   const { file, format, sections, imports, exports } = described;
   stdout.line(`${printable(file)}: a valid ${format} module`);
@@ -97,6 +104,7 @@ export function define(command: Command): void {
     .description('List the sections of a valid module, and its imports and exports with their types.')
     .argument('<file>', 'a module in either format, or - for standard input')
     .addOption(jsonOption())
+    .addOption(enableOption())
     .action(run);
   examples(command, 'vdash inspect library.wasm', 'vdash inspect --json client.wat');
 }

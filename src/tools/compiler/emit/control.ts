@@ -156,8 +156,9 @@ export class Control {
     return `b${this.#frames.length - 1 - l}`;
   }
 
-  #typeOf(bt: BlockType): Pick<FuncType, 'params' | 'results'> {
+  #typeOf(bt: BlockType | FuncType): Pick<FuncType, 'params' | 'results'> {
     if (typeof bt === 'number') return signatureOf(this.#e.layout, bt);
+    if (typeof bt === 'object' && bt !== null && 'params' in bt) return bt;
     return { params: [], results: bt === null ? [] : [bt] };
   }
 

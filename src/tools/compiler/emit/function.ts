@@ -6,8 +6,7 @@
  *
  * @module
  */
-import type { Expr, Instr, Op } from '../../../syntax/instructions.js';
-import type { FuncType, ValType } from '../../../syntax/types.js';
+import type { Instr, Op } from '../../../syntax/instructions.js';
 import { split, usualLengths } from '../split/parts.js';
 import type { Split } from '../split/parts.js';
 import { translators as aggregates } from './aggregates.js';
@@ -24,7 +23,7 @@ import { translators as numeric } from './numeric.js';
 import { translators as parametric } from './parametric.js';
 import { translators as references } from './references.js';
 import { translators as tables } from './tables.js';
-import type { Translator, Translators } from './translators.js';
+import type { Routine, Translation, Translator, Translators } from './translators.js';
 import { defaultOf } from './values.js';
 import { translators as variables } from './variables.js';
 import { translators as vector } from './vector.js';
@@ -34,14 +33,6 @@ const translators: Translators<Instr> = {
   ...parametric, ...blocks, ...branches, ...calls, ...exceptions, ...variables,
   ...tables, ...memories, ...references, ...aggregates, ...numeric, ...vector,
 };
-
-/** A function of a valid module, or one of its constant expressions, which has no index. */
-export interface Routine {
-  readonly index: number | undefined;
-  readonly type: FuncType;
-  readonly locals: readonly ValType[];
-  readonly body: Expr;
-}
 
 /** The names under which the text of a routine expects the arguments of a `Factory`. */
 export const factoryParameters = 'rt,inst,entryOf';
@@ -73,13 +64,19 @@ export function translate(
   routine: Routine,
   deepest = deepestNesting,
   lengths = usualLengths,
+  added: readonly Translation[] = [],
 ): string {
-  const { index, type, locals, body } = routine;
+  const { index, type, locals, body } = added.reduce(
+    (lowered, { lower }) => lower?.(lowered, layout) ?? lowered,
+    routine,
+  );
+  const addedTranslator = (op: string): unknown =>
+    added.find((each) => each.translators?.[op])?.translators?.[op];
   const e = new Emitter(layout, type.params, locals);
   const control = new Control(e, index, type, body, deepest);
   for (let instr = control.next(); instr !== undefined; instr = control.next()) {
     // The table pairs each kind of instruction with its own translator, which an index by a union forgets.
-    (translators[instr.op] as Translator<Op>)(e, instr, control);
+    ((translators[instr.op] ?? addedTranslator(instr.op)) as Translator<Op>)(e, instr, control);
   }
 
   const name = `f${index ?? ''}`;

@@ -6,7 +6,8 @@
  */
 import type { InstrOf, MemArg, MemoryInstr } from '../../../syntax/instructions.js';
 import type { Sx, Sz } from '../../../syntax/operators.js';
-import { pageSize, size } from '../../../syntax/types.js';
+import { pageSizeOf } from '../../../syntax/mem-fields.js';
+import { size } from '../../../syntax/types.js';
 import type { LoadName, StoreName } from '../support/accessors.js';
 import type { Emitter } from './emitter.js';
 import { extend, replaceLane, splat, Vector, widened } from './lanes.js';
@@ -122,7 +123,11 @@ export const translators: Translators<MemoryInstr> = {
   },
 
   'memory.size': (e, { mem }) =>
-    pushSize(e, e.layout.mems[mem]!.type.addr, `${member(e, 'mems', mem)}.bytes.length/${pageSize}`),
+    pushSize(
+      e,
+      e.layout.mems[mem]!.type.addr,
+      `${member(e, 'mems', mem)}.bytes.length/${pageSizeOf(e.layout.mems[mem]!.type)}`,
+    ),
   'memory.grow'(e, { mem }) {
     pushSize(e, e.layout.mems[mem]!.type.addr, e.call('memoryGrow', member(e, 'mems', mem), popAddress(e)));
   },

@@ -8,8 +8,8 @@ import type { Expr } from '../../../syntax/instructions.js';
 import type { Module } from '../../../syntax/modules.js';
 import type { ValType } from '../../../syntax/types.js';
 import { factoryParameters, translate } from '../emit/function.js';
-import type { Routine } from '../emit/function.js';
 import { layoutOf, signatureOf } from '../emit/layout.js';
+import type { Routine, Translation } from '../emit/translators.js';
 import { declarations } from './declarations.js';
 import { quote, writeOutline } from './outline.js';
 
@@ -60,7 +60,11 @@ function withInitialisersIn(
 }
 
 /** `readRuntime` gives the text of the {@link runtimeFile}. */
-export function writeStandalone(module: Module, readRuntime: (file: string) => string): Standalone {
+export function writeStandalone(
+  module: Module,
+  readRuntime: (file: string) => string,
+  translations?: readonly Translation[],
+): Standalone {
   const layout = layoutOf(module, defineTypes(module.types));
   const imported = layout.funcs.length - module.funcs.length;
   const routines = module.funcs.map(({ type, locals, body }, i): Routine => ({
@@ -70,7 +74,7 @@ export function writeStandalone(module: Module, readRuntime: (file: string) => s
     body,
   }));
   const outline = withInitialisersIn(routines, module, (space, x) => layout[space][x]!.type.addr);
-  const texts = routines.map((routine) => translate(layout, routine));
+  const texts = routines.map((routine) => translate(layout, routine, undefined, undefined, translations));
   const code = [
     '// Compiled from WebAssembly by vdash.',
     readRuntime(runtimeFile).trimEnd(),

@@ -14,12 +14,12 @@ import type {
   Val,
 } from '../../../execution/runtime.js';
 import { growMem, growTable } from '../../../execution/state.js';
-import { pageSize } from '../../../syntax/types.js';
+import { pagesOf } from '../../../syntax/mem-fields.js';
 import { highWord, joinWords, lowWord } from './convention.js';
 import { trap } from './unwinding.js';
 
 export function memoryGrow(mem: MemInst, n: number): number {
-  const pages = mem.bytes.length / pageSize;
+  const pages = pagesOf(mem);
   return growMem(mem, n) ? pages : -1;
 }
 

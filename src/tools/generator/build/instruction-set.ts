@@ -77,7 +77,7 @@ export class InstructionSet {
       this.features.has(feature) && (relaxed || feature !== 'relaxed-simd');
     for (const row of [
       ...instructionTable.filter((each) => featuresOf(each).every(allowed)),
-      ...(this.book?.rows ?? []),
+      ...(this.book?.rows ?? []).filter(({ part }) => part === undefined),
     ]) {
       const { op } = row.fixed;
       this.rows.set(op, [...(this.rows.get(op) ?? []), row]);

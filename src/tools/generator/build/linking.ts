@@ -82,7 +82,7 @@ function nearFuncType(types: Types, x: TypeIdx, above: boolean): TypeIdx {
 }
 
 /** An export as its importer declares it: at a supertype, wherever the rules allow one. */
-function asImported(types: Types, entity: Entity): Entity {
+function asImported({ types, added }: ModuleBuilder, entity: Entity): Entity {
   const { config, random, defined } = types;
   const equalTo = (x: TypeIdx): TypeIdx =>
     random.indexWhere(defined, (t) => t.original === defined[x]!.original)!;
@@ -111,8 +111,12 @@ function asImported(types: Types, entity: Entity): Entity {
         };
       return { kind: 'global', type: { mutable, type: mutable ? type : types.wider(type) } };
     }
-    case 'mem':
+    case 'mem': {
+      const others = added.flatMap(({ otherMemType }) => otherMemType ?? []);
+      if (others.length > 0 && config.mutates('import at the other address type', 0.6))
+        return { ...entity, type: random.pick(others)(entity.type) };
       return { ...entity, type: importedSize(types, entity.type) };
+    }
     case 'table': {
       const near = config.mutates('table imported at another type')
         ? unequal(types, entity.type.element)
@@ -144,7 +148,7 @@ export function importSome(m: ModuleBuilder, offers: readonly Offer[]): void {
     const { kind } = offer.entity;
     if (kind === 'mem' && m.mems.length > 0 && !config.has('multi-memory')) continue;
     if (kind === 'table' && m.tables.length > 0 && !config.has('reference-types')) continue;
-    const entity = asImported(types, offer.entity);
+    const entity = asImported(m, offer.entity);
     take(m, offer, entity);
     if (entity.kind === 'tag' && offer.thrower) entity.thrower = take(m, offer.thrower, offer.thrower.entity);
   }

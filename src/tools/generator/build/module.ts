@@ -5,8 +5,9 @@
  * @module
  */
 import type { Expr } from '../../../syntax/instructions.js';
+import { pageSizeOf } from '../../../syntax/mem-fields.js';
 import type { Data, Elem, Export, Func, Global, Import, Table } from '../../../syntax/modules.js';
-import { isRefType, pageSize, ref, refNull } from '../../../syntax/types.js';
+import { isRefType, ref, refNull } from '../../../syntax/types.js';
 import type {
   AddrType, GlobalType, Limits, MemType, RefType, TableType, TypeIdx, ValType,
 } from '../../../syntax/types.js'; // prettier-ignore
@@ -17,7 +18,7 @@ import { defineLike, someType, typeWhere } from './definitions.js';
 import { Rank } from './entities.js';
 import type { Entity, FuncEntity, GlobalEntity, MemEntity, TableEntity, TagEntity } from './entities.js';
 import { constantValue, notConstant } from './initialisers.js';
-import type { Maker } from './instructions/maker.js';
+import type { AddedMakers, Maker } from './instructions/maker.js';
 import { otherAddr } from './types.js';
 import type { Types } from './types.js';
 
@@ -32,6 +33,8 @@ export class ModuleBuilder {
   readonly last: boolean;
   /** Makes any instruction. It is handed in, because the makers are written in terms of this class. */
   readonly make: Maker;
+  /** The same for the proposals that are enabled. */
+  readonly added: readonly AddedMakers[];
 
   /** The index spaces, imports included. */
   readonly funcs: FuncEntity[] = [];
@@ -54,7 +57,8 @@ export class ModuleBuilder {
   start: number | undefined;
   readonly #unwritten: number[] = [];
 
-  constructor(types: Types, last: boolean, make: Maker) {
+  constructor(types: Types, last: boolean, make: Maker, added: readonly AddedMakers[]) {
+    this.added = added;
     this.make = make;
     this.last = last;
     this.types = types;
@@ -164,8 +168,9 @@ export class ModuleBuilder {
     const addr = this.types.someAddr();
     const pages = random.chance(0.05) ? random.pick([0, 2]) : 1;
     const greatest = addr === 'i32' ? 2n ** 16n : config.javascript ? 2n ** 18n : 2n ** 48n;
-    const type: MemType = { addr, limits: this.#limits(pages, greatest) };
-    const x = this.mems.push({ kind: 'mem', type, size: pages * pageSize }) - 1;
+    const usual: MemType = { addr, limits: this.#limits(pages, greatest) };
+    const type = this.added.reduce((mt, { memType }) => memType?.(this, mt) ?? mt, usual);
+    const x = this.mems.push({ kind: 'mem', type, size: Number(type.limits.min) * pageSizeOf(type) }) - 1;
     for (let n = random.between(0, 2); n > 0; n--) this.fillMem(x);
     return x;
   }

@@ -17,7 +17,7 @@ import { Rank } from './entities.js';
 import type { Entity } from './entities.js';
 import { alias } from './instructions/blocks.js';
 import { underLabels } from './instructions/maker.js';
-import { make } from './instructions/makers.js';
+import { addedMakers, make } from './instructions/makers.js';
 import { writeTable } from './instructions/tables.js';
 import { writeGlobal } from './instructions/variables.js';
 import { exercise, importSome, importMutations } from './linking.js';
@@ -177,7 +177,7 @@ class ProgramBuilder {
   addModule(last: boolean, share: number): void {
     const { config } = this;
     const { random } = config;
-    const m = new ModuleBuilder(this.types, last, make);
+    const m = new ModuleBuilder(this.types, last, make, addedMakers(config));
     const needed = importMutations[config.mutation ?? 'tag with results'];
     importSome(m, this.offers);
     for (const x of m.mems.keys()) if (random.chance(0.3)) m.fillMem(x);

@@ -12,6 +12,7 @@ import { growMem, growTable } from '../../../../execution/state.js';
 import type { Store } from '../../../../execution/store.js';
 import { leastRefType } from '../../../../execution/values.js';
 import { storeLimits } from '../../../../syntax/implementation-limits.js';
+import { mostPages } from '../../../../syntax/mem-fields.js';
 import { size } from '../../../../syntax/types.js';
 import type { Limits, MemType, TableType, ValType } from '../../../../syntax/types.js';
 import { defaultOf } from '../../../../syntax/values.js';
@@ -26,7 +27,7 @@ function checkLimits({ min, max = min }: Limits, bound: bigint): void {
 const valid = (): void => {};
 
 const judgments = {
-  Memtype_ok: (_: unknown, { addr, limits }: MemType) => checkLimits(limits, 2n ** BigInt(size(addr) - 16)),
+  Memtype_ok: (_: unknown, mt: MemType) => checkLimits(mt.limits, mostPages(mt)),
   Tabletype_ok: (_: unknown, { addr, limits }: TableType) =>
     checkLimits(limits, 2n ** BigInt(size(addr)) - 1n),
   Globaltype_ok: valid,

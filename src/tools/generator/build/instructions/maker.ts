@@ -5,7 +5,7 @@
  */
 import type { Row } from '../../../../syntax/instruction-table.js';
 import type { Instr, Op } from '../../../../syntax/instructions.js';
-import type { AddrType, ResultType } from '../../../../syntax/types.js';
+import type { AddrType, MemType, ResultType } from '../../../../syntax/types.js';
 import type { Body } from '../body.js';
 import { otherAddr } from '../types.js';
 
@@ -14,6 +14,16 @@ export type Maker = (b: Body, row: Row) => ResultType;
 
 /** The makers for one family of instructions. */
 export type Makers<Family extends { readonly op: Op }> = Readonly<Record<Family['op'], Maker>>;
+
+/** What a proposal gives the generator. An instruction without a maker is made from its typing rule. */
+export interface AddedMakers {
+  /** By the kind of instruction. */
+  readonly instructions?: Readonly<Record<string, Maker>>;
+  /** The type of a new memory, given the one that 3.0 would have. */
+  readonly memType?: (m: Body['m'], mt: MemType) => MemType;
+  /** A type that differs in the proposal's own field, for an import that just does not match. */
+  readonly otherMemType?: (mt: MemType) => MemType;
+}
 
 /** The instruction of a row with these immediates. */
 export const fromRow = (row: Row, immediates: object = {}): Instr =>
