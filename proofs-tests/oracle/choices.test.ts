@@ -273,6 +273,14 @@ describe.each([
   });
 });
 
+test('bulk instructions that no taint can reach cost the same fuel, and choices after them are still followed', () => {
+  const copy = '(memory.copy (i32.const 8) (i32.const 0) (i32.const 100))';
+  const after = (first) => run('i32', `${first} ${copy} ${bits}`);
+  const [clean, tainted] = ['drop', 'local.set $x'].map((use) => after(`(${use} ${canonical})`));
+  expect([clean.conclusive, clean.fuelUsed]).toEqual([false, tainted.fuelUsed]);
+  expect(clean.fuelUsed).toBeGreaterThan(300);
+});
+
 describe('growth', () => {
   const grow = (n) => `(memory.grow (i32.const ${n}))`;
 

@@ -15,10 +15,10 @@ import { openResult } from './numeric.js';
 
 /** The operands of an instruction whose result may be open, before it takes them. */
 export function numericOperands(m: Machine, instr: AdminInstr): (Num | Vec)[] | undefined {
+  // No operator on integers has a choice, unless it makes a float, and then it has none either.
+  if (m.available === 0 || typeof m.peekUnboxed() !== 'object') return undefined;
   const n = isComputation(instr) ? rowArity(instr)[0] : Infinity;
   if (m.available < n) return undefined;
-  // No operator on integers has a choice, unless it makes a float, and then it has none either.
-  if (typeof m.peekUnboxed() !== 'object') return undefined;
   const vals = m.operands.slice(m.height - n, m.height).map(box);
   return vals.every((val) => !isRef(val)) ? vals : undefined;
 }

@@ -102,7 +102,7 @@ export class Oracle {
       ...((typeof id === 'string' || typeof id === 'number' || id === null) && { id }),
     } as const;
     try {
-      return { ...head, ...this.#answer(readRequest(request)) };
+      return Object.assign(head, this.#answer(readRequest(request)));
     } catch (thrown) {
       return { ...head, ...failure(thrown) };
     }

@@ -147,6 +147,8 @@ export class Shadows {
   /** How many losses there have been. */
   #time = 0;
   readonly #shadows = new WeakMap<AnyInst, Shadow>();
+  /** Whether nothing in the store has ever been tainted. */
+  isEmpty = true;
 
   /** Says that an instance is new, so that no earlier loss concerns it. */
   born(inst: AnyInst): void {
@@ -154,11 +156,13 @@ export class Shadows {
   }
 
   lose(group: LinkGroup, taint: Taint): void {
+    this.isEmpty = false;
     group.head.loss = { taint, time: ++this.#time };
   }
 
   /** The shadow of an instance that belongs to `group`. */
   of(inst: AnyInst, group: LinkGroup): Shadow {
+    this.isEmpty = false;
     let shadow = this.#shadows.get(inst);
     if (shadow === undefined) this.#shadows.set(inst, (shadow = new Shadow(inst, 0)));
     shadow.catchUp(group.head);

@@ -1,6 +1,6 @@
 /**
  * The observer that follows open choices through a run. Beside the operands, the locals and the store it
- * keeps the taint of each value. Until the first choice is made it does next to nothing.
+ * keeps the taint of each value. Where no taint is within a step's reach, it does next to nothing.
  *
  * @module
  */
@@ -31,6 +31,13 @@ export type Profile = 'full' | 'deterministic';
 
 type Taints = (Taint | undefined)[];
 
+/** The instructions that take a step for each element while anyone listens, and otherwise only one. */
+// prettier-ignore
+const bulk: ReadonlySet<string> = new Set([
+  'memory.fill', 'memory.copy', 'memory.init', 'table.fill', 'table.copy', 'table.init',
+  'array.new', 'array.new_default', 'array.fill', 'array.copy', 'array.init_data', 'array.init_elem',
+]);
+
 export class Tracker implements Observer, View {
   /** The taint that decided the latest run's path, if one did. Nothing about that run is known then. */
   diverged: Taint | undefined = undefined;
@@ -47,12 +54,16 @@ export class Tracker implements Observer, View {
   #operands: Taints = [];
   /** The value of a fill, which the fill's own steps push again unheard. */
   #filling: Taint | undefined = undefined;
+  /** The frame that was last found to have no tainted local. */
+  #cleanFrame: Frame | undefined = undefined;
 
   // The step in hand, as it was before it was taken.
   #m!: Machine;
   #code!: Code;
   #height = 0;
   #base = 0;
+  /** Whether the machine has been told that nobody listens to this one step. */
+  #aside = false;
   /** What is left to do when the step has been taken. */
   #finish: ((m: Machine) => void) | undefined = undefined;
 
@@ -64,9 +75,11 @@ export class Tracker implements Observer, View {
   /** A run is about to start in this group, with these taints of its arguments. */
   begin(group: LinkGroup, args: Readonly<Taints> = []): void {
     this.#group = group;
-    this.#operands = [...args];
-    this.diverged = this.#filling = this.#finish = undefined;
-    this.#alert ||= args.some((taint) => taint !== undefined);
+    const tainted = args.some((taint) => taint !== undefined);
+    this.#operands = tainted ? [...args] : [];
+    this.diverged = this.#filling = this.#finish = this.#cleanFrame = undefined;
+    this.#aside = false;
+    this.#alert ||= tainted;
   }
 
   /** The taints of the results of a run that has returned. */
@@ -116,17 +129,32 @@ export class Tracker implements Observer, View {
     const { instr } = code;
     if (instr.op === 'memory.grow') this.#grow(code.module.mems[instr.mem], 1);
     else if (instr.op === 'table.grow') this.#grow(code.module.tables[instr.table], 2);
-    else if (this.#alert && this.diverged === undefined && !this.#decides(decidingTaint(instr, this)))
+    else if (this.#isClean(m)) {
+      this.#aside = bulk.has(instr.op) && m.observer === this;
+      if (this.#aside) m.observer = undefined;
+    } else if (this.diverged === undefined && !this.#decides(decidingTaint(instr, this)))
       this.#follow(m, code);
     // Nothing more can be learnt from this run, so it may go at full speed.
     if (this.diverged !== undefined && m.observer === this) m.observer = undefined;
   }
 
   step(_rule: RuleName, m: Machine): void {
+    if (this.#aside) [m.observer, this.#aside] = [this, false];
     if (!this.#alert) return;
     this.#finish?.(m);
     this.#finish = undefined;
-    if (this.#operands.length > m.height) this.#operands.length = m.height;
+    const operands = this.#operands;
+    if (operands.length > m.height) operands.length = m.height;
+    // To find that a tall stack is clean would cost more than it saves.
+    if (operands.length > 0 && operands.length < 32 && !operands.some(Boolean)) operands.length = 0;
+  }
+
+  /** Whether the next step can reach no taint: none is on the stack, in its frame or in the store. */
+  #isClean({ frame }: Machine): boolean {
+    if (!this.#alert) return true;
+    if (this.#operands.length > 0 || this.#filling !== undefined || !this.#shadows.isEmpty) return false;
+    if (frame !== this.#cleanFrame && !this.#locals.has(frame)) this.#cleanFrame = frame;
+    return frame === this.#cleanFrame;
   }
 
   choice(choice: Choice): void {
@@ -246,7 +274,7 @@ export class Tracker implements Observer, View {
   #setLocal(frame: Frame, x: number, taint: Taint | undefined): void {
     let locals = this.#locals.get(frame);
     if (locals === undefined && taint !== undefined) this.#locals.set(frame, (locals = []));
-    if (locals !== undefined) locals[x] = taint;
+    if (locals !== undefined) [locals[x], this.#cleanFrame] = [taint, undefined];
   }
 
   #call(caller: Frame): void {
