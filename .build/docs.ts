@@ -1,6 +1,6 @@
 /**
- * Builds docs/site with typedoc: the manual, the chapters, the rule index, the API reference and the
- * companion's page. Any warning fails the build.
+ * Builds docs/site: the manual and the API reference with typedoc, the book, and the companion's page. Any warning
+ * fails the build. With `--book` it builds only the last two.
  */
 import {
   existsSync,
@@ -13,45 +13,30 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { Application, Converter, JSX, OptionDefaults, TSConfigReader } from 'typedoc';
+import { Application, Converter, JSX, OptionDefaults, PageEvent, TSConfigReader } from 'typedoc';
 import { tagKinds } from '../src/tools/spec/rule-index.js';
 import { exportEntries, root } from './entries.js';
 import { pageFiles } from './page.js';
-import { indexSource } from './rule-index.js';
-import { rulePages } from './site/rule-pages.js';
+import { sourceIndex } from './rule-index.js';
+import { bookFiles } from './site/book.js';
+import { BookError } from './site/sources.js';
 
 const out = join(root, 'docs/site');
-
-const chapters = ['syntax', 'binary', 'text', 'validation', 'execution', 'embedding', 'soundness'];
 
 const titleOf = (path: string): string =>
   /^# (.*)/m.exec(readFileSync(path, 'utf8'))?.[1]?.replaceAll('`', '') ?? basename(path, '.md');
 
-/** Writes a page that has others under it in the navigation. Without a text of its own, it lists them. */
-function writeSection(path: string, title: string, children: readonly string[], text?: string): string {
-  const links = children.map((child) => [titleOf(child), relative(dirname(path), child)] as const);
+/** Writes the page that has the manual's pages under it in the navigation. */
+function writeManual(folder: string): string {
+  const links = readdirSync(join(root, 'docs'))
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => join(root, 'docs', file))
+    .map((page) => [titleOf(page), relative(folder, page)] as const);
   const list = links.map(([name, link]) => `- [${name}](${link})`).join('\n');
   const entries = links.map(([name, link]) => `  ${JSON.stringify(name)}: ${JSON.stringify(link)}`);
-  const frontMatter = [`title: ${title}`, 'children:', ...entries].join('\n');
-  writeFileSync(path, `---\n${frontMatter}\n---\n${text ?? `# ${title}\n\n${list}\n`}`);
+  const path = join(folder, 'manual.md');
+  writeFileSync(path, `---\ntitle: Manual\nchildren:\n${entries.join('\n')}\n---\n# Manual\n\n${list}\n`);
   return path;
-}
-
-function writeSections(folder: string): string[] {
-  const manual = readdirSync(join(root, 'docs'))
-    .filter((file) => file.endsWith('.md'))
-    .map((file) => join(root, 'docs', file));
-  const literate = [...chapters.map((name) => `chapters/${name}.md`), 'errata.md'].map((file) =>
-    join(root, 'spec', file),
-  );
-  const pages = rulePages(indexSource().index);
-  for (const [name, text] of pages) writeFileSync(join(folder, name), text);
-  const [table = '', ...ruleFiles] = [...pages.keys()].map((name) => join(folder, name));
-  return [
-    writeSection(join(folder, 'manual.md'), 'Manual', manual),
-    writeSection(join(folder, 'chapters.md'), 'Chapters', literate.filter(existsSync)),
-    writeSection(table, 'Rule index', ruleFiles, readFileSync(table, 'utf8')),
-  ];
 }
 
 /** Each module is called what an import calls it. */
@@ -64,14 +49,19 @@ function nameModules(app: Application): void {
   });
 }
 
-function linkToCompanion(app: Application): void {
-  app.renderer.hooks.on('sidebar.begin', (context) =>
-    JSX.createElement(
-      'a',
-      { class: 'companion-link', href: context.relativeURL('companion/index.html') },
-      'Open the companion',
-    ),
-  );
+function linkToBookAndCompanion(app: Application): void {
+  const buttons = { 'book/index.html': 'Read the book', 'companion/index.html': 'Open the companion' };
+  for (const [page, label] of Object.entries(buttons))
+    app.renderer.hooks.on('sidebar.begin', (context) =>
+      JSX.createElement('a', { class: 'site-button', href: context.relativeURL(page) }, label),
+    );
+  // typedoc takes the Markdown of the book for files to copy.
+  const pages = ['errata.md', ...readdirSync(join(root, 'spec/chapters'))];
+  app.renderer.on(PageEvent.END, (page) => {
+    page.contents = page.contents?.replace(/media\/([\w-]+)\.md/g, (link, name: string) =>
+      pages.includes(`${name}.md`) ? `book/${name === 'README' ? 'index' : name}.html` : link,
+    );
+  });
 }
 
 async function buildSite(scratch: string): Promise<boolean> {
@@ -84,7 +74,7 @@ async function buildSite(scratch: string): Promise<boolean> {
         .filter(existsSync),
       alwaysCreateEntryPointModule: true,
       readme: join(root, 'README.md'),
-      projectDocuments: writeSections(scratch),
+      projectDocuments: [writeManual(scratch)],
       plugin: ['typedoc-plugin-missing-exports'],
       blockTags: [...OptionDefaults.blockTags, ...Object.keys(tagKinds).map((tag) => `@${tag}` as const)],
       highlightLanguages: [...OptionDefaults.highlightLanguages, 'wasm', 'python', 'diff', 'markdown'],
@@ -107,7 +97,7 @@ async function buildSite(scratch: string): Promise<boolean> {
     [new TSConfigReader()],
   );
   nameModules(app);
-  linkToCompanion(app);
+  linkToBookAndCompanion(app);
   const project = await app.convert();
   if (project === undefined) return false;
   app.validate(project);
@@ -115,12 +105,39 @@ async function buildSite(scratch: string): Promise<boolean> {
   return !app.logger.hasErrors() && !app.logger.hasWarnings();
 }
 
-const scratch = mkdtempSync(join(tmpdir(), 'vdash-docs-'));
-try {
-  if (!(await buildSite(scratch))) process.exitCode = 1;
-} finally {
-  rmSync(scratch, { recursive: true });
+async function buildManual(): Promise<void> {
+  const scratch = mkdtempSync(join(tmpdir(), 'vdash-docs-'));
+  try {
+    if (!(await buildSite(scratch))) process.exitCode = 1;
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
 }
-mkdirSync(join(out, 'companion'), { recursive: true });
-for (const [path, contents] of Object.entries(await pageFiles())) writeFileSync(join(out, path), contents);
-console.log(join(out, 'index.html'));
+
+function write(path: string, contents: string | Uint8Array): void {
+  mkdirSync(dirname(join(out, path)), { recursive: true });
+  writeFileSync(join(out, path), contents);
+}
+
+/** The book has checked the links within itself. */
+function checkLinksOutOf(book: ReadonlyMap<string, string | Uint8Array>): void {
+  for (const [name, contents] of book)
+    for (const [, path = ''] of typeof contents === 'string'
+      ? contents.matchAll(/ href="\.\.\/([^"#]*)/g)
+      : [])
+      if (!existsSync(join(out, path))) throw new BookError(`${name} links to ${path}, which is not there`);
+}
+
+const bookOnly = process.argv.includes('--book');
+try {
+  const book = await bookFiles(sourceIndex());
+  if (!bookOnly) await buildManual();
+  for (const [name, contents] of book) write(`book/${name}`, contents);
+  for (const [path, contents] of Object.entries(await pageFiles())) write(path, contents);
+  if (!bookOnly) checkLinksOutOf(book);
+  console.log(join(out, bookOnly ? 'book/index.html' : 'index.html'));
+} catch (error) {
+  if (!(error instanceof BookError)) throw error;
+  console.error(`error: ${error.message}`);
+  process.exitCode = 1;
+}

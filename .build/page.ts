@@ -56,7 +56,7 @@ const ownModules: Plugin = {
   },
 };
 
-function licences(inputs: readonly string[]): string {
+export function licences(inputs: readonly string[]): string {
   const packages = inputs.flatMap((input) => /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(input)?.[0] ?? []);
   const texts = [...new Set(packages)].sort().map((folder) => {
     const file = ['LICENSE', 'LICENSE.md', 'LICENSE.txt']

@@ -8,6 +8,7 @@ import { RULE_INDEX_FILE } from '../src/tools/spec/rule-index.js';
 import type { RuleIndex } from '../src/tools/spec/rule-index.js';
 import type { Literal } from './source/two-way.js';
 import { root } from './entries.js';
+import { glossesOf } from './glossary.js';
 
 const book = join(root, 'src/execution/book.ts');
 const standardRules: object = existsSync(book) ? (await import(book)).standardRules : {};
@@ -17,12 +18,16 @@ export function indexSource(): { index: RuleIndex; literals: Literal[] } {
   const texts = folderCheckout(root).read('src', '.ts');
   const sources = new Map([...texts.keys()].sort().map((file) => [`src/${file}`, texts.get(file) ?? '']));
   const { declarations, literals } = scanSource(sources, standardRules);
-  return { index: { ledger, entries: Object.keys(standardRules), declarations }, literals };
+  const glosses = glossesOf(ledger.items);
+  return { index: { ledger, entries: Object.keys(standardRules), declarations, glosses }, literals };
 }
 
-let json: string | undefined;
+let scanned: RuleIndex | undefined;
+
+/** The source is scanned once for a whole build. */
+export const sourceIndex = (): RuleIndex => (scanned ??= indexSource().index);
 
 /** The command and the page each get a copy. */
 export const ruleIndexFiles = (): Record<string, string> => ({
-  [RULE_INDEX_FILE]: (json ??= JSON.stringify(indexSource().index)),
+  [RULE_INDEX_FILE]: JSON.stringify(sourceIndex()),
 });

@@ -21,6 +21,7 @@ export interface ExplainedItem {
   readonly link: string;
   /** Whether vdash applies it, has an algorithm that absorbs it, can never need it, or has no code for it. */
   readonly status: 'implemented' | 'absorbed' | 'vacuous' | 'none';
+  /** A rule's conclusion, or the signature of anything else. */
   readonly notation: string;
   readonly conditions: string;
   readonly explanation: string;
@@ -56,6 +57,7 @@ export function explainItem(index: RuleIndex, item: LedgerItem): ExplainedItem {
   const tag = declarations
     .flatMap(({ tags }) => tags)
     .find((each) => each.name === name && tagKinds[each.tag] === kind);
+  const gloss = index.glosses?.[name];
   const applied = declarations.length > 0 ? 'implemented' : 'none';
   return {
     kind,
@@ -63,9 +65,9 @@ export function explainItem(index: RuleIndex, item: LedgerItem): ExplainedItem {
     chapter,
     link,
     status: tag?.tag === 'absorbs' ? 'absorbed' : tag?.tag === 'vacuous' ? 'vacuous' : applied,
-    notation: tag?.notation ?? '',
+    notation: gloss?.signature ?? tag?.notation ?? '',
     conditions: tag?.conditions ?? '',
-    explanation: tag?.explanation ?? '',
+    explanation: gloss?.meaning ?? tag?.explanation ?? '',
     entries: entriesOf(index, item),
     implementedBy: declarations.map(({ name, file, line, doc, code }) => ({ name, file, line, doc, code })),
   };

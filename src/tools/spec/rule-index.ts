@@ -39,11 +39,20 @@ export interface Declaration {
   readonly entries: readonly string[];
 }
 
+/** What a syntax, a def or a grammar is. */
+export interface Gloss {
+  /** The form of a syntax, or the sorts that a def or a grammar takes and gives. */
+  readonly signature: string;
+  readonly meaning: string;
+}
+
 export interface RuleIndex {
   readonly ledger: Ledger;
   /** The names of all entries of the standard rule book. */
   readonly entries: readonly string[];
   readonly declarations: readonly Declaration[];
+  /** By name. */
+  readonly glosses?: Readonly<Record<string, Gloss>>;
 }
 
 export const RULE_INDEX_FILE = 'rule-index.json';

@@ -5,7 +5,7 @@
  * @module
  */
 import type { Tag } from '../../spec/rule-index.js';
-import type { Rule, Spec } from '../../spectec/core.js';
+import type { Premise, Rule, Spec } from '../../spectec/core.js';
 import { PlainWriter, groundOf, plainName } from './plain.js';
 import type { PlainPremise } from './plain.js';
 import { metavariables } from './spelling.js';
@@ -16,6 +16,8 @@ export interface Difference {
   /** The whole rule of the text, in vdash's notation. */
   readonly text: string;
 }
+
+type Stated = Pick<Tag, 'notation' | 'conditions'>;
 
 /** The comment's name for each variable of the text. */
 type Renaming = ReadonlyMap<string, string>;
@@ -67,10 +69,22 @@ export class Notations {
   }
 
   /** How the tag differs from the rule, if it does. */
-  difference(
-    rule: Rule,
-    { notation, conditions }: Pick<Tag, 'notation' | 'conditions'>,
-  ): Difference | undefined {
+  difference(rule: Rule, tag: Stated): Difference | undefined {
+    const found = this.#compare(rule, tag);
+    return Array.isArray(found) ? undefined : found;
+  }
+
+  /** For each premise of the rule, those of the tag that state it; nothing if the two differ. */
+  correspondence(rule: Rule, tag: Stated): string[][] | undefined {
+    const found = this.#compare(rule, tag);
+    if (!Array.isArray(found)) return undefined;
+    const countOf = (premise: Premise): number =>
+      this.#writer.rule({ ...rule, premises: [premise] }, false).premises.length;
+    return rule.premises.map((premise) => found.splice(0, countOf(premise)));
+  }
+
+  /** The tag's premises in the order of the text's, or else how the two differ. */
+  #compare(rule: Rule, { notation, conditions }: Stated): string[] | Difference {
     const { conclusion, premises } = this.#writer.rule(rule, !notation.includes(';'));
     const shown = premises.map(({ forms }) => unmarked(forms[0] ?? ''));
     const differs = (summary: string): Difference => ({
@@ -96,15 +110,17 @@ export class Notations {
           );
 
     let furthest = { matched: -1, left: [] as readonly string[] };
+    const paired: string[] = [];
     function pairs(matched: number, left: readonly string[], renaming: Renaming): boolean {
       if (matched > furthest.matched) furthest = { matched, left };
       const premise = premises[matched];
       if (premise === undefined) return left.length === 0;
-      return left.some((stated, i) =>
-        ways(premise, stated, renaming).some((next) => pairs(matched + 1, left.toSpliced(i, 1), next)),
-      );
+      return left.some((stated, i) => {
+        paired[matched] = stated;
+        return ways(premise, stated, renaming).some((next) => pairs(matched + 1, left.toSpliced(i, 1), next));
+      });
     }
-    if (pairs(0, premisesOf(conditions), start)) return undefined;
+    if (pairs(0, premisesOf(conditions), start)) return paired;
     const missing = shown[furthest.matched];
     return differs(
       missing === undefined
