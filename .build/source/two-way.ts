@@ -6,6 +6,7 @@
  */
 import { nearNames } from '../../src/syntax/near-names.js';
 import type { LedgerItem } from '../../src/tools/spec/ledger.js';
+import { allItems, proposalItems, proposalOfFile } from '../../src/tools/spec/proposal-items.js';
 import { patternCovers } from '../../src/tools/spec/prose.js';
 import { tagKinds } from '../../src/tools/spec/rule-index.js';
 import type { RuleIndex, Tag } from '../../src/tools/spec/rule-index.js';
@@ -64,10 +65,26 @@ const JUDGMENT = /^(?:[A-Z][a-z]+_(?:ok|sub|const)\w*|(?:Step|Extend|Expand|Eval
 /** These work through all the rules of a judgment, and cite none. */
 const COMPUTES_NAMES = /^src\/tools\/(audit|bridge)\//;
 
-function literalGaps({ ledger, entries }: RuleIndex, literals: readonly Literal[]): Gap[] {
-  const rules = ledger.items
-    .filter(({ kind }) => kind === 'rule' || kind === 'relation')
-    .map(({ name }) => name);
+/** A proposal may name its own rules too, and the entries that hold them. No other file may. */
+function literalGaps(index: RuleIndex, literals: readonly Literal[]): Gap[] {
+  const isOfProposal = ({ file }: Literal): boolean => proposalOfFile(file) !== undefined;
+  const added = proposalItems(index).flatMap(({ entry }) => entry ?? []);
+  return [
+    ...gapsAmong(
+      index.ledger.items,
+      index.entries,
+      literals.filter((each) => !isOfProposal(each)),
+    ),
+    ...gapsAmong(allItems(index), [...index.entries, ...added], literals.filter(isOfProposal)),
+  ];
+}
+
+function gapsAmong(
+  items: readonly LedgerItem[],
+  entries: readonly string[],
+  literals: readonly Literal[],
+): Gap[] {
+  const rules = items.filter(({ kind }) => kind === 'rule' || kind === 'relation').map(({ name }) => name);
   const isFamily = (entry: string) => rules.some((rule) => patternCovers(entry, rule));
   const known = new Set([...rules, ...entries.filter(isFamily)]);
   return literals.flatMap((literal) => {
@@ -90,7 +107,7 @@ export function findGaps(index: RuleIndex, literals: readonly Literal[]): Gap[] 
       .filter(({ kind, name }) => kind === 'rule' && !placed.has(name))
       .map(({ chapter, name }) => ({ chapter, name, problem: 'no place in the source' })),
     ...tags.flatMap(({ at, tag }) => {
-      const problem = problemOf(tag, items);
+      const problem = problemOf(tag, proposalOfFile(at.file) ? allItems(index) : items);
       return problem === undefined ? [] : [gapAt(at, tag.name, problem)];
     }),
     ...literalGaps(index, literals),

@@ -90,6 +90,23 @@ const sectionReaders: Record<SectionName, (parts: Parts, code: ExprReader) => un
   data: ({ module }, code) => (module.datas = code.r.list(() => readData(code), 'data segments')),
 };
 
+/** A book with further forms of imports says what is wrong with a form before it says that the section is cut short. */
+function faultOfForm(
+  { message, span }: MalformedError,
+  bytes: Bytes,
+  added: BinaryAdditions,
+): MalformedError | undefined {
+  const r = new Reader(bytes, span.end).knowing(added);
+  const isOfSection =
+    message.startsWith('length out of bounds') && r.bytes[span.start - 1] === importSectionId;
+  const fault = added.Bimports && isOfSection ? orMalformed(() => readImportSection(r)) : undefined;
+  return fault instanceof MalformedError && fault.message.startsWith('malformed import kind')
+    ? fault
+    : undefined;
+}
+
+const importSectionId = 2;
+
 function readImportSection(r: Reader): Module['imports'] {
   const start = r.position;
   const imports = r.list(readImports, 'imports').flat();
@@ -195,7 +212,10 @@ export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
     checkAgreement(parts, code);
     return options.strictCustom ? malformedCustoms(bytes)[0] : undefined;
   });
-  if (fault !== undefined) throw fault.func === undefined ? fault : withFuncName(fault, bytes);
+  if (fault !== undefined)
+    throw fault.func === undefined
+      ? (faultOfForm(fault, bytes, options) ?? fault)
+      : withFuncName(fault, bytes);
 
   const { module, funcTypes, codes, customs } = parts;
   module.funcs = codes.map((entry, i): Func => ({

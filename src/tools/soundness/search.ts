@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { amendedSteps, standardRules } from '../../execution/book.js';
+import { amendedSteps, standardRules, unamendedOf } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import { combineObservers } from '../../execution/observer.js';
 import type { Observer } from '../../execution/observer.js';
@@ -83,7 +83,7 @@ export const isUndecided = (error: unknown): error is VdashError =>
 export function examine(program: Program, options: SearchOptions = {}, fuel = searchFuel): Examination {
   const examination = examineOnce(program, options, fuel);
   const before = baselineOf(options.rules ?? standardRules);
-  if (examination.finding?.kind !== 'unsound' || before === standardRules) return examination;
+  if (examination.finding?.kind !== 'unsound' || before === unamendedOf(before)) return examination;
   // What went wrong under the older text too is not the change's doing.
   const wasWrong = examineOnce(program, { rules: before, caps: options.caps }, fuel).finding !== undefined;
   return wasWrong ? { ...examineOnce(program, { ...options, check: false }, fuel), wasWrong } : examination;
@@ -163,7 +163,8 @@ export function trial(seed: number, options: SearchOptions = {}): Trial {
   const candidate = candidateOf(seed, options);
   const { change } = candidate;
   const examination = examineCandidate(candidate, options);
-  if (change === undefined && !examination.accepted && (options.rules ?? standardRules) === standardRules)
+  const { rules = standardRules } = options;
+  if (change === undefined && !examination.accepted && rules === unamendedOf(rules))
     throw new Error(`the program of seed ${seed} was made to be valid, but is refused`);
   return { seed, change, ...examination };
 }

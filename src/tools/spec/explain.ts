@@ -3,11 +3,16 @@
  *
  * @module
  */
+import { rulesWith } from '../../embedding/enabling.js';
+import '../../proposals/all.js';
 import { VdashError } from '../../syntax/errors.js';
 import { instructionTable } from '../../syntax/instruction-table.js';
+import type { Row } from '../../syntax/instruction-table.js';
 import { nearNames } from '../../syntax/near-names.js';
 import { itemsOfInstruction } from './instruction-rules.js';
 import type { LedgerItem } from './ledger.js';
+import { allItems } from './proposal-items.js';
+import type { ProposalItem } from './proposal-items.js';
 import { patternCovers } from './prose.js';
 import { declarationsOf, entriesOf, tagKinds } from './rule-index.js';
 import type { Declaration, RuleIndex } from './rule-index.js';
@@ -19,6 +24,8 @@ export interface ExplainedItem {
   readonly name: string;
   readonly chapter: string;
   readonly link: string;
+  /** The proposal that defines it, if the standard does not. */
+  readonly proposal?: string;
   /** Whether vdash applies it, has an algorithm that absorbs it, can never need it, or has no code for it. */
   readonly status: 'implemented' | 'absorbed' | 'vacuous' | 'none';
   /** A rule's conclusion, or the signature of anything else. */
@@ -51,8 +58,8 @@ export class UnknownNameError extends VdashError {
   }
 }
 
-export function explainItem(index: RuleIndex, item: LedgerItem): ExplainedItem {
-  const { kind, name, chapter, link } = item;
+export function explainItem(index: RuleIndex, item: LedgerItem & Partial<ProposalItem>): ExplainedItem {
+  const { kind, name, chapter, link, proposal, entry } = item;
   const declarations = declarationsOf(index, item);
   const tag = declarations
     .flatMap(({ tags }) => tags)
@@ -64,28 +71,33 @@ export function explainItem(index: RuleIndex, item: LedgerItem): ExplainedItem {
     name,
     chapter,
     link,
+    ...(proposal && { proposal }),
     status: tag?.tag === 'absorbs' ? 'absorbed' : tag?.tag === 'vacuous' ? 'vacuous' : applied,
     notation: gloss?.signature ?? tag?.notation ?? '',
     conditions: tag?.conditions ?? '',
     explanation: gloss?.meaning ?? tag?.explanation ?? '',
-    entries: entriesOf(index, item),
+    entries: entry === undefined ? entriesOf(index, item) : [entry],
     implementedBy: declarations.map(({ name, file, line, doc, code }) => ({ name, file, line, doc, code })),
   };
 }
 
+const allRows = (): Row[] => [...instructionTable, ...(rulesWith('all').rows ?? [])];
+
 /** Every name that {@link explain} knows. */
-export function explainableNames({ ledger, entries }: RuleIndex): string[] {
-  const mnemonics = instructionTable.map(({ mnemonic }) => mnemonic);
+export function explainableNames(index: RuleIndex): string[] {
+  const { entries } = index;
+  const mnemonics = allRows().map(({ mnemonic }) => mnemonic);
   const families = entries.filter((entry) => entry.includes('/'));
   return [
-    ...new Set([...mnemonics, ...ledger.items.flatMap(({ name }) => [name, baseOf(name)]), ...families]),
+    ...new Set([...mnemonics, ...allItems(index).flatMap(({ name }) => [name, baseOf(name)]), ...families]),
   ];
 }
 
 function lookUp(all: readonly LedgerItem[], name: string): [Explanation['kind'], LedgerItem[]] {
   const row =
-    instructionTable.find(({ mnemonic }) => mnemonic === name) ??
-    instructionTable.find(({ fixed }) => fixed.op === name);
+    allRows().find(({ mnemonic }) => mnemonic === name) ?? allRows().find(({ fixed }) => fixed.op === name);
+  // An arm or a closer is explained with its block.
+  if (row?.part) return lookUp(all, row.part.after[0]!);
   if (row?.mnemonic === name) return ['instruction', itemsOfInstruction(all, row.fixed)];
   if (row)
     return ['family', all.filter((item) => new RegExp(`^(Instr|Step)\\w*/${name}(-|$)`).test(item.name))];
@@ -101,7 +113,7 @@ function lookUp(all: readonly LedgerItem[], name: string): [Explanation['kind'],
 
 /** @throws {@link UnknownNameError} with near names, if there is nothing of this name. */
 export function explain(index: RuleIndex, name: string): Explanation {
-  const [kind, items] = lookUp(index.ledger.items, name);
+  const [kind, items] = lookUp(allItems(index), name);
   const first = items[0];
   if (!first) throw new UnknownNameError(name, nearNames(name, explainableNames(index)));
   const relation = index.ledger.items.find((item) => kind === 'judgment' && item.name === name);
@@ -121,13 +133,15 @@ const remarks: Record<ExplainedItem['status'], string> = {
 };
 
 /** What an item is, in a few words: `typing rule`, or `reduction rule, never applies`. */
-export function roleOf({ kind, name, chapter, status }: ExplainedItem): string {
+export function roleOf({ kind, name, chapter, status, proposal }: ExplainedItem): string {
   const ofRule = name.startsWith('Step')
     ? 'reduction rule'
     : chapter === 'validation'
       ? 'typing rule'
       : 'rule';
-  return (kind === 'rule' ? ofRule : kind) + remarks[status];
+  return (
+    (kind === 'rule' ? ofRule : kind) + (proposal ? ` of the proposal ${proposal}` : '') + remarks[status]
+  );
 }
 
 /** The declarations behind an explanation, each once. */

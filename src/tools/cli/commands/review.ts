@@ -9,6 +9,7 @@ import type { Command } from 'commander';
 import { amendedEntries } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
 import { isCheckout, rulesOf } from '../../bridge/node/rules.js';
+import type { AmendOptions } from '../../bridge/node/rules.js';
 import { appendixIn } from '../../amendments/appendix.js';
 import { watching } from '../../amendments/node/watch.js';
 import type { Branch } from '../../bridge/node/change.js';
@@ -25,11 +26,11 @@ import { effortOf, effortOptions, timeoutOption } from '../effort-options.js';
 import type { EffortOptions } from '../effort-options.js';
 import { setStatus } from '../failure.js';
 import { defaultFolder, saveFinding, trySaving } from '../findings.js';
-import { examples, jsonOption, sourceOption } from '../options.js';
+import { enableOption, examples, jsonOption, sourceOption } from '../options.js';
 import { runSuite } from '../review-suite.js';
 import { findScripts } from '../script-files.js';
 
-interface Options extends EffortOptions {
+interface Options extends EffortOptions, Pick<AmendOptions, 'enable'> {
   readonly repo?: string;
   readonly source?: string;
   readonly suite?: string;
@@ -92,9 +93,12 @@ async function branchNamed(
 async function run(first: string, second: string | undefined, options: Options): Promise<void> {
   const amendment = second === undefined ? first : `${first}..${second}`;
   const branch = await branchNamed(first, second, options);
-  const rules = await rulesOf({ amend: amendment, change: branch });
+  const rules = await rulesOf({ enable: options.enable, amend: amendment, change: branch });
   const scripts = options.suite === undefined ? undefined : findScripts([options.suite]);
-  const [setup, effort] = [{ amend: amendment, timeout: options.timeout }, effortOf(options, defaultRuns)];
+  const [setup, effort] = [
+    { enable: options.enable, amend: amendment, timeout: options.timeout },
+    effortOf(options, defaultRuns),
+  ];
   const time = effort.time ?? (options.runs === undefined ? branchSeconds : undefined);
   const found = branch
     ? await (
@@ -128,6 +132,7 @@ export function define(command: Command): void {
     .option('--repo <dir>', 'take the arguments for revisions of this git repository: OLD NEW, or OLD...NEW')
     .addOption(sourceOption('wasm-latest if it is changed, or else wasm-3.0'));
   effortOptions(command, defaultRuns, { divisible: false })
+    .addOption(enableOption())
     .addOption(timeoutOption())
     .option(
       '--suite <dir>',

@@ -22,7 +22,7 @@ import { effortOf, effortOptions, replayCommand, timeoutOption } from '../effort
 import type { EffortOptions } from '../effort-options.js';
 import { setStatus } from '../failure.js';
 import { headed, trySaving } from '../findings.js';
-import { amendOption, examples, jsonOption } from '../options.js';
+import { amendOption, enableOption, enableWords, examples, jsonOption } from '../options.js';
 
 interface Options extends EffortOptions, Setup {
   readonly output?: string;
@@ -70,6 +70,7 @@ function counterexample(found: Trial, index: number, search: SearchOptions, opti
   const { amend, nearMisses, seed } = options;
   const { finding, script } = shrunk(found, search, options);
   const words = [
+    ...enableWords(options.enable),
     ...(amend === undefined ? [] : ['--amend', amend]),
     ...(nearMisses === undefined ? [] : ['--near-misses', String(nearMisses)]),
   ];
@@ -94,7 +95,12 @@ function report({ index, change, summary, witness, replay }: ReturnType<typeof c
 }
 
 async function run(options: Options): Promise<void> {
-  const setup: Setup = { amend: options.amend, nearMisses: options.nearMisses, timeout: options.timeout };
+  const setup: Setup = {
+    enable: options.enable,
+    amend: options.amend,
+    nearMisses: options.nearMisses,
+    timeout: options.timeout,
+  };
   const search = await searchOf(setup);
   const effort = effortOf(options, defaultRuns);
   const [valid, nearMisses] = [new Tally(), new Tally()];
@@ -143,6 +149,7 @@ export function define(command: Command): void {
       `the fraction of programs that are near misses: valid but for one small mutation (default: ${nearMissShare})`,
       share,
     )
+    .addOption(enableOption())
     .addOption(amendOption())
     .addOption(timeoutOption())
     .option('-o, --output <file>', 'also write a counterexample to this .wast file')

@@ -26,13 +26,14 @@ export interface Setup extends Phase, AmendOptions {
 }
 
 export async function makeTask({
+  enable,
   amend,
   change,
   timeout,
   generator,
   edges,
 }: Setup): Promise<Task<TrialResult>> {
-  const meter = metered(await rulesOf({ amend, change }));
+  const meter = metered(await rulesOf({ enable, amend, change }));
   const watch = watchingPrograms(amend, timeout);
   if (edges === undefined) return { run: (seed) => trySeed(seed, meter, generator), watch };
   const cases = edgeCases(edges.seed);
