@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { amend, standardRules } from '../../src/execution/book.js';
 import { defineRow, instructionTable } from '../../src/syntax/instruction-table.js';
+import { parse } from '../../src/text/parse.js';
+import { expectProgram } from '../../src/tools/fuzz/expect.js';
 import { generateDeadCode, generateNearMiss } from '../../src/tools/generator/near-miss.js';
 import { withAdded } from '../../src/tools/generator/options.js';
 import { typeIfValid } from '../../src/tools/generator/run.js';
@@ -40,6 +42,19 @@ test.each([
       operands.peek(0) === 'bot' ? typing : standard[entry](C, instr, operands),
   }));
   expect(invalid.some((module) => subjectOf(module) === op && isValid(module, careless))).toBe(true);
+});
+
+test.each([
+  ['unreachable ref.as_non_null nop', 'Instr_ok/ref.as_non_null'],
+  ['(block unreachable br_on_null 0 i64.eqz) unreachable', 'Instr_ok/br_on_null'],
+  ['unreachable f32.abs', 'Expr_ok'],
+])('an engine that accepts `%s` as an i64 is reported under %s', (body, rule) => {
+  const program = {
+    hosts: [],
+    modules: [{ name: 'm', module: parse(`(func (result i64) ${body})`) }],
+    calls: [],
+  };
+  expect(expectProgram(program, { javascript: false, lacks: [] }).steps[0].expected.rule).toBe(rule);
 });
 
 test('where only operands are left out, the module is valid', () => {

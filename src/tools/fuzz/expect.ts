@@ -32,6 +32,7 @@ import { Session } from '../oracle/session.js';
 import type { Instance } from '../oracle/session.js';
 import type { Pattern } from '../script/syntax.js';
 import { crossesJavaScript, withinJavaScriptLimits } from './javascript.js';
+import { ruleAtFault } from './refusing-rule.js';
 import type { Ability, CallStep, ModuleStep, Step, Trial } from './trial.js';
 
 /** What a trial has to suit. */
@@ -191,7 +192,11 @@ class OracleRun {
       if (!(error instanceof InvalidError)) throw error;
       return this.#lacks('invalid-modules')
         ? undefined
-        : step({ kind: 'invalid', message: error.message, rule: error.rule });
+        : step({
+            kind: 'invalid',
+            message: error.message,
+            rule: ruleAtFault(module, this.#session.store.rules, error),
+          });
     }
     if (javascript && !withinJavaScriptLimits(module)) return undefined;
     const { outcome, taint, group } = this.#session.instantiate(

@@ -72,7 +72,8 @@ const immediates: Draws = {
 
 const isDrawable = (row: Row): boolean => row.immediates.every(({ kind }) => kind in immediates);
 const isBlock = (row: Row): boolean => row.immediates.some(({ kind }) => kind === 'blocktype');
-const hasBottom = (t: ValType): boolean => (isRefType(t) ? t.heap : t) === 'bot';
+/** Whether a type is one that only a missing operand can give. */
+export const hasBottom = (t: ValType): boolean => (isRefType(t) ? t.heap : t) === 'bot';
 const topmost = (ts: ResultType, count: number): ResultType => ts.slice(Math.max(0, ts.length - count));
 
 /** An instruction with what its rule was shown: `present` operands, all of the type `operand`. */
