@@ -29,10 +29,12 @@ export class AmendedSteps {
 
   /** `replaced` and `added` name the book's own entries that bear on execution. */
   constructor(replaced: readonly string[], added: readonly string[]) {
-    const instructionOf = (entry: string) => /^Step\w*\/([^-]+)/.exec(entry)?.[1];
+    const instructionOf = (entry: string) => 
+      // The ways out through a handler count as its own, so that a new kind of handler slows no other branch.
+      entry.endsWith('-handler') ? 'handler' : /^Step\w*\/([^-]+)/.exec(entry)?.[1];
     this.none = replaced.length + added.length === 0;
     this.#all = replaced.some((entry) => instructionOf(entry) === undefined && !unasked.test(entry));
-    this.#instructions = new Set([...replaced, ...added].map(instructionOf));
+    this.#instructions = new Set(replaced.map(instructionOf));
   }
 
   /** Whether an amended entry may bear on the steps of this kind of instruction. */

@@ -82,11 +82,13 @@ export const endOfLabel: Superinstruction = (_, m) => {
 };
 
 /** Whether `br`, `return` and the tail calls go through a control, at one step. */
-const isPassed = ({ kind }: Control): boolean => kind === 'label' || kind === 'handler';
+const isPassed = (m: Machine, { kind }: Control): boolean =>
+  kind === 'label' || (kind === 'handler' && !m.store.amendedSteps.bearOn('handler'));
 
 /** The innermost frame, if only labels and handlers are inside it. */
-function frameAround({ control }: Machine): Control | undefined {
-  while (isPassed(control)) control = control.outer!;
+function frameAround(m: Machine): Control | undefined {
+  let { control } = m;
+  while (isPassed(m, control)) control = control.outer!;
   return control.kind === 'frame' ? control : undefined;
 }
 
@@ -106,7 +108,7 @@ class Branch {
   take(m: Machine): Code | undefined {
     let target = m.control;
     for (let l = this.#label; l > 0 || target.kind !== 'label'; target = target.outer!) {
-      if (!isPassed(target)) return undefined;
+      if (!isPassed(m, target)) return undefined;
       if (target.kind === 'label') l--;
     }
     const { branch, continuation } = target.scope;
@@ -243,10 +245,7 @@ export function call(
 
     m.steps += extent.steps + extra;
     m.height = height;
-    m.code = left?.rest ?? extent.next;
-    if (isTail) m.leaveAllInside(outer);
-    m.enter(activation.frame, 0, activation.end, { locals: own, module: func.module, func, depth, held });
-    m.enter(activation.label, 0, activation.body);
+    m.enterCall(outer, left?.rest ?? extent.next, activation, { locals: own, module: func.module, func, depth, held });
     return activation.body;
   };
 }

@@ -89,7 +89,7 @@ export class Source {
   readonly func: WasmFunc | undefined;
   readonly #place: Place | undefined;
   #extents: Map<BlockInstr, Extent> | undefined;
-  #contents: Map<number, { instrs: Expr; code: Code }> | undefined;
+  #contents: Map<number, { instrs: Expr; of: Scope['kind']; code: Code }> | undefined;
 
   constructor(module: ModuleInst, expr: Expr, place?: Place, func?: WasmFunc) {
     this.module = module;
@@ -122,9 +122,9 @@ export class Source {
   /** The contents of a label from position `first` on: the same code for a rule and for a superinstruction. */
   contents(instrs: Expr, first: number, of: Scope['kind'] = 'label'): Code {
     const known = this.#contents?.get(first);
-    if (known?.instrs === instrs) return known.code;
+    if (known?.instrs === instrs && known.of === of) return known.code;
     const code = this.sequence(instrs, first, of);
-    (this.#contents ??= new Map()).set(first, { instrs, code });
+    (this.#contents ??= new Map()).set(first, { instrs, of, code });
     return code;
   }
 

@@ -16,7 +16,7 @@ import type { ModuleInst, Ref, Val } from '../runtime.js';
 import type { Store } from '../store.js';
 import { trapCode, trapMessage } from '../traps.js';
 import { Code } from './code.js';
-import type { StaticState } from './code.js';
+import type { Activation, StaticState } from './code.js';
 import { box, scope, unbox } from './stack.js';
 import type { Control, Frame, Scope, Unboxed } from './stack.js';
 
@@ -254,6 +254,15 @@ export class Machine {
     innermost.frame = frame;
     this.base = base;
     this.code = contents;
+  }
+
+  /** Opens a frame and its label as two calls of {@link enter} would, but within `outer`, and with `rest` to follow them. */
+  enterCall(outer: Control, rest: Code, { frame: scope, label, end }: Activation, frame: Frame): void {
+    const { innermost, height: base } = this;
+    const around: Control = { kind: 'frame', scope, base, rest, outer, frame, depth: outer.depth + 1 };
+    innermost.control = { kind: 'label', scope: label, base, rest: end, outer: around, frame, depth: outer.depth + 2 };
+    innermost.frame = frame;
+    this.base = base;
   }
 
   /** Closes the innermost label, handler or frame. Its operands stay and its instructions go. */
