@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { standardRules } from '../execution/book.js';
 import type { Code } from '../execution/machine/code.js';
 import type { Machine } from '../execution/machine/machine.js';
 import type { StoreChange } from '../execution/observer.js';
@@ -60,6 +61,8 @@ export class StoreWatch implements TypingCache {
   constructor(store: Store, replaced: Replacements = {}) {
     this.#replaced = replaced;
     this.empty = emptyContext(store.rules);
+    // The standard's rules reduce instructions that the language has only to others that it has.
+    this.empty.proof.wellFormed = store.rules === standardRules;
   }
 
   /** Initialisers run in an instance that is not complete, and see what it has so far. */

@@ -26,15 +26,18 @@ export type { Arity, Fixed, Immediate, ImmediateKind, Row } from './table/row.js
  */
 export const instructionTable: readonly Row[] = [...scalarRows, ...vectorRows];
 
+/** A row beside its fixed fields. Unlike those of rows, these objects are all alike, which makes them quick to compare. */
+type Member = Omit<Fixed, 'op' | 'operator'> & { readonly row: Row };
+
 /** By constructor and then by operator, which leaves a handful of rows at most. */
-let families: ReadonlyMap<Op, ReadonlyMap<string | undefined, readonly Row[]>> | undefined;
+let families: ReadonlyMap<Op, ReadonlyMap<string | undefined, readonly Member[]>> | undefined;
 
 function sortIntoFamilies(): NonNullable<typeof families> {
-  const byOp = new Map<Op, Map<string | undefined, Row[]>>();
+  const byOp = new Map<Op, Map<string | undefined, Member[]>>();
   for (const row of instructionTable) {
-    const { op, operator } = row.fixed;
-    const family = byOp.get(op) ?? new Map<string | undefined, Row[]>();
-    byOp.set(op, family.set(operator, [...(family.get(operator) ?? []), row]));
+    const { op, operator, type, size, sx, from, shape, form } = row.fixed;
+    const family = byOp.get(op) ?? new Map<string | undefined, Member[]>();
+    byOp.set(op, family.set(operator, [...(family.get(operator) ?? []), { type, size, sx, from, shape, form, row }]));
   }
   return byOp;
 }
@@ -107,21 +110,23 @@ export function rowOf(instr: Instr): Row | undefined {
   const given: Fixed = instr;
   const added = addedRowOf(instr);
   if (added !== undefined) return added;
+  const { op, operator, type, size, sx, from, shape, form } = given;
   const variant =
     instr.op === 'select'
       ? instr.types !== undefined
       : (instr.op === 'ref.test' || instr.op === 'ref.cast') && instr.target.nullable;
-  const rows = (families ??= sortIntoFamilies()).get(given.op)?.get(given.operator);
-  return rows?.find(
-    (row) =>
-      row.fixed.type === given.type &&
-      row.fixed.size === given.size &&
-      row.fixed.sx === given.sx &&
-      row.fixed.from === given.from &&
-      row.fixed.shape === given.shape &&
-      row.fixed.form === given.form &&
-      row.variant === variant,
-  );
+  for (const each of (families ??= sortIntoFamilies()).get(op)?.get(operator) ?? [])
+    if (
+      each.type === type &&
+      each.size === size &&
+      each.sx === sx &&
+      each.from === from &&
+      each.shape === shape &&
+      each.form === form &&
+      each.row.variant === variant
+    )
+      return each.row;
+  return undefined;
 }
 
 /** An instruction while its immediates are filled in. */

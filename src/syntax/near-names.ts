@@ -32,6 +32,13 @@ function editDistance(a: string, b: string, most: number): number {
   return previous[b.length]!;
 }
 
+/** How many characters of `a` are nowhere in `b`. Each takes an edit, and this is far quicker to count. */
+function strangers(a: string, b: string): number {
+  let count = 0;
+  for (let i = 0; i < a.length; i++) if (!b.includes(a[i]!)) count++;
+  return count;
+}
+
 /** Case, a leading `$` and the choice of separator are the commonest slips, so they cost nothing. */
 const fold = (name: string): string =>
   name
@@ -43,7 +50,7 @@ const fold = (name: string): string =>
 /** How far `candidate` is from `name`, both folded; `Infinity` where it is not worth suggesting. */
 function remoteness(name: string, candidate: string): number {
   const allowed = Math.min(4, Math.max(1, Math.floor(name.length / 3)));
-  if (Math.abs(name.length - candidate.length) <= allowed) {
+  if (Math.abs(name.length - candidate.length) <= allowed && strangers(name, candidate) <= allowed) {
     const distance = editDistance(name, candidate, allowed);
     if (distance <= allowed && distance < Math.max(name.length, candidate.length)) return distance;
   }

@@ -113,13 +113,17 @@ export function ieee(N: 32 | 64, numerator: bigint, denominator: bigint, exponen
 }
 // #endregion rounding
 
-/** Exact wherever the result is a float. `**` is not: an engine may approximate it. */
-function timesPowerOfTwo(z: number, exponent: number): number {
-  const power = (n: number): number => Number(1n << BigInt(n));
-  if (exponent >= 0) return z * power(exponent);
-  const half = -exponent >> 1;
-  return z / power(half) / power(-exponent - half);
+const powerBits = new DataView(new ArrayBuffer(8));
+
+/** For `n` from -1022 to 1023. `**` will not do: an engine may approximate it. */
+function powerOfTwo(n: number): number {
+  powerBits.setUint32(0, (n + 1023) << 20);
+  return powerBits.getFloat64(0);
 }
+
+/** Exact wherever the result is a float. */
+const timesPowerOfTwo = (z: number, exponent: number): number =>
+  z * powerOfTwo(exponent >> 1) * powerOfTwo(exponent - (exponent >> 1));
 
 /**
  * The leading digits of a significand, and how many are dropped after them. No float or tie has as many
@@ -147,6 +151,12 @@ function readMagnitude(N: 32 | 64, text: string): number | undefined {
   const parts = (hex ? hexFloat : decimalFloat).exec(text);
   if (parts === null) return undefined;
   const [, whole = '', fraction = '', exponent = '0'] = parts;
+  if (hex) {
+    // Most are an f64 as they stand, and then rounding to an f32 is the only rounding.
+    const [n, unit] = [parseInt(whole + fraction, 16), Number(exponent) - 4 * fraction.length];
+    if (n < 2 ** 53 && unit >= formats[64].leastExponent && unit < 1024)
+      return N === 32 ? Math.fround(timesPowerOfTwo(n, unit)) : timesPowerOfTwo(n, unit);
+  }
   const { digits, dropped } = leadingDigits(whole + fraction);
   const shift = dropped - fraction.length;
   if (hex) return ieee(N, BigInt(`0x${digits}`), 1n, Number(exponent) + 4 * shift);

@@ -1,6 +1,6 @@
 /**
- * Remembers the answers of matching, which every `call_indirect` and cast asks for. A cache belongs to
- * one rule book and holds only what that book has answered.
+ * Remembers the answers of matching, which every `call_indirect` and cast asks for, and which types are valid. A cache
+ * belongs to one rule book and holds only what that book has answered.
  *
  * @module
  */
@@ -41,7 +41,12 @@ function keyOf(C: Context, t: HeapType | ValType): Key | undefined {
 
 /** Tells apart the three types that share a key. */
 const variantOf = (t: HeapType | ValType): number =>
-  typeof t !== 'object' || t instanceof DefType || !('nullable' in t) ? 0 : t.nullable ? 1 : 2;
+  typeof t !== 'object' || t === null || t instanceof DefType || !('nullable' in t) ? 0 : t.nullable ? 1 : 2;
+
+const kinds = { func: 'a function type', struct: 'a structure type', array: 'an array type' } as const;
+
+/** Beside an abstract type or itself, the standard asks of a defined type only its kind. So one answer serves every module. */
+const kindOf = (key: Key): string => (typeof key === 'string' ? key : kinds[key.unrolled.comp.kind]);
 
 /** `judgment`, asked once for each pair of closed types. */
 export function remembered<T extends HeapType | ValType>(judgment: Matching<T>): Matching<T> {
@@ -49,8 +54,13 @@ export function remembered<T extends HeapType | ValType>(judgment: Matching<T>):
   const rows = new TypeMap<TypeMap<number>>();
   return (C, a, b) => {
     if (a === b && C.book.standardMatching) return true;
-    const [left, right] = [keyOf(C, a), keyOf(C, b)];
+    let left = keyOf(C, a);
+    let right = keyOf(C, b);
     if (left === undefined || right === undefined) return judgment(C, a, b);
+    if (C.book.standardMatching && (left === right || typeof left !== typeof right)) {
+      right = left === right && typeof left !== 'string' ? 'itself' : kindOf(right);
+      left = kindOf(left);
+    }
     const shift = 2 * (3 * variantOf(a) + variantOf(b));
     const row = rows.get(left) ?? rows.set(left, new TypeMap());
     const known = (row.get(right) ?? 0) >> shift;
@@ -59,4 +69,24 @@ export function remembered<T extends HeapType | ValType>(judgment: Matching<T>):
     row.set(right, (row.get(right) ?? 0) | ((answer ? 3 : 1) << shift));
     return answer;
   };
+}
+
+/** The standard's judgment that a type is valid, not asked again about one that it has accepted. */
+export function rememberedValid<T extends HeapType | ValType>(judgment: (C: Context, t: T) => void): (C: Context, t: T) => void {
+  // A bit for each variant.
+  const accepted = new Map<string, number>();
+  return (C, t) => {
+    const ht: HeapType | ValType = typeof t === 'object' && t !== null && 'nullable' in t && typeof t.nullable === 'boolean' ? t.heap : t;
+    const key = typeof ht === 'string' ? ht : validFor(C, ht);
+    const [known, bit] = [key === undefined ? 0 : (accepted.get(key) ?? 0), 1 << variantOf(t)];
+    if (known & bit) return;
+    judgment(C, t);
+    if (key !== undefined) accepted.set(key, known | bit);
+  };
+}
+
+/** The one thing that the standard asks of an index or of a defined type, if it is known to be so. */
+function validFor(C: Context, ht: HeapType | ValType): string | undefined {
+  if (typeof ht === 'number') return C.types[ht] && 'an index in range';
+  return ht instanceof DefType && C.book.validGroups.has(ht.group) ? 'a member of a valid group' : undefined;
 }

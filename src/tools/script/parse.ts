@@ -40,8 +40,9 @@ function until<T>(p: Cursor, item: (p: Cursor) => T): T[] {
 
 function action(p: Cursor): Action {
   const kind = p.enterAny(['invoke', 'get'] as const) ?? p.unexpected('`(invoke` or `(get`');
-  const target = { instance: optionalId(p), export: p.name() };
-  return kind === 'get' ? p.closing({ kind, ...target }) : { kind, ...target, args: until(p, constant) };
+  const [instance, name] = [optionalId(p), p.name()];
+  if (kind === 'get') return p.closing({ kind, instance, export: name });
+  return { kind, instance, export: name, args: until(p, constant) };
 }
 
 function moduleOrInstance(p: Cursor): ModuleCommand | InstanceCommand {
@@ -113,7 +114,7 @@ function commandIn(text: string, start: number, end: number): Command & { span: 
   const p = new Cursor(text.slice(0, end), start);
   if (!p.at('open')) p.unexpected('a command in parentheses');
   const span = p.group(p.token);
-  return { ...command(new Cursor(text.slice(0, span.end), span.start), 0), span };
+  return Object.assign(command(new Cursor(text.slice(0, span.end), span.start), 0), { span });
 }
 
 const moduleHead = /^\(\s*module\b\s*(definition|instance)?\s*(?:\$([^\s()";]+))?\s*(binary|quote)?/;
