@@ -6,11 +6,14 @@
 import { MalformedError, orMalformed } from '../syntax/errors.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import { readByTable } from '../syntax/instruction-table.js';
+import type { Expr } from '../syntax/instructions.js';
 import { emptyModule, importsOf } from '../syntax/modules.js';
 import type { Custom, Func, Module, SectionName } from '../syntax/modules.js';
 import type { Span } from '../syntax/positions.js';
 import { settleCustoms } from '../syntax/sections.js';
 import { malformedCustoms } from './custom-faults.js';
+import { DeferredFunc, skipBody } from './deferred.js';
+import type { UnreadBody } from './deferred.js';
 import { ExprReader } from './instructions.js';
 import {
   localsOf,
@@ -52,7 +55,8 @@ interface Parts {
   readonly customs: Custom[];
   readonly spans: Partial<Record<SectionName, Span>>;
   funcTypes: readonly number[];
-  codes: readonly Code[];
+  codes: readonly Code<Expr | UnreadBody>[];
+  readonly bodies: 'read' | 'deferred';
   dataCount?: number;
 }
 
@@ -86,7 +90,7 @@ const sectionReaders: Record<SectionName, (parts: Parts, code: ExprReader) => un
   start: ({ module }, { r }) => (module.start = r.u32()),
   elem: ({ module }, code) => (module.elems = code.r.list(() => readElem(code), 'element segments')),
   datacount: (parts, { r }) => (parts.dataCount = r.u32()),
-  code: (parts, code) => (parts.codes = readCodes(code, importsOf(parts.module, 'func').length)),
+  code: (parts, code) => (parts.codes = readCodes(code, parts)),
   data: ({ module }, code) => (module.datas = code.r.list(() => readData(code), 'data segments')),
 };
 
@@ -126,13 +130,15 @@ function readTypes(r: Reader): Module['types'] {
 }
 
 /** @grammar Bcodesec */
-function readCodes(code: ExprReader, firstIndex: number): Code[] {
+function readCodes(code: ExprReader, { module, bodies }: Parts): Parts['codes'] {
   const { r } = code;
+  const firstIndex = importsOf(module, 'func').length;
+  const readBody = (end: number) => (bodies === 'read' ? code.expr() : skipBody(code, end));
   let locals = 0;
   const codes = r.list((_, i) => {
     const start = r.position;
     r.func = firstIndex + i;
-    const entry = readCode(code);
+    const entry = readCode(r, readBody);
     checkLimit('locals of all functions', (locals += entry.localCount), r.spanFrom(start));
     return entry;
   }, 'functions');
@@ -188,11 +194,13 @@ function withFuncName(error: MalformedError, bytes: Bytes): MalformedError {
  * its data segments may be views of one buffer, and equal instructions may be one frozen object. The offsets in its
  * custom sections are still those of the bytes; `withTrueOffsets` makes it fit to be written again.
  *
+ * With `deferred` bodies the module keeps the bytes, and it is the caller's task to see that the bodies are well-formed.
+ *
  * @throws MalformedError if they are not in the binary format.
  * @throws LimitError if they declare more of something than vdash allows.
  * @grammar Bmodule
  */
-export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
+export function decode(bytes: Bytes, options: DecodeOptions = {}, bodies: Parts['bodies'] = 'read'): Module {
   const r = new Reader(bytes).knowing(options);
   if (options.Bmodule && !options.strictCustom) return options.Bmodule(r.bytes);
   const code = new ExprReader(r);
@@ -202,6 +210,7 @@ export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
     spans: {},
     funcTypes: [],
     codes: [],
+    bodies,
   };
   const fault = orMalformed(() => {
     readSections(r, (kind, end, after) => {
@@ -218,11 +227,10 @@ export function decode(bytes: Bytes, options: DecodeOptions = {}): Module {
       : withFuncName(fault, bytes);
 
   const { module, funcTypes, codes, customs } = parts;
-  module.funcs = codes.map((entry, i): Func => ({
-    type: funcTypes[i] ?? 0,
-    locals: localsOf(entry),
-    body: entry.body,
-  }));
+  module.funcs = codes.map((entry, i): Func => {
+    const [type, locals, { body }] = [funcTypes[i] ?? 0, localsOf(entry), entry];
+    return 'code' in body ? new DeferredFunc(type, locals, body) : { type, locals, body };
+  });
   readByTable.set(module.funcs, r.rows);
   module.customs = customs;
   const named = withNames(module);

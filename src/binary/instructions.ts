@@ -22,7 +22,7 @@ const elseOpcode = 0x05;
 const endOpcode = 0x0b;
 
 /** A row of the table, with what the decoder works out from it once. */
-interface Opcode {
+export interface Opcode {
   readonly row: Row;
   /** The kind of block that it opens, if it opens one. */
   readonly opens: BlockInstr['op'] | undefined;
@@ -57,7 +57,7 @@ const prefixedOpcodes = new Map<number, Opcode>();
 const addedOpcodes = new WeakMap<Row, Opcode>();
 
 /** Finishes reading the opcode whose first byte has just been read. */
-function readOpcode(r: Reader, first: number): Opcode {
+export function readOpcode(r: Reader, first: number): Opcode {
   const start = r.position - 1;
   const isPrefix = (first >= 0xfb && first <= 0xfd) || r.rows.some(({ prefix }) => prefix === first);
   const [prefix, code] = isPrefix ? [first, r.u32()] : [undefined, first];
@@ -168,6 +168,14 @@ export class ExprReader {
     return known;
   }
 
+  /** The instruction whose opcode has been read from `start` on. A block comes without its bodies. */
+  single(opcode: Opcode, start: number): Instr {
+    const { r } = this;
+    const instr = opcode.constant ?? this.instr(opcode, start);
+    if (opcode.usesData && r.func !== undefined) this.dataUse ??= { span: r.spanFrom(start), func: r.func };
+    return instr;
+  }
+
   // #region expr
   /** @grammar Bexpr */
   expr(): Expr {
@@ -216,9 +224,7 @@ export class ExprReader {
             open.added.bodies.push(body);
           }
         } else {
-          pending[top++] = this.instr(opcode, start);
-          if (opcode.usesData && r.func !== undefined)
-            this.dataUse ??= { span: r.spanFrom(start), func: r.func };
+          pending[top++] = this.single(opcode, start);
         }
       }
     }

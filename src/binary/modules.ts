@@ -177,10 +177,10 @@ interface Run {
  *
  * @syntax code
  */
-export interface Code {
+export interface Code<Body = Expr> {
   readonly runs: readonly Run[];
   readonly localCount: number;
-  readonly body: Expr;
+  readonly body: Body;
 }
 
 /** @grammar Blocals */
@@ -191,22 +191,21 @@ export const readRun = (r: Reader): Run => ({ count: r.u32(), type: readValType(
  * @grammar Bcode
  * @grammar Bfunc
  */
-export function readCode(code: ExprReader): Code {
-  const { r } = code;
-  return r.sized('function', () => {
+export function readCode<Body>(r: Reader, readBody: (end: number) => Body): Code<Body> {
+  return r.sized('function', (end) => {
     const start = r.position;
     const runs = r.list(readRun);
     const localCount = runs.reduce((sum, { count }) => sum + count, 0);
     if (localCount >= 2 ** 32)
       r.fail(`too many locals: expected fewer than 2^32, found ${localCount}`, start);
     checkLimit('locals of a function', localCount, r.spanFrom(start));
-    return { runs, localCount, body: code.expr() };
+    return { runs, localCount, body: readBody(end) };
   });
 }
 // #endregion code
 
 /** One entry for each local. */
-export function localsOf({ runs }: Code): ValType[] {
+export function localsOf({ runs }: Code<unknown>): ValType[] {
   const locals: ValType[] = [];
   for (const { count, type } of runs) for (let i = 0; i < count; i++) locals.push(type);
   return locals;

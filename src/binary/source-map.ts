@@ -32,7 +32,7 @@ const fields: Record<ModuleField, readonly [SectionName, (code: ExprReader) => u
   globals: ['global', readGlobal],
   mems: ['memory', ({ r }) => readMem(r)],
   tables: ['table', readTable],
-  funcs: ['code', readCode],
+  funcs: ['code', (code) => readCode(code.r, () => code.expr())],
   datas: ['data', readData],
   elems: ['elem', readElem],
   start: ['start', ({ r }) => r.u32()],

@@ -13,17 +13,27 @@ import { adopt, privateTwin } from './sealing.js';
 const typesByBook = new WeakMap<RuleBook, WeakMap<Module, ModuleType>>();
 const waived = new WeakSet<Module>();
 
+function typesUnder(rules: RuleBook): WeakMap<Module, ModuleType> {
+  let types = typesByBook.get(rules);
+  if (types === undefined) typesByBook.set(rules, (types = new WeakMap()));
+  return types;
+}
+
 // #region type
 /** The type of a module. Only an observer makes it derive again what it has derived before. */
 export function typeOfModule(given: Module, rules: RuleBook, observer?: JudgmentObserver): ModuleType {
   const module = privateTwin(given);
-  let types = typesByBook.get(rules);
-  if (types === undefined) typesByBook.set(rules, (types = new WeakMap()));
+  const types = typesUnder(rules);
   let type = observer === undefined ? types.get(module) : undefined;
   if (type === undefined) types.set(module, (type = validate(module, rules, observer)));
   return type;
 }
 // #endregion type
+
+/** Takes note of a type that has been derived in another way. */
+export function rememberType(module: Module, rules: RuleBook, type: ModuleType): void {
+  typesUnder(rules).set(privateTwin(module), type);
+}
 
 /** For a tool that shows where an invalid module gets stuck: lets it be linked and instantiated as it is. */
 export function waiveValidation(module: Module): Module {

@@ -29,7 +29,7 @@ export class AmendedSteps {
 
   /** `replaced` and `added` name the book's own entries that bear on execution. */
   constructor(replaced: readonly string[], added: readonly string[]) {
-    const instructionOf = (entry: string) => 
+    const instructionOf = (entry: string) =>
       // The ways out through a handler count as its own, so that a new kind of handler slows no other branch.
       entry.endsWith('-handler') ? 'handler' : /^Step\w*\/([^-]+)/.exec(entry)?.[1];
     this.none = replaced.length + added.length === 0;

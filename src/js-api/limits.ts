@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { transientBody } from '../binary/deferred.js';
 import { Reader } from '../binary/reader.js';
 import { listSections } from '../binary/sections.js';
 import { defineTypes, expandFunc } from '../syntax/defined-types.js';
@@ -67,7 +68,7 @@ function checkCode(module: Module): void {
     walk(expr, {
       instr: (instr) => instr.op === 'array.new_fixed' && check('operands of array.new_fixed', instr.count),
     });
-  for (const { body } of module.funcs) checkExpr(body);
+  for (const func of module.funcs) checkExpr(transientBody(func));
   for (const { init } of [...module.globals, ...module.tables]) checkExpr(init);
   for (const { inits } of module.elems) inits.forEach(checkExpr);
 }

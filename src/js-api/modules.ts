@@ -3,11 +3,10 @@
  *
  * @module
  */
-import { decode } from '../binary/decode.js';
 import { Reader } from '../binary/reader.js';
 import { listSections, readCustomName } from '../binary/sections.js';
 import { moduleImports, moduleValidate } from '../embedding/modules.js';
-import { adopt } from '../embedding/sealing.js';
+import { decodeForValidation } from '../embedding/one-pass/decode.js';
 import { MalformedError, VdashError } from '../syntax/errors.js';
 import type { Import, Module } from '../syntax/modules.js';
 import { showExternType } from '../syntax/show.js';
@@ -80,7 +79,7 @@ export function compile(agent: Agent, bytes: Uint8Array<ArrayBuffer>, options: O
   checkSize(bytes);
   let module: Module;
   try {
-    module = moduleValidate(adopt(decode(bytes, rules)), { rules, observer });
+    module = moduleValidate(decodeForValidation(bytes, rules), { rules, observer });
   } catch (error) {
     throw error instanceof VdashError ? new CompileError(error.message + whereIs(error)) : error;
   }

@@ -37,7 +37,10 @@ function sortIntoFamilies(): NonNullable<typeof families> {
   for (const row of instructionTable) {
     const { op, operator, type, size, sx, from, shape, form } = row.fixed;
     const family = byOp.get(op) ?? new Map<string | undefined, Member[]>();
-    byOp.set(op, family.set(operator, [...(family.get(operator) ?? []), { type, size, sx, from, shape, form, row }]));
+    byOp.set(
+      op,
+      family.set(operator, [...(family.get(operator) ?? []), { type, size, sx, from, shape, form, row }]),
+    );
   }
   return byOp;
 }

@@ -72,11 +72,14 @@ export function remembered<T extends HeapType | ValType>(judgment: Matching<T>):
 }
 
 /** The standard's judgment that a type is valid, not asked again about one that it has accepted. */
-export function rememberedValid<T extends HeapType | ValType>(judgment: (C: Context, t: T) => void): (C: Context, t: T) => void {
+export function rememberedValid<T extends HeapType | ValType>(
+  judgment: (C: Context, t: T) => void,
+): (C: Context, t: T) => void {
   // A bit for each variant.
   const accepted = new Map<string, number>();
   return (C, t) => {
-    const ht: HeapType | ValType = typeof t === 'object' && t !== null && 'nullable' in t && typeof t.nullable === 'boolean' ? t.heap : t;
+    const ht: HeapType | ValType =
+      typeof t === 'object' && t !== null && 'nullable' in t && typeof t.nullable === 'boolean' ? t.heap : t;
     const key = typeof ht === 'string' ? ht : validFor(C, ht);
     const [known, bit] = [key === undefined ? 0 : (accepted.get(key) ?? 0), 1 << variantOf(t)];
     if (known & bit) return;

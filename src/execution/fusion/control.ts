@@ -245,7 +245,13 @@ export function call(
 
     m.steps += extent.steps + extra;
     m.height = height;
-    m.enterCall(outer, left?.rest ?? extent.next, activation, { locals: own, module: func.module, func, depth, held });
+    m.enterCall(outer, left?.rest ?? extent.next, activation, {
+      locals: own,
+      module: func.module,
+      func,
+      depth,
+      held,
+    });
     return activation.body;
   };
 }

@@ -260,7 +260,15 @@ export class Machine {
   enterCall(outer: Control, rest: Code, { frame: scope, label, end }: Activation, frame: Frame): void {
     const { innermost, height: base } = this;
     const around: Control = { kind: 'frame', scope, base, rest, outer, frame, depth: outer.depth + 1 };
-    innermost.control = { kind: 'label', scope: label, base, rest: end, outer: around, frame, depth: outer.depth + 2 };
+    innermost.control = {
+      kind: 'label',
+      scope: label,
+      base,
+      rest: end,
+      outer: around,
+      frame,
+      depth: outer.depth + 2,
+    };
     innermost.frame = frame;
     this.base = base;
   }

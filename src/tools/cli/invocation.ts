@@ -22,7 +22,7 @@ import { UsageError } from '../io/errors.js';
 import { exportedFuncType, listExports, readArguments } from '../script/arguments.js';
 import type { Check } from './check.js';
 import { about } from './diagnostics.js';
-import { loadModule, namedPath, validated } from './modules.js';
+import { loadForValidation, namedPath, validated } from './modules.js';
 import type { ModuleFile, NamedPath } from './modules.js';
 import { repeated } from './options.js';
 import { addStoreOptions } from './store-options.js';
@@ -108,7 +108,7 @@ export class Invocation {
   /** Reads every file and argument, so that a mistake is reported before anything runs. */
   constructor(path: string, args: readonly string[], options: InvocationOptions, settings: CommandSettings) {
     const load = (from: string): ModuleFile => {
-      const file = loadModule(from, settings.rules);
+      const file = loadForValidation(from, settings.rules);
       if (options.unchecked) waiveValidation(file.module);
       return options.unchecked ? file : validated(file, { rules: settings.rules });
     };

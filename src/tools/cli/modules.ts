@@ -7,8 +7,11 @@ import { binarySourceMap, decode } from '../../binary/decode.js';
 import type { DecodeOptions } from '../../binary/decode.js';
 import { moduleValidate } from '../../embedding/modules.js';
 import type { ValidateOptions } from '../../embedding/modules.js';
+import { decodeForValidation } from '../../embedding/one-pass/decode.js';
 import { adopt } from '../../embedding/sealing.js';
 import { parseAnnotated } from '../../embedding/text.js';
+import { standardRules } from '../../execution/book.js';
+import type { RuleBook } from '../../execution/book.js';
 import type { Module } from '../../syntax/modules.js';
 import type { SourceMap } from '../../syntax/positions.js';
 import type { TextAdditions } from '../../text/cursor.js';
@@ -23,14 +26,17 @@ export interface ModuleFile extends Source {
   readonly sourceMap: SourceMap;
 }
 
-/** Reads a module in either format, valid or not; `-` is standard input. */
-export function loadModule(path: string, book: DecodeOptions & TextAdditions = {}): ModuleFile {
+function load(
+  path: string,
+  book: DecodeOptions & TextAdditions,
+  decoded: (bytes: Uint8Array) => Module,
+): ModuleFile {
   const source = readSource(path);
   return about(source, () => {
     if (source.text === undefined)
       return {
         ...source,
-        module: adopt(decode(source.bytes, book)),
+        module: decoded(source.bytes),
         sourceMap: binarySourceMap(source.bytes, book),
       };
     return {
@@ -40,6 +46,14 @@ export function loadModule(path: string, book: DecodeOptions & TextAdditions = {
     };
   });
 }
+
+/** Reads a module in either format, valid or not; `-` is standard input. */
+export const loadModule = (path: string, book: DecodeOptions & TextAdditions = {}): ModuleFile =>
+  load(path, book, (bytes) => adopt(decode(bytes, book)));
+
+/** The same for a module that is to be validated, and of whose functions few may be needed. */
+export const loadForValidation = (path: string, rules: RuleBook = standardRules): ModuleFile =>
+  load(path, rules, (bytes) => decodeForValidation(bytes, rules));
 
 /** Gives the file back if its module is valid. Otherwise the error points into it. */
 export function validated(file: ModuleFile, options: ValidateOptions = {}): ModuleFile {

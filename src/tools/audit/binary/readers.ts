@@ -80,7 +80,7 @@ export const readers: ReadonlyMap<string, Read> = new Map([
   ['Bglobal', withCode(definitions.readGlobal, M.global)],
   ['Bexport', whole(definitions.readExport, M.export_)],
   ['Belem', withCode(definitions.readElem, M.elem)],
-  ['Bcode', withCode(definitions.readCode, code)],
+  ['Bcode', withCode((code) => definitions.readCode(code.r, () => code.expr()), code)],
   ['Bdata', withCode(definitions.readData, M.data)],
   ['Bmodule', (bytes) => M.module.to(decode(bytes))],
 ]);

@@ -18,7 +18,7 @@ import { DerivationBuilder, whyNot } from '../../../validation/derivation.js';
 import type { Derivation } from '../../../validation/derivation.js';
 import { printJson, printable, stdout } from '../../io/output.js';
 import { setStatus } from '../failure.js';
-import { loadModule, namedPath, validated } from '../modules.js';
+import { loadForValidation, namedPath, validated } from '../modules.js';
 import type { ModuleFile } from '../modules.js';
 import { examples, jsonOption } from '../options.js';
 import { addStoreOptions, storeSettings } from '../store-options.js';
@@ -111,7 +111,7 @@ async function run(
   const { rules = standardRules } = await storeSettings(options);
   const offers: Offers = new Map();
   const imports = paths.flatMap(({ name, path }) => {
-    const linked = linkOne(rules, offers, validated(loadModule(path, rules), { rules }));
+    const linked = linkOne(rules, offers, validated(loadForValidation(path, rules), { rules }));
     if (name !== undefined) offers.set(name, linked.exports);
     return linked.imports;
   });

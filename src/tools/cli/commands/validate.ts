@@ -14,7 +14,7 @@ import type { Diagnostic } from '../diagnostics.js';
 import { failOneFile } from '../failure.js';
 import { funcOption } from '../func-option.js';
 import { nameOf } from '../input.js';
-import { loadModule, validated } from '../modules.js';
+import { loadForValidation, validated } from '../modules.js';
 import type { ModuleFile } from '../modules.js';
 import { examples, jsonOption } from '../options.js';
 import { addStoreOptions, storeSettings } from '../store-options.js';
@@ -59,7 +59,7 @@ function validateFile(
     json ? view?.describe(error?.place) : void view?.print(error?.place);
   let loaded: ModuleFile;
   try {
-    loaded = loadModule(path, rules);
+    loaded = loadForValidation(path, rules);
     view = viewer(loaded);
     validated(loaded, { rules, observer: view?.observer });
   } catch (error) {
