@@ -27,6 +27,7 @@ const volumeOf = ({ steps }: Trial): number =>
 
 export abstract class ResidentEngine implements Target {
   abstract readonly javascript: boolean;
+  readonly explains = true;
   readonly remarks: Remark[] = [];
   readonly #words: readonly string[];
   readonly #name: string;

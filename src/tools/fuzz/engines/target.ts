@@ -17,6 +17,8 @@ export interface Remark {
 export interface Target extends Engine {
   /** Each check that listens for incidents adds its own, and the caller takes them out. */
   readonly remarks?: Remark[];
+  /** Set if it tells a rejection from other failures, and says why in its own words. */
+  readonly explains?: boolean;
   /** Set if it cannot be passed a reference of the host, such as `(ref.extern 1)`. */
   readonly nullsOnly?: boolean;
   /** Set if it is an optimiser or the like, whose output runs on vdash. */

@@ -43,6 +43,7 @@ function gistOf(output: string): string {
 export class ToolTarget implements Target {
   readonly javascript = false;
   readonly transforms = true;
+  readonly explains = true;
   readonly remarks: Remark[] = [];
   readonly #words: readonly string[];
   readonly #timeout: number;

@@ -14,6 +14,7 @@ import { openEngine } from '../engines/open.js';
 import { suitedTo } from '../engines/target.js';
 import type { Remark, Target } from '../engines/target.js';
 import { programFor, programForTool } from '../programs.js';
+import { sparingRepeats } from '../repeats.js';
 import type { Ability } from '../trial.js';
 
 export interface Setup {
@@ -44,13 +45,14 @@ export interface Bench {
 export async function openBench({ against, compiled, timeout, features, lacks }: Setup): Promise<Bench> {
   if (against === undefined) return { target: undefined, compare: compareCompiled };
   const target = excusing(await openEngine(against, timeout), features);
+  const sparing = sparingRepeats(target);
   const differential = new Differential(target, lacks);
   return {
     target,
     async compare(program) {
       const own = compiled ? compareCompiled(program) : undefined;
       if (own !== undefined && own.found.length > 0) return own;
-      const comparison = await differential.compare(suitedTo(target, program));
+      const comparison = await sparing(() => differential.compare(suitedTo(target, program)));
       const remarks = target.remarks?.splice(0) ?? [];
       return {
         ...comparison,
