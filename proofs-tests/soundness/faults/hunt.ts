@@ -1,5 +1,6 @@
 /** Looks for a planted fault by the ordinary search, which is told nothing but the book. */
 import { amend } from '../../../src/execution/book.js';
+import type { RuleBook } from '../../../src/execution/book.js';
 import { programSeed } from '../../../src/tools/generator/random.js';
 import { trial as tryProgram } from '../../../src/tools/soundness/search.js';
 import { witnessOf } from '../../../src/tools/soundness/witness.js';
@@ -13,8 +14,8 @@ export interface Catch {
 }
 
 /** A fault that is listed as unsound has to be caught as unsound: a difference will not do. */
-export function hunt({ amendment, effect }: Fault, seed: number, mostPrograms: number): Catch | undefined {
-  const options = { rules: amend(amendment), compare: effect !== 'unsound' };
+export function hunt({ amendment, effect }: Fault, seed: number, mostPrograms: number, base?: RuleBook): Catch | undefined {
+  const options = { rules: amend(amendment, base), compare: effect !== 'unsound' };
   for (let programs = 1; programs <= mostPrograms; programs++) {
     const trial = tryProgram(programSeed(seed, programs - 1), options);
     if (trial.finding === undefined) continue;
