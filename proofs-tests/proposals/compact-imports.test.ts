@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
 import { binarySourceMap } from '../../src/binary/decode.js';
-import { moduleDecode, moduleEncode, moduleParse } from '../../src/embedding/index.js';
+import { moduleDecode, moduleEncode, moduleParse, modulePrint } from '../../src/embedding/index.js';
 import { rulesWith } from '../../src/embedding/rules.js';
 
 const enable = 'compact-imports';
-const same = (compact, plain) => expect(moduleEncode(moduleParse(compact, { enable }))).toEqual(moduleEncode(moduleParse(plain)));
+const spelled = (module) => moduleEncode({ ...module, imports: structuredClone(module.imports) });
+const same = (compact, plain) =>
+  expect(spelled(moduleParse(compact, { enable }))).toEqual(spelled(moduleParse(plain)));
 
 test('both forms of the text stand for the imports one by one', () => {
   same(
@@ -28,11 +30,17 @@ test.each([
   expect(() => moduleParse(text, { enable })).toThrow(/^(unexpected token|import after function)/);
 });
 
-test('each import of a binary group is decoded, and is found at the group', () => {
-  const section = [2, ...[1, 109, 0, 0x7e, 3, 0x7f, 0, 2, 1, 97, 1, 98], ...[1, 110, 0, 0x7f, 1, 1, 99, 2, 0, 1]];
+test('each import of a binary group is decoded, is written in that group again, and is found at the group', () => {
+  const section = [
+    2,
+    ...[1, 109, 0, 0x7e, 3, 0x7f, 0, 2, 1, 97, 1, 98],
+    ...[1, 110, 0, 0x7f, 1, 1, 99, 2, 0, 1],
+  ];
   const bytes = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0, 2, section.length, ...section);
   const plain = '(import "m" "a" (global i32)) (import "m" "b" (global i32)) (import "n" "c" (memory 1))';
-  expect(moduleDecode(bytes, { enable }).imports).toEqual(moduleParse(plain).imports);
+  const module = moduleDecode(bytes, { enable });
+  expect(spelled(module)).toEqual(spelled(moduleParse(plain)));
+  expect(moduleEncode(moduleParse(modulePrint(module), { enable }))).toEqual(bytes);
   const map = binarySourceMap(bytes, rulesWith(enable));
   expect([0, 1, 2].map((index) => map({ field: 'imports', index }).start)).toEqual([11, 11, 23]);
   expect(() => moduleDecode(bytes)).toThrow(expect.objectContaining({ proposal: enable }));

@@ -1,5 +1,15 @@
 import { expect, test } from 'vitest';
-import { memAlloc, memGrow, memSize, moduleDecode, moduleEncode, moduleParse, modulePrint, moduleValidate, storeInit } from '../../src/embedding/index.js';
+import {
+  memAlloc,
+  memGrow,
+  memSize,
+  moduleDecode,
+  moduleEncode,
+  moduleParse,
+  modulePrint,
+  moduleValidate,
+  storeInit,
+} from '../../src/embedding/index.js';
 import { createWebAssembly } from '../../src/tools/js-api.js';
 import { expectToPass } from './running.js';
 
@@ -36,6 +46,8 @@ test('the cap on memories counts bytes, whatever the page size', () => {
 
 test('JavaScript sees a buffer of just so many bytes', () => {
   const { Instance, Module } = createWebAssembly({ enable });
-  const { m } = new Instance(new Module(moduleEncode(moduleParse('(memory (export "m") 5 (pagesize 1))', { enable })))).exports;
+  const { m } = new Instance(
+    new Module(moduleEncode(moduleParse('(memory (export "m") 5 (pagesize 1))', { enable }))),
+  ).exports;
   expect([m.buffer.byteLength, m.grow(2), m.buffer.byteLength]).toEqual([5, 5, 7]);
 });

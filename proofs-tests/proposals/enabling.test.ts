@@ -1,7 +1,13 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { moduleDecode, moduleEncode, moduleParse, moduleValidate, storeInit } from '../../src/embedding/index.js';
+import {
+  moduleDecode,
+  moduleEncode,
+  moduleParse,
+  moduleValidate,
+  storeInit,
+} from '../../src/embedding/index.js';
 import { amend, amendedEntries, rulesWith, standardRules } from '../../src/embedding/rules.js';
 import { proposalNames } from '../../src/syntax/proposal-names.js';
 import { createWebAssembly } from '../../src/tools/js-api.js';
@@ -16,15 +22,17 @@ const samples = {
 };
 
 describe.each(Object.entries(samples))('%s', (name, text) => {
-  const refusal = expect.objectContaining({ proposal: name, message: expect.stringContaining(`--enable ${name}`) });
+  const refusal = expect.objectContaining({
+    proposal: name,
+    message: expect.stringContaining(`--enable ${name}`),
+  });
   const others = proposalNames.filter((each) => each !== name);
   const module = moduleParse(text, { enable: name });
 
   test('is refused by name, also where all the others are enabled', () => {
     for (const options of [undefined, { enable: others }]) {
       expect(() => moduleParse(text, options)).toThrow(refusal);
-      // The encoder writes imports one by one.
-      if (name !== 'compact-imports') expect(() => moduleDecode(moduleEncode(module), options)).toThrow(refusal);
+      expect(() => moduleDecode(moduleEncode(module), options)).toThrow(refusal);
     }
   });
 
@@ -40,22 +48,38 @@ describe.each(Object.entries(samples))('%s', (name, text) => {
 test('a proposal that vdash does not have is named, with no option to try', () => {
   const refusal = { proposal: 'stack-switching', message: expect.not.stringContaining('--enable') };
   expect(() => moduleParse('(func suspend 0)', { enable: 'all' })).toThrow(expect.objectContaining(refusal));
-  expect(() => storeInit({ enable: ['thread'] })).toThrow('no proposal "thread" to enable; did you mean threads?');
+  expect(() => storeInit({ enable: ['thread'] })).toThrow(
+    'no proposal "thread" to enable; did you mean threads?',
+  );
 });
 
 test('an amendment is told from the proposals that it is made to, and may replace their entries', () => {
   const base = rulesWith('all');
   expect([amendedEntries(base), rulesWith([]) === standardRules]).toEqual([[], true]);
-  expect(amendedEntries(amend(() => ({ 'Step_read/rethrow': () => () => undefined }), base))).toEqual(['Step_read/rethrow']);
+  expect(amendedEntries(amend(() => ({ 'Step_read/rethrow': () => () => undefined }), base))).toEqual([
+    'Step_read/rethrow',
+  ]);
   expect(() => storeInit({ rules: amend(() => ({})), enable: 'threads' })).toThrow('lacks threads');
 });
 
 test('the command says in JSON which proposal a module needs, and takes it with --enable', () => {
   const cwd = scratch({ 'a.wat': samples['legacy-exceptions'] });
   expect(vdash(['validate', '--json', 'a.wat'], { cwd }).stdout).toMatch(/"proposal": ?"legacy-exceptions"/);
-  for (const words of [['validate'], ['inspect'], ['link'], ['convert', '--to', 'text'], ['compile', '-o', 'a.mjs']])
-    expect([words, vdash([...words, 'a.wat', '--enable', 'threads,legacy-exceptions'], { cwd }).status]).toEqual([words, 0]);
-  expect(vdash(['validate', 'a.wat', '--enable', 'gc'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('there are legacy-exceptions') });
+  for (const words of [
+    ['validate'],
+    ['inspect'],
+    ['link'],
+    ['convert', '--to', 'text'],
+    ['compile', '-o', 'a.mjs'],
+  ])
+    expect([
+      words,
+      vdash([...words, 'a.wat', '--enable', 'threads,legacy-exceptions'], { cwd }).status,
+    ]).toEqual([words, 0]);
+  expect(vdash(['validate', 'a.wat', '--enable', 'gc'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('there are legacy-exceptions'),
+  });
 });
 
 test('a run loads a proposal only if it is enabled', () => {
@@ -67,7 +91,11 @@ test('a run loads a proposal only if it is enabled', () => {
     vdash(['run', 'a.wat', ...words], { cwd, node: ['--import', './hook.mjs'] })
       .stderr.match(/file:\S+/g)
       .some((url) => readFileSync(new URL(url), 'utf8').includes('Instr_ok/rethrow'));
-  expect([loadsLegacy(), loadsLegacy('--enable', 'threads'), loadsLegacy('--enable', 'all')]).toEqual([false, false, true]);
+  expect([loadsLegacy(), loadsLegacy('--enable', 'threads'), loadsLegacy('--enable', 'all')]).toEqual([
+    false,
+    false,
+    true,
+  ]);
 });
 
 test('each proposal is a folder', () => {

@@ -3,7 +3,11 @@ import { catchLabel } from '../../src/proposals/legacy-exceptions/validation.js'
 import { pageSizeOf } from '../../src/syntax/mem-fields.js';
 import { also, family, mistaking, seeing, stepping, wrap, yielding } from '../soundness/faults/fault.js';
 
-const clauses = (change) => ({ bodies: [first, ...rest] }) => ({ bodies: [first, ...rest.map((body) => ({ ...body, ...change(body) }))] });
+const clauses =
+  (change) =>
+  ({ bodies: [first, ...rest] }) => ({
+    bodies: [first, ...rest.map((body) => ({ ...body, ...change(body) }))],
+  });
 const usual = ({ addr, limits }) => ({ addr, limits });
 
 // prettier-ignore

@@ -1,13 +1,22 @@
 import { expect, test } from 'vitest';
 import { binarySourceMap } from '../../src/binary/decode.js';
-import { moduleDecode, moduleEncode, moduleParse, modulePrint, moduleValidate } from '../../src/embedding/index.js';
+import {
+  moduleDecode,
+  moduleEncode,
+  moduleParse,
+  modulePrint,
+  moduleValidate,
+} from '../../src/embedding/index.js';
 import { rulesWith } from '../../src/embedding/rules.js';
 import { textSourceMap } from '../../src/text/parse.js';
 import { print } from '../../src/text/print.js';
 import { expectToPass } from './running.js';
 
 const enable = 'legacy-exceptions';
-const returns = (body, n) => `(module (tag $a (param i32)) (tag $b) (func (export "f") (result i32) (local $x i32) ${body}))
+const returns = (
+  body,
+  n,
+) => `(module (tag $a (param i32)) (tag $b) (func (export "f") (result i32) (local $x i32) ${body}))
   (assert_return (invoke "f") (i32.const ${n}))`;
 const raise = '(throw $a (i32.const 7))';
 
@@ -41,23 +50,33 @@ const sample = `(module (tag $e (param i32)) (func
 test('a module comes back from both formats, flat and folded, and from a copy that a program has made', () => {
   const module = moduleParse(sample, { enable });
   const bytes = moduleEncode(module);
-  expect(Buffer.from(bytes).toString('hex')).toContain('0640' + '01' + '07001a' + '0640011800' + '190900' + '0b00');
+  expect(Buffer.from(bytes).toString('hex')).toContain(
+    '0640' + '01' + '07001a' + '0640011800' + '190900' + '0b00',
+  );
   for (const again of [
     moduleDecode(bytes, { enable }),
     moduleParse(modulePrint(module), { enable }),
     moduleParse(print(module, { folded: true }), { enable }),
-    moduleValidate({ ...module, funcs: module.funcs.map((func) => ({ ...func, body: [...func.body] })) }, { enable }),
+    moduleValidate(
+      { ...module, funcs: module.funcs.map((func) => ({ ...func, body: [...func.body] })) },
+      { enable },
+    ),
   ])
     expect(moduleEncode(again)).toEqual(bytes);
 });
 
 test('both source maps give a position to each clause and to delegate', () => {
   const [rules, bytes] = [rulesWith(enable), moduleEncode(moduleParse(sample, { enable }))];
-  const spans = (map) => Array.from({ length: 11 }, (_, position) => map({ field: 'funcs', index: 0, position }));
-  expect(spans(textSourceMap(sample, rules)).map(({ start, end }) => sample.slice(start, end)).join(' ')).toBe(
-    'try nop catch drop try nop delegate catch_all rethrow end unreachable',
-  );
-  expect(spans(binarySourceMap(bytes, rules)).map(({ start }) => bytes[start])).toEqual([6, 1, 7, 0x1a, 6, 1, 0x18, 0x19, 9, 0x0b, 0]);
+  const spans = (map) =>
+    Array.from({ length: 11 }, (_, position) => map({ field: 'funcs', index: 0, position }));
+  expect(
+    spans(textSourceMap(sample, rules))
+      .map(({ start, end }) => sample.slice(start, end))
+      .join(' '),
+  ).toBe('try nop catch drop try nop delegate catch_all rethrow end unreachable');
+  expect(spans(binarySourceMap(bytes, rules)).map(({ start }) => bytes[start])).toEqual([
+    6, 1, 7, 0x1a, 6, 1, 0x18, 0x19, 9, 0x0b, 0,
+  ]);
 });
 
 test('a try that is nested 3,000 deep is read and validated without recursion', () => {

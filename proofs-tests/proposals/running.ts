@@ -20,6 +20,8 @@ export function expectToPass(enable, text) {
     const verdicts = [...runScript(parseScript(text), { settings: { rules, ...settings } })];
     expect(verdicts.length).toBeGreaterThan(0);
     const failed = verdicts.filter(({ passed }) => !passed);
-    expect(failed.map(({ command, result }) => [way, text.slice(command.span?.start, command.span?.end), result])).toEqual([]);
+    expect(
+      failed.map(({ command, result }) => [way, text.slice(command.span?.start, command.span?.end), result]),
+    ).toEqual([]);
   }
 }

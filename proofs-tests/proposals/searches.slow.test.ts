@@ -8,9 +8,12 @@ import { vdash } from '../support/cli.js';
 import { needs, shared } from '../support/needs.js';
 import { proposalFaults } from './faults.js';
 
-test.each(proposalFaults.map((fault) => [nameOf(fault), fault]))('the ordinary search catches %s', (_, fault) => {
-  expect(hunt(fault, 1, 20_000, rulesWith(fault.family))?.effect).toBe(fault.effect);
-});
+test.each(proposalFaults.map((fault) => [nameOf(fault), fault]))(
+  'the ordinary search catches %s',
+  (_, fault) => {
+    expect(hunt(fault, 1, 20_000, rulesWith(fault.family))?.effect).toBe(fault.effect);
+  },
+);
 
 test('programs with all the proposals are sound', () => {
   const options = { rules: rulesWith('all'), nearMisses: 0.5 };
@@ -22,7 +25,9 @@ const folders = ['legacy-exceptions', 'wide-arithmetic', 'custom-page-sizes', 'c
 for (const [name, folder] of folders.map((name) => [name, shared(`proposals/${name}`)]))
   needs(folder).test(`the tests of ${name} pass under the check and on the compiled engine`, () => {
     for (const way of [['--check'], ['--engine', 'compiled']]) {
-      const { passed, failures } = JSON.parse(vdash(['wast', '--json', '--jobs', '1', '--enable', name, ...way, folder.path]).stdout);
+      const { passed, failures } = JSON.parse(
+        vdash(['wast', '--json', '--jobs', '1', '--enable', name, ...way, folder.path]).stdout,
+      );
       expect([failures, passed > 0]).toEqual([[], true]);
     }
   });

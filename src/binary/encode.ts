@@ -12,7 +12,7 @@ import {
   writeElem,
   writeExport,
   writeGlobal,
-  writeImport,
+  writeImports,
   writeTable,
 } from './modules.js';
 import { findNameMarker, writeNames } from './names.js';
@@ -24,7 +24,7 @@ export { UnencodableError } from './writer.js';
 
 const sectionWriters: Record<SectionName, (w: Writer, module: Module) => void> = {
   type: (w, { types }) => w.list(types, writeRecType),
-  import: (w, { imports }) => w.list(imports, writeImport),
+  import: (w, { imports }) => writeImports(w, imports),
   func: (w, { funcs }) => w.list(funcs, (_, { type }) => w.u32(type)),
   table: (w, { tables }) => w.list(tables, writeTable),
   memory: (w, { mems }) => w.list(mems, (_, { type }) => writeLimits(w, type)),

@@ -6,6 +6,7 @@
 import { funcIndices, hasImpliedInit } from '../syntax/abbreviations.js';
 import { sameValType } from '../syntax/defined-types.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
+import { importRuns } from '../syntax/import-groups.js';
 import type { Expr } from '../syntax/instructions.js';
 import type {
   Data,
@@ -56,7 +57,17 @@ export function readImports(r: Reader): Import[] {
   return r.added.Bimports?.(r, module) ?? [readImport(r, module)];
 }
 
-export function writeImport(w: Writer, { module, name, type }: Import): void {
+/** What the encoder asks of a group of imports. */
+export interface BinaryImportGroup {
+  write(w: Writer, imports: readonly Import[]): void;
+}
+
+export const writeImports = (w: Writer, all: readonly Import[]): void =>
+  w.list(importRuns<BinaryImportGroup>(all), (_, { group, imports }) =>
+    group ? group.write(w, imports) : writeImport(w, imports[0]!),
+  );
+
+function writeImport(w: Writer, { module, name, type }: Import): void {
   w.name(module);
   w.name(name);
   writeExternType(w, type);

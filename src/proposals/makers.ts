@@ -5,6 +5,7 @@
  */
 import type { ProposalName } from '../syntax/proposal-names.js';
 import type { AddedMakers } from '../tools/generator/build/instructions/maker.js';
+import { makers as compactImports } from './compact-imports/makers.js';
 import { makers as customPageSizes } from './custom-page-sizes/makers.js';
 import { makers as legacyExceptions } from './legacy-exceptions/makers.js';
 import { makers as wideArithmetic } from './wide-arithmetic/makers.js';
@@ -13,6 +14,7 @@ const makers: Partial<Record<ProposalName, AddedMakers>> = {
   'legacy-exceptions': legacyExceptions,
   'wide-arithmetic': wideArithmetic,
   'custom-page-sizes': customPageSizes,
+  'compact-imports': compactImports,
 };
 
 export const makersOf = (enabled: readonly ProposalName[] = []): AddedMakers[] =>

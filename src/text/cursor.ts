@@ -19,6 +19,8 @@ export interface ImportItem {
   readonly name: string;
   /** The offset of the parenthesis that opens its type. */
   readonly type: number;
+  /** Where it is written together with others. */
+  readonly group?: object;
 }
 
 export interface TextAdditions extends Additions {

@@ -4,6 +4,7 @@
  * @module
  */
 import { checkLimit } from '../syntax/implementation-limits.js';
+import { inGroup } from '../syntax/import-groups.js';
 import type { Expr } from '../syntax/instructions.js';
 import { pageSizeOf } from '../syntax/mem-fields.js';
 import type {
@@ -191,11 +192,11 @@ export class Definitions {
     const p = this.#p;
     const [module, items] = [p.name(), importItems(p)];
     const end = p.token.start;
-    for (const { name, type } of items) {
+    for (const { name, type, group } of items) {
       p.seek(type);
       const kind = enterExtern(p);
       this.#next(kind);
-      this.#add('imports', p.closing({ module, name, type: this.#externtype(kind) }));
+      this.#add('imports', p.closing(inGroup({ module, name, type: this.#externtype(kind) }, group)));
       if (p.func !== undefined) this.#leaveFunc(p.func);
     }
     if (p.token.start < end) p.seek(end);

@@ -14,7 +14,12 @@ export interface Catch {
 }
 
 /** A fault that is listed as unsound has to be caught as unsound: a difference will not do. */
-export function hunt({ amendment, effect }: Fault, seed: number, mostPrograms: number, base?: RuleBook): Catch | undefined {
+export function hunt(
+  { amendment, effect }: Fault,
+  seed: number,
+  mostPrograms: number,
+  base?: RuleBook,
+): Catch | undefined {
   const options = { rules: amend(amendment, base), compare: effect !== 'unsound' };
   for (let programs = 1; programs <= mostPrograms; programs++) {
     const trial = tryProgram(programSeed(seed, programs - 1), options);

@@ -6,9 +6,9 @@
  */
 import type { Reader } from '../../binary/reader.js';
 import { readExternType } from '../../binary/types.js';
+import { inGroup } from '../../syntax/import-groups.js';
 import type { Import } from '../../syntax/modules.js';
-
-const [ownTypes, sharedType] = [0x7f, 0x7e];
+import { codes, importGroup } from './writing.js';
 
 /**
  * @grammar Bimports
@@ -17,11 +17,13 @@ const [ownTypes, sharedType] = [0x7f, 0x7e];
 export function readCompactImports(r: Reader, module: string): Import[] | undefined {
   const start = r.position;
   if (r.name() === '') {
-    if (r.accept(ownTypes))
-      return r.list(() => ({ module, name: r.name(), type: readExternType(r) }), 'imports');
-    if (r.accept(sharedType)) {
-      const type = readExternType(r);
-      return r.list(() => ({ module, name: r.name(), type }), 'imports');
+    if (r.accept(codes.ownTypes)) {
+      const group = importGroup('ownTypes');
+      return r.list(() => inGroup({ module, name: r.name(), type: readExternType(r) }, group), 'imports');
+    }
+    if (r.accept(codes.sharedType)) {
+      const [group, type] = [importGroup('sharedType'), readExternType(r)];
+      return r.list(() => inGroup({ module, name: r.name(), type }, group), 'imports');
     }
   }
   r.position = start;

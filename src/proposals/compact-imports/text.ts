@@ -5,6 +5,7 @@
  */
 import type { Cursor, ImportItem } from '../../text/cursor.js';
 import { enterExtern } from '../../text/definitions.js';
+import { importGroup } from './writing.js';
 
 /** Passes a type, and says where it is. It is read once the identifiers are bound. */
 function passType(p: Cursor, isShared: boolean): number {
@@ -20,13 +21,14 @@ function passType(p: Cursor, isShared: boolean): number {
 export function compactItems(p: Cursor): ImportItem[] | undefined {
   if (!p.at('open') && !p.at('close')) return undefined;
   const [items, names]: [ImportItem[], string[]] = [[], []];
+  const [own, shared] = [importGroup('ownTypes'), importGroup('sharedType')];
   while (p.enter('item')) {
     const name = p.name();
     if (items.length === 0 && (names.length > 0 || p.at('close'))) names.push(name);
-    else items.push({ name, type: passType(p, false) });
+    else items.push({ name, type: passType(p, false), group: own });
     p.close();
   }
   if (items.length > 0 || (names.length === 0 && p.at('close'))) return items;
   const type = passType(p, true);
-  return names.map((name) => ({ name, type }));
+  return names.map((name) => ({ name, type, group: shared }));
 }

@@ -134,4 +134,7 @@ function rethrow(b: Body): ResultType {
   return [];
 }
 
-export const makers: AddedMakers = { instructions: { try: someTry, rethrow } };
+export const makers: AddedMakers = {
+  instructions: { try: someTry, rethrow },
+  mutated: { 'label of another type': ['rethrow'] },
+};

@@ -5,6 +5,7 @@
  */
 import { funcIndices, hasImpliedInit } from '../../syntax/abbreviations.js';
 import type { Hints } from '../../syntax/branch-hints.js';
+import { importRuns } from '../../syntax/import-groups.js';
 import type { Expr } from '../../syntax/instructions.js';
 import type { Data, Elem, Export, Func, Import, Module, Table } from '../../syntax/modules.js';
 import { followsAllSections } from '../../syntax/sections.js';
@@ -18,6 +19,17 @@ import type { Form } from './layout.js';
 import { ModuleScope, silentMarker } from './scope.js';
 import type { Identifiers, SpaceName } from './scope.js';
 import { fieldtype, members, signature, subtype, tabletype, valtype } from './types.js';
+
+/** The type of an import as it is printed, and whether that gives the import a name. */
+interface ImportType {
+  readonly form: Form;
+  readonly isNamed: boolean;
+}
+
+/** What the printer asks of a group of imports. */
+export interface TextImportGroup {
+  print(imports: readonly Import[], types: readonly ImportType[]): Form;
+}
 
 export type Style = 'flat' | 'folded' | 'compact';
 
@@ -62,7 +74,14 @@ export class DefinitionPrinter {
   *fields(typeCount = Infinity): Generator<Form> {
     const [S, module] = [this.#S, this.#module];
     yield* this.#list(module.types.slice(0, typeCount), (rectype) => this.#rectype(rectype));
-    yield* this.#list(module.imports, (each) => this.#import(each));
+    yield* this.#list(importRuns<TextImportGroup>(module.imports), ({ group, imports }) =>
+      group
+        ? group.print(
+            imports,
+            imports.map(({ type }) => this.#importType(type)),
+          )
+        : this.#import(imports[0]!),
+    );
     for (const kind of definitionOrder) yield* this.#definitions(kind);
     yield* this.#list(module.exports.slice(this.#inlineExports), (each) => this.#export(each));
     if (module.start !== undefined) yield onNewLine(group(`start ${S.index('funcs', module.start)}`));
@@ -142,6 +161,15 @@ export class DefinitionPrinter {
     const x = this.#counts[type.kind]++;
     const head = this.#head(externKeywords[type.kind], `${type.kind}s`, x);
     return group(`import ${printName(module)} ${printName(name)}`, [group(head, this.#externtype(type, x))]);
+  }
+
+  #importType(type: Import['type']): ImportType {
+    const x = this.#counts[type.kind]++;
+    const binder = this.#S.spaces[`${type.kind}s`].binder(x);
+    return {
+      form: group(phrase(externKeywords[type.kind], binder), this.#externtype(type, x)),
+      isNamed: binder !== '',
+    };
   }
 
   #export({ name, kind, index }: Export): Form {

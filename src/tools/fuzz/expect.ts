@@ -16,6 +16,7 @@ import type { ExternAddr, Val } from '../../execution/runtime.js';
 import type { StoreSettings } from '../../execution/store.js';
 import { expandFunc } from '../../syntax/defined-types.js';
 import { LimitError } from '../../syntax/errors.js';
+import { pageSizeOf } from '../../syntax/mem-fields.js';
 import type { Module } from '../../syntax/modules.js';
 import { isRefType } from '../../syntax/types.js';
 import type { FuncType } from '../../syntax/types.js';
@@ -253,7 +254,7 @@ class OracleRun {
         const answer = (val: Val, cell: number): Answer => this.#askable({ val, taint: shadow?.get(cell) });
         const { globals, tables, mems } = instance.module;
         if (inst.kind === 'mem') {
-          const open = openRanges(shadow, 0, inst.bytes.length);
+          const open = openRanges(shadow, 0, inst.bytes.length, pageSizeOf(inst.type));
           steps.push({ kind: 'memory', module, name, index: mems.indexOf(inst), inst, open });
         } else if (
           javascript &&

@@ -5,6 +5,7 @@
  *
  * @module
  */
+import { makersOf } from '../../proposals/makers.js';
 import type { Op } from '../../syntax/instructions.js';
 import type { Module } from '../../syntax/modules.js';
 import { warnOfUnknown } from '../../syntax/options.js';
@@ -65,8 +66,17 @@ function mutatorsFor(options: GeneratorOptions): { live: Weighted; dead: Weighte
     return [{ change, kind, ops: new WeightedChoice(factors), attempt }, share];
   }
 
+  function withAddedOps(mutation: Mutation): MutationSpec {
+    const spec: MutationSpec = mutations[mutation];
+    // The type of instructions knows only the kinds of 3.0.
+    const added = makersOf(instructionSet.book?.enabled).flatMap(
+      ({ mutated }) => mutated?.[mutation] ?? [],
+    ) as Op[];
+    return typeof spec.ops === 'object' ? { ...spec, ops: [...spec.ops, ...added] } : spec;
+  }
+
   const mutating = (mutation: Mutation): [Mutator, number] =>
-    mutator(mutation, mutations[mutation], (random, focus) => {
+    mutator(mutation, withAddedOps(mutation), (random, focus) => {
       const config = new ProgramConfig(random, options, { mutation, focus, size: sizeOf(random) });
       const program = buildProgram(config);
       return config.mutation === undefined ? program : undefined;

@@ -6,6 +6,7 @@
  */
 import { expandFunc } from '../../syntax/defined-types.js';
 import type { DefType } from '../../syntax/defined-types.js';
+import { memFieldsOf, valueOfField } from '../../syntax/mem-fields.js';
 import { isDefType, isPackType, isRefType } from '../../syntax/types.js';
 import type { ExternType, FieldType, FuncType, MemType, ValType } from '../../syntax/types.js';
 import type * as spelled from './schemas/types.js';
@@ -36,7 +37,13 @@ export class ExternTypes {
       case 'table':
         return { kind: 'table', ...sized(xt.type), content: this.#value(xt.type.element) };
       case 'mem':
-        return { kind: 'memory', ...sized(xt.type) };
+        return {
+          kind: 'memory',
+          ...sized(xt.type),
+          ...Object.fromEntries(
+            memFieldsOf(xt.type).map((field) => [field.name, valueOfField(xt.type, field)]),
+          ),
+        };
     }
   }
 

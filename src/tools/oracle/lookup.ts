@@ -8,6 +8,7 @@ import { decode } from '../../binary/decode.js';
 import { kindNames } from '../../embedding/arguments.js';
 import { instanceExport } from '../../embedding/instances.js';
 import { adopt } from '../../embedding/sealing.js';
+import type { RuleBook } from '../../execution/book.js';
 import { UsageError } from '../../execution/errors.js';
 import type { ExternAddr, ModuleInst } from '../../execution/runtime.js';
 import type { Module } from '../../syntax/modules.js';
@@ -62,13 +63,13 @@ export function readRequest(given: unknown): Given<Request> {
 }
 
 /** Refuses a request that holds no module. Whether that is well formed shows when it is read. */
-export function moduleReader({ wasm, wat }: { wasm?: string; wat?: string }): () => Module {
-  if (wat !== undefined && wasm === undefined) return () => adopt(parse(wat));
+export function moduleReader({ wasm, wat }: { wasm?: string; wat?: string }, rules: RuleBook): () => Module {
+  if (wat !== undefined && wasm === undefined) return () => adopt(parse(wat, undefined, rules));
   if (wasm === undefined || wat !== undefined)
     throw new Refusal('bad-request', 'give either "wasm" or "wat"');
   const bytes = fromBase64(wasm);
   if (bytes === undefined) throw new Refusal('bad-request', 'wasm: expected base64');
-  return () => adopt(decode(bytes));
+  return () => adopt(decode(bytes, rules));
 }
 
 /** What an instance exports under a name, or has at an index. */

@@ -16,8 +16,13 @@ export interface OpenRange {
   readonly taint: Taint;
 }
 
-/** The longest runs of tainted bytes from `start` up to `end`, in order. A byte that an engine may lack is tainted. */
-export function openRanges(shadow: Shadow | undefined, start: number, end: number): OpenRange[] {
+/** The longest runs of tainted bytes from `start` up to `end`, in order. A byte that an engine may lack is tainted. `unit` is the page size. */
+export function openRanges(
+  shadow: Shadow | undefined,
+  start: number,
+  end: number,
+  unit: number,
+): OpenRange[] {
   const ranges: OpenRange[] = [];
   if (shadow === undefined) return ranges;
   const add = (offset: number, upTo: number, taint: Taint | undefined): void => {
@@ -27,7 +32,7 @@ export function openRanges(shadow: Shadow | undefined, start: number, end: numbe
     else ranges.push({ offset, length: upTo - offset, taint });
   };
   const { cells, rest, extent } = shadow;
-  const sure = Math.max(start, Math.min(end, (extent?.least ?? Infinity) * pageSize));
+  const sure = Math.max(start, Math.min(end, (extent?.least ?? Infinity) * unit));
   let at = start;
   for (const cell of Float64Array.from(cells.keys()).sort()) {
     if (cell < start || cell >= sure) continue;

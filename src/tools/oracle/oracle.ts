@@ -3,10 +3,14 @@
  *
  * @module
  */
+import { rulesWith } from '../../embedding/enabling.js';
 import { moduleExports, moduleImports, moduleValidate } from '../../embedding/modules.js';
+import type { RuleBook } from '../../execution/book.js';
 import { UsageError } from '../../execution/errors.js';
 import type { ModuleInst, Val } from '../../execution/runtime.js';
 import { leastExternType } from '../../execution/values.js';
+import '../../proposals/all.js';
+import { pageSizeOf } from '../../syntax/mem-fields.js';
 import { expandFunc } from '../../syntax/defined-types.js';
 import { LimitError, MalformedError } from '../../syntax/errors.js';
 import type { Import, Module } from '../../syntax/modules.js';
@@ -60,13 +64,19 @@ const replyLimits = {
 const clip = (text: string): string =>
   text.length > replyLimits.message ? `${text.slice(0, replyLimits.message)}…` : text;
 
-const importsOf = (module: Module, types: ExternTypes): Extract<Reply, { status: 'valid' }>['imports'] =>
-  moduleImports(module).map(({ module, name, type }) => ({ module, name, ...types.extern(type) }));
+const importsOf = (
+  module: Module,
+  types: ExternTypes,
+  rules: RuleBook,
+): Extract<Reply, { status: 'valid' }>['imports'] =>
+  moduleImports(module, { rules }).map(({ module, name, type }) => ({ module, name, ...types.extern(type) }));
 
 function failure(thrown: unknown): Body {
   if (thrown instanceof Refusal) return { status: 'error', code: thrown.code, message: clip(thrown.message) };
   if (thrown instanceof InvalidError)
     return { status: 'invalid', message: clip(thrown.message), rule: thrown.rule };
+  if (thrown instanceof MalformedError && thrown.proposal)
+    return { status: thrown.kind, message: clip(thrown.message), proposal: thrown.proposal };
   if (thrown instanceof MalformedError || thrown instanceof LimitError)
     return { status: thrown.kind, message: clip(thrown.message) };
   const details = thrown instanceof Error ? (thrown.stack ?? thrown.message) : String(thrown);
@@ -152,8 +162,16 @@ export class Oracle {
     };
     const growth = asked.growth ?? given.growth ?? defaults.growth;
     const profile = asked.profile ?? given.profile ?? defaults.profile;
-    this.#ready = { status: 'ready', fuel: asked.fuel ?? given.fuel ?? defaults.fuel, caps, growth, profile };
-    this.#session = new Session(growth, { caps, heapIsFull }, profile);
+    const rules = rulesWith(asked.enable ?? given.enable ?? []);
+    this.#ready = {
+      status: 'ready',
+      fuel: asked.fuel ?? given.fuel ?? defaults.fuel,
+      caps,
+      growth,
+      profile,
+      ...(rules.enabled && { enable: [...rules.enabled] }),
+    };
+    this.#session = new Session(growth, { rules, caps, heapIsFull }, profile);
     this.#handles = new Handles();
     this.#instances.clear();
     this.#latest = undefined;
@@ -208,24 +226,29 @@ export class Oracle {
   }
 
   #validate(request: Asking<'validate'>): Body {
-    const module = moduleValidate(moduleReader(request)());
+    const { rules } = this.#session.store;
+    const module = moduleValidate(moduleReader(request, rules)(), { rules });
     const types = new ExternTypes(replyLimits.types);
-    const imports = importsOf(module, types);
-    const exports = moduleExports(module).map(({ name, type }) => ({ name, ...types.extern(type) }));
+    const imports = importsOf(module, types, rules);
+    const exports = moduleExports(module, { rules }).map(({ name, type }) => ({
+      name,
+      ...types.extern(type),
+    }));
     return { status: 'valid', imports, exports, ...types.defined() };
   }
 
   #instantiate(request: Asking<'instantiate'>): Body {
     const { name, stubs = false, fuel = this.#ready.fuel } = request;
     const [session, instances] = [this.#session, this.#instances];
-    const read = moduleReader(request);
+    const { rules } = session.store;
+    const read = moduleReader(request, rules);
     let instance: Instance | undefined;
     let refused = false;
     try {
-      const module = moduleValidate(read());
+      const module = moduleValidate(read(), { rules });
       const reader = this.#reader();
       const maker = new Stubs(session.store, (wanted, vals, params) => this.#log(wanted, vals, params));
-      if (Array.isArray(stubs)) maker.script(stubs, moduleImports(module), instances, reader);
+      if (Array.isArray(stubs)) maker.script(stubs, moduleImports(module, { rules }), instances, reader);
       const otherwise = stubs === false ? undefined : (wanted: Import) => maker.stubFor(wanted);
       const describer = this.#describe();
       const ran = session.instantiate(module, { instances, otherwise, groups: reader.groups }, fuel);
@@ -242,7 +265,7 @@ export class Oracle {
       if (outcome.kind !== 'instantiated') return this.#failed({ ...ran, outcome }, describer);
       instance = { module: outcome.instance, group };
       const types = new ExternTypes(replyLimits.types);
-      const imports = importsOf(module, types);
+      const imports = importsOf(module, types, rules);
       const exports = outcome.instance.exports.map(({ name, addr }) => {
         const type = leastExternType(addr);
         return { name, ...types.extern(type), type: clip(showExternType(type)) };
@@ -358,7 +381,7 @@ export class Oracle {
     const hashed = request.as === 'sha256';
     const [start, end] = findRange(request, mem.bytes.length, hashed ? Infinity : replyLimits.bytes);
     const shadow = this.#session.tracker.shadow(mem, instance.group);
-    const open = openRanges(shadow, start, end);
+    const open = openRanges(shadow, start, end, pageSizeOf(mem.type));
     const extent = shadow?.extent;
     return {
       status: 'memory',

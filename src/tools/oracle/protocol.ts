@@ -7,6 +7,7 @@ import * as z from 'zod';
 import { trapMessages } from '../../execution/traps.js';
 import type { TrapCode } from '../../execution/traps.js';
 import { storeLimits } from '../../syntax/implementation-limits.js';
+import { proposalNames } from '../../syntax/proposal-names.js';
 import { count, definedTypes, externType } from './schemas/types.js';
 import { argument, cause, heap, inconclusive, value } from './schemas/values.js';
 
@@ -33,6 +34,8 @@ const profile = z
   .enum(['full', 'deterministic'])
   .describe("In the standard's deterministic profile, NaNs and relaxed instructions have one result.");
 
+const proposal = z.enum([...proposalNames, 'all']);
+
 /** What a reset can set. */
 const settings = z.strictObject({
   fuel: count.nullish().describe('The steps that a run may take unless its request says otherwise.'),
@@ -46,6 +49,10 @@ const settings = z.strictObject({
     .nullish(),
   growth: growth.nullish(),
   profile: profile.nullish(),
+  enable: z
+    .union([proposal, z.array(proposal)])
+    .nullish()
+    .describe('The proposals to enable. None by default.'),
 });
 
 const id = z.union([z.string(), z.number(), z.null()]).optional().describe('Comes back in the reply.');
@@ -139,11 +146,20 @@ export const reply = z
       ...status('ready'),
       fuel: count,
       caps,
+      enable: z
+        .array(z.enum(proposalNames))
+        .optional()
+        .describe('The proposals that are enabled, if any are.'),
       growth,
       profile: profile.optional(),
     }),
     z.object({ ...status('valid'), imports, exports: z.array(exported).optional(), types: definedTypes }),
-    z.object({ ...status('malformed', 'invalid', 'limit'), message, rule }),
+    z.object({
+      ...status('malformed', 'invalid', 'limit'),
+      message,
+      rule,
+      proposal: z.string().optional().describe('The proposal that a malformed module needs.'),
+    }),
     z.object({ ...status('unlinkable'), message, conclusive, inconclusive }),
     z.object({
       ...status('instantiated'),

@@ -26,6 +26,7 @@ import type {
 import type { ExternAddr, FuncInst, ModuleInst } from '../../execution/runtime.js';
 import type { Store, StoreSettings } from '../../execution/store.js';
 import type { Import, Module } from '../../syntax/modules.js';
+import { pageSize } from '../../syntax/types.js';
 import type { Answer } from './choices/patterns.js';
 import { LinkGroup, sizeOf } from './choices/shadows.js';
 import type { Taint } from './choices/taint.js';
@@ -71,7 +72,7 @@ class Meter extends Tracker {
     super.changed(change);
     const { inst } = change;
     if (change.kind !== 'allocated') return;
-    if (inst.kind === 'mem') this.pages -= sizeOf(inst);
+    if (inst.kind === 'mem') this.pages -= inst.bytes.length / pageSize;
     else if (inst.kind === 'table' || inst.kind === 'array')
       this.fields -= inst.kind === 'table' ? sizeOf(inst) : inst.fields.length;
     else return;

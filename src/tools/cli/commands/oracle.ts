@@ -14,7 +14,7 @@ import { Oracle, errorLine } from '../../oracle/oracle.js';
 import { jsonSchema } from '../../oracle/protocol.js';
 import type { Settings } from '../../oracle/protocol.js';
 import { heapIsFull } from '../heap.js';
-import { examples, integer } from '../options.js';
+import { enableOption, examples, integer } from '../options.js';
 
 /** Room for a module of 48 MiB in base64. */
 const lineLimit = 2 ** 26;
@@ -81,12 +81,15 @@ export function define(command: Command): void {
         'full (the default): NaNs and relaxed instructions have several results; deterministic: they have one',
       ).choices(['full', 'deterministic']),
     )
+    .addOption(enableOption())
     .option('--schema', 'print the JSON Schema of the protocol and exit')
     .addOption(new Option('--json', 'replies are JSON in any case').hideHelp())
-    .action(({ schema, fuel, growth, profile }: Settings & { schema?: true }) =>
+    .action(({ schema, fuel, growth, profile, enable }: Settings & { schema?: true }) =>
       schema
         ? printJson(jsonSchema())
-        : serve(new Oracle({ fuel, growth, profile, heapIsFull, sha256: () => createHash('sha256') })),
+        : serve(
+            new Oracle({ fuel, growth, profile, enable, heapIsFull, sha256: () => createHash('sha256') }),
+          ),
     );
   examples(
     command,

@@ -204,7 +204,7 @@ export function finish(m: ModuleBuilder): Module {
   return {
     ...blank,
     types: [...m.types.groups],
-    imports: m.imports,
+    imports: m.added.reduce<Module['imports']>((all, { imports }) => imports?.(m, all) ?? all, m.imports),
     tags: defined(m.tags, 'tag').map(({ type }) => ({ type })),
     globals: m.globalDefinitions,
     mems: defined(m.mems, 'mem').map(({ type }) => ({ type })),

@@ -9,7 +9,7 @@ import type { Unboxed } from '../../../execution/machine/stack.js';
 import type { AnyInst, MemInst, ModuleInst, TableInst } from '../../../execution/runtime.js';
 import { accessWidth, rowArity } from '../../../syntax/instruction-table.js';
 import { isComputation } from '../../../syntax/instructions.js';
-import { pageSize } from '../../../syntax/types.js';
+import { pageSizeOf } from '../../../syntax/mem-fields.js';
 import type { Shadow } from './shadows.js';
 import type { Taint } from './taint.js';
 
@@ -39,7 +39,7 @@ export function unsigned(view: View, depth: number): number {
 /** The taint on whether a memory or a table reaches as far as `end`. */
 function reach(view: View, inst: MemInst | TableInst | undefined, end: number): Taint | undefined {
   const extent = view.shadow(inst)?.extent;
-  const unit = inst?.kind === 'mem' ? pageSize : 1;
+  const unit = inst?.kind === 'mem' ? pageSizeOf(inst.type) : 1;
   return extent && end > extent.least * unit && end <= extent.most * unit ? extent.taint : undefined;
 }
 

@@ -12,7 +12,8 @@ import { exactly } from '../../../execution/choices/numeric-allowed.js';
 import type { StaticState } from '../../../execution/machine/code.js';
 import type { AnyInst, MemInst, TableInst } from '../../../execution/runtime.js';
 import { expand } from '../../../syntax/defined-types.js';
-import { pageSize, size } from '../../../syntax/types.js';
+import { pagesOf } from '../../../syntax/mem-fields.js';
+import { size } from '../../../syntax/types.js';
 import { leaked } from './taint.js';
 import type { Taint } from './taint.js';
 
@@ -48,7 +49,7 @@ export interface Extent {
 }
 
 export const sizeOf = (inst: MemInst | TableInst): number =>
-  inst.kind === 'mem' ? inst.bytes.length / pageSize : inst.refs.length;
+  inst.kind === 'mem' ? pagesOf(inst) : inst.refs.length;
 
 /** The size beyond which the standard lets no engine grow it. */
 function maximumOf({ kind, type }: MemInst | TableInst): number {

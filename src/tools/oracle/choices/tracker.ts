@@ -297,11 +297,15 @@ export class Tracker implements Observer, View {
   #throw(): void {
     const ref = this.slot(0);
     const shadow = typeof ref === 'object' && ref.type === 'ref.exn' ? this.shadow(ref.addr) : undefined;
-    const [clause] = this.#m.control.scope.catches;
+    const [before, [clause]] = [this.#m.control, this.#m.control.scope.catches];
     this.#finish = (m) => {
-      this.#put(this.#base, []);
+      this.#put(Math.min(this.#base, Math.max(m.base, m.height - 1)), []);
       // A clause that takes the exception leaves a branch, and with it the fields if it names a tag.
-      if (m.code.instr.op !== 'br' || clause === undefined || !('tag' in clause)) return;
+      const branches = m.code.instr.op === 'br' && clause !== undefined && 'tag' in clause;
+      // A clause of an added handler keeps the exception in the handler's place, and starts with the fields.
+      const keeps =
+        m.control !== before && m.control.depth === before.depth && m.control.scope.added?.vals !== undefined;
+      if (!branches && !(keeps && m.available > 0)) return;
       for (const [i, taint] of shadow?.cells ?? []) this.#operands[this.#base + i] = taint;
     };
   }

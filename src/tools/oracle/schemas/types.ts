@@ -32,6 +32,8 @@ export const externType = z.object({
   address: z.enum(['i32', 'i64']).optional(),
   min: limit,
   max: limit,
+  shared: z.literal(true).optional().describe('Of a memory, under the proposal threads.'),
+  pagesize: count.optional().describe('Of a memory whose pages do not have 64 KiB.'),
 });
 
 const definition = z

@@ -5,8 +5,10 @@
  */
 import type { Row } from '../../../../syntax/instruction-table.js';
 import type { Instr, Op } from '../../../../syntax/instructions.js';
+import type { Import } from '../../../../syntax/modules.js';
 import type { AddrType, MemType, ResultType } from '../../../../syntax/types.js';
 import type { Body } from '../body.js';
+import type { Mutation } from '../mutations.js';
 import { otherAddr } from '../types.js';
 
 /** Emits an instruction of the row's kind with all that it needs, and answers with the types that are left. */
@@ -19,6 +21,10 @@ export type Makers<Family extends { readonly op: Op }> = Readonly<Record<Family[
 export interface AddedMakers {
   /** By the kind of instruction. */
   readonly instructions?: Readonly<Record<string, Maker>>;
+  /** For a mutation, the added kinds of instruction whose makers have a place for it. */
+  readonly mutated?: Partial<Record<Mutation, readonly string[]>>;
+  /** The imports of a finished module, as they are to be written. */
+  readonly imports?: (m: Body['m'], imports: readonly Import[]) => readonly Import[];
   /** The type of a new memory, given the one that 3.0 would have. */
   readonly memType?: (m: Body['m'], mt: MemType) => MemType;
   /** A type that differs in the proposal's own field, for an import that just does not match. */
