@@ -38,7 +38,12 @@ function readAll(descriptor: number): Buffer {
 
 let stdinIsRead = false;
 
+/** What {@link peekSource} has read. A pipe would not give it again. */
+const peeked = new Map<string, Buffer>();
+
 function readBytes(path: string): Buffer {
+  const kept = peeked.get(path);
+  if (peeked.delete(path)) return kept!;
   if (path === '-') {
     if (stdinIsRead) throw new UsageError('standard input (-) can be read only once');
     stdinIsRead = true;
@@ -101,4 +106,13 @@ export function readSource(path: string): TextSource | BinarySource {
   const name = nameOf(path);
   const content = about({ name }, () => readContent(path, 'a WebAssembly module'));
   return typeof content === 'string' ? { name, text: content } : { name, bytes: content };
+}
+
+/** As {@link readSource}, but the file is left to be read once more. */
+export function peekSource(path: string): TextSource | BinarySource {
+  const bytes = about({ name: nameOf(path) }, () => readBytes(path));
+  peeked.set(path, bytes);
+  const source = readSource(path);
+  peeked.set(path, bytes);
+  return source;
 }

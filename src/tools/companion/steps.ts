@@ -8,11 +8,11 @@ import type { Code } from '../../execution/machine/code.js';
 import type { Machine } from '../../execution/machine/machine.js';
 import { box } from '../../execution/machine/stack.js';
 import type { StoreChange } from '../../execution/observer.js';
-import type { AnyInst, FieldVal, ModuleInst, WasmFunc } from '../../execution/runtime.js';
+import type { AnyInst, FieldVal, ModuleInst, Val, WasmFunc } from '../../execution/runtime.js';
 import { funcName, showAddress, showAdminInstr, showVal } from '../../execution/show.js';
 import { showIndex } from '../../syntax/show.js';
 
-const MOST_ITEMS = 8;
+export const MOST_ITEMS = 8;
 
 /** The first few of a list, and `…` for the rest. */
 export function showSome<T>(items: readonly T[], show: (item: T) => string): string {
@@ -81,7 +81,12 @@ export function showChanges(m: Machine, code: Code, changes: readonly StoreChang
 }
 
 /** The topmost few of the operands from `base` up to `height`, the top last. */
-export function showOperands({ operands }: Machine, base: number, height: number): string[] {
+export function showOperands(
+  { operands }: Machine,
+  base: number,
+  height: number,
+  show: (val: Val, depth: number) => string = showVal,
+): string[] {
   const from = Math.max(base, height - MOST_ITEMS);
-  return [...(from > base ? ['…'] : []), ...operands.slice(from, height).map((slot) => showVal(box(slot)))];
+  return [...(from > base ? ['…'] : []), ...operands.slice(from, height).map((slot, i) => show(box(slot), height - 1 - from - i))];
 }

@@ -8,8 +8,11 @@ import { readConfiguration } from '../../execution/machine/configuration.js';
 import type { Machine } from '../../execution/machine/machine.js';
 import type { Observer, StoreChange } from '../../execution/observer.js';
 import type { WasmFunc } from '../../execution/runtime.js';
-import { showConfiguration } from '../../execution/show.js';
+import { showConfiguration, showVal } from '../../execution/show.js';
+import type { Premise } from './premises.js';
+import { ReductionRecorder } from './reduction.js';
 import { showChanges, showCode, showFunc, showOperands } from './steps.js';
+import { showShaped } from './vectors.js';
 
 export interface TracedStep {
   /** From 1. Steps that are filtered out count too. */
@@ -21,6 +24,9 @@ export interface TracedStep {
   /** The top of the operand stack after the step, over all frames. */
   readonly stack: readonly string[];
   readonly changes: readonly string[];
+  /** The rule with this step's values put in, as `left ↪ right`. It is there if asked for, and at a step that traps. */
+  readonly reduction?: string;
+  readonly premises?: readonly Premise[];
   readonly configuration?: string;
 }
 
@@ -28,6 +34,9 @@ export interface TraceSettings {
   /** Whether instantiation is traced, and not only the call. */
   readonly instantiation: boolean;
   readonly configuration: boolean;
+  readonly values: boolean;
+  /** Whether a vector on the stack is shown in the shape that it was made in, and not as four words. */
+  readonly shapes: boolean;
   /** After this many steps have been handed over, the machine is paused as if its fuel were gone. */
   readonly limit: number;
   wanted(rule: string, func: WasmFunc | undefined): boolean;
@@ -36,10 +45,12 @@ export interface TraceSettings {
 
 export class Tracer implements Observer {
   readonly #settings: TraceSettings;
+  readonly #reductions = new ReductionRecorder();
   #changes: StoreChange[] = [];
   #func: WasmFunc | undefined;
   #steps = 0;
   #emitted = 0;
+  #isOn = true;
 
   constructor(settings: TraceSettings) {
     this.#settings = settings;
@@ -49,8 +60,14 @@ export class Tracer implements Observer {
     return this.#emitted >= this.#settings.limit;
   }
 
-  beforeStep({ frame }: Machine): void {
-    this.#func = frame.func;
+  /** Numbers the steps from 1 again, or passes over them until the next restart. */
+  restart(isOn: boolean): void {
+    [this.#steps, this.#isOn] = [0, isOn];
+  }
+
+  beforeStep(m: Machine): void {
+    this.#reductions.beforeStep(m);
+    this.#func = m.frame.func;
     this.#changes = [];
   }
 
@@ -59,19 +76,22 @@ export class Tracer implements Observer {
   }
 
   step(rule: string, m: Machine, code: Code): void {
-    const { instantiation, configuration, wanted, emit } = this.#settings;
-    if (m.purpose !== 'invocation' && !instantiation) return;
+    const { instantiation, configuration, values, shapes, wanted, emit } = this.#settings;
+    this.#reductions.step(rule, m, code);
+    if (!this.#isOn || (m.purpose !== 'invocation' && !instantiation)) return;
     this.#steps++;
     if (!this.isFull && wanted(rule, this.#func)) {
       this.#emitted++;
       const whole = { depth: Infinity, width: Infinity };
+      const reduced = values || this.#reductions.hasJustTrapped ? this.#reductions.latest : undefined;
       const step: TracedStep = {
         step: this.#steps,
         frame: this.#func ? showFunc(this.#func) : null,
         rule,
         instruction: showCode(code),
-        stack: showOperands(m, 0, m.height),
+        stack: showOperands(m, 0, m.height, (val) => (shapes ? showShaped(val) : showVal(val))),
         changes: showChanges(m, code, this.#changes),
+        ...(reduced && { reduction: `${reduced.left} ↪ ${reduced.right}`, premises: reduced.premises }),
         ...(configuration && { configuration: showConfiguration(readConfiguration(m), whole) }),
       };
       emit(step, code);
