@@ -19,7 +19,9 @@ import type { ResultType } from '../../syntax/types.js';
 import { floatSpelling } from '../../text/keywords.js';
 import { isNumber } from '../../text/literals.js';
 import { UsageError } from '../io/errors.js';
+import { printable, stderr } from '../io/output.js';
 import { exportedFuncType, listExports, readArguments } from '../script/arguments.js';
+import { Stubs } from '../script/stubs.js';
 import type { Check } from './check.js';
 import { about } from './diagnostics.js';
 import { loadForValidation, namedPath, validated } from './modules.js';
@@ -27,7 +29,6 @@ import type { ModuleFile, NamedPath } from './modules.js';
 import { repeated } from './options.js';
 import { addStoreOptions } from './store-options.js';
 import type { CommandSettings, StoreOptions } from './store-options.js';
-import { Stubs } from './stubs.js';
 import { addWasiOptions, grantWasi, wasiModule } from './wasi.js';
 import type { WasiOptions } from './wasi.js';
 
@@ -148,7 +149,7 @@ export class Invocation {
   async run(): Promise<Ending> {
     const { linker, callee } = this;
     if (this.#programArgs !== undefined) await grantWasi(linker, this.#programArgs, this.#options);
-    const resolver = this.#options.stubImports ? new Stubs(linker) : linker;
+    const resolver = this.#options.stubImports ? new Stubs(linker, (call) => stderr.line(`stub: ${printable(call)}`)) : linker;
     const instantiate = (file: ModuleFile) => {
       this.#instantiating = file;
       const run = about(file, () =>

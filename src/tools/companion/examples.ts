@@ -11,7 +11,9 @@ export interface Example {
   /** The modules in the order of linking. */
   readonly files: readonly string[];
   /** The export to call, and its arguments. */
-  readonly call: readonly [string, ...string[]];
+  readonly call?: readonly [string, ...string[]];
+  /** Where it opens, if that matters. */
+  readonly panel?: PageState['panel'];
   readonly unchecked?: true;
 }
 
@@ -30,11 +32,16 @@ export const examples: readonly [Example, ...Example[]] = [
   { title: 'Two modules that fail to link', files: ['library', 'mismatch'], call: ['pages'] },
   { title: 'An invalid module gets stuck', files: ['stuck'], call: ['add', '1', '2'], unchecked: true },
   { title: 'An endless loop', files: ['endless'], call: ['spin'] },
+  { title: 'A local that is unset', files: ['unset'], panel: 'derivation' },
+  { title: 'Two types that look alike', files: ['alike'], panel: 'derivation' },
+  { title: 'Globals imported at a supertype', files: ['globals', 'supertype'], panel: 'derivation' },
+  { title: "The bytes of a memory's limits", files: ['limits'], panel: 'bytes' },
+  { title: 'A test script', files: ['script'], panel: 'run' },
 ];
 
 /** The page as it opens an example. `texts` has each file's text by its name. */
 export function stateOf(example: Example, texts: Readonly<Record<string, string>>): PageState {
-  const [name, ...args] = example.call;
+  const [name = null, ...args] = example.call ?? [];
   return {
     ...stateWith(example.files.map((file) => ({ name: file, text: texts[file] ?? '', breakpoints: [] }))),
     unchecked: example.unchecked ?? false,

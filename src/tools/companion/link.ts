@@ -15,8 +15,12 @@ export interface Draft {
   readonly name: string;
   /** A module in the text format, or a .wast script, which must then be the only draft. */
   readonly text: string;
+  /** A module in the binary format, in base64. If it is there, it is the module, and `text` is empty. */
+  readonly binary?: string | undefined;
   /** Line numbers, from 1. */
   readonly breakpoints: readonly number[];
+  /** Of a large binary, which is shown a function at a time: the index of the function whose lines those are. */
+  readonly breakpointsIn?: number | undefined;
 }
 
 export interface Call {
@@ -32,7 +36,7 @@ export interface PageState {
   readonly modules: readonly Draft[];
   /** Which of them the editor shows. */
   readonly shown: number;
-  /** The name of a shipped amendment. */
+  /** The name of a shipped amendment, or of a change in the checkout that the page was given. */
   readonly amendment: string | null;
   /** Whether an invalid module is run all the same. */
   readonly unchecked: boolean;
@@ -50,9 +54,11 @@ export interface PageState {
   readonly seek?: string | undefined;
   /**
    * Which command of a script is shown, from 0; `step` counts within it, and `call` is not used. Without it, the first
-   * command in which `seek` is found, or else the first that takes a step.
+   * command in which `seek` is found, or else the first assertion or action.
    */
   readonly command?: number | undefined;
+  /** Whether imports that nothing supplies are given stubs. */
+  readonly stubs?: boolean | undefined;
   /** The names of the proposals that are enabled. */
   readonly enable?: readonly string[] | undefined;
 }
@@ -81,7 +87,7 @@ const count = P.number.int().between(0, Number.MAX_SAFE_INTEGER);
 const nameOrNull = P.union(P.string, null);
 
 const isVersion1 = isMatching({
-  modules: P.array({ name: P.string, text: P.string, breakpoints: P.array(count) }),
+  modules: P.array({ name: P.string, text: P.string, binary: P.string.optional(), breakpoints: P.array(count), breakpointsIn: count.optional() }),
   shown: count,
   amendment: nameOrNull,
   unchecked: P.boolean,
@@ -91,6 +97,7 @@ const isVersion1 = isMatching({
   rule: nameOrNull,
   seek: P.string.optional(),
   command: count.optional(),
+  stubs: P.boolean.optional(),
   enable: P.array(P.string).optional(),
 });
 
@@ -108,6 +115,7 @@ const bytesOf = (latin1: string) => Uint8Array.from(latin1, (character) => chara
 
 /** The fragment for a state, with its `#`; nothing if the state is too large for a link. */
 export async function writeLink(state: PageState): Promise<string | undefined> {
+  if (state.modules.some(({ text, binary = text }) => binary.length > MOST_BYTES / 2)) return undefined;
   const json = new TextEncoder().encode(JSON.stringify(state));
   if (json.length > MOST_BYTES / 2) return undefined;
   const base64 = btoa(await pass(json, new CompressionStream('deflate')));

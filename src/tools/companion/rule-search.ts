@@ -6,6 +6,7 @@
 import { instructionTable } from '../../syntax/instruction-table.js';
 import { tagKinds } from '../spec/rule-index.js';
 import type { RuleIndex } from '../spec/rule-index.js';
+import type { StandardText } from './standard-text.js';
 
 export interface SearchEntry {
   readonly name: string;
@@ -15,8 +16,8 @@ export interface SearchEntry {
   readonly explanation: string;
 }
 
-/** Every rule in the standard's order, and then every mnemonic. */
-export function searchEntries({ ledger, declarations }: RuleIndex): SearchEntry[] {
+/** Every rule in the standard's order, what a checkout adds, and then every mnemonic. */
+export function searchEntries({ ledger, declarations }: RuleIndex, texts: readonly StandardText[] = []): SearchEntry[] {
   const tags = declarations.flatMap((each) => each.tags).filter(({ tag }) => tagKinds[tag] === 'rule');
   const byName = new Map(tags.reverse().map((tag) => [tag.name, tag]));
   const rules = ledger.items
@@ -28,6 +29,7 @@ export function searchEntries({ ledger, declarations }: RuleIndex): SearchEntry[
   const mnemonics = [...new Set(instructionTable.map(({ mnemonic }) => mnemonic))];
   return [
     ...rules,
+    ...texts.filter(({ change }) => change === 'added').map(({ name, text }) => ({ name, group: 'checkout', notation: text, explanation: '' })),
     ...mnemonics.map((name) => ({ name, group: 'instruction', notation: '', explanation: '' })),
   ];
 }

@@ -76,6 +76,18 @@ function showGroup({ group, index }: DefType, names: NameMap | undefined): strin
   return `(rec ${from > 0 ? '… ' : ''}${members.join(' ')}${from + MOST_MEMBERS < group.members.length ? ' …' : ''})`;
 }
 
+const naming =
+  (names: NameMap | undefined, sides: readonly string[] = []): Naming =>
+  (dt, side) =>
+    names?.has(dt.typeIdx ?? -1) ? showHeapType(dt, names) : `${names ? '' : `${sides[side]}'s `}type ${dt.typeIdx ?? 'from the host'}`;
+
+/** In a few words, how a type stands to another of its module that it looks like. */
+export function likeness(dt: DefType, other: DefType, names: NameMap): string {
+  const name = naming(names);
+  if (sameDefType(dt, other)) return `the same type as ${name(other, 1)}`;
+  return `not the same type as ${name(other, 1)}: ${groupDifference(dt, other, name)[0]}`;
+}
+
 /**
  * The explanation, a line at a time; no lines if the types are the same or do not look alike. `names` are the type names of
  * the module that has both. Without them each type goes by its index in its own module, and by the word for its side.
@@ -84,11 +96,10 @@ export function whyDifferent(
   dt1: DefType,
   dt2: DefType,
   names: NameMap | undefined,
-  sides: readonly [string, string] = ['the first', 'the second'],
+  sides: readonly [string, string],
 ): string[] {
   if (sameDefType(dt1, dt2) || lookOf(dt1) !== lookOf(dt2)) return [];
-  const name: Naming = (dt, side) =>
-    names?.has(dt.typeIdx ?? -1) ? showHeapType(dt, names) : `${names ? '' : `${sides[side]}'s `}type ${dt.typeIdx ?? 'from the host'}`;
+  const name = naming(names, sides);
   const lines = [
     `${name(dt1, 0)} and ${name(dt2, 1)} look alike, but types are the same only at the same position of equal recursion groups.`,
   ];

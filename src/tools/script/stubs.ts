@@ -3,15 +3,20 @@
  *
  * @module
  */
+import { withinCaps } from '../../embedding/arguments.js';
 import { hostTrap } from '../../embedding/host.js';
+import type { Linker } from '../../embedding/linker.js';
 import { externRef } from '../../embedding/values.js';
+import { UnlinkableError } from '../../execution/errors.js';
 import type { ExternAddr, Val } from '../../execution/runtime.js';
 import { isRef } from '../../execution/runtime.js';
 import type { Store } from '../../execution/store.js';
 import { expandFunc } from '../../syntax/defined-types.js';
+import type { Module } from '../../syntax/modules.js';
 import { showValType } from '../../syntax/show.js';
 import { isDefType } from '../../syntax/types.js';
 import type { ExternType, ResultType, ValType } from '../../syntax/types.js';
+import { showValue } from './show-values.js';
 
 /** Zero or null; where null is excluded, the host's reference 0 or the i31 0 if one of them fits. */
 function plainValue(store: Store, t: ValType): Val | undefined {
@@ -53,5 +58,45 @@ export function stubFor(
         return hostTrap(`a stub has no value of type ${showValType(lacking)} to return`);
       });
     }
+  }
+}
+
+/** Imports of one name share a stub where its type allows, so that linked modules see the same memory. */
+export class Stubs {
+  readonly #linker: Linker;
+  readonly #log: (call: string) => void;
+  readonly #made = new Map<string, ExternAddr>();
+
+  constructor(linker: Linker, log: (call: string) => void) {
+    this.#linker = linker;
+    this.#log = log;
+  }
+
+  /** As the linker resolves imports. What it has under the right name but at a wrong type is still an error. */
+  resolve(module: Module): ExternAddr[] {
+    const reports = this.#linker.check(module).map((report) => {
+      const { extern, problem } = report;
+      if (extern !== undefined || problem === undefined) return report;
+      const made = this.#stub(report.module, report.name, report.expected);
+      return {
+        extern: made,
+        problem: made ? undefined : { ...problem, reason: 'its type has no default to make a stub of' },
+      };
+    });
+    const problems = reports.flatMap(({ problem }) => problem ?? []);
+    if (problems.length > 0) throw new UnlinkableError(problems);
+    return reports.flatMap(({ extern }) => extern ?? []);
+  }
+
+  #stub(module: string, name: string, type: ExternType): ExternAddr | undefined {
+    const { store } = this.#linker;
+    const key = JSON.stringify([module, name]);
+    const earlier = this.#made.get(key);
+    if (earlier !== undefined && store.rules.Externaddr_ok(store, earlier, type)) return earlier;
+    const log = (args: readonly Val[], params: ResultType) =>
+      this.#log(`${module}.${name}(${args.map((val, i) => showValue(val, params[i])).join(', ')})`);
+    const made = withinCaps(() => stubFor(store, type, log));
+    if (made !== undefined) this.#made.set(key, made);
+    return made;
   }
 }

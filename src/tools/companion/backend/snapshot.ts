@@ -3,20 +3,26 @@
  *
  * @module
  */
-import { match } from 'ts-pattern';
+import { P, match } from 'ts-pattern';
 import type { Code } from '../../../execution/machine/code.js';
 import { readConfiguration } from '../../../execution/machine/configuration.js';
 import type { Machine } from '../../../execution/machine/machine.js';
 import { box } from '../../../execution/machine/stack.js';
 import type { Control, Frame } from '../../../execution/machine/stack.js';
 import type { StackEntry } from '../../../execution/outcomes.js';
-import { showCatch, showConfiguration, showVal } from '../../../execution/show.js';
+import type { Val } from '../../../execution/runtime.js';
+import { showCatch, showConfiguration } from '../../../execution/show.js';
+import { rowArity } from '../../../syntax/instruction-table.js';
 import { showResultType, showValType } from '../../../syntax/show.js';
 import { showException, showValue } from '../../script/show-values.js';
+import { passes, showExpected, showResult } from '../../script/verdict.js';
+import type { Result } from '../../script/verdict.js';
 import type { Cell, Ending, Level, MemoryWindow, Snapshot, Spot } from '../protocol.js';
 import { localName, localSetBy, showChanges, showCode, showFunc, showOperands, showSome } from '../steps.js';
+import { operandReading, showLanes, showShaped } from '../vectors.js';
 import { viewStore } from './store-view.js';
-import type { End, Timeline } from './timeline.js';
+import type { Timeline } from './timeline.js';
+import { problemOf } from './unit.js';
 
 const MOST_LEVELS = 12;
 const MOST_LOCALS = 40;
@@ -30,7 +36,7 @@ function localsOf(frame: Frame, set: number | undefined): Cell[] {
   const cells = frame.locals.slice(0, MOST_LOCALS).map((slot, i) => ({
     name: localName(frame, i),
     type: showValType(types[i] ?? 'bot', frame.module.names?.types),
-    value: slot === undefined ? 'ε' : showVal(box(slot)),
+    value: slot === undefined ? 'ε' : showShaped(box(slot)),
     changed: i === set,
   }));
   const more = frame.locals.length - cells.length;
@@ -47,6 +53,8 @@ function titleOf({ kind, scope, frame: { func, module }, outer }: Control): stri
 
 function nestingOf(m: Machine, latest: Code | undefined): Pick<Snapshot, 'nesting' | 'hiddenLevels'> {
   const nesting: Level[] = [];
+  const { instr } = m.code;
+  const [takes] = rowArity(instr);
   let { height } = m;
   let control: Control | undefined = m.control;
   for (; control !== undefined && nesting.length < MOST_LEVELS; control = control.outer) {
@@ -57,40 +65,58 @@ function nestingOf(m: Machine, latest: Code | undefined): Pick<Snapshot, 'nestin
       title: titleOf(control),
       locals:
         kind === 'frame' ? localsOf(frame, frame === m.frame && latest ? localSetBy(latest) : undefined) : [],
-      operands: showOperands(m, base, height),
+      operands: showOperands(m, base, height, (val, depth) =>
+ showShaped(val, control === m.control && depth < takes ? operandReading(instr, takes - 1 - depth) : undefined)),
     });
     height = base;
   }
   return { nesting, hiddenLevels: control?.depth ?? 0 };
 }
 
-function messageOf(end: End): string {
+function showReturned(val: Val): string {
+  const lanes = val.type === 'v128' ? showLanes(val.value) : undefined;
+  return lanes === undefined ? showValue(val) : `${lanes} : v128`;
+}
+
+function messageOf(end: Result): string {
   return match(end)
-    .with({ kind: 'returned' }, ({ values }) => values.map((val) => showValue(val)).join(', ') || 'no values')
+    .with({ kind: 'returned' }, ({ values }) => values.map(showReturned).join(', ') || 'no values')
     .with({ kind: 'instantiated' }, () => 'the module is ready to be called')
     .with({ kind: 'threw' }, ({ exn }) => showException(exn))
-    .with({ kind: 'trapped' }, { kind: 'exhausted' }, { kind: 'stuck' }, ({ message }) => message)
+    .with({ kind: 'refused' }, ({ error }) => problemOf(error).message)
+    .with({ message: P.string }, ({ message }) => message)
     .with({ kind: 'halted' }, { kind: 'suspended' }, () => 'by a host function')
-    .exhaustive();
+    .otherwise(() => '');
+}
+
+const spotIn = (timeline: Timeline, at: Pick<StackEntry, 'module' | 'place'> | undefined): Spot | undefined =>
+  at && timeline.unitOf(at.module)?.spotOf(at.place);
+
+function endingOf(timeline: Timeline, end: Result): Ending {
+  const { stage, preparing, reductions, trappedAt } = timeline;
+  const { command } = stage;
+  const message = command && end.kind === 'returned' ? showResult(end, command) : messageOf(end);
+  return {
+    kind: end.kind === 'refused' ? end.error.kind : end.kind,
+    message: message + (preparing ? `, while ${stage.doing}` : ''),
+    at: spotIn(timeline, 'stack' in end ? end.stack[0] : undefined),
+    cause: end.kind === 'trapped' && reductions.trapped ? { ...reductions.trapped, step: trappedAt } : undefined,
+    verdict: command && { passed: passes(command, end, false), expected: showExpected(command) },
+  };
 }
 
 export function snapshotOf(timeline: Timeline, arrived: boolean, window: MemoryWindow | undefined): Snapshot {
   const { machine: m, end, history, preparing } = timeline;
-  const spotOf = (at: Pick<StackEntry, 'module' | 'place'> | undefined): Spot | undefined =>
-    at && timeline.unitOf(at.module)?.spotOf(at.place);
   const latest = history.at(-1)?.code;
-  const ending: Ending | undefined = end && {
-    kind: end.kind,
-    message: messageOf(end) + (preparing ? `, while instantiating ${preparing.name}` : ''),
-    at: spotOf('stack' in end ? end.stack[0] : undefined),
-  };
+  const view = (code: Code) => ({ instr: showCode(code), at: spotIn(timeline, code) });
   return {
     step: timeline.steps,
     arrived,
-    preparing: end ? undefined : preparing?.name,
-    ending,
-    next: m && (!end || end.kind === 'stuck') ? { instr: showCode(m.code), at: spotOf(m.code) } : undefined,
-    history: history.map(({ step, rule, code }) => ({ step, rule, instr: showCode(code), at: spotOf(code) })),
+    preparing: preparing && !end ? timeline.stage.doing : undefined,
+    ending: end && endingOf(timeline, end),
+    next: m && (!end || end.kind === 'stuck') ? view(m.code) : undefined,
+    history: history.map(({ step, rule, code }) => ({ step, rule, ...view(code) })),
+    reduced: timeline.reductions.latest,
     changes: m && latest && !end ? showChanges(m, latest, timeline.changes) : [],
     ...(m ? nestingOf(m, latest) : { nesting: [], hiddenLevels: 0 }),
     store: viewStore(timeline, window),

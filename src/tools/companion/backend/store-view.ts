@@ -19,6 +19,7 @@ import type { NameMap } from '../../../syntax/modules.js';
 import { showGlobalType, showHeapType, showTableType } from '../../../syntax/show.js';
 import type { Cell, MemoryView, MemoryWindow, StoreView } from '../protocol.js';
 import { nameIn, showFields, showSome } from '../steps.js';
+import { showShaped } from '../vectors.js';
 import type { Timeline } from './timeline.js';
 
 const MOST_CELLS = 40;
@@ -79,15 +80,15 @@ function viewMemory(
 }
 
 export function viewStore(timeline: Timeline, window: MemoryWindow | undefined): StoreView {
-  const { machine: m, instances, units } = timeline;
-  const modules = [...instances, ...(m && m.purpose !== 'invocation' ? [m.frame.module] : [])];
+  const { machine: m, instances: modules } = timeline;
+  const units = new Set(modules.map((module) => timeline.unitOf(module)));
   const changed = new Set<AnyInst>(timeline.steps > 0 ? timeline.changes.map(({ inst }) => inst) : []);
 
   /** Each instance once, under the name that it has in the first module to hold it. */
   function held<Inst extends AnyInst>(listOf: (module: ModuleInst) => readonly Inst[]) {
     const found = new Map<Inst, { inst: Inst; name: string; names: NameMap | undefined }>();
     for (const module of modules) {
-      const prefix = units.length > 1 ? `${timeline.unitOf(module)?.name}.` : '';
+      const prefix = units.size > 1 ? `${timeline.unitOf(module)?.origin.name}.` : '';
       for (const inst of listOf(module).slice(0, MOST_CELLS + 1))
         if (!found.has(inst))
           found.set(inst, { inst, name: prefix + nameIn(module, inst), names: module.names?.types });
@@ -115,7 +116,7 @@ export function viewStore(timeline: Timeline, window: MemoryWindow | undefined):
     ...tables.flatMap(({ inst }) => inst.refs.slice(0, MOST_SEARCHED)),
   ];
   // A type's index means something only in its own module, which is known if there is just one.
-  const typeNames = units.length === 1 ? units[0]?.module.names.types : undefined;
+  const typeNames = units.size === 1 && timeline.stages.filter(({ unit }) => unit).length === 1 ? modules[0]?.names?.types : undefined;
   const heap = cells(
     Array.from(reachable(roots), (inst) => ({ inst })),
     ({ inst }) => ({
@@ -128,7 +129,7 @@ export function viewStore(timeline: Timeline, window: MemoryWindow | undefined):
     globals: cells(globals, ({ inst, name, names }) => ({
       name,
       type: showGlobalType(inst.type, names),
-      value: showVal(inst.value),
+      value: showShaped(inst.value),
     })),
     tables: cells(tables, ({ inst, name, names }) => ({
       name,

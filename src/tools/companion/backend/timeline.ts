@@ -1,28 +1,31 @@
 /**
- * One run of the page's modules, taken forward a little at a time. It cannot go back. Every run of the same
+ * One run of the page's modules or script, taken forward a little at a time. It cannot go back. Every run of the same
  * project takes the same steps, so the way back is a new timeline that stops earlier.
  *
  * @module
  */
-import { prepareInvocation } from '../../../embedding/functions.js';
-import { instanceExport, prepareInstantiation } from '../../../embedding/instances.js';
 import { Linker } from '../../../embedding/linker.js';
-import type { Resumable } from '../../../embedding/resumable.js';
 import { storeInit } from '../../../embedding/store.js';
-import type { RuleBook } from '../../../execution/book.js';
 import type { Code } from '../../../execution/machine/code.js';
 import type { Machine } from '../../../execution/machine/machine.js';
 import type { Observer, StoreChange } from '../../../execution/observer.js';
-import type { Failure, Instantiated, Returned, Suspended } from '../../../execution/outcomes.js';
-import type { ModuleInst, Val } from '../../../execution/runtime.js';
+import type { ModuleInst } from '../../../execution/runtime.js';
 import type { Caps } from '../../../execution/store.js';
+import { VdashError } from '../../../syntax/errors.js';
 import type { Expr } from '../../../syntax/instructions.js';
+import { Bindings } from '../../script/bindings.js';
 import { showValues } from '../../script/show-values.js';
 import { spectest } from '../../script/spectest.js';
-import type { Unit } from './workspace.js';
+import { Stubs } from '../../script/stubs.js';
+import type { Result } from '../../script/verdict.js';
+import { ReductionRecorder } from '../reduction.js';
+import type { Run, Stage, World } from './stages.js';
+import { attempt } from './unit.js';
+import type { Unit } from './unit.js';
+import type { Workspace } from './workspace.js';
 
 /** A tab that runs out of memory is closed by the browser, so the page allows less than the command does. */
-const caps: Partial<Caps> = {
+export const caps: Partial<Caps> = {
   memoryPages: 4096,
   tableSize: 1_000_000,
   arrayLength: 1_000_000,
@@ -31,6 +34,17 @@ const caps: Partial<Caps> = {
 
 /** A worker cannot ask how full its heap is, so a run gets this many fields, whether it keeps them or not. */
 const MOST_FIELDS = 10_000_000;
+
+/** The stages before the last are not watched, and so go this many times as fast. */
+const UNWATCHED_PACE = 50;
+
+export function heapWatch(): { changed(change: StoreChange): void; heapIsFull(): boolean } {
+  let fields = 0;
+  return {
+    changed: ({ kind, inst }) => void (fields += kind === 'allocated' && 'fields' in inst ? inst.fields.length + 4 : 0),
+    heapIsFull: () => fields > MOST_FIELDS,
+  };
+}
 
 const STEPS_REMEMBERED = 8;
 const LINES_REMEMBERED = 12;
@@ -48,8 +62,6 @@ export interface Stops {
   after(rule: string): boolean;
 }
 
-export type End = Returned | Instantiated | Failure | Suspended;
-
 /** Whether the machine is about to come to a stop. Constants take no step, so it looks past them. */
 function isAtStop({ code: next }: Machine, stops: Stops): boolean {
   for (let code = next; ; code = code.next) {
@@ -59,73 +71,93 @@ function isAtStop({ code: next }: Machine, stops: Stops): boolean {
 }
 
 export class Timeline {
-  readonly units: readonly Unit[];
-  /** The instances that are complete, in the order of the units. */
-  readonly instances: ModuleInst[] = [];
-  /** The steps of the call, or of the last module's instantiation if there is no call. */
+  readonly workspace: Workspace;
+  readonly stages: readonly Stage[];
+  readonly world: World;
+  /** The steps of the last stage. */
   steps = 0;
   machine: Machine | undefined;
-  end: End | undefined;
+  end: Result | undefined;
   readonly history: Taken[] = [];
+  readonly reductions = new ReductionRecorder();
+  /** The step that {@link ReductionRecorder.trapped} is. */
+  trappedAt = 0;
   /** Of the latest step. */
   readonly changes: StoreChange[] = [];
   lastWrite: Extract<StoreChange, { kind: 'mem' }> | undefined;
   readonly printed: string[] = [];
 
-  readonly #call: { readonly name: string; readonly args: readonly Val[] } | undefined;
-  readonly #linker: Linker;
-  /** Each unit's instantiation is a stage, and then the call. */
+  readonly #units = new WeakMap<ModuleInst, Unit>();
+  readonly #instances: ModuleInst[] = [];
   #stage = 0;
-  #run: Resumable<Returned> | Resumable<Instantiated> | undefined;
+  #run: Run | undefined;
   #stops: Stops | undefined;
   #stopped = false;
-  #fields = 0;
+  readonly #heap = heapWatch();
 
-  constructor(
-    units: readonly Unit[],
-    rules: RuleBook,
-    call?: { readonly name: string; readonly args: readonly Val[] },
-  ) {
-    this.units = units;
-    this.#call = call;
-    const store = storeInit({
-      rules,
-      caps,
-      observer: this.#observer(),
-      heapIsFull: () => this.#fields > MOST_FIELDS,
-    });
-    this.#linker = new Linker(store);
-    const print = (values: readonly Val[]) => {
-      if (this.printed.push(showValues(values)) > LINES_REMEMBERED) this.printed.shift();
+  constructor(workspace: Workspace, stages: readonly Stage[]) {
+    this.workspace = workspace;
+    this.stages = stages;
+    const { heapIsFull } = this.#heap;
+    const store = storeInit({ rules: workspace.rules, caps, observer: this.#observer(), heapIsFull });
+    const linker = new Linker(store);
+    const print = (line: string) => {
+      if (this.preparing && workspace.script) return;
+      if (this.printed.push(line) > LINES_REMEMBERED) this.printed.shift();
     };
-    for (const [name, extern] of spectest(store, print)) this.#linker.define('spectest', name, extern);
+    for (const [name, extern] of spectest(store, (vals) => print(showValues(vals)))) linker.define('spectest', name, extern);
+    const isStubbed = workspace.project.stubs && !workspace.script;
+    const resolver = isStubbed ? new Stubs(linker, (call) => print(`stub: ${call}`)) : linker;
+    this.world = { linker, resolver, instances: new Bindings('instance') };
   }
 
-  /** The unit that is being instantiated, while that comes before the steps that count. */
-  get preparing(): Unit | undefined {
-    return this.#stage < this.units.length - (this.#call ? 0 : 1) ? this.units[this.#stage] : undefined;
+  get stage(): Stage {
+    return this.stages[this.#stage]!;
   }
 
-  /** An instance that is not complete is of the unit at hand. */
+  /** Whether the stage at hand comes before the steps that count. */
+  get preparing(): boolean {
+    return this.#stage < this.stages.length - 1;
+  }
+
+  /** The instances worth showing: all of the page's modules, or those that a script's command is about. */
+  get instances(): ModuleInst[] {
+    const inUse = this.machine && this.#units.has(this.machine.frame.module) ? [this.machine.frame.module] : [];
+    if (!this.workspace.script) return [...new Set([...this.#instances, ...inUse])];
+    const subject = attempt(() => this.stage.subject?.(this.world));
+    return [...new Set([...(subject === undefined || subject instanceof VdashError ? [] : [subject]), ...inUse])];
+  }
+
   unitOf(instance?: ModuleInst): Unit | undefined {
-    const index = instance ? this.instances.indexOf(instance) : -1;
-    return this.units[index < 0 ? this.#stage : index];
+    return (instance && this.#units.get(instance)) ?? this.stage.unit;
   }
 
   #observer(): Observer {
-    const { changes, history } = this;
+    const { changes, history, reductions } = this;
     return {
-      started: (m) => void (this.machine = m),
-      beforeStep: () => void (changes.length &&= 0),
+      started: (m) => {
+        this.machine = m;
+        if (this.stage.unit) this.#units.set(m.frame.module, this.stage.unit);
+        if (this.preparing) m.observer = undefined;
+      },
+      instantiated: (instance) => {
+        if (this.stage.unit) this.#units.set(instance, this.stage.unit);
+        this.#instances.push(instance);
+      },
+      beforeStep: (m) => {
+        changes.length &&= 0;
+        reductions.beforeStep(m);
+      },
       changed: (change) => {
+        this.#heap.changed(change);
+        if (this.preparing) return;
         changes.push(change);
-        if (change.kind === 'mem' && !this.preparing) this.lastWrite = change;
-        if (change.kind === 'allocated' && 'fields' in change.inst)
-          this.#fields += change.inst.fields.length + 4;
+        if (change.kind === 'mem') this.lastWrite = change;
       },
       step: (rule, m, code) => {
-        if (this.preparing) return;
         if (history.push({ step: ++this.steps, rule, code }) > STEPS_REMEMBERED) history.shift();
+        reductions.step(rule, m, code);
+        if (reductions.hasJustTrapped) this.trappedAt = this.steps;
         if (this.#stops === undefined || !(this.#stops.after(rule) || isAtStop(m, this.#stops))) return;
         this.#stopped = true;
         m.stepLimit = m.steps;
@@ -133,35 +165,31 @@ export class Timeline {
     };
   }
 
-  #begin(): Resumable<Returned> | Resumable<Instantiated> {
-    const { store } = this.#linker;
-    const [main, call] = [this.instances[this.units.length - 1], this.#call];
-    if (main && call) return prepareInvocation(store, instanceExport(main, call.name, 'func'), call.args);
-    const { module } = this.units[this.#stage]!;
-    return prepareInstantiation(store, module, this.#linker.resolve(module));
+  /** Nothing, if the fuel runs out. */
+  #resume(fuel: number): Result | undefined {
+    const { stage, world } = this;
+    const run = this.#run ?? stage.begin(world);
+    if ('kind' in run) return run;
+    this.#run = run;
+    run.fuel = fuel;
+    const outcome = run.resume();
+    if (outcome.kind === 'instantiated') stage.instantiated?.(outcome.instance, world);
+    return outcome.kind === 'out-of-fuel' ? undefined : outcome;
   }
 
-  /**
-   * Does up to `most` steps of work toward the step `goal`, and answers whether it is there, at one of `stops`,
-   * or at the end.
-   *
-   * @throws UnlinkableError if the imports of the unit at hand are not satisfied.
-   */
+  /** Does about `most` steps of work toward the step `goal`, and answers whether it is there, at one of `stops`, or at the end. */
   advance(goal: number, most: number, stops?: Stops): boolean {
     if (this.end !== undefined) return true;
     const { preparing } = this;
-    const run = (this.#run ??= this.#begin());
     [this.#stops, this.#stopped] = [stops, false];
-    run.fuel = preparing ? most : Math.min(most, goal - this.steps);
-    const outcome = run.resume();
-    if (outcome.kind === 'out-of-fuel') return !preparing && (this.#stopped || this.steps === goal);
-    if (outcome.kind === 'instantiated') this.instances.push(outcome.instance);
-    if (outcome.kind === 'instantiated' && preparing) {
-      this.#linker.defineInstance(preparing.name, outcome.instance);
+    const given = attempt(() => this.#resume(preparing ? most * UNWATCHED_PACE : Math.min(most, goal - this.steps)));
+    const result: Result | undefined = given instanceof VdashError ? { kind: 'refused', error: given } : given;
+    if (result === undefined) return !preparing && (this.#stopped || this.steps === goal);
+    if (preparing && (result.kind === 'instantiated' || this.stage.command)) {
       [this.#stage, this.#run, this.machine] = [this.#stage + 1, undefined, undefined];
       return false;
     }
-    this.end = outcome;
+    this.end = result;
     return true;
   }
 }

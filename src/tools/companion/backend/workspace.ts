@@ -1,147 +1,92 @@
 /**
- * The page's modules, parsed and validated once for each change, and the way from their places to their texts.
+ * The page's modules or its script, read once for each change.
  *
  * @module
  */
-import { adopt } from '../../../embedding/sealing.js';
-import { typeOfModule, waiveValidation } from '../../../embedding/validity.js';
+import { decode } from '../../../binary/decode.js';
+import { parseAnnotated } from '../../../embedding/text.js';
+import { waiveValidation } from '../../../embedding/validity.js';
 import type { RuleBook } from '../../../execution/book.js';
+import { UsageError } from '../../../execution/errors.js';
 import { VdashError } from '../../../syntax/errors.js';
-import type { Module } from '../../../syntax/modules.js';
-import { walk } from '../../../syntax/positions.js';
-import type { Place, SourceMap, Span } from '../../../syntax/positions.js';
-import { lineIndex } from '../../../text/lines.js';
-import { parseWithSource } from '../../../text/parse.js';
-import { InvalidError } from '../../../validation/errors.js';
-import type { JudgmentObserver } from '../../../validation/observer.js';
-import { validate } from '../../../validation/validate.js';
-import { DerivationRecorder } from '../derivation.js';
-import type { Problem, Project, RowView, Spot, StackTypeView } from '../protocol.js';
-import { StackTypeRecorder } from '../stack-types.js';
-import type { TypedInstr } from '../stack-types.js';
+import { textSourceMap } from '../../../text/parse.js';
+import { fromBase64 } from '../../io/base64.js';
+import { bytesOf, readModule, spanInScript } from '../../script/modules.js';
+import type { Focus, Problem, Project } from '../protocol.js';
+import { outlineOf, scriptIn, scriptSourceMap } from '../scripts.js';
+import type { Outlined } from '../scripts.js';
+import { listingsOf, oneListing } from './listing.js';
+import { Unit, attempt, problemOf } from './unit.js';
+import type { Origin, Refusal } from './unit.js';
 
-/** More rows than this would be slow to draw. The way to a failure is shown all the same. */
-const MOST_ROWS = 5000;
-
-type Refusal = VdashError & {
-  readonly span?: Span;
-  readonly place?: Place;
-  readonly rule?: string;
-  readonly notes?: readonly string[];
-};
-
-/** What `action` gives, or the error by which vdash refuses it. Any other exception is a bug, and goes on. */
-export function attempt<T>(action: () => T): T | Refusal {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof VdashError) return error;
-    throw error;
-  }
+/** A module that could not be read. */
+export interface Unread {
+  readonly origin: Origin;
+  readonly error: Refusal;
+  readonly problem: Problem;
 }
 
-export function problemOf({ kind, message, rule, notes = [] }: Refusal, at?: Spot): Problem {
-  return { kind, message: [message, ...notes].join('\n'), rule, at };
-}
+export type Read = Unit | Unread;
 
-/** A module of the project that is well-formed. */
-export class Unit {
-  readonly name: string;
-  readonly module: Module;
-  /** Why it is not valid, if it is not. */
-  readonly problem: Problem | undefined;
-  readonly #index: number;
-  readonly #text: string;
-  readonly #locate: SourceMap;
-  readonly #rules: RuleBook;
-  #typed: { instrs: TypedInstr[]; rules: Map<string, string | undefined> } | undefined;
-
-  constructor(name: string, text: string, index: number, rules: RuleBook) {
-    const { module, locate } = parseWithSource(text);
-    this.name = name;
-    this.module = adopt(module);
-    this.#index = index;
-    this.#text = text;
-    this.#locate = locate;
-    this.#rules = rules;
-    const type = attempt(() => typeOfModule(module, rules));
-    this.problem = type instanceof VdashError ? this.problemOf(type) : undefined;
-  }
-
-  spotOf(place: Place | undefined): Spot | undefined {
-    const span = place && this.#locate(place);
-    return span && { ...span, module: this.#index };
-  }
-
-  problemOf(error: Refusal): Problem {
-    return problemOf(error, this.spotOf(error.place));
-  }
-
-  /** Validates again for an observer, and answers with the place of the failure. */
-  #hear(observer: JudgmentObserver): Place | undefined {
-    const type = attempt(() => validate(this.module, this.#rules, observer));
-    return type instanceof InvalidError ? type.place : undefined;
-  }
-
-  derive(): RowView[] {
-    const recorder = new DerivationRecorder(this.module, { mostRows: MOST_ROWS });
-    this.#hear(recorder);
-    return recorder.rows.map(({ place, ...row }) => ({ ...row, at: this.spotOf(place ?? undefined) }));
-  }
-
-  #type(): { instrs: TypedInstr[]; rules: Map<string, string | undefined> } {
-    const recorder = new StackTypeRecorder(this.module.names.types);
-    const rules = new Map<string, string | undefined>();
-    const failedAt = this.#hear({
-      stack: (place, read) => recorder.stack(place, read),
-      leave: ({ judgment, place, rule }) =>
-        judgment.startsWith('Instr_ok/') && rules.set(JSON.stringify(place), rule),
-    });
-    return {
-      instrs: recorder.inText(this.#text, this.#locate, failedAt).sort((a, b) => a.start - b.start),
-      rules,
-    };
-  }
-
-  /** Of the instructions on the cursor's line, the last that begins before it, or else the first. */
-  typeAt(offset: number): StackTypeView | undefined {
-    const text = this.#text;
-    const { instrs, rules } = (this.#typed ??= this.#type());
-    const from = text.slice(0, offset).lastIndexOf('\n') + 1;
-    const to = `${text}\n`.indexOf('\n', offset);
-    const onLine = instrs.filter(({ start }) => start >= from && start < to);
-    const reach = text[offset] === '(' ? offset + 1 : text[offset] === ')' ? offset - 1 : offset;
-    const found = onLine.findLast(({ start }) => start <= reach) ?? onLine[0];
-    if (found === undefined) return undefined;
-    const { mnemonic, place, before, after } = found;
-    return { instr: mnemonic, rule: rules.get(JSON.stringify(place)), before, after: after ?? undefined };
-  }
-
-  /** Where a run stops for a breakpoint: at the instruction that runs first on that line, or on the next that has one. */
-  stopsFor(lines: readonly number[]): Place[] {
-    if (lines.length === 0) return [];
-    const lineOf = lineIndex(this.#text);
-    const firstOn = new Map<number, Place>();
-    this.module.funcs.forEach(({ body }, index) =>
-      walk(body, {
-        instr: (_, position) => {
-          const place: Place = { field: 'funcs', index, position };
-          const { line } = lineOf(this.#locate(place)?.start ?? 0);
-          if (!firstOn.has(line)) firstOn.set(line, place);
-        },
-      }),
-    );
-    const ascending = [...firstOn].sort(([a], [b]) => a - b);
-    return lines.flatMap((line) => ascending.find(([at]) => at >= line)?.[1] ?? []);
-  }
-}
-
-/** Each module of a project, or why it is malformed. */
-export function readProject({ modules, unchecked }: Project, rules: RuleBook): (Unit | Problem)[] {
-  return modules.map(({ name, text }, index) => {
-    const unit = attempt(() => new Unit(name, text, index, rules));
-    if (!(unit instanceof Unit)) return problemOf(unit, unit.span && { ...unit.span, module: index });
-    if (unchecked) waiveValidation(unit.module);
-    return unit;
+function readDraft({ name, text, binary }: Project['modules'][number], draft: number, rules: RuleBook): Read {
+  const bytes = binary === undefined ? undefined : fromBase64(binary);
+  const origin = { name, draft, bytes };
+  const read = attempt(() => {
+    if (binary === undefined)
+      return new Unit(origin, parseAnnotated(text, rules.rows), oneListing(text, textSourceMap(text, rules.rows)), rules);
+    if (bytes === undefined) throw new UsageError('the bytes in the link are not in base64');
+    const module = decode(bytes, rules);
+    return new Unit(origin, module, listingsOf(module, bytes, rules), rules);
   });
+  if (!(read instanceof VdashError)) return read;
+  const problem = problemOf(read, bytes ? undefined : read.span && { ...read.span, module: draft });
+  if (!bytes || !read.span) return { origin, error: read, problem };
+  return { origin, error: read, problem: { ...problem, message: `at 0x${read.span.start.toString(16)}: ${problem.message}`, isInBytes: true } };
+}
+
+export class Workspace {
+  readonly project: Project;
+  readonly rules: RuleBook;
+  /** The commands, if the only draft is a script. */
+  readonly script: readonly Outlined[] | undefined;
+  /** The modules, if it is not. */
+  readonly drafts: readonly Read[];
+  readonly #inScript = new Map<Outlined['about'], Read>();
+
+  constructor(project: Project, rules: RuleBook) {
+    const { modules, unchecked } = project;
+    const script = modules.length === 1 ? scriptIn(modules[0]!.text) : undefined;
+    this.project = project;
+    this.rules = rules;
+    this.script = script && outlineOf(script);
+    this.drafts = script ? [] : modules.map((draft, i) => readDraft(draft, i, rules));
+    for (const read of this.drafts) if (unchecked && read instanceof Unit) waiveValidation(read.module);
+  }
+
+  /** The module that a command of the script is about. */
+  moduleOf({ about }: Outlined): Read | undefined {
+    if (about === undefined || this.#inScript.has(about)) return this.#inScript.get(about);
+    const { module, written } = about;
+    const { rules } = this;
+    const origin = { name: module.name === undefined ? 'the module' : `$${module.name}`, draft: 0, bytes: bytesOf(module) };
+    const listings = oneListing(this.project.modules[0]!.text, scriptSourceMap(about, rules));
+    let read: Read | Refusal = attempt(() => new Unit(origin, readModule(module, rules), listings, rules));
+    if (read instanceof VdashError) {
+      const span = spanInScript(module, read, rules.rows) ?? written.span;
+      read = { origin, error: read, problem: { ...problemOf(read, span && { ...span, module: 0 }), isInBytes: !!origin.bytes } };
+    }
+    this.#inScript.set(about, read);
+    return read;
+  }
+
+  at({ shown, command = 0 }: Focus): Read | undefined {
+    const outlined = this.script?.[command];
+    return outlined ? this.moduleOf(outlined) : this.drafts[shown];
+  }
+
+  /** The module whose text has an offset. */
+  around(shown: number, offset: number): Read | undefined {
+    const command = this.script?.findLastIndex(({ command: { span } }) => span !== undefined && span.start <= offset);
+    return this.at({ shown, command });
+  }
 }

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { basename, resolve } from 'node:path';
 import { UsageError } from '../../io/errors.js';
 import { fingerprintOf } from '../../spec/ledger.js';
 import { itemsOf, requiredItemsOf } from '../../spec/node/checkout.js';
@@ -11,7 +12,7 @@ import { LATEST_SOURCE } from '../../spec/node/compare.js';
 import type { RuleIndex } from '../../spec/rule-index.js';
 import { keyOf } from '../../spec/spectec.js';
 import type { Item } from '../../spec/spectec.js';
-import type { StandardText } from '../standard-text.js';
+import type { CheckoutView, StandardText } from '../standard-text.js';
 
 /** Without `source` they are those of `wasm-latest` if that changes anything, since proposals are written there. */
 export function standardTexts({ ledger }: RuleIndex, checkout: Checkout, source?: string): StandardText[] {
@@ -28,4 +29,11 @@ export function standardTexts({ ledger }: RuleIndex, checkout: Checkout, source?
   const own = compared(itemsOf(checkout, ledger.source));
   if (own.length + latest.length > 0) return own.length > 0 ? own : latest;
   throw new UsageError(`${checkout.name} has no SpecTec source in specification/${ledger.source}`);
+}
+
+export async function checkoutView(index: RuleIndex, checkout: Checkout, source?: string): Promise<CheckoutView> {
+  const branch = (await import('../../bridge/node/change.js')).branchOf(index, checkout, undefined, source);
+  const changed = branch.items.map(({ kind, name }) => ({ kind, name }));
+  const texts = standardTexts(index, checkout, branch.source);
+  return { name: basename(resolve(checkout.name)), texts, changed, files: changed.length > 0 ? [...branch.after] : [] };
 }

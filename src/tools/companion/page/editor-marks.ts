@@ -9,9 +9,9 @@ import { Decoration, EditorView, GutterMarker, gutter, keymap, lineNumbers } fro
 import type { BlockInfo, DecorationSet } from '@codemirror/view';
 import type { Span } from '../../../syntax/positions.js';
 
-/** The instruction that is next, the one just reduced, or the one that a derivation is about. */
+/** The instruction that is next, the one just reduced, the one that a derivation or a range of bytes is about, or a script's command. */
 export interface Mark extends Span {
-  readonly kind: 'next' | 'fired' | 'failed' | 'chosen';
+  readonly kind: 'next' | 'fired' | 'failed' | 'chosen' | 'command';
 }
 
 /** A span may be from a text that has been edited since. */
@@ -28,7 +28,8 @@ function decorate(marks: readonly Mark[], doc: Text): DecorationSet {
     if (from === to) return [];
     const word = Decoration.mark({ class: `mark-${mark.kind}` }).range(from, to);
     if (mark.kind === 'fired') return [word];
-    return [Decoration.line({ class: `line-${mark.kind}` }).range(doc.lineAt(from).from), word];
+    const line = Decoration.line({ class: `line-${mark.kind}` }).range(doc.lineAt(from).from);
+    return mark.kind === 'command' ? [line] : [line, word];
   });
   return Decoration.set(ranges, true);
 }

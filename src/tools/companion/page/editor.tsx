@@ -23,14 +23,16 @@ import type { Mark } from './editor-marks.js';
 import { watHighlighter } from './highlight.js';
 
 interface Props {
-  /** Which module is shown. Each keeps its own cursor and undo history. */
-  readonly shown: number;
-  readonly draft: Draft;
+  /** Which text is shown. Each that can be edited keeps its own cursor and undo history. */
+  readonly shown: string;
+  readonly draft: Pick<Draft, 'text' | 'breakpoints'>;
+  readonly readOnly: boolean;
   readonly problems: readonly Problem[];
   /** The first is scrolled into view. */
   readonly marks: readonly Mark[];
   onChange(change: Partial<Draft>): void;
-  onCursor(offset: number): void;
+  /** `isMoved` if the user has only moved it. */
+  onCursor(offset: number, isMoved: boolean): void;
 }
 
 const mnemonics = [...new Set(instructionTable.map(({ mnemonic }) => mnemonic))].map((label) => ({ label }));
@@ -42,10 +44,11 @@ const completeMnemonic: CompletionSource = (context) => {
   return { from: word.from, options: mnemonics, validFor: /^[\w.]*$/ };
 };
 
-function createState(draft: Draft, onUpdate: (update: ViewUpdate) => void): EditorState {
+function createState({ draft, readOnly }: Props, onUpdate: (update: ViewUpdate) => void): EditorState {
   return EditorState.create({
     doc: draft.text,
     extensions: [
+      EditorState.readOnly.of(readOnly),
       wast(),
       syntaxHighlighting(watHighlighter),
       highlightSpecialChars(),
@@ -59,7 +62,7 @@ function createState(draft: Draft, onUpdate: (update: ViewUpdate) => void): Edit
       breakpoints(draft.breakpoints),
       marks,
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
-      EditorView.contentAttributes.of({ 'aria-label': 'Module in the text format' }),
+      EditorView.contentAttributes.of({ 'aria-label': 'Module in the text format', tabindex: '0' }),
       EditorView.updateListener.of(onUpdate),
     ],
   });
@@ -79,24 +82,24 @@ function reveal(view: EditorView, position: number): void {
 export function Editor(props: Props): VNode {
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(undefined);
-  const states = useRef(new Map<number, EditorState>());
+  const states = useRef(new Map<string, EditorState>());
   const latest = useRef(props);
   latest.current = props;
 
   function onUpdate({ state, docChanged, selectionSet }: ViewUpdate): void {
     const { draft, onChange, onCursor } = latest.current;
     const lines = breakpointsOf(state);
-    if (docChanged) onChange({ text: state.doc.toString(), breakpoints: lines });
+    if (docChanged) onChange({ text: state.doc.toString(), binary: undefined, breakpoints: lines });
     else if (lines.join() !== draft.breakpoints.join()) onChange({ breakpoints: lines });
-    if (docChanged || selectionSet) onCursor(state.selection.main.head);
+    if (docChanged || selectionSet) onCursor(state.selection.main.head, !docChanged);
   }
 
   useLayoutEffect(() => {
-    const state = states.current.get(props.shown) ?? createState(props.draft, onUpdate);
+    const state = states.current.get(props.shown) ?? createState(props, onUpdate);
     const made = (view.current = new EditorView({ state, parent: host.current ?? undefined }));
-    props.onCursor(state.selection.main.head);
+    props.onCursor(state.selection.main.head, false);
     return () => {
-      states.current.set(props.shown, made.state);
+      if (!made.state.readOnly) states.current.set(props.shown, made.state);
       made.destroy();
     };
   }, [props.shown]);

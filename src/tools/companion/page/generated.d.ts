@@ -1,7 +1,7 @@
 /** What .build/page.ts hands to the page's bundles. */
 
 declare module 'vdash:texts' {
-  /** The files of examples/, by their names without `.wat`. */
+  /** The files of examples/, by their names without `.wat` or `.wast`. */
   export const exampleTexts: Readonly<Record<string, string>>;
   /** The first sentence of each file of spec/amendments, by its name. */
   export const amendmentSummaries: ReadonlyMap<string, string>;

@@ -80,8 +80,8 @@ export function Nesting({
 
 const ROW = 8;
 
-const hex = (n: number, digits: number): string => n.toString(16).padStart(digits, '0');
-const glyph = (byte: number): string => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·');
+export const hex = (n: number, digits: number): string => n.toString(16).padStart(digits, '0');
+export const glyph = (byte: number): string => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·');
 
 interface MemoryProps {
   readonly memory: MemoryView;
@@ -106,7 +106,7 @@ function Memory({ memory: { name, address, pages, offset, bytes, written }, onLo
           }}
         />
       </h2>
-      <pre class="dump">
+      <pre class="dump" tabIndex={0}>
         {starts.map((start) => {
           const row = [...bytes.subarray(start, start + ROW)];
           return (

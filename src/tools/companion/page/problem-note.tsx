@@ -1,24 +1,43 @@
 /**
- * Why a module or a call was refused.
+ * Why a module or a call was refused, with a button for what would help.
  *
  * @module
  */
+import { createContext } from 'preact';
 import type { ComponentChildren, VNode } from 'preact';
+import { useContext } from 'preact/hooks';
 import type { Problem } from '../protocol.js';
 import { RuleLink } from './rule-card.js';
+import type { Page } from './use-page-state.js';
+
+export const CurrentPage = createContext<Page | undefined>(undefined);
 
 interface Props {
   readonly problem: Problem;
   readonly children?: ComponentChildren;
 }
 
-export function ProblemNote({ problem: { kind, message, rule }, children }: Props): VNode {
+function Remedies({ problem: { lacksImports, isInBytes } }: Props): VNode | undefined {
+  const page = useContext(CurrentPage);
+  if (page === undefined) return undefined;
+  const { state, update } = page;
+  return (
+    <>
+      {lacksImports && !state.stubs && <button onClick={() => update({ stubs: true })}>Stub the missing imports</button>}
+      {isInBytes && state.panel !== 'bytes' && <button onClick={() => update({ panel: 'bytes' })}>See the bytes</button>}
+    </>
+  );
+}
+
+export function ProblemNote({ problem, children }: Props): VNode {
+  const { kind, message, rule } = problem;
   return (
     <div class="note bad">
       <strong>{kind}</strong>
       <span class="message">{message}</span>
       {rule && <RuleLink name={rule} />}
       {children}
+      <Remedies problem={problem} />
     </div>
   );
 }

@@ -5,12 +5,13 @@
  */
 import { wrap } from 'comlink';
 import type { Remote } from 'comlink';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import type { RuleIndex } from '../../spec/rule-index.js';
 import type { Backend } from '../backend/backend.js';
+import type { PageSettings } from '../protocol.js';
 
 /** What the page's scripts of data have set. A page that is opened as a file may load scripts, but can fetch nothing. */
-declare const vdashData: { readonly worker: string; readonly 'rule-index': RuleIndex };
+declare const vdashData: { readonly worker: string; readonly settings: PageSettings; readonly 'rule-index': RuleIndex };
 
 function load<Name extends keyof typeof vdashData>(name: Name): Promise<(typeof vdashData)[Name]> {
   return new Promise((resolve, reject) => {
@@ -23,16 +24,47 @@ function load<Name extends keyof typeof vdashData>(name: Name): Promise<(typeof 
 
 let remote: Remote<Backend>;
 
+/** How many questions the worker has yet to answer, and who wants to know. */
+const pending = { count: 0, tell: (_isWaiting: boolean): void => undefined };
+
+function counted(worker: Remote<Backend>): Remote<Backend> {
+  const ask = async (method: (...args: unknown[]) => Promise<unknown>, args: unknown[]) => {
+    if (pending.count++ === 0) pending.tell(true);
+    try {
+      return await method(...args);
+    } finally {
+      if (--pending.count === 0) pending.tell(false);
+    }
+  };
+  return new Proxy(worker, { get: (_, name) => (...args: unknown[]) => ask(Reflect.get(worker, name), args) });
+}
+
+/** Whether the worker has been busy for long enough to say so. */
+export function useWaiting(milliseconds: number): boolean {
+  const [isWaiting, setWaiting] = useState(false);
+  useLayoutEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    pending.tell = (now) => {
+      clearTimeout(timer);
+      timer = setTimeout(() => setWaiting(now), now ? milliseconds : 0);
+    };
+  }, []);
+  return isWaiting;
+}
+
 /** A page that is opened as a file may start a worker only from a blob. */
 export async function startBackend(): Promise<void> {
   const worker = new Worker(
     URL.createObjectURL(new Blob([await load('worker')], { type: 'text/javascript' })),
   );
   worker.addEventListener('error', () => reportError(new Error('the worker (worker.js) did not start')));
-  remote = wrap<Backend>(worker);
+  remote = counted(wrap<Backend>(worker));
+  await remote.offer((await load('settings')).checkout);
 }
 
 export const backend = (): Remote<Backend> => remote;
+
+export const settings = (): PageSettings => vdashData.settings;
 
 export const loadRuleIndex = (): Promise<RuleIndex> => load('rule-index');
 

@@ -10,8 +10,12 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useContext } from 'preact/hooks';
 import { explainItem, roleOf } from '../../spec/explain.js';
 import type { ExplainedItem } from '../../spec/explain.js';
+import { patternCovers } from '../../spec/prose.js';
 import type { RuleIndex } from '../../spec/rule-index.js';
+import { changeNotes, textOf } from '../standard-text.js';
+import type { StandardText } from '../standard-text.js';
 import { typeScriptHighlighter } from './highlight.js';
+import { settings } from './remote.js';
 
 /** The rule index, once it has come, and the way to open a name in it. */
 export const Rules = createContext<{ index: RuleIndex | undefined; show?(name: string): void }>({
@@ -51,13 +55,30 @@ export function TypeScript({ code }: { readonly code: string }): VNode {
   );
 }
 
+/** An item as the checkout of the standard writes it. */
+export function OwnText({ text }: { readonly text: StandardText | undefined }): VNode {
+  const change = text ? text.change : 'removed';
+  return (
+    <figure class="own-text">
+      {text && <pre>{text.text}</pre>}
+      <figcaption class="aside">
+        {`The standard's text${text ? `, ${text.file.replace(/.*\//, '')}:${text.line}` : ''}`}
+        {change && <strong>{` ${changeNotes[change]}`}</strong>}
+      </figcaption>
+    </figure>
+  );
+}
+
 export function ItemCard({
   item,
   linked,
+  children,
 }: {
   readonly item: ExplainedItem;
   readonly linked?: boolean;
+  readonly children?: ComponentChildren;
 }): VNode {
+  const { checkout } = settings();
   return (
     <article class="rule-card">
       <header>
@@ -67,7 +88,7 @@ export function ItemCard({
           standard ↗
         </a>
       </header>
-      {item.notation && (
+      <div class="beside">{item.notation && (
         <div class="notation">
           <code>{item.notation.replaceAll('~>', '↪').replaceAll('|-', '⊢').replaceAll('->', '→')}</code>
           {item.conditions && (
@@ -77,6 +98,8 @@ export function ItemCard({
           )}
         </div>
       )}
+      {checkout && <OwnText text={textOf(checkout.texts, item)} />}</div>
+      {children}
       {linked && item.kind === 'relation' && <p>A judgment with several rules. Its name leads to them.</p>}
       {item.explanation && (
         <p>
@@ -87,20 +110,28 @@ export function ItemCard({
   );
 }
 
-/** The card of a rule. A step that has no rule in the standard, such as a call of the host, gets a plain one. */
-export function RuleCard({ name }: { readonly name: string }): VNode {
+/** The card of a rule or a grammar. What has none in the standard, such as a call of the host, gets a plain one. */
+export function RuleCard({ name, children }: { readonly name: string; readonly children?: ComponentChildren }): VNode {
   const { index } = useContext(Rules);
   const named = index?.ledger.items.filter((each) => each.name === name) ?? [];
-  const item = named.find(({ kind }) => kind === 'rule') ?? named.find(({ kind }) => kind === 'relation');
-  if (index && item) return <ItemCard item={explainItem(index, item)} linked />;
+  const item = named.find(({ kind }) => kind === 'rule') ?? named.find(({ kind }) => kind === 'relation' || kind === 'grammar');
+  if (index && item)
+    return (
+      <ItemCard item={explainItem(index, item)} linked>
+        {children}
+      </ItemCard>
+    );
+  const added = settings().checkout?.texts.find((text) => text.name === name);
+  const isFamily = index?.ledger.items.some((each) => patternCovers(name, each.name));
   return (
     <article class="rule-card">
       <header>
-        <h3>{name}</h3>
+        <h3>{isFamily ? <RuleLink name={name} /> : name}</h3>
       </header>
-      {index && (
-        <p>The standard has no formal rule of this name. It is the host's step, or an amendment's.</p>
-      )}
+      {added && <OwnText text={added} />}
+      {children}
+      {isFamily && <p>The standard gives this in several parts. Its name leads to them.</p>}
+      {index && !added && !isFamily && <p>The standard has no formal rule of this name. It is the host's step, or an amendment's.</p>}
     </article>
   );
 }

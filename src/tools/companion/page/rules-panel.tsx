@@ -9,7 +9,9 @@ import { UnknownNameError, declarationsIn, explain } from '../../spec/explain.js
 import type { Explanation } from '../../spec/explain.js';
 import type { RuleIndex } from '../../spec/rule-index.js';
 import { search, searchEntries } from '../rule-search.js';
-import { ItemCard, Prose, Rules, TypeScript } from './rule-card.js';
+import { addedUnder } from '../standard-text.js';
+import { settings } from './remote.js';
+import { ItemCard, OwnText, Prose, Rules, TypeScript } from './rule-card.js';
 
 function lookUp(index: RuleIndex, name: string): Explanation | UnknownNameError {
   try {
@@ -22,13 +24,20 @@ function lookUp(index: RuleIndex, name: string): Explanation | UnknownNameError 
 
 function Explained({ index, name }: { readonly index: RuleIndex; readonly name: string }): VNode {
   const found = lookUp(index, name);
+  const added = addedUnder(settings().checkout?.texts ?? [], name).map((text) => (
+    <article class="rule-card">
+      <h3>{text.name}</h3>
+      <OwnText text={text} />
+    </article>
+  ));
   if (found instanceof UnknownNameError)
-    return <p class="hint">{[found.message, ...found.notes].join('; ')}</p>;
+    return added.length > 0 ? <>{added}</> : <p class="hint">{[found.message, ...found.notes].join('; ')}</p>;
   return (
     <>
       {found.items.map((item) => (
         <ItemCard item={item} />
       ))}
+      {added}
       {declarationsIn(found).map(({ name, file, line, doc, code }) => (
         <section>
           <h2>
@@ -57,7 +66,7 @@ export function RulesPanel({ rule, onChoose }: Props): VNode {
   const [query, setQuery] = useState('');
   const field = useRef<HTMLInputElement>(null);
   const back = useRef<HTMLButtonElement>(null);
-  const entries = useMemo(() => (index ? searchEntries(index) : []), [index]);
+  const entries = useMemo(() => (index ? searchEntries(index, settings().checkout?.texts) : []), [index]);
   const found = useMemo(() => search(entries, query), [entries, query]);
   // The button that chose the rule is gone, and would take the keyboard's place with it.
   useEffect(() => void (document.activeElement === document.body && back.current?.focus()), [rule]);

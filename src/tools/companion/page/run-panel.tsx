@@ -5,7 +5,8 @@
  */
 import type { VNode } from 'preact';
 import type { Call } from '../link.js';
-import type { Callable, Snapshot } from '../protocol.js';
+import type { Callable, Ending, Snapshot } from '../protocol.js';
+import type { Reduced } from '../reduction.js';
 import { Nesting, Store } from './machine-view.js';
 import { ProblemNote } from './problem-note.js';
 import { RuleCard } from './rule-card.js';
@@ -23,6 +24,7 @@ export const firstCall = (func: Callable | undefined): Call => ({
 interface Props {
   readonly page: Page;
   readonly exports: readonly Callable[];
+  readonly isScript: boolean;
   readonly runner: Runner;
 }
 
@@ -72,6 +74,12 @@ function CallForm({ page: { state, update }, exports, runner }: Props): VNode {
         />
         Skip validation
       </label>
+      {state.stubs !== undefined && (
+        <label title="A function that nothing supplies returns zeros and nulls, and its calls are listed">
+          <input type="checkbox" checked={state.stubs} onChange={({ currentTarget }) => update({ stubs: currentTarget.checked, step: 0 })} />
+          Stub imports
+        </label>
+      )}
     </div>
   );
 }
@@ -112,9 +120,7 @@ function Transport({ runner }: Pick<Props, 'runner'>): VNode {
           )}
       {snapshot && (
         <output class="push aside" aria-label="Step" aria-live={busy ? 'off' : 'polite'}>
-          {snapshot.preparing === undefined
-            ? `step ${snapshot.step.toLocaleString('en')}`
-            : `instantiating ${snapshot.preparing}`}
+          {snapshot.preparing ?? `step ${snapshot.step.toLocaleString('en')}`}
         </output>
       )}
     </div>
@@ -140,20 +146,54 @@ function History({ snapshot, runner }: { readonly snapshot: Snapshot; readonly r
   );
 }
 
+/** A rule with the values of one step put in. */
+function Instance({ reduced: { left, right, premises } }: { readonly reduced: Reduced }): VNode {
+  return (
+    <div class="instance" role="group" aria-label="With this step's values">
+      <code>
+        <span>{left}</span> <span>{`↪ ${right}`}</span>
+      </code>
+      {premises.map(({ formula, values }) => (
+        <div class="premise">
+          <code class="aside">{`if ${formula}: `}</code>
+          <code>{values}</code>
+        </div>
+      ))}
+    </div>
+  );
+}
+
+function EndingNote({ ending, runner }: { readonly ending: Ending; readonly runner: Runner }): VNode {
+  const { kind, message, cause, verdict } = ending;
+  const isGood = verdict?.passed ?? /^(returned|instantiated)$/.test(kind);
+  return (
+    <div class={isGood ? 'note good' : 'note bad'} role="status" aria-label="Outcome">
+      <strong>{kind}</strong>
+      <span class="message">{message}</span>
+      {verdict?.expected !== undefined && (
+        <span class="message verdict-line">{verdict.passed ? '✓ The assertion holds.' : `✗ The script expects ${verdict.expected}`}</span>
+      )}
+      {cause && (
+        <div class="cause">
+          <button class="rule-link" onClick={() => runner.goTo(cause.step)}>{`Go to step ${cause.step}, ${cause.rule}`}</button>
+          <Instance reduced={cause} />
+        </div>
+      )}
+    </div>
+  );
+}
+
 function State({ snapshot, runner }: { readonly snapshot: Snapshot; readonly runner: Runner }): VNode {
-  const { ending, history, changes, printed, store, configuration } = snapshot;
+  const { ending, history, reduced, changes, printed, store, configuration } = snapshot;
   const fired = history.at(-1);
   return (
     <>
-      {ending && (
-        <div class={/^(returned|instantiated)$/.test(ending.kind) ? 'note good' : 'note bad'} role="status">
-          <strong>{ending.kind}</strong>
-          <span class="message">{ending.message}</span>
-        </div>
-      )}
+      {ending && <EndingNote ending={ending} runner={runner} />}
       <section class="fired" aria-label="Rule that just fired">
-        {fired ? (
-          <RuleCard name={fired.rule} />
+        {reduced ? (
+          <RuleCard name={reduced.rule}>
+            <Instance reduced={reduced} />
+          </RuleCard>
         ) : (
           !ending && (
             <p class="rule-card hint">
@@ -197,9 +237,9 @@ export function RunPanel(props: Props): VNode {
   const { snapshot, problem } = runner;
   return (
     <>
-      <CallForm {...props} />
+      {!props.isScript && <CallForm {...props} />}
       <Transport runner={runner} />
-      <div class="scroller">
+      <div class="scroller" tabIndex={0} role="group" aria-label="The machine">
         {problem && <ProblemNote problem={problem} />}
         {problem?.kind === 'invalid' && (
           <p class="hint">

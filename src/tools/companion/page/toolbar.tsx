@@ -7,6 +7,9 @@ import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { amendmentSummaries, exampleTexts } from 'vdash:texts';
 import { examples, stateOf } from '../examples.js';
+import { changesOffered } from '../standard-text.js';
+import { showSome } from '../steps.js';
+import { settings } from './remote.js';
 import { Prose } from './rule-card.js';
 import { showInAddress } from './use-page-state.js';
 import type { Page } from './use-page-state.js';
@@ -31,7 +34,10 @@ export function Toolbar({ page: { state, update, open }, onFile, notify }: Props
       files.length === state.modules.length &&
       files.every((file, i) => exampleTexts[file] === state.modules[i]?.text),
   );
-  const summary = amendmentSummaries.get(state.amendment ?? '');
+  const { checkout } = settings();
+  const changes = checkout ? changesOffered(checkout) : undefined;
+  const names = changes?.get(state.amendment ?? '')?.items.map(({ name }) => name);
+  const summary = names ? `From the text in ${checkout?.name}: ${showSome(names, (name) => `\`${name}\``)}` : amendmentSummaries.get(state.amendment ?? '');
 
   async function share(): Promise<void> {
     if (!(await showInAddress(state))) return notify('The modules are too large for a link.');
@@ -56,7 +62,7 @@ export function Toolbar({ page: { state, update, open }, onFile, notify }: Props
             value={current}
             onChange={({ currentTarget }) => {
               const example = examples[Number(currentTarget.value)];
-              if (example) open({ ...stateOf(example, exampleTexts), panel: state.panel });
+              if (example) open({ ...stateOf(example, exampleTexts), enable: state.enable, panel: example.panel ?? state.panel });
             }}
           >
             {current < 0 && <option value={-1}>(your own module)</option>}
@@ -72,13 +78,21 @@ export function Toolbar({ page: { state, update, open }, onFile, notify }: Props
             onChange={({ currentTarget }) => update({ amendment: currentTarget.value || null, step: 0 })}
           >
             <option value="">none: the standard</option>
+            {checkout && changes && (
+              <optgroup label={`${checkout.name} changes${changes.size === 0 ? ' nothing' : ''}`}>
+                {[...changes].map(([name, { title }]) => (
+                  <option value={name}>{title}</option>
+                ))}
+              </optgroup>
+            )}
+            {state.amendment !== null && summary === undefined && <option value={state.amendment}>{`${state.amendment} (unknown here)`}</option>}
             {[...amendmentSummaries.keys()].map((name) => (
               <option value={name}>{name}</option>
             ))}
           </select>
         </label>
         <div class="push actions">
-          <button onClick={() => picker.current?.click()} title="Or drop a .wasm or .wat file on the page">
+          <button onClick={() => picker.current?.click()} title="Or drop a .wasm, .wat or .wast file on the page">
             Open…
           </button>
           <input

@@ -8,6 +8,7 @@ import { exampleTexts } from 'vdash:texts';
 import { examples, stateOf } from '../examples.js';
 import { LinkError, readLink, writeLink } from '../link.js';
 import type { PageState } from '../link.js';
+import { settings } from './remote.js';
 
 export interface Page {
   readonly state: PageState;
@@ -40,7 +41,7 @@ async function stateInAddress(notify: (text: string) => void): Promise<PageState
     if (!(error instanceof LinkError)) throw error;
     notify(`Showing an example instead: ${error.message}.`);
   }
-  return stateOf(examples[0], exampleTexts);
+  return { ...stateOf(examples[0], exampleTexts), enable: settings().enable };
 }
 
 /** Nothing, until the address has been read. */

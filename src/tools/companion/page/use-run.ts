@@ -22,8 +22,9 @@ export interface Runner {
   look(window: MemoryWindow): void;
 }
 
-export function useRun(page: Page, project: Project): Runner {
-  const { call, step, panel } = page.state;
+/** Nothing runs until `isReady`: until it is known what the call or the command is. */
+export function useRun(page: Page, project: Project, isReady: boolean): Runner {
+  const { call, command, step, panel } = page.state;
   const rule = panel === 'run' ? page.state.seek : undefined;
   const [answer, setAnswer] = useState<Snapshot | Problem>();
   const [busy, setBusy] = useState(false);
@@ -33,7 +34,10 @@ export function useRun(page: Page, project: Project): Runner {
   const latest = useRef(page.state);
   latest.current = page.state;
 
-  useEffect(() => look(undefined), [page.edition]);
+  useEffect(() => {
+    look(undefined);
+    setAnswer(undefined);
+  }, [page.edition]);
 
   useEffect(() => {
     let current = true;
@@ -41,11 +45,9 @@ export function useRun(page: Page, project: Project): Runner {
     wish.current = undefined;
     async function pursue(): Promise<void> {
       for (;;) {
-        const breakpoints = running ? latest.current.modules.map((draft) => draft.breakpoints) : undefined;
+        const breakpoints = running ? latest.current.modules.map(({ breakpoints, breakpointsIn }) => ({ breakpoints, breakpointsIn })) : undefined;
         const told = await backend().goTo(
-          project,
-          call,
-          rule === undefined ? { step, breakpoints } : { step: 0, breakpoints: [], rule },
+          project, { call, command }, rule === undefined ? { step, breakpoints } : { step: 0, breakpoints: [], rule },
           window,
         );
         if (!current) return;
@@ -59,9 +61,9 @@ export function useRun(page: Page, project: Project): Runner {
         return;
       }
     }
-    void pursue();
+    if (isReady) void pursue();
     return () => void (current = false);
-  }, [project, call, step, window, runs, rule]);
+  }, [project, isReady, call, command, step, window, runs, rule]);
 
   const snapshot = answer && 'step' in answer ? answer : undefined;
   const move = (by: number) => page.update((now) => ({ step: Math.max(0, now.step + by) }));
