@@ -110,13 +110,13 @@ class GoalNode implements TreeNode {
     const { unit, linking } = this.#scope;
     if (judgment === 'Func_ok' && this.#func !== undefined) return `function ${showIndex(this.#func, unit.module.names.funcs)}`;
     const wanted = linking && judgment === 'Externtype_sub' ? unit.module.imports[linking.place.index] : undefined;
-    return wanted && `what is exported, against the import ${showName(wanted.module)} ${showName(wanted.name)}`;
+    return wanted && `import ${showName(wanted.module)} ${showName(wanted.name)}`;
   }
 
   describe(): ReturnType<TreeNode['describe']> {
     const { goal, holds } = this.#heard;
     const { names } = this.#scope;
-    return { text: goal.show(names), remark: this.#remark(), ...(!holds && { failure: goal.failure?.(names), why: this.#why() }) };
+    return { text: goal.show(names), remark: this.#remark(), ...(!holds && { failure: goal.failure?.(names) ?? (goal.rule === undefined && !this.folds ? 'no rule has this conclusion' : undefined), why: this.#why() }) };
   }
 
   context(): Component[] {

@@ -38,7 +38,7 @@ export function oneListing(text: string, locate: SourceMap): Listings {
 function outline(module: Module, rules: RuleBook): MappedListing {
   const funcs = module.funcs.map((func) => ({ ...func, locals: [], body: [] }));
   const datas = module.datas.map((data) => ({ ...data, bytes: new Uint8Array() }));
-  const heading = ';; An outline, without the code of the functions, the bytes of the data, and the custom sections.\n';
+  const heading = ';; An outline: without code, data and custom sections.\n';
   const text = heading + print({ ...module, funcs, datas, customs: [] });
   return { text, locate: textSourceMap(text, rules.rows), isPart: true };
 }

@@ -99,6 +99,15 @@ function descent(tree: Tree, leads: (node: TreeNode) => boolean): TreeNode[] {
   return path;
 }
 
+/** Rules whose failure says no more than that two types do not match. */
+const isPlain = ({ rule }: TreeNode): boolean => /^(Instr|Result|Storage|Val|Num|Vec|Pack|Ref|Heap)type_sub/.test(rule);
+
+/** Which node on the way to a failure says most about it. */
+function mostTelling(failing: readonly TreeNode[]): number {
+  const explained = failing.findLastIndex((node) => !isPlain(node) && node.describe().why?.length);
+  return explained >= 0 ? explained : failing.findLastIndex((node) => !isPlain(node));
+}
+
 /** The way to a node of a rule: the last on the way to a failure, or the first that holds, or any. */
 export function pathToRule(tree: Tree, name: string): readonly TreeNode[] | undefined {
   const isNamed = ({ rule, isStretch }: TreeNode) => !isStretch && patternCovers(name, rule);
@@ -155,10 +164,12 @@ export function browse(tree: Tree, opened: readonly string[], move: TreeMove): T
   if (move.kind === 'start') {
     path = move.seek === undefined ? undefined : pathToRule(tree, move.seek);
     if (move.seek !== undefined && path === undefined) note = `${move.seek} was not found here. ${note}`;
-    path ??= descent(tree, ({ holds }) => !holds);
+    const failing = descent(tree, ({ holds }) => !holds);
+    for (const { id } of failing.slice(0, -1)) open.add(id);
+    path ??= failing.slice(0, mostTelling(failing) + 1);
     if (path.length === 0) path = under(tree).slice(0, 1);
     if (path.length === 1 && path[0]?.folds) open.add(path[0].id);
-    else if (path.length > 0) unfold(path.at(-1)!, open);
+    else if (path.at(-1)?.holds) unfold(path.at(-1)!, open);
   } else if (move.kind === 'text') {
     const place = tree.placeAt(move.offset, move.func);
     path = place && pathToPlace(tree, place);

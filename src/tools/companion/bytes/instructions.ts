@@ -65,7 +65,7 @@ const Binstr: Grammar<string> = {
     const row = readRow(r);
     r.position = range.start;
     scan.part(literal(row.prefix === undefined ? row.mnemonic : 'a prefix'), row.prefix === undefined ? 'the opcode' : undefined);
-    if (row.prefix !== undefined) scan.part({ ...Bu32, show: (n) => `${n}: ${row.mnemonic}` }, 'the opcode');
+    if (row.prefix !== undefined) scan.part({ ...Bu32, show: () => row.mnemonic }, 'the opcode');
     for (const each of row.immediates) immediate(each, row, scan);
   },
 };

@@ -54,7 +54,7 @@ const Bexport: Grammar<Export> = {
 /** The flags and the mode with which a segment begins. */
 function segmentHead(scan: Scan, of: 'table' | 'mem'): number {
   const modes = ['active', 'passive', `active, with a ${of} index`, 'declarative'];
-  const show = (n: number) => `${n}: ${modes[n & 3]}${of === 'mem' ? '' : n & 4 ? ', of expressions' : ', of function indices'}`;
+  const show = (n: number) => `${modes[n & 3]}${of === 'mem' ? '' : n & 4 ? ', of expressions' : ', of function indices'}`;
   const flags = scan.part({ ...Bu32, show: (n) => (n < (of === 'mem' ? 3 : 8) ? show(n) : `${n}`) }, 'the flags');
   if (scan.hasMore && (flags & 3) === 2) scan.part(index(of));
   if (scan.hasMore && (flags & 1) === 0) scan.part(Bexpr, 'the offset');
@@ -155,7 +155,7 @@ function section(id: number): Grammar<string> {
   function parts(scan: Scan): void {
     const { r, binary } = scan;
     const start = r.position;
-    scan.part(literal(`${id}: the ${title} section`), 'the id');
+    scan.part(literal(`${title} section`), 'the id');
     // The decoder refuses an id that is unknown or out of order.
     if (content === undefined || binary.fault?.span.start === start) r.fail('unexpected section', start);
     const end = scan.part(length('byte'), 'the size') + r.position;

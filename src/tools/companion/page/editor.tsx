@@ -77,6 +77,9 @@ function reveal(view: EditorView, position: number): void {
     bottom + view.defaultLineHeight > scrollDOM.scrollTop + scrollDOM.clientHeight
   )
     scrollDOM.scrollTop = top - scrollDOM.clientHeight / 2;
+  const left = (position - view.state.doc.lineAt(position).from) * view.defaultCharacterWidth;
+  if (left < scrollDOM.scrollLeft || left > scrollDOM.scrollLeft + scrollDOM.clientWidth - 160)
+    scrollDOM.scrollLeft = left - scrollDOM.clientWidth / 4;
 }
 
 export function Editor(props: Props): VNode {

@@ -10,7 +10,7 @@ import type { Focus, Problem, Project, Spot, TreeKind, TreeMove, TreeRow, TreeVi
 import { ProblemNote } from './problem-note.js';
 import { backend } from './remote.js';
 
-const DEEPEST_DRAWN = 24;
+const DEEPEST_DRAWN = 20;
 
 /** Where the user has put the cursor. Each time is a new object. */
 export interface Cursor {
@@ -114,8 +114,6 @@ function Rows({ label, browser, rows, before, after }: Props & { readonly rows: 
     const top = row.getBoundingClientRect().top - scroller.getBoundingClientRect().top;
     const room = scroller.clientHeight - row.offsetHeight;
     if (top < 0 || top > room) scroller.scrollTop += top - Math.max(0, room / 3);
-    const indent = parseFloat(getComputedStyle(row).paddingLeft) - scroller.scrollLeft;
-    if (indent < 0 || indent > scroller.clientWidth / 2) scroller.scrollLeft += indent - 40;
   }, [chosen?.id, rows[0]]);
 
   function toggle(row: TreeRow): void {
@@ -158,7 +156,7 @@ function Rows({ label, browser, rows, before, after }: Props & { readonly rows: 
         >
           {before?.(row)}
           <span class="rule">{row.holds ? row.rule : `✗ ${row.rule}`}</span> {after?.(row)}
-          {row.remark !== undefined && <span class="remark">{`${row.remark} `}</span>}
+          {row.remark !== undefined && <span class="remark">{row.text ? `${row.remark}: ` : row.remark}</span>}
           {row.text}
           {row.failure !== undefined && <div class="failure">{row.failure}</div>}
           {row.why?.length ? <div class="why">{row.why.join('\n')}</div> : undefined}
