@@ -3,7 +3,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { build } from 'esbuild';
 import type { Plugin } from 'esbuild';
-import { dataScript, plainSettings } from '../src/tools/companion/node/data.js';
+import { dataScript } from '../src/tools/companion/node/data.js';
 import { RULE_INDEX_FILE } from '../src/tools/spec/rule-index.js';
 import { readDocComment } from './source/doc-tags.js';
 import { exportEntries, root } from './entries.js';
@@ -20,7 +20,11 @@ function filesIn(folder: string, extension: string): { name: string; path: strin
 }
 
 const exampleTexts = (): Record<string, string> =>
-  Object.fromEntries(['.wat', '.wast'].flatMap((extension) => filesIn('src/tools/companion/examples', extension)).map(({ name, text }) => [name, text]));
+  Object.fromEntries(
+    ['.wat', '.wast']
+      .flatMap((extension) => filesIn('src/tools/companion/examples', extension))
+      .map(({ name, text }) => [name, text]),
+  );
 
 function firstSentence(source: string): string {
   const { doc } = readDocComment(/\/\*\*.*?\*\//s.exec(source)?.[0] ?? '');
@@ -91,7 +95,7 @@ export async function pageFiles(): Promise<Record<string, string | Uint8Array>> 
   const bundles = Object.fromEntries(outputFiles.map(({ path, text }) => [basename(path), text]));
   const files = {
     ...bundles,
-    'settings.js': dataScript('settings', plainSettings),
+    'settings.js': dataScript('settings', { checkout: null, enable: [] }),
     'worker.js': dataScript('worker', bundles['worker.js']),
     'rule-index.js': dataScript('rule-index', JSON.parse(ruleIndexFiles()[RULE_INDEX_FILE] ?? '')),
     ...Object.fromEntries(['index.html', 'icon.svg'].map((name) => [name, readFileSync(join(page, name))])),

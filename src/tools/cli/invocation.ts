@@ -149,7 +149,9 @@ export class Invocation {
   async run(): Promise<Ending> {
     const { linker, callee } = this;
     if (this.#programArgs !== undefined) await grantWasi(linker, this.#programArgs, this.#options);
-    const resolver = this.#options.stubImports ? new Stubs(linker, (call) => stderr.line(`stub: ${printable(call)}`)) : linker;
+    const resolver = this.#options.stubImports
+      ? new Stubs(linker, (call) => stderr.line(`stub: ${printable(call)}`))
+      : linker;
     const instantiate = (file: ModuleFile) => {
       this.#instantiating = file;
       const run = about(file, () =>

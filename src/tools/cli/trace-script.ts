@@ -33,7 +33,11 @@ export interface ScriptChoice {
 }
 
 /** The commands that the options choose. */
-function chosenOf(outline: readonly Outlined[], { text }: TextSource, { line: lines, invoke }: ScriptChoice): Outlined[] {
+function chosenOf(
+  outline: readonly Outlined[],
+  { text }: TextSource,
+  { line: lines, invoke }: ScriptChoice,
+): Outlined[] {
   const lineOf = lineIndex(text);
   const isOn = ({ span }: Command, line: number): boolean =>
     span !== undefined && lineOf(span.start).line <= line && line <= lineOf(span.end).line;
@@ -45,7 +49,9 @@ function chosenOf(outline: readonly Outlined[], { text }: TextSource, { line: li
     return isInvoked && (lines?.some((line) => isOn(command, line)) ?? true);
   });
   if (chosen.length > 0) return chosen;
-  throw new UsageError(`no command ${lines ? 'on those lines' : 'of the script'} invokes ${JSON.stringify(invoke)}`);
+  throw new UsageError(
+    `no command ${lines ? 'on those lines' : 'of the script'} invokes ${JSON.stringify(invoke)}`,
+  );
 }
 
 export class ScriptTrace {
@@ -68,7 +74,8 @@ export class ScriptTrace {
   /** An instance that is not complete is of the command at hand. */
   locate({ module, place, func }: Code): Location {
     const about = this.#instances.has(module) ? this.#instances.get(module) : this.#current?.about;
-    if (about && !this.#maps.has(about)) this.#maps.set(about, scriptSourceMap(about, this.#settings.rules ?? standardRules));
+    if (about && !this.#maps.has(about))
+      this.#maps.set(about, scriptSourceMap(about, this.#settings.rules ?? standardRules));
     const where = { place, func: func?.index, funcName: func && module.names?.funcs.get(func.index) };
     return locate(where, { ...this.#file, sourceMap: about && this.#maps.get(about) });
   }
@@ -86,9 +93,17 @@ export class ScriptTrace {
   #report({ command, result, passed, file }: Verdict): void {
     const [expected = null, actual] = [showExpected(command), showResult(result, command)];
     if (this.#options.json)
-      return printJsonLine({ command: command.kind, passed, expected, actual, ...locate({ span: command.span }, file) });
+      return printJsonLine({
+        command: command.kind,
+        passed,
+        expected,
+        actual,
+        ...locate({ span: command.span }, file),
+      });
     const { green, red } = stdout.colours;
-    const detail = printable(clip(passed || expected === null ? actual : `${actual}; expected ${expected}`, 2000));
+    const detail = printable(
+      clip(passed || expected === null ? actual : `${actual}; expected ${expected}`, 2000),
+    );
     stdout.line(`      ${passed ? green('passed') : red('failed')}: ${detail}`);
   }
 
@@ -106,11 +121,18 @@ export class ScriptTrace {
     const counts = { passed: 0, failed: 0 };
     let [next, left] = [0, this.#chosen.size];
     this.#begin(this.#outline[next], tracer);
-    for (const verdict of runScript(this.#script, { settings, fuel, print, file: this.#file, files: scriptFiles })) {
+    for (const verdict of runScript(this.#script, {
+      settings,
+      fuel,
+      print,
+      file: this.#file,
+      files: scriptFiles,
+    })) {
       if (tracer.isFull && verdict.result.kind === 'out-of-fuel') break;
       const isOwn = verdict.command === this.#current?.command;
       const isChosen = isOwn && this.#chosen.has(this.#current!);
-      if (!isChosen && !verdict.passed && !json) stdout.line(`${formatLocation(locate({ span: verdict.command.span }, verdict.file))}:`);
+      if (!isChosen && !verdict.passed && !json)
+        stdout.line(`${formatLocation(locate({ span: verdict.command.span }, verdict.file))}:`);
       if (isChosen || !verdict.passed) {
         this.#report(verdict);
         counts[verdict.passed ? 'passed' : 'failed']++;

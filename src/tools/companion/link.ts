@@ -87,7 +87,13 @@ const count = P.number.int().between(0, Number.MAX_SAFE_INTEGER);
 const nameOrNull = P.union(P.string, null);
 
 const isVersion1 = isMatching({
-  modules: P.array({ name: P.string, text: P.string, binary: P.string.optional(), breakpoints: P.array(count), breakpointsIn: count.optional() }),
+  modules: P.array({
+    name: P.string,
+    text: P.string,
+    binary: P.string.optional(),
+    breakpoints: P.array(count),
+    breakpointsIn: count.optional(),
+  }),
   shown: count,
   amendment: nameOrNull,
   unchecked: P.boolean,

@@ -49,7 +49,12 @@ function range(formula: string, terms: readonly bigint[], [written, length, unit
   const end = terms.reduce((sum, term) => sum + term);
   const excess = end - BigInt(length);
   const [relation, remark] = excess > 0n ? ['>', `: ${count(excess, unit)} past the end`] : ['≤', ''];
-  return [{ formula: `${formula} ${relation} ${written}`, values: `${terms.join(' + ')} = ${end} ${relation} ${length}${remark}` }];
+  return [
+    {
+      formula: `${formula} ${relation} ${written}`,
+      values: `${terms.join(' + ')} = ${end} ${relation} ${length}${remark}`,
+    },
+  ];
 }
 
 function index(i: bigint, [written, length, unit]: Extent): Premise[] {
@@ -61,13 +66,25 @@ function index(i: bigint, [written, length, unit]: Extent): Premise[] {
 
 function bounds({ code: { module }, operands }: Step, instr: Instr): Premise[] {
   const [a = 0n, b = 0n, c = 0n, d = 0n, e = 0n] = operands.map(natural);
-  const mem = (x: number, name = 'x'): Extent => [`|mem(${name}).bytes|`, module.mems[x]?.bytes.length, 'byte'];
-  const table = (x: number, name = 'x'): Extent => [`|table(${name}).refs|`, module.tables[x]?.refs.length, 'element'];
+  const mem = (x: number, name = 'x'): Extent => [
+    `|mem(${name}).bytes|`,
+    module.mems[x]?.bytes.length,
+    'byte',
+  ];
+  const table = (x: number, name = 'x'): Extent => [
+    `|table(${name}).refs|`,
+    module.tables[x]?.refs.length,
+    'element',
+  ];
   const data = (y: number): Extent => ['|data(y).bytes|', module.datas[y]?.bytes.length, 'byte'];
   const elem = (y: number): Extent => ['|elem(y).refs|', module.elems[y]?.refs.length, 'element'];
   const array = (k: number, name = 'a'): Extent => {
     const ref = operands[k];
-    return [`|arrays[${name}].fields|`, ref?.type === 'ref.array' ? ref.addr.fields.length : undefined, 'element'];
+    return [
+      `|arrays[${name}].fields|`,
+      ref?.type === 'ref.array' ? ref.addr.fields.length : undefined,
+      'element',
+    ];
   };
   const width = (x: number): bigint => {
     const comp = module.types[x] && expand(module.types[x]);
@@ -93,7 +110,16 @@ function bounds({ code: { module }, operands }: Step, instr: Instr): Premise[] {
     case 'br_table': return index(a, ['|l*|', instr.labels.length, 'listed label']);
   }
   if (!('offset' in instr)) return [];
-  const bits = 'form' in instr && instr.form === 'pack' ? 'K·M' : 'size' in instr ? ('type' in instr ? 'K' : 'N') : 'type' in instr ? '|nt|' : '|v128|';
+  const bits =
+    'form' in instr && instr.form === 'pack'
+      ? 'K·M'
+      : 'size' in instr
+        ? 'type' in instr
+          ? 'K'
+          : 'N'
+        : 'type' in instr
+          ? '|nt|'
+          : '|v128|';
   return range(`i + ao.offset + ${bits}/8`, [a, instr.offset, BigInt(accessWidth(instr))], mem(instr.mem));
 }
 
@@ -101,23 +127,44 @@ function bounds({ code: { module }, operands }: Step, instr: Instr): Premise[] {
 function whyUndefined(type: string, operator: string, operands: readonly Val[]): string {
   const last = operands.at(-1);
   const N = type === 'i32' ? 32n : 64n;
-  const [least, greatest] = operator.endsWith('_u') ? [0n, 2n ** N - 1n] : [-(2n ** (N - 1n)), 2n ** (N - 1n) - 1n];
+  const [least, greatest] = operator.endsWith('_u')
+    ? [0n, 2n ** N - 1n]
+    : [-(2n ** (N - 1n)), 2n ** (N - 1n) - 1n];
   const outside = (what: string, n: bigint): string =>
-    n < least ? `${what} ${n} is ${least - n} below the least result, ${least}` : `${what} ${n} is ${n - greatest} above the greatest result, ${greatest}`;
+    n < least
+      ? `${what} ${n} is ${least - n} below the least result, ${least}`
+      : `${what} ${n} is ${n - greatest} above the greatest result, ${greatest}`;
   if (last?.type === 'f32' || last?.type === 'f64')
-    return Number.isFinite(+last.value) ? outside('its integer part', BigInt(Math.trunc(+last.value))) : `${showLiteral(last)} has no integer part`;
+    return Number.isFinite(+last.value)
+      ? outside('its integer part', BigInt(Math.trunc(+last.value)))
+      : `${showLiteral(last)} has no integer part`;
   return natural(last) === 0n ? 'the divisor is 0' : outside('the quotient', natural(operands[0]));
 }
 
-function operation({ rule, operands, results }: Step, instr: Extract<Instr, { type: string; operator: string }>): Premise[] {
+function operation(
+  { rule, operands, results }: Step,
+  instr: Extract<Instr, { type: string; operator: string }>,
+): Premise[] {
   const { op, type, operator } = instr;
   // An operator that reads its operands as unsigned is shown so.
-  const show = (val: Val) => (operator.endsWith('_u') && val.type.startsWith('i') ? natural(val) : showLiteral(val));
+  const show = (val: Val) =>
+    operator.endsWith('_u') && val.type.startsWith('i') ? natural(val) : showLiteral(val);
   const applied = `${mnemonicOf(instr)}(${operands.map(show).join(', ')})`;
   const formula = `${op === 'cvtop' ? 'nt2.cvtop_nt1' : `nt.${op}`}(${operands.length === 1 ? 'c1' : 'c1, c2'})`;
-  if (results[0]) return [{ formula: `c ${/test|rel/.test(op) ? '=' : '∈'} ${formula}`, values: `${applied} = ${show(results[0])}` }];
+  if (results[0])
+    return [
+      {
+        formula: `c ${/test|rel/.test(op) ? '=' : '∈'} ${formula}`,
+        values: `${applied} = ${show(results[0])}`,
+      },
+    ];
   const isPartial = rule.endsWith('-trap') && /^(div|rem|trunc)_[su]$/.test(operator);
-  return [{ formula: `${formula} = ∅`, values: `${applied} has no result${isPartial ? `: ${whyUndefined(type, operator, operands)}` : ''}` }];
+  return [
+    {
+      formula: `${formula} = ∅`,
+      values: `${applied} has no result${isPartial ? `: ${whyUndefined(type, operator, operands)}` : ''}`,
+    },
+  ];
 }
 
 function cast({ code: { module }, operands: [ref] }: Step, target: RefType): Premise[] {
@@ -126,7 +173,10 @@ function cast({ code: { module }, operands: [ref] }: Step, target: RefType): Pre
   const isOwn = !isDefType(own.heap) || module.types.includes(own.heap);
   const names = isOwn ? (module.names?.types ?? new Map<number, string>()) : undefined;
   const holds = module.store.rules.Ref_ok(module.store, ref, wanted);
-  const why = !holds && isDefType(own.heap) && isDefType(wanted.heap) ? whyDifferent(own.heap, wanted.heap, names, ['the value', 'the cast']) : [];
+  const why =
+    !holds && isDefType(own.heap) && isDefType(wanted.heap)
+      ? whyDifferent(own.heap, wanted.heap, names, ['the value', 'the cast'])
+      : [];
   const verdict = `${showVal(ref)} has type ${showValType(own, names)}, which ${holds ? 'matches' : 'does not match'} ${showValType(wanted, names)}`;
   return [{ formula: `s ${holds ? '⊢' : '⊬'} ref : rt`, values: [verdict, ...why].join('\n') }];
 }
@@ -135,8 +185,12 @@ function growth({ rule, operands }: Step, inst: MemInst | TableInst | undefined)
   if (inst === undefined) return [];
   const { min, max } = inst.type.limits;
   const [n, unit] = [natural(operands.at(-1)), inst.kind === 'mem' ? 'page' : 'element'];
-  if (!rule.endsWith('-fail')) return [{ formula: `grow(${inst.kind}(x), n)`, values: `${min - n} + ${n} = ${count(min, unit)}` }];
-  const why = max !== undefined && min + n > max ? `${min + n - max} above the maximum, ${max}` : 'more than can be had here';
+  if (!rule.endsWith('-fail'))
+    return [{ formula: `grow(${inst.kind}(x), n)`, values: `${min - n} + ${n} = ${count(min, unit)}` }];
+  const why =
+    max !== undefined && min + n > max
+      ? `${min + n - max} above the maximum, ${max}`
+      : 'more than can be had here';
   return [{ formula: `grow(${inst.kind}(x), n)`, values: `${min} + ${n} = ${count(min + n, unit)}: ${why}` }];
 }
 
@@ -145,13 +199,22 @@ function clause({ control, operands: [ref] }: Step): Premise[] {
   const tag = first && 'tag' in first ? control.frame.module.tags[first.tag] : undefined;
   if (tag === undefined || ref?.type !== 'ref.exn') return [];
   const relation = ref.addr.tag === tag ? '=' : '≠';
-  return [{ formula: `exns[a].tag ${relation} tagaddr[x]`, values: `${showAddress(ref.addr.tag)} ${relation} ${showAddress(tag)}` }];
+  return [
+    {
+      formula: `exns[a].tag ${relation} tagaddr[x]`,
+      values: `${showAddress(ref.addr.tag)} ${relation} ${showAddress(tag)}`,
+    },
+  ];
 }
 
 function nullness({ rule, code: { origin }, operands }: Step): Premise[] {
   const which = /-null([12])$/.exec(rule)?.[1] ?? '';
-  const what = origin?.op.endsWith('call_indirect') ? "the table's element" : { '': 'the reference', 1: 'the target', 2: 'the source' }[which];
-  return operands.some(({ type }) => type === 'ref.null') ? [{ formula: `ref${which} = ref.null`, values: `${what} is null` }] : [];
+  const what = origin?.op.endsWith('call_indirect')
+    ? "the table's element"
+    : { '': 'the reference', 1: 'the target', 2: 'the source' }[which];
+  return operands.some(({ type }) => type === 'ref.null')
+    ? [{ formula: `ref${which} = ref.null`, values: `${what} is null` }]
+    : [];
 }
 
 /** To be asked just after the step. */
@@ -166,7 +229,9 @@ export function premisesOf(step: Step): Premise[] {
       const c = natural(operands.at(-1));
       return [{ formula: c === 0n ? 'c = 0' : 'c ≠ 0', values: c === 0n ? '0 = 0' : `${c} ≠ 0` }];
     })
-    .with({ op: P.union('ref.test', 'ref.cast', 'br_on_cast', 'br_on_cast_fail') }, ({ target }) => cast(step, target))
+    .with({ op: P.union('ref.test', 'ref.cast', 'br_on_cast', 'br_on_cast_fail') }, ({ target }) =>
+      cast(step, target),
+    )
     .with({ op: 'memory.grow' }, ({ mem }) => growth(step, module.mems[mem]))
     .with({ op: 'table.grow' }, ({ table }) => growth(step, module.tables[table]))
     .with({ op: 'throw_ref' }, () => (rule.includes('-handler-') ? clause(step) : []))

@@ -134,7 +134,12 @@ export interface Component {
   readonly name: string;
   readonly count: number;
   /** Of a long list: the first ones, and those that are used. */
-  readonly entries: readonly { readonly index: string; readonly text: string; readonly note?: string | undefined; readonly isUsed: boolean }[];
+  readonly entries: readonly {
+    readonly index: string;
+    readonly text: string;
+    readonly note?: string | undefined;
+    readonly isUsed: boolean;
+  }[];
 }
 
 /** Some of a module's bytes, from `offset` on. */
@@ -163,6 +168,8 @@ export interface Cell {
 /** A frame, a label or a handler, or the configuration around them all. */
 export interface Level {
   readonly kind: 'top' | 'frame' | 'label' | 'handler';
+  /** Its kind, unless it is an administrative instruction that a proposal adds. */
+  readonly name: string;
   readonly arity: number;
   /** The function, the kind of block, or the catch clauses. */
   readonly title: string;

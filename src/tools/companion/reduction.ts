@@ -50,7 +50,8 @@ const valsOf = ({ top, height }: Moment, from: number, to = height): Val[] =>
 /** How many operands the rules for an instruction have on their left. */
 function taken({ code: { instr, module }, top }: Moment): number {
   const callee = top.at(-1);
-  if (instr.op === 'val' || instr.op === 'trap' || instr.op === 'end' || instr.op.endsWith('call_indirect')) return 0;
+  if (instr.op === 'val' || instr.op === 'trap' || instr.op === 'end' || instr.op.endsWith('call_indirect'))
+    return 0;
   if (instr.op === 'array.new_fixed') return instr.count;
   if (instr.op === 'throw') return expandFunc(module.tags[instr.tag]?.type)?.params.length ?? 0;
   if (instr.op === 'call_ref' && typeof callee === 'object' && callee.type === 'ref.func')
@@ -68,10 +69,13 @@ function showInstr(code: Code): string {
 }
 
 function showOpening({ kind, scope, frame }: Control, isNew: boolean): string {
-  const head = `(${kind}_${scope.branch.length}`;
-  if (kind === 'handler') return `${head}{${showSome(scope.catches, (each) => showCatch(each, frame.module.names)) || 'ε'}}`;
+  const head = `(${scope.added?.name ?? kind}_${scope.branch.length}`;
+  if (scope.added) return `${head}{${scope.added.show(frame.module.names) || 'ε'}}`;
+  if (kind === 'handler')
+    return `${head}{${showSome(scope.catches, (each) => showCatch(each, frame.module.names)) || 'ε'}}`;
   if (kind !== 'frame') return `${head}{${scope.continuation ? showInstr(scope.continuation) : 'ε'}}`;
-  const locals = isNew && showSome(frame.locals, (slot) => (slot === undefined ? 'ε' : showShaped(box(slot))));
+  const locals =
+    isNew && showSome(frame.locals, (slot) => (slot === undefined ? 'ε' : showShaped(box(slot))));
   return `${head}{${frame.func ? showFunc(frame.func) : ''}${locals ? `, locals ${locals}` : ''}}`;
 }
 
@@ -110,12 +114,18 @@ function showSide(moment: Moment, { common, from, stop }: Surroundings, reader?:
   function operands(base: number, height: number): string[] {
     const vals = valsOf(moment, base, height);
     const k = height - vals.length - first;
-    const shown = vals.map((val, i) => showShaped(val, reader && k + i >= 0 ? operandReading(reader, k + i) : undefined));
+    const shown = vals.map((val, i) =>
+      showShaped(val, reader && k + i >= 0 ? operandReading(reader, k + i) : undefined),
+    );
     return vals.length < height - base ? ['…', ...shown] : shown;
   }
   let [inner, code, height] = [[] as string[], moment.code, moment.height];
   for (const control of controlsInside(moment, common)) {
-    const contents = [...operands(control.base, height), ...inner, ...showCodes(code, undefined, reader ? 1 : 2)];
+    const contents = [
+      ...operands(control.base, height),
+      ...inner,
+      ...showCodes(code, undefined, reader ? 1 : 2),
+    ];
     inner = [`${showOpening(control, !reader)} ${contents.join(' ') || 'ε'})`];
     [code, height] = [control.rest, control.base];
   }

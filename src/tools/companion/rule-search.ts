@@ -3,33 +3,40 @@
  *
  * @module
  */
+import { rulesWith } from '../../embedding/enabling.js';
+import '../../proposals/all.js';
 import { instructionTable } from '../../syntax/instruction-table.js';
+import { allItems } from '../spec/proposal-items.js';
 import { tagKinds } from '../spec/rule-index.js';
 import type { RuleIndex } from '../spec/rule-index.js';
 import type { StandardText } from './standard-text.js';
 
 export interface SearchEntry {
   readonly name: string;
-  /** The chapter of the standard, or `instruction` for a mnemonic. */
+  /** The chapter of the standard, a proposal, or `instruction` for a mnemonic. */
   readonly group: string;
   readonly notation: string;
   readonly explanation: string;
 }
 
 /** Every rule in the standard's order, what a checkout adds, and then every mnemonic. */
-export function searchEntries({ ledger, declarations }: RuleIndex, texts: readonly StandardText[] = []): SearchEntry[] {
-  const tags = declarations.flatMap((each) => each.tags).filter(({ tag }) => tagKinds[tag] === 'rule');
+export function searchEntries(index: RuleIndex, texts: readonly StandardText[] = []): SearchEntry[] {
+  const tags = index.declarations.flatMap((each) => each.tags).filter(({ tag }) => tagKinds[tag] === 'rule');
   const byName = new Map(tags.reverse().map((tag) => [tag.name, tag]));
-  const rules = ledger.items
+  const rules = allItems(index)
     .filter(({ kind }) => kind === 'rule')
-    .map(({ name, chapter }) => {
+    .map(({ name, chapter, proposal }) => {
       const { notation = '', explanation = '' } = byName.get(name) ?? {};
-      return { name, group: chapter, notation, explanation };
+      return { name, group: proposal ?? chapter, notation, explanation };
     });
-  const mnemonics = [...new Set(instructionTable.map(({ mnemonic }) => mnemonic))];
+  const mnemonics = [
+    ...new Set([...instructionTable, ...(rulesWith('all').rows ?? [])].map(({ mnemonic }) => mnemonic)),
+  ];
   return [
     ...rules,
-    ...texts.filter(({ change }) => change === 'added').map(({ name, text }) => ({ name, group: 'checkout', notation: text, explanation: '' })),
+    ...texts
+      .filter(({ change, name }) => change === 'added' && !byName.has(name))
+      .map(({ name, text }) => ({ name, group: 'checkout', notation: text, explanation: '' })),
     ...mnemonics.map((name) => ({ name, group: 'instruction', notation: '', explanation: '' })),
   ];
 }

@@ -29,7 +29,9 @@ export function scriptIn(text: string): Script | undefined {
 export function subjectOf(command: Command): Subject | undefined {
   if ('subject' in command) return command.subject;
   const { kind } = command;
-  return kind === 'module' || kind === 'instance' || kind === 'invoke' || kind === 'get' ? command : undefined;
+  return kind === 'module' || kind === 'instance' || kind === 'invoke' || kind === 'get'
+    ? command
+    : undefined;
 }
 
 export interface Outlined {
@@ -46,9 +48,15 @@ export function outlineOf(script: Script): Outlined[] {
     commands.flatMap((command) => (command.kind === 'script' ? flat(command.commands) : command));
   return flat(script).map((command): Outlined => {
     const subject = subjectOf(command);
-    if (subject === undefined) return { command, about: 'instance' in command ? instances.get(command.instance) : instances.get(undefined) };
-    if (subject.kind !== 'module' && subject.kind !== 'instance') return { command, about: instances.get(subject.instance) };
-    const about = subject.kind === 'module' ? { module: subject, written: command } : modules.get(subject.module);
+    if (subject === undefined)
+      return {
+        command,
+        about: 'instance' in command ? instances.get(command.instance) : instances.get(undefined),
+      };
+    if (subject.kind !== 'module' && subject.kind !== 'instance')
+      return { command, about: instances.get(subject.instance) };
+    const about =
+      subject.kind === 'module' ? { module: subject, written: command } : modules.get(subject.module);
     if (command.kind === 'module') modules.set(command.name, about).set(undefined, about);
     if (command.kind === 'instance' || (command.kind === 'module' && !command.definition))
       instances.set(command.name, about).set(undefined, about);
@@ -57,10 +65,16 @@ export function outlineOf(script: Script): Outlined[] {
 }
 
 /** From a place in a script's module to the script. A module inside strings is found at its command as a whole. */
-export function scriptSourceMap({ module: { source }, written }: NonNullable<Outlined['about']>, rules: RuleBook): SourceMap {
+export function scriptSourceMap(
+  { module: { source }, written }: NonNullable<Outlined['about']>,
+  rules: RuleBook,
+): SourceMap {
   if (source.form !== 'text' || source.offset === undefined) return () => written.span;
   const opening = '(module ';
-  const [locate, shift] = [textSourceMap(`${opening}${source.fields})`, rules.rows), source.offset - opening.length];
+  const [locate, shift] = [
+    textSourceMap(`${opening}${source.fields})`, rules),
+    source.offset - opening.length,
+  ];
   return (place) => {
     const span = locate(place);
     return span && { start: span.start + shift, end: span.end + shift };
@@ -72,5 +86,7 @@ export function headOf({ span, kind }: Command, text: string, width: number): st
   if (span === undefined) return kind;
   const written = text.slice(span.start, Math.min(span.end, span.start + 4 * width));
   const line = written.replace(/("(?:[^"\\]|\\.)*")|(?:\s|;;.*)+/g, (_, string?: string) => string ?? ' ');
-  return line.length > width || written.length < span.end - span.start ? `${line.slice(0, width - 1)}…` : line;
+  return line.length > width || written.length < span.end - span.start
+    ? `${line.slice(0, width - 1)}…`
+    : line;
 }

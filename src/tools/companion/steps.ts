@@ -7,6 +7,7 @@ import { match } from 'ts-pattern';
 import type { Code } from '../../execution/machine/code.js';
 import type { Machine } from '../../execution/machine/machine.js';
 import { box } from '../../execution/machine/stack.js';
+import type { Control } from '../../execution/machine/stack.js';
 import type { StoreChange } from '../../execution/observer.js';
 import type { AnyInst, FieldVal, ModuleInst, Val, WasmFunc } from '../../execution/runtime.js';
 import { funcName, showAddress, showAdminInstr, showVal } from '../../execution/show.js';
@@ -23,8 +24,11 @@ export const showFields = (fields: readonly FieldVal[]): string => `{${showSome(
 
 export const showFunc = (func: WasmFunc): string => funcName(func) ?? `func ${func.index}`;
 
-export function showCode({ instr, module, func }: Code): string {
-  return instr.op === 'end' ? `end of ${instr.of}` : showAdminInstr(instr, module.names, func?.index);
+/** `control` is the innermost one around it, which has the name of what an `end` ends. */
+export function showCode({ instr, module, func }: Code, control?: Control): string {
+  return instr.op === 'end'
+    ? `end of ${control?.scope.added?.name ?? instr.of}`
+    : showAdminInstr(instr, module.names, func?.index);
 }
 
 /** The index or name that `module` has for an instance; nothing, if it has none. */
@@ -88,5 +92,8 @@ export function showOperands(
   show: (val: Val, depth: number) => string = showVal,
 ): string[] {
   const from = Math.max(base, height - MOST_ITEMS);
-  return [...(from > base ? ['…'] : []), ...operands.slice(from, height).map((slot, i) => show(box(slot), height - 1 - from - i))];
+  return [
+    ...(from > base ? ['…'] : []),
+    ...operands.slice(from, height).map((slot, i) => show(box(slot), height - 1 - from - i)),
+  ];
 }

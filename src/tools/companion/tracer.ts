@@ -6,6 +6,7 @@
 import type { Code } from '../../execution/machine/code.js';
 import { readConfiguration } from '../../execution/machine/configuration.js';
 import type { Machine } from '../../execution/machine/machine.js';
+import type { Control } from '../../execution/machine/stack.js';
 import type { Observer, StoreChange } from '../../execution/observer.js';
 import type { WasmFunc } from '../../execution/runtime.js';
 import { showConfiguration, showVal } from '../../execution/show.js';
@@ -47,7 +48,8 @@ export class Tracer implements Observer {
   readonly #settings: TraceSettings;
   readonly #reductions = new ReductionRecorder();
   #changes: StoreChange[] = [];
-  #func: WasmFunc | undefined;
+  /** The innermost one before the step. */
+  #control: Control | undefined;
   #steps = 0;
   #emitted = 0;
   #isOn = true;
@@ -67,7 +69,7 @@ export class Tracer implements Observer {
 
   beforeStep(m: Machine): void {
     this.#reductions.beforeStep(m);
-    this.#func = m.frame.func;
+    this.#control = m.control;
     this.#changes = [];
   }
 
@@ -79,16 +81,17 @@ export class Tracer implements Observer {
     const { instantiation, configuration, values, shapes, wanted, emit } = this.#settings;
     this.#reductions.step(rule, m, code);
     if (!this.#isOn || (m.purpose !== 'invocation' && !instantiation)) return;
+    const func = this.#control?.frame.func;
     this.#steps++;
-    if (!this.isFull && wanted(rule, this.#func)) {
+    if (!this.isFull && wanted(rule, func)) {
       this.#emitted++;
       const whole = { depth: Infinity, width: Infinity };
       const reduced = values || this.#reductions.hasJustTrapped ? this.#reductions.latest : undefined;
       const step: TracedStep = {
         step: this.#steps,
-        frame: this.#func ? showFunc(this.#func) : null,
+        frame: func ? showFunc(func) : null,
         rule,
-        instruction: showCode(code),
+        instruction: showCode(code, this.#control),
         stack: showOperands(m, 0, m.height, (val) => (shapes ? showShaped(val) : showVal(val))),
         changes: showChanges(m, code, this.#changes),
         ...(reduced && { reduction: `${reduced.left} ↪ ${reduced.right}`, premises: reduced.premises }),

@@ -34,7 +34,9 @@ function memberDifference(a: DefType, b: DefType, name: Naming): [string, DefTyp
   const [x, y] = [name(a, 0), name(b, 1)];
   if (st1.final !== st2.final) return [`${st1.final ? x : y} is final and ${st1.final ? y : x} is not`];
   if (st1.supers.length !== st2.supers.length)
-    return [`${x} and ${y} declare different numbers of supertypes: ${st1.supers.length} and ${st2.supers.length}`];
+    return [
+      `${x} and ${y} declare different numbers of supertypes: ${st1.supers.length} and ${st2.supers.length}`,
+    ];
   const [left, right] = [withHoles(st1), withHoles(st2)];
   if (!same(left.shape, right.shape)) return [`${x} and ${y} have different structures`];
   const target = (use: TypeUse, { group }: DefType, side: 0 | 1): string => {
@@ -46,7 +48,8 @@ function memberDifference(a: DefType, b: DefType, name: Naming): [string, DefTyp
   for (const [i, u] of left.uses.entries()) {
     const v = right.uses[i]!;
     const areOutside = u instanceof DefType && v instanceof DefType;
-    if (areOutside ? sameDefType(u, v) : !(u instanceof DefType) && !(v instanceof DefType) && same(u, v)) continue;
+    if (areOutside ? sameDefType(u, v) : !(u instanceof DefType) && !(v instanceof DefType) && same(u, v))
+      continue;
     const text = `where ${x} names ${target(u, a, 0)}, ${y} names ${target(v, b, 1)}`;
     return areOutside ? [`${text}, and those are different types`, u, v] : [text];
   }
@@ -57,29 +60,41 @@ function groupDifference(a: DefType, b: DefType, name: Naming): [string, DefType
   const [x, y] = [name(a, 0), name(b, 1)];
   const [left, right] = [a.group.members, b.group.members];
   if (a.group === b.group)
-    return [`${x} and ${y} are at positions ${a.index} and ${b.index} of one group, and each position is a type of its own`];
+    return [
+      `${x} and ${y} are at positions ${a.index} and ${b.index} of one group, and each position is a type of its own`,
+    ];
   if (left.length !== right.length)
-    return [`the group of ${x} has ${left.length} member${left.length === 1 ? '' : 's'}, and that of ${y} has ${right.length}`];
-  if (a.index !== b.index) return [`${x} is at position ${a.index} of its group, and ${y} at position ${b.index}`];
+    return [
+      `the group of ${x} has ${left.length} member${left.length === 1 ? '' : 's'}, and that of ${y} has ${right.length}`,
+    ];
+  if (a.index !== b.index)
+    return [`${x} is at position ${a.index} of its group, and ${y} at position ${b.index}`];
   for (const [i, member] of left.entries()) {
     const [text, ...further] = memberDifference(member, right[i]!, name) ?? [];
-    if (text !== undefined) return [left.length === 1 ? text : `the groups differ at position ${i}: ${text}`, ...further];
+    if (text !== undefined)
+      return [left.length === 1 ? text : `the groups differ at position ${i}: ${text}`, ...further];
   }
   return [`${x} and ${y} are the same type`];
 }
 
 function showGroup({ group, index }: DefType, names: NameMap | undefined): string {
   const from = Math.max(0, Math.min(index - 1, group.members.length - MOST_MEMBERS));
-  const members = group.members.slice(from, from + MOST_MEMBERS).map((dt) =>
-    names ? `(type ${showHeapType(dt, names)} ${showSubType(dt.unrolled, names)})` : showSubType(group.subtypes[dt.index]!),
-  );
+  const members = group.members
+    .slice(from, from + MOST_MEMBERS)
+    .map((dt) =>
+      names
+        ? `(type ${showHeapType(dt, names)} ${showSubType(dt.unrolled, names)})`
+        : showSubType(group.subtypes[dt.index]!),
+    );
   return `(rec ${from > 0 ? '… ' : ''}${members.join(' ')}${from + MOST_MEMBERS < group.members.length ? ' …' : ''})`;
 }
 
 const naming =
   (names: NameMap | undefined, sides: readonly string[] = []): Naming =>
   (dt, side) =>
-    names?.has(dt.typeIdx ?? -1) ? showHeapType(dt, names) : `${names ? '' : `${sides[side]}'s `}type ${dt.typeIdx ?? 'from the host'}`;
+    names?.has(dt.typeIdx ?? -1)
+      ? showHeapType(dt, names)
+      : `${names ? '' : `${sides[side]}'s `}type ${dt.typeIdx ?? 'from the host'}`;
 
 /** In a few words, how a type stands to another of its module that it looks like. */
 export function likeness(dt: DefType, other: DefType, names: NameMap): string {
@@ -103,7 +118,11 @@ export function whyDifferent(
   const lines = [
     `${name(dt1, 0)} and ${name(dt2, 1)} look alike, but types are the same only at the same position of equal recursion groups.`,
   ];
-  for (let a: DefType | undefined = dt1, b: DefType | undefined = dt2, depth = 0; a && b && depth < DEEPEST; depth++) {
+  for (
+    let a: DefType | undefined = dt1, b: DefType | undefined = dt2, depth = 0;
+    a && b && depth < DEEPEST;
+    depth++
+  ) {
     const [text, ...further]: [string, DefType?, DefType?] = groupDifference(a, b, name);
     lines.push(`${depth === 0 ? 'Here' : 'In turn'}, ${text}:`, `  ${showGroup(a, names)}`);
     if (a.group !== b.group) lines.push(`  ${showGroup(b, names)}`);

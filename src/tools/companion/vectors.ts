@@ -26,7 +26,9 @@ const isShape = (from: Fixed['from']): from is Shape => from?.includes('x') === 
 
 function ownReading(instr: AdminInstr): Reading | undefined {
   const { shape, size, form, sx, operator = '' }: Omit<Fixed, 'op'> & { op: string } = instr;
-  const own = shape ?? (size && instr.op.startsWith('v') ? integerShapes[form === 'pack' ? 2 * size : size] : undefined);
+  const own =
+    shape ??
+    (size && instr.op.startsWith('v') ? integerShapes[form === 'pack' ? 2 * size : size] : undefined);
   return own && { shape: own, unsigned: sx === 'u' || /_u(_|$)/.test(operator) };
 }
 
@@ -44,12 +46,17 @@ const vectorIn = (slot: Unboxed | undefined): V128 | undefined =>
   typeof slot === 'object' && slot.type === 'v128' ? slot.value : undefined;
 
 /** Remembers the shape of what `instr` has left on top. A bitwise operator passes on that of the operand which it replaces. */
-export function noteResult(instr: AdminInstr, result: Unboxed | undefined, replaced: Unboxed | undefined): void {
+export function noteResult(
+  instr: AdminInstr,
+  result: Unboxed | undefined,
+  replaced: Unboxed | undefined,
+): void {
   const [made, taken] = [vectorIn(result), vectorIn(replaced)];
   if (made === undefined || !instr.op.startsWith('v') || instr.op.startsWith('vstore')) return;
   const own = ownReading(instr) ?? (taken && madeAs.get(taken));
   // A comparison gives a mask, which is no float.
-  const mask = own && instr.op === 'vrelop' && { shape: integerShapes[128 / dim(own.shape)]!, unsigned: false };
+  const mask = own &&
+    instr.op === 'vrelop' && { shape: integerShapes[128 / dim(own.shape)]!, unsigned: false };
   if (own) madeAs.set(made, mask || own);
 }
 

@@ -8,13 +8,13 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import { dataScript, plainSettings } from '../../companion/node/data.js';
+import { dataScript } from '../../companion/node/data.js';
 import { readFolder, serve } from '../../companion/node/serve.js';
 import type { PageSettings } from '../../companion/protocol.js';
 import { UsageError, codeOf, withFile } from '../../io/errors.js';
 import { stderr, stdout, writeOutput } from '../../io/output.js';
 import { loadRuleIndex } from '../../spec/node/load-index.js';
-import { examples, integer, sourceOption } from '../options.js';
+import { enableOption, examples, integer, sourceOption } from '../options.js';
 
 /** A fixed port keeps links working from one run to the next. ⊢ is U+22A2, which is 8866. */
 const USUAL_PORT = 8866;
@@ -38,16 +38,17 @@ async function listen(files: ReadonlyMap<string, Buffer>, port: number | undefin
 interface Options {
   readonly port?: number;
   readonly out?: string;
+  readonly enable?: readonly string[];
   readonly spec?: string;
   readonly source?: string;
 }
 
-async function settingsOf({ spec, source }: Options): Promise<PageSettings> {
+async function settingsOf({ enable = [], spec, source }: Options): Promise<PageSettings> {
   if (spec === undefined && source !== undefined) throw new UsageError('--source needs --spec');
-  if (spec === undefined) return plainSettings;
+  if (spec === undefined) return { checkout: null, enable };
   const { checkoutView } = await import('../../companion/node/standard.js');
   const { folderCheckout } = await import('../../spec/node/checkout.js');
-  return { ...plainSettings, checkout: await checkoutView(loadRuleIndex(), folderCheckout(spec), source) };
+  return { enable, checkout: await checkoutView(loadRuleIndex(), folderCheckout(spec), source) };
 }
 
 async function run(options: Options): Promise<void> {
@@ -76,8 +77,17 @@ export function define(command: Command): void {
         'write the page to this folder as static files, instead of serving it',
       ).conflicts('port'),
     )
-    .option('--spec <dir>', "show the formal text in this checkout of the standard beside vdash's, and offer what it changes")
+    .addOption(enableOption())
+    .option(
+      '--spec <dir>',
+      "show the formal text in this checkout of the standard beside vdash's, and offer what it changes",
+    )
     .addOption(sourceOption('wasm-latest if that changes anything, else wasm-3.0'))
     .action(run);
-  examples(command, 'vdash companion', 'vdash companion --spec ../spec', 'vdash companion --out public/companion');
+  examples(
+    command,
+    'vdash companion',
+    'vdash companion --spec ../spec',
+    'vdash companion --out public/companion',
+  );
 }

@@ -43,7 +43,9 @@ function printProse(text: string): void {
 function printText(found: StandardText | undefined): void {
   if (found === undefined) return stdout.line(`  ${dim(`The standard's text: ${changeNotes.removed}`)}`);
   const { file, line, text, change } = found;
-  stdout.line(`  ${dim(`The standard's text, ${printable(file)}:${line}`)}${change ? `  ${yellow(`(${changeNotes[change]})`)}` : ''}`);
+  stdout.line(
+    `  ${dim(`The standard's text, ${printable(file)}:${line}`)}${change ? `  ${yellow(`(${changeNotes[change]})`)}` : ''}`,
+  );
   for (const each of text.split('\n')) stdout.line(`    ${printable(each.replaceAll('\t', '  '))}`.trimEnd());
 }
 
@@ -78,7 +80,11 @@ function printPremises(premises: readonly ExplainedPremise[]): void {
   }
 }
 
-function printExplanation(explanation: Explanation, code: boolean | undefined, texts?: readonly StandardText[]): void {
+function printExplanation(
+  explanation: Explanation,
+  code: boolean | undefined,
+  texts?: readonly StandardText[],
+): void {
   const { name, kind, link, items } = explanation;
   if (items.length > 1 || items[0]?.name !== name) {
     stdout.line(`${bold(name)}  ${dim(`(${kind})`)}${kind === 'judgment' ? `\n  ${blue(link)}` : ''}\n`);
@@ -87,7 +93,7 @@ function printExplanation(explanation: Explanation, code: boolean | undefined, t
     if (i > 0) stdout.line();
     printItem(item, texts);
   });
-  printAdded(addedUnder(texts ?? [], name));
+  printAdded(addedUnder(texts ?? [], name, items));
   const declarations = declarationsIn(explanation);
   const withCode = code ?? declarations.length <= MOST_SHOWN;
   if (!withCode && declarations.length > 0) stdout.line();
@@ -127,13 +133,17 @@ async function run(name: string | undefined, options: Options): Promise<void> {
     const premises = loadPremises().filter(({ rule }) =>
       explanation.items.some((item) => item.name === rule),
     );
-    const standard = texts && [...explanation.items.flatMap((item) => textOf(texts, item) ?? []), ...addedUnder(texts, name)];
+    const standard = texts && [
+      ...explanation.items.flatMap((item) => textOf(texts, item) ?? []),
+      ...addedUnder(texts, name, explanation.items),
+    ];
     if (json) return printJson({ ...explanation, premises, standard });
     printExplanation(explanation, code, texts);
     if (asked ?? premises.length <= MOST_SHOWN) printPremises(premises);
   } catch (error) {
     const standard = error instanceof UnknownNameError ? addedUnder(texts ?? [], name) : [];
-    if (standard.length > 0) return json ? printJson({ name, items: [], premises: [], standard }) : printAdded(standard);
+    if (standard.length > 0)
+      return json ? printJson({ name, items: [], premises: [], standard }) : printAdded(standard);
     if (!(json && error instanceof UnknownNameError)) throw error;
     printJson({ error: diagnose(error), suggestions: error.suggestions });
     setStatus('no');
@@ -153,5 +163,10 @@ export function define(command: Command): void {
     .addOption(sourceOption('wasm-latest if that changes anything, else wasm-3.0'))
     .addOption(jsonOption())
     .action(run);
-  examples(command, 'vdash explain Limits_sub/max', 'vdash explain i32.add --spec ../spec', "vdash explain '$growtable'");
+  examples(
+    command,
+    'vdash explain Limits_sub/max',
+    'vdash explain i32.add --spec ../spec',
+    "vdash explain '$growtable'",
+  );
 }

@@ -70,7 +70,11 @@ function printStep(traced: TracedStep): void {
   if (configuration !== undefined) stdout.line(dim(`      ↪ ${printable(configuration)}`));
 }
 
-function tracerFor(options: Options, isWanted: (func: WasmFunc) => boolean, where: (code: Code) => Location): Tracer {
+function tracerFor(
+  options: Options,
+  isWanted: (func: WasmFunc) => boolean,
+  where: (code: Code) => Location,
+): Tracer {
   const { limit = Infinity, configuration = false, values = false, json = false } = options;
   const rules = options.rule && new Set(options.rule.flatMap(reductionsNamed));
   return new Tracer({
@@ -84,10 +88,20 @@ function tracerFor(options: Options, isWanted: (func: WasmFunc) => boolean, wher
   });
 }
 
-async function traceScript(file: TextSource, script: Script, args: readonly string[], options: Options): Promise<void> {
-  const misfit = Object.entries({ '--link': options.link, '--stub-imports': options.stubImports, '--unchecked': options.unchecked, arguments: args[0] })
-    .find(([, given]) => given !== undefined);
-  if (misfit) throw new UsageError(`a script takes no ${misfit[0]}: its commands say what is linked and called`);
+async function traceScript(
+  file: TextSource,
+  script: Script,
+  args: readonly string[],
+  options: Options,
+): Promise<void> {
+  const misfit = Object.entries({
+    '--link': options.link,
+    '--stub-imports': options.stubImports,
+    '--unchecked': options.unchecked,
+    arguments: args[0],
+  }).find(([, given]) => given !== undefined);
+  if (misfit)
+    throw new UsageError(`a script takes no ${misfit[0]}: its commands say what is linked and called`);
   const names = new Set(options.func?.map((name) => name.replace(/^\$/, '')));
   const isWanted = ({ index, module }: WasmFunc): boolean =>
     names.has(String(index)) ||
@@ -107,7 +121,8 @@ async function run(path: string, args: readonly string[], options: Options): Pro
   const source = peekSource(path);
   const script = source.text === undefined ? undefined : scriptIn(source.text);
   if (source.text !== undefined && script) return traceScript(source, script, args, options);
-  if (options.line) throw new UsageError(`--line chooses commands of a script, and ${source.name} is one module`);
+  if (options.line)
+    throw new UsageError(`--line chooses commands of a script, and ${source.name} is one module`);
   const settings = await storeSettings(options);
   const observer = combineObservers(tracer, settings.observer);
   const invocation: Invocation = new Invocation(path, args, options, { ...settings, observer });
@@ -136,8 +151,15 @@ export function define(command: Command): void {
       repeated(String),
     )
     .addOption(funcOption('show only the steps in'))
-    .option('--line <n>', 'in a script, trace only the command on this line; repeatable', repeated(integer(1)))
-    .option('--values', "show each rule and its premises with the step's values put in, as is done for a trap")
+    .option(
+      '--line <n>',
+      'in a script, trace only the command on this line; repeatable',
+      repeated(integer(1)),
+    )
+    .option(
+      '--values',
+      "show each rule and its premises with the step's values put in, as is done for a trap",
+    )
     .option('--configuration', "show the whole machine state after each step, in the standard's notation")
     .option('--instantiation', 'trace instantiation too (the default without --invoke)')
     .addOption(new Option('--json', 'print a line of JSON for each step, and one for the outcome'))

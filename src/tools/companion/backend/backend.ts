@@ -75,26 +75,43 @@ class Latest<T> {
 
   get(question: readonly unknown[], compute: () => T, isUsable: (value: T) => boolean = () => true): T {
     const held = this.#held;
-    const isSame = held?.question.length === question.length && held.question.every((part, i) => part === question[i]);
+    const isSame =
+      held?.question.length === question.length && held.question.every((part, i) => part === question[i]);
     return isSame && isUsable(held.value) ? held.value : (this.#held = { question, value: compute() }).value;
   }
 }
 
-function timelineOf(workspace: Workspace, { call, command = 0 }: protocol.Target, drafts = workspace.drafts): Timeline | Problem {
+function timelineOf(
+  workspace: Workspace,
+  { call, command = 0 }: protocol.Target,
+  drafts = workspace.drafts,
+): Timeline | Problem {
   if (workspace.script) return new Timeline(workspace, stagesOfScript(workspace, command));
-  const refused = drafts.find((read) => !(read instanceof Unit) || (read.error && !workspace.project.unchecked));
+  const refused = drafts.find(
+    (read) => !(read instanceof Unit) || (read.error && !workspace.project.unchecked),
+  );
   if (refused?.problem) return refused.problem;
-  const stages = attempt(() => stagesOfModules(drafts.filter((read) => read instanceof Unit), call));
+  const stages = attempt(() =>
+    stagesOfModules(
+      drafts.filter((read) => read instanceof Unit),
+      call,
+    ),
+  );
   return stages instanceof VdashError ? problemOf(stages) : new Timeline(workspace, stages);
 }
 
 /** The linker as it is when the module in focus is about to be instantiated, if the run comes so far. */
 function linkerFor(workspace: Workspace, { shown, command }: Focus, unit: Unit): Linker | undefined {
   if (unit.module.imports.length === 0) return undefined;
-  const timeline = timelineOf(workspace, { call: { name: null, args: [] }, command }, workspace.drafts.slice(0, shown + 1));
+  const timeline = timelineOf(
+    workspace,
+    { call: { name: null, args: [] }, command },
+    workspace.drafts.slice(0, shown + 1),
+  );
   if (!(timeline instanceof Timeline) || timeline.stages.at(-1)?.unit !== unit) return undefined;
   const deadline = performance.now() + LINKING_TIME;
-  while (timeline.preparing && !timeline.end && performance.now() < deadline) timeline.advance(0, STEPS_AT_ONCE);
+  while (timeline.preparing && !timeline.end && performance.now() < deadline)
+    timeline.advance(0, STEPS_AT_ONCE);
   return timeline.preparing ? undefined : timeline.world.linker;
 }
 
@@ -144,7 +161,9 @@ export class Backend {
   async #tree(project: Project, focus: Focus, kind: TreeKind): Promise<Tree | Problem> {
     const workspace = await this.#read(project);
     if (!(workspace instanceof Workspace)) return workspace;
-    return this.#trees[kind].get([workspace, focus.shown, focus.command], () => treeOf(workspace, focus, kind));
+    return this.#trees[kind].get([workspace, focus.shown, focus.command], () =>
+      treeOf(workspace, focus, kind),
+    );
   }
 
   async analyse(project: Project): Promise<protocol.Analysis> {
@@ -156,9 +175,18 @@ export class Backend {
     const lineOf = script && lineIndex(text);
     const commands = script?.map(({ command }) => {
       const { start = 0, end = 0 } = command.span ?? {};
-      return { start, end, title: `${lineOf?.(start).line}: ${headOf(command, text, 72)}`, isModule: command.kind === 'module' };
+      return {
+        start,
+        end,
+        title: `${lineOf?.(start).line}: ${headOf(command, text, 72)}`,
+        isModule: command.kind === 'module',
+      };
     });
-    return { problems: drafts.flatMap(({ problem }) => problem ?? []), exports: main instanceof Unit ? callables(main.module) : undefined, commands };
+    return {
+      problems: drafts.flatMap(({ problem }) => problem ?? []),
+      exports: main instanceof Unit ? callables(main.module) : undefined,
+      commands,
+    };
   }
 
   /** Runs a script for one slice of time. */
@@ -174,13 +202,22 @@ export class Backend {
     if (!(workspace instanceof Workspace) || !workspace.script) return 0;
     const { script } = workspace;
     const hasNode = (command: number, kind: TreeKind, name: string): boolean => {
-      const tree = /^(module|instance)$/.test(subjectOf(script[command]!.command)?.kind ?? '') && treeOf(workspace, { shown: 0, command }, kind);
+      const tree =
+        /^(module|instance)$/.test(subjectOf(script[command]!.command)?.kind ?? '') &&
+        treeOf(workspace, { shown: 0, command }, kind);
       return tree && 'roots' in tree && pathToRule(tree, name) !== undefined;
     };
     let found: number | undefined;
     if (seek !== undefined && panel === 'run') found = commandWithStep(workspace, seek);
-    else if (seek !== undefined && panel !== 'rules' && panel !== 'run') found = [...script.keys()].find((i) => hasNode(i, panel, seek));
-    return found ?? Math.max(0, script.findIndex(({ command }) => isAssertion(command) || command.kind === 'invoke'));
+    else if (seek !== undefined && panel !== 'rules' && panel !== 'run')
+      found = [...script.keys()].find((i) => hasNode(i, panel, seek));
+    return (
+      found ??
+      Math.max(
+        0,
+        script.findIndex(({ command }) => isAssertion(command) || command.kind === 'invoke'),
+      )
+    );
   }
 
   /** The text of a binary; nothing if it is malformed. */
@@ -195,7 +232,8 @@ export class Backend {
     if (module === undefined) return undefined;
     const named = [...module.names.funcs].find(([, each]) => each === name.replace(/^\$/, ''))?.[0];
     const exported = module.exports.find((each) => each.kind === 'func' && each.name === name)?.index;
-    const index = (/^\d+$/.test(name) ? Number(name) : (named ?? exported ?? -1)) - importsOf(module, 'func').length;
+    const index =
+      (/^\d+$/.test(name) ? Number(name) : (named ?? exported ?? -1)) - importsOf(module, 'func').length;
     return module.funcs[index] && { field: 'funcs', index };
   }
 
@@ -203,13 +241,24 @@ export class Backend {
     return (await this.#unit(project, focus))?.spotOf(place);
   }
 
-  async typeAt(project: Project, shown: number, offset: number, func?: number): Promise<protocol.StackTypeView | undefined> {
+  async typeAt(
+    project: Project,
+    shown: number,
+    offset: number,
+    func?: number,
+  ): Promise<protocol.StackTypeView | undefined> {
     const workspace = await this.#read(project);
     const read = workspace instanceof Workspace ? workspace.around(shown, offset) : undefined;
     return read instanceof Unit ? read.typeAt(offset, func) : undefined;
   }
 
-  async browse(project: Project, focus: Focus, kind: TreeKind, open: readonly string[], move: protocol.TreeMove): Promise<protocol.TreeView | Problem> {
+  async browse(
+    project: Project,
+    focus: Focus,
+    kind: TreeKind,
+    open: readonly string[],
+    move: protocol.TreeMove,
+  ): Promise<protocol.TreeView | Problem> {
     const tree = await this.#tree(project, focus, kind);
     return 'roots' in tree ? browse(tree, open, move) : tree;
   }
@@ -224,17 +273,28 @@ export class Backend {
     const tree = await this.#tree(project, focus, 'bytes');
     if (!('bytes' in tree && tree.bytes instanceof Uint8Array)) return undefined;
     const { bytes } = tree;
-    const offset = 16 * Math.max(0, Math.min(Math.floor(around / 16) - 1, Math.ceil((bytes.length - DUMPED) / 16)));
+    const offset =
+      16 * Math.max(0, Math.min(Math.floor(around / 16) - 1, Math.ceil((bytes.length - DUMPED) / 16)));
     return { offset, bytes: bytes.slice(offset, offset + DUMPED), length: bytes.length };
   }
 
   /** Takes the run toward the goal for one slice of time. */
-  async goTo(project: Project, target: protocol.Target, goal: protocol.Goal, window?: protocol.MemoryWindow): Promise<protocol.Snapshot | Problem> {
+  async goTo(
+    project: Project,
+    target: protocol.Target,
+    goal: protocol.Goal,
+    window?: protocol.MemoryWindow,
+  ): Promise<protocol.Snapshot | Problem> {
     const workspace = await this.#read(project);
     if (!(workspace instanceof Workspace)) return workspace;
     const { step, breakpoints } = goal;
-    const isUsable = (old: Timeline | Problem) => !(old instanceof Timeline) || breakpoints !== undefined || old.steps <= step;
-    const timeline = this.#timeline.get([workspace, JSON.stringify(target), goal.rule], () => timelineOf(workspace, target), isUsable);
+    const isUsable = (old: Timeline | Problem) =>
+      !(old instanceof Timeline) || breakpoints !== undefined || old.steps <= step;
+    const timeline = this.#timeline.get(
+      [workspace, JSON.stringify(target), goal.rule],
+      () => timelineOf(workspace, target),
+      isUsable,
+    );
     if (!(timeline instanceof Timeline)) return timeline;
 
     const stops = breakpoints && stopsOf(timeline, goal);
@@ -242,7 +302,11 @@ export class Backend {
     let arrived: boolean;
     do {
       const isRunning = stops !== undefined && timeline.steps >= step;
-      const isThere = timeline.advance(isRunning ? Infinity : step, STEPS_AT_ONCE, isRunning ? stops : undefined);
+      const isThere = timeline.advance(
+        isRunning ? Infinity : step,
+        STEPS_AT_ONCE,
+        isRunning ? stops : undefined,
+      );
       arrived = isThere && (isRunning || stops === undefined || timeline.end !== undefined);
     } while (!arrived && performance.now() < deadline);
     const { end } = timeline;

@@ -3,9 +3,11 @@
  *
  * @module
  */
-import { amend, standardRules } from '../../../execution/book.js';
+import { amend } from '../../../execution/book.js';
 import type { Amendment, RuleBook } from '../../../execution/book.js';
 import { UsageError } from '../../../execution/errors.js';
+import { namedProposals } from '../../../execution/proposal.js';
+import { loadBook } from '../../../proposals/load.js';
 import { showName } from '../../../syntax/show.js';
 import type { Project } from '../protocol.js';
 import { changesOffered } from '../standard-text.js';
@@ -18,13 +20,16 @@ export interface Offered {
 }
 
 /** @throws UsageError if the project names what is not offered. */
-export async function bookOf({ amendment: name }: Project, { amendments, checkout }: Offered): Promise<RuleBook> {
-  const base = standardRules;
+export async function bookOf(
+  { amendment: name, enable }: Project,
+  { amendments, checkout }: Offered,
+): Promise<RuleBook> {
+  const base = await loadBook(namedProposals(enable));
   if (name === null) return base;
   const amendment = amendments.get(name);
   if (amendment) return amend(amendment, base);
   const items = checkout && changesOffered(checkout).get(name)?.items;
   if (!checkout || !items) throw new UsageError(`this companion has no amendment ${showName(name)}`);
   const { readChange } = await import('../../bridge/change.js');
-  return readChange({ after: new Map(checkout.files), items }).rules;
+  return readChange({ after: new Map(checkout.files), items }, base).rules;
 }

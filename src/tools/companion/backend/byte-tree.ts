@@ -22,7 +22,13 @@ export function byteTree(read: Read, rules: RuleBook): ByteTree | Problem {
     const { module, origin } = read;
     const bytes = origin.bytes ?? attempt(() => encode(module));
     if (bytes instanceof VdashError) return problemOf(bytes);
-    const roots = rangesOf({ bytes, rules, names: module.names, importedFuncs: importsOf(module, 'func').length, fault: undefined });
+    const roots = rangesOf({
+      bytes,
+      rules,
+      names: module.names,
+      importedFuncs: importsOf(module, 'func').length,
+      fault: undefined,
+    });
     const note = `${bytes.length.toLocaleString('en')} bytes, as ${origin.bytes ? 'they were given' : 'vdash encodes the text'}.`;
     return { bytes, roots, note, placeAt: (offset, func) => read.placeAt(offset, func) };
   }

@@ -30,18 +30,38 @@ const indexFields: Readonly<Record<string, readonly string[]>> = {
 
 function groupNote({ group: { members }, index }: DefType, names: NameMap): string[] {
   const ends = [members[0]!, members.at(-1)!].map((dt) => showHeapType(dt, names));
-  return members.length === 1 ? [] : [`position ${index} in the group of ${ends.join(members.length === 2 ? ' and ' : ' to ')}`];
+  return members.length === 1
+    ? []
+    : [`position ${index} in the group of ${ends.join(members.length === 2 ? ' and ' : ' to ')}`];
 }
 
 /** `instr` is the instruction that the goal is about, if it is about one. `func` is the index of its function. */
-export function viewContext(copy: ContextCopy, names: Names, func: number | undefined, instr: unknown): Component[] {
+export function viewContext(
+  copy: ContextCopy,
+  names: Names,
+  func: number | undefined,
+  instr: unknown,
+): Component[] {
   const { C } = copy;
-  function component<T>(name: string, items: readonly T[], ids: NameMap | undefined, show: (item: T) => string, note?: (item: T) => string): Component {
-    const used = new Set<unknown>((indexFields[name] ?? []).flatMap((field) => Reflect.get(Object(instr), field)));
+  function component<T>(
+    name: string,
+    items: readonly T[],
+    ids: NameMap | undefined,
+    show: (item: T) => string,
+    note?: (item: T) => string,
+  ): Component {
+    const used = new Set<unknown>(
+      (indexFields[name] ?? []).flatMap((field) => Reflect.get(Object(instr), field)),
+    );
     const shown = [...items.keys()].filter((x) => x < MOST_ENTRIES || used.has(x));
     const entries = shown.map((x) => {
       const id = ids?.get(x);
-      return { index: id === undefined ? `${x}` : `${x} ${showId(id)}`, text: show(items[x]!), note: note?.(items[x]!), isUsed: used.has(x) };
+      return {
+        index: id === undefined ? `${x}` : `${x} ${showId(id)}`,
+        text: show(items[x]!),
+        note: note?.(items[x]!),
+        isUsed: used.has(x),
+      };
     });
     return { name, count: items.length, entries };
   }
@@ -61,8 +81,18 @@ export function viewContext(copy: ContextCopy, names: Names, func: number | unde
   const t = names.types;
   const refs = [...C.funcs.keys()].filter((x) => C.refs.has(x));
   return [
-    component('locals', copy.locals, names.locals.get(func ?? -1), ({ set, type }) => `${set ? 'set' : 'unset'} ${showValType(type, t)}`),
-    component('labels', copy.labels.toReversed(), undefined, (ts) => showResultType(ts, t)),
+    component(
+      'locals',
+      copy.locals,
+      names.locals.get(func ?? -1),
+      ({ set, type }) => `${set ? 'set' : 'unset'} ${showValType(type, t)}`,
+    ),
+    component(
+      'labels',
+      copy.labels.toReversed(),
+      undefined,
+      (ts) => `${ts.flag ? `${ts.flag} ` : ''}${showResultType(ts, t)}`,
+    ),
     plain('return', C.return ? [showResultType(C.return, t)] : []),
     component('types', copy.types.slice(0, copy.typeCount), t, (dt) => showSubType(dt.unrolled, t), typeNote),
     component('recs', C.recs, undefined, (st) => showSubType(st, t)),
@@ -73,6 +103,9 @@ export function viewContext(copy: ContextCopy, names: Names, func: number | unde
     component('tags', C.tags, names.tags, (jt) => showHeapType(jt, t)),
     component('datas', C.datas, names.datas, String),
     component('elems', C.elems, names.elems, (rt) => showValType(rt, t)),
-    plain('refs', refs.map((x) => (names.funcs.has(x) ? showId(names.funcs.get(x)!) : `${x}`))),
+    plain(
+      'refs',
+      refs.map((x) => (names.funcs.has(x) ? showId(names.funcs.get(x)!) : `${x}`)),
+    ),
   ].filter(({ count }) => count > 0);
 }

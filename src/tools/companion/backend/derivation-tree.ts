@@ -42,7 +42,8 @@ function whyUnset(unit: Unit, func: number, { index, position: at = 0 }: Place, 
     },
     end: () => open.pop(),
   });
-  if (latest?.around === undefined) return [`No instruction before this one sets ${name}, and its type has no default value to start with.`];
+  if (latest?.around === undefined)
+    return [`No instruction before this one sets ${name}, and its type has no default value to start with.`];
   const [block, start] = latest.around;
   return [
     `Line ${lineOf(latest.position)} sets ${name}, but inside the ${mnemonicOf(block)} of line ${lineOf(start)}, in a body that has ended.`,
@@ -97,26 +98,48 @@ class GoalNode implements TreeNode {
   }
 
   #why(): string[] {
-    const { goal, subject: [a, b], context } = this.#heard;
+    const {
+      goal,
+      subject: [a, b],
+      context,
+    } = this.#heard;
     const { unit, names, linking } = this.#scope;
     if (goal.judgment === 'Deftype_sub' && a instanceof DefType && b instanceof DefType)
-      return whyDifferent(a, b, names, linking?.types.includes(a) ? ['the importer', 'the exporter'] : ['the exporter', 'the importer']);
+      return whyDifferent(
+        a,
+        b,
+        names,
+        linking?.types.includes(a) ? ['the importer', 'the exporter'] : ['the exporter', 'the importer'],
+      );
     const x = goal.judgment === 'Instr_ok/local.get' ? Number(Reflect.get(Object(a), 'local')) : -1;
-    return context.locals[x]?.set === false && this.#func !== undefined ? whyUnset(unit, this.#func, this.place!, x) : [];
+    return context.locals[x]?.set === false && this.#func !== undefined
+      ? whyUnset(unit, this.#func, this.place!, x)
+      : [];
   }
 
   #remark(): string | undefined {
     const { judgment } = this.#heard.goal;
     const { unit, linking } = this.#scope;
-    if (judgment === 'Func_ok' && this.#func !== undefined) return `function ${showIndex(this.#func, unit.module.names.funcs)}`;
-    const wanted = linking && judgment === 'Externtype_sub' ? unit.module.imports[linking.place.index] : undefined;
+    if (judgment === 'Func_ok' && this.#func !== undefined)
+      return `function ${showIndex(this.#func, unit.module.names.funcs)}`;
+    const wanted =
+      linking && judgment === 'Externtype_sub' ? unit.module.imports[linking.place.index] : undefined;
     return wanted && `import ${showName(wanted.module)} ${showName(wanted.name)}`;
   }
 
   describe(): ReturnType<TreeNode['describe']> {
     const { goal, holds } = this.#heard;
     const { names } = this.#scope;
-    return { text: goal.show(names), remark: this.#remark(), ...(!holds && { failure: goal.failure?.(names) ?? (goal.rule === undefined && !this.folds ? 'no rule has this conclusion' : undefined), why: this.#why() }) };
+    return {
+      text: goal.show(names),
+      remark: this.#remark(),
+      ...(!holds && {
+        failure:
+          goal.failure?.(names) ??
+          (goal.rule === undefined && !this.folds ? 'no rule has this conclusion' : undefined),
+        why: this.#why(),
+      }),
+    };
   }
 
   context(): Component[] {
@@ -128,7 +151,8 @@ class GoalNode implements TreeNode {
 
 function numbered(root: Heard, prefix: string): Map<Heard, string> {
   const ids = new Map([[root, prefix]]);
-  for (const heard of ids.keys()) for (const premise of heard.premises) ids.set(premise, `${prefix}.${ids.size}`);
+  for (const heard of ids.keys())
+    for (const premise of heard.premises) ids.set(premise, `${prefix}.${ids.size}`);
   return ids;
 }
 
@@ -136,23 +160,41 @@ function numbered(root: Heard, prefix: string): Map<Heard, string> {
 export function derivationTree(unit: Unit, linker: Linker | undefined): Tree {
   const { module, rules } = unit;
   const importedFuncs = importsOf(module, 'func').length;
-  const root = (heard: Heard | undefined, id: string, scope: Omit<Scope, 'unit' | 'importedFuncs'>): TreeNode[] =>
+  const root = (
+    heard: Heard | undefined,
+    id: string,
+    scope: Omit<Scope, 'unit' | 'importedFuncs'>,
+  ): TreeNode[] =>
     heard ? [new GoalNode(heard, numbered(heard, id), { unit, importedFuncs, ...scope })] : [];
   const names = module.names.types;
-  const roots = root(derivationOf(rules, names, (C) => C.rules.Module_ok(C, module)), 'module', { names });
+  const roots = root(
+    derivationOf(rules, names, (C) => C.rules.Module_ok(C, module)),
+    'module',
+    { names },
+  );
   const types = linker && !unit.error ? defineTypes(module.types) : undefined;
   (types ? importTypes(module, types) : []).forEach((wanted, index) => {
     const extern = linker?.get(module.imports[index]!.module, module.imports[index]!.name);
-    const heard = extern && derivationOf(rules, undefined, (C) => C.rules.Externtype_sub(C, leastExternType(extern), wanted));
-    roots.push(...root(heard, `import${index}`, { names: undefined, linking: { place: { field: 'imports', index }, types: types! } }));
+    const heard =
+      extern &&
+      derivationOf(rules, undefined, (C) => C.rules.Externtype_sub(C, leastExternType(extern), wanted));
+    roots.push(
+      ...root(heard, `import${index}`, {
+        names: undefined,
+        linking: { place: { field: 'imports', index }, types: types! },
+      }),
+    );
   });
-  const note = roots.every(({ holds }) => holds) ? 'Each rule holds by the premises under it.' : '✗ leads to the premise that fails.';
+  const note = roots.every(({ holds }) => holds)
+    ? 'Each rule holds by the premises under it.'
+    : '✗ leads to the premise that fails.';
   return { roots, note, placeAt: (offset, func) => unit.placeAt(offset, func) };
 }
 
 /** The context of a goal. A row that stands for a stretch of goals has none. */
 export function contextAt(tree: Tree, id: string): Component[] | undefined {
-  const enters = (node: TreeNode) => !(node instanceof GoalNode && node.isDeferred) || id.startsWith(`${node.id}.`);
+  const enters = (node: TreeNode) =>
+    !(node instanceof GoalNode && node.isDeferred) || id.startsWith(`${node.id}.`);
   for (const path of paths(tree, enters)) {
     const node = path.at(-1);
     if (node?.id === id) return node instanceof GoalNode ? node.context() : undefined;

@@ -45,7 +45,8 @@ const entriesOf = (rules: ValidationRules) => rules as unknown as Readonly<Recor
 function copyOf(C: Context, last: ContextCopy | undefined, defers: boolean): ContextCopy {
   const { labels, locals, types } = C;
   const hasLabels = last?.labels.length === labels.length && last.labels.at(-1) === labels.at(-1);
-  const hasLocals = last?.locals.length === locals.length && last.locals.every((each, x) => each === locals[x]);
+  const hasLocals =
+    last?.locals.length === locals.length && last.locals.every((each, x) => each === locals[x]);
   const hasTypes = last?.C.types === types && last.typeCount === types.length;
   return {
     C,
@@ -90,7 +91,10 @@ class Recorder implements JudgmentObserver {
   }
 
   enter(goal: Goal): void {
-    const about = this.#announced ?? { context: this.#inCode ? this.#copy(this.#inCode) : this.#last!, subject: [] };
+    const about = this.#announced ?? {
+      context: this.#inCode ? this.#copy(this.#inCode) : this.#last!,
+      subject: [],
+    };
     const heard = { goal, holds: false, premises: [], ...about };
     this.#announced = undefined;
     (this.#open.at(-1)?.premises ?? this.roots).push(heard);
@@ -106,7 +110,12 @@ class Recorder implements JudgmentObserver {
   }
 }
 
-function hear(C: Context, names: NameMap | undefined, defers: boolean, judge: (C: Context) => unknown): Heard | undefined {
+function hear(
+  C: Context,
+  names: NameMap | undefined,
+  defers: boolean,
+  judge: (C: Context) => unknown,
+): Heard | undefined {
   const recorder = new Recorder(defers);
   const heard = C.heardBy(recorder);
   heard.proof.names = names;
@@ -141,14 +150,19 @@ class RecordingBook extends PreparedBook {
   #recording: ValidationRules | undefined;
 
   override get heard(): ValidationRules {
-    const wrap = (name: string, entry: Entry): Entry => (C, ...subject) => {
-      const recorder = recorderOf(C);
-      if (recorder?.defers && deferred.has(name)) return deferring(name, entry, C, subject, recorder);
-      recorder?.announce(name, C, subject);
-      return entry(C, ...subject);
-    };
+    const wrap =
+      (name: string, entry: Entry): Entry =>
+      (C, ...subject) => {
+        const recorder = recorderOf(C);
+        if (recorder?.defers && deferred.has(name)) return deferring(name, entry, C, subject, recorder);
+        recorder?.announce(name, C, subject);
+        return entry(C, ...subject);
+      };
     return (this.#recording ??= Object.fromEntries(
-      Object.entries(entriesOf(super.heard)).map(([name, entry]) => [name, isJudgment(name) ? wrap(name, entry) : entry]),
+      Object.entries(entriesOf(super.heard)).map(([name, entry]) => [
+        name,
+        isJudgment(name) ? wrap(name, entry) : entry,
+      ]),
     ) as unknown as ValidationRules);
   }
 
@@ -157,7 +171,10 @@ class RecordingBook extends PreparedBook {
   override instrRule(op: Op): ReturnType<PreparedBook['instrRule']> {
     if (!this.#typings.has(op)) {
       const selected = super.instrRule(op);
-      const rule = (C: Context, instr: Instr, operands: Operands) => (recorderOf(C)?.typing(C, instr), selected.rule(C, instr, operands));
+      const rule = (C: Context, instr: Instr, operands: Operands) => (
+        recorderOf(C)?.typing(C, instr),
+        selected.rule(C, instr, operands)
+      );
       this.#typings.set(op, { ...selected, rule });
     }
     return this.#typings.get(op)!;
@@ -167,7 +184,11 @@ class RecordingBook extends PreparedBook {
 const books = new WeakMap<ValidationRules, RecordingBook>();
 
 /** The derivation of what `judge` asks in the empty context. `names` are the type names of the module that it is about. */
-export function derivationOf(rules: ValidationRules, names: NameMap | undefined, judge: (C: Context) => unknown): Heard | undefined {
+export function derivationOf(
+  rules: ValidationRules,
+  names: NameMap | undefined,
+  judge: (C: Context) => unknown,
+): Heard | undefined {
   if (!books.has(rules)) books.set(rules, new RecordingBook(rules, standardValidationRules));
   return hear(Context.empty(books.get(rules)!, undefined), names, true, judge);
 }

@@ -40,7 +40,7 @@ function outline(module: Module, rules: RuleBook): MappedListing {
   const datas = module.datas.map((data) => ({ ...data, bytes: new Uint8Array() }));
   const heading = ';; An outline: without code, data and custom sections.\n';
   const text = heading + print({ ...module, funcs, datas, customs: [] });
-  return { text, locate: textSourceMap(text, rules.rows), isPart: true };
+  return { text, locate: textSourceMap(text, rules), isPart: true };
 }
 
 /** The printer gives each position a line, from the last line backwards, but for the final `end` and an empty `else`. */
@@ -53,16 +53,23 @@ function flatSpans(text: string, { body }: Module['funcs'][number]): Span[] {
   });
   const words = [...text.matchAll(/^ *([^\s)]+)/gm)];
   let span = { start: text.length - 2, end: text.length - 1 };
-  return isWritten.toReversed().map((written) => {
-    const word = written ? words.pop() : undefined;
-    const end = word && word.index + word[0].length;
-    return (span = end === undefined ? span : { start: end - word![1]!.length, end });
-  }).reverse();
+  return isWritten
+    .toReversed()
+    .map((written) => {
+      const word = written ? words.pop() : undefined;
+      const end = word && word.index + word[0].length;
+      return (span = end === undefined ? span : { start: end - word![1]!.length, end });
+    })
+    .reverse();
 }
 
 function excerpt(module: Module, index: number, func: number): MappedListing {
-  const funcs = module.funcs.slice(0, index + 1).map((each, i) => (i === index ? each : { ...each, locals: [], body: [] }));
-  const forms = new DefinitionPrinter({ ...module, funcs, elems: [], datas: [], customs: [] }, 'flat').fields(0);
+  const funcs = module.funcs
+    .slice(0, index + 1)
+    .map((each, i) => (i === index ? each : { ...each, locals: [], body: [] }));
+  const forms = new DefinitionPrinter({ ...module, funcs, elems: [], datas: [], customs: [] }, 'flat').fields(
+    0,
+  );
   const text = layOut([...forms].findLast(({ head }) => head.startsWith('func'))!);
   const spans = flatSpans(text, funcs[index]!);
   const locate: SourceMap = (place) => {
@@ -75,7 +82,7 @@ function excerpt(module: Module, index: number, func: number): MappedListing {
 export function listingsOf(module: Module, bytes: Uint8Array, rules: RuleBook): Listings {
   if (bytes.length <= MOST_WHOLE_BYTES) {
     const text = print(module);
-    return oneListing(text, textSourceMap(text, rules.rows));
+    return oneListing(text, textSourceMap(text, rules));
   }
   const imported = importsOf(module, 'func').length;
   const excerpts = new Map<number, MappedListing>();

@@ -15,13 +15,16 @@ import { problemOf } from './unit.js';
 import type { Workspace } from './workspace.js';
 
 /** The steps that one command may take here. The worker cannot answer meanwhile. */
-const FUEL = 5_000_000;
+const FUEL = 20_000_000;
 const MOST_PROBLEMS = 100;
 
 function verdicts({ script = [], rules }: Workspace, observer: Observer, fuel: number): Generator<Verdict> {
   const { changed, heapIsFull } = heapWatch();
   const settings = { rules, caps, heapIsFull, observer: { changed, ...observer } };
-  return runScript(script.map(({ command }) => command), { settings, fuel });
+  return runScript(
+    script.map(({ command }) => command),
+    { settings, fuel },
+  );
 }
 
 /** The first command in which a step is taken by a rule of this name. */
@@ -34,7 +37,7 @@ export function commandWithStep(workspace: Workspace, name: string): number | un
       m.stepLimit = m.steps;
     },
   };
-  const run = verdicts(workspace, observer, FUEL / 10);
+  const run = verdicts(workspace, observer, FUEL / 40);
   for (let index = 0; !run.next().done; index++) if (isFound) return index;
   return undefined;
 }
@@ -57,7 +60,12 @@ export class ScriptCheck {
       const refusal = result.kind === 'refused' ? problemOf(result.error) : undefined;
       const actual = refusal ? `${refusal.kind}: ${refusal.message}` : showResult(result, command);
       const message = expected === undefined ? actual : `${actual}; expected ${expected}`;
-      this.#problems.push({ kind: 'failed', message, proposal: refusal?.proposal, at: span && { ...span, module: 0 } });
+      this.#problems.push({
+        kind: 'failed',
+        message,
+        proposal: refusal?.proposal,
+        at: span && { ...span, module: 0 },
+      });
     }
   }
 

@@ -45,6 +45,7 @@ function localsOf(frame: Frame, set: number | undefined): Cell[] {
 
 function titleOf({ kind, scope, frame: { func, module }, outer }: Control): string {
   const { names } = module;
+  if (scope.added) return scope.added.show(names);
   if (kind === 'frame') return func ? showFunc(func) : '';
   if (kind === 'handler') return showSome(scope.catches, (clause) => showCatch(clause, names));
   const role = scope.continuation ? 'loop' : outer?.kind === 'frame' ? 'body' : 'block';
@@ -61,12 +62,17 @@ function nestingOf(m: Machine, latest: Code | undefined): Pick<Snapshot, 'nestin
     const { kind, scope, frame, base } = control;
     nesting.unshift({
       kind,
+      name: scope.added?.name ?? kind,
       arity: scope.branch.length,
       title: titleOf(control),
       locals:
         kind === 'frame' ? localsOf(frame, frame === m.frame && latest ? localSetBy(latest) : undefined) : [],
       operands: showOperands(m, base, height, (val, depth) =>
- showShaped(val, control === m.control && depth < takes ? operandReading(instr, takes - 1 - depth) : undefined)),
+        showShaped(
+          val,
+          control === m.control && depth < takes ? operandReading(instr, takes - 1 - depth) : undefined,
+        ),
+      ),
     });
     height = base;
   }
@@ -100,7 +106,8 @@ function endingOf(timeline: Timeline, end: Result): Ending {
     kind: end.kind === 'refused' ? end.error.kind : end.kind,
     message: message + (preparing ? `, while ${stage.doing}` : ''),
     at: spotIn(timeline, 'stack' in end ? end.stack[0] : undefined),
-    cause: end.kind === 'trapped' && reductions.trapped ? { ...reductions.trapped, step: trappedAt } : undefined,
+    cause:
+      end.kind === 'trapped' && reductions.trapped ? { ...reductions.trapped, step: trappedAt } : undefined,
     verdict: command && { passed: passes(command, end, false), expected: showExpected(command) },
   };
 }
@@ -108,14 +115,17 @@ function endingOf(timeline: Timeline, end: Result): Ending {
 export function snapshotOf(timeline: Timeline, arrived: boolean, window: MemoryWindow | undefined): Snapshot {
   const { machine: m, end, history, preparing } = timeline;
   const latest = history.at(-1)?.code;
-  const view = (code: Code) => ({ instr: showCode(code), at: spotIn(timeline, code) });
+  const view = (code: Code, control?: Control) => ({
+    instr: showCode(code, control),
+    at: spotIn(timeline, code),
+  });
   return {
     step: timeline.steps,
     arrived,
     preparing: preparing && !end ? timeline.stage.doing : undefined,
     ending: end && endingOf(timeline, end),
-    next: m && (!end || end.kind === 'stuck') ? view(m.code) : undefined,
-    history: history.map(({ step, rule, code }) => ({ step, rule, ...view(code) })),
+    next: m && (!end || end.kind === 'stuck') ? view(m.code, m.control) : undefined,
+    history: history.map(({ step, rule, code, control }) => ({ step, rule, ...view(code, control) })),
     reduced: timeline.reductions.latest,
     changes: m && latest && !end ? showChanges(m, latest, timeline.changes) : [],
     ...(m ? nestingOf(m, latest) : { nesting: [], hiddenLevels: 0 }),

@@ -54,17 +54,15 @@ const instantiation = ({ module }: Unit, { linker, resolver }: World): Run =>
 
 /** @throws UsageError if the call does not fit the last module. */
 export function stagesOfModules(units: readonly Unit[], { name, args }: Call): Stage[] {
-  const stages = units.map(
-    (unit): Stage => ({
-      doing: `instantiating ${unit.origin.name}`,
-      unit,
-      begin: (world) => instantiation(unit, world),
-      instantiated(instance, { linker, instances }) {
-        linker.defineInstance(unit.origin.name, instance);
-        instances.bind(undefined, instance);
-      },
-    }),
-  );
+  const stages = units.map((unit): Stage => ({
+    doing: `instantiating ${unit.origin.name}`,
+    unit,
+    begin: (world) => instantiation(unit, world),
+    instantiated(instance, { linker, instances }) {
+      linker.defineInstance(unit.origin.name, instance);
+      instances.bind(undefined, instance);
+    },
+  }));
   const module = units.at(-1)?.module;
   if (name === null || module === undefined) return stages;
   const texts = args.map((arg) => arg.trim());
@@ -76,7 +74,8 @@ export function stagesOfModules(units: readonly Unit[], { name, args }: Call): S
 
 function act(action: Action, { linker, instances }: World): Run | Result {
   const instance = instances.find(action.instance);
-  if (action.kind === 'get') return { kind: 'returned', values: [instanceExport(instance, action.export, 'global').value] };
+  if (action.kind === 'get')
+    return { kind: 'returned', values: [instanceExport(instance, action.export, 'global').value] };
   const func = instanceExport(instance, action.export, 'func');
   checkNulls(action.args, expandFunc(func.type)?.params ?? []);
   return prepareInvocation(linker.store, func, action.args.map(valueOf));
@@ -89,15 +88,33 @@ function stageOf(workspace: Workspace, outlined: Outlined): Omit<Stage, 'doing'>
   const { command } = outlined;
   const subject = subjectOf(command);
   if (command.kind === 'register')
-    return { begin: ({ linker, instances }) => (linker.defineInstance(command.as, instances.find(command.instance)), { kind: 'done' }) };
+    return {
+      begin: ({ linker, instances }) => (
+        linker.defineInstance(command.as, instances.find(command.instance)),
+        { kind: 'done' }
+      ),
+    };
   if (command.kind === 'unreadable')
-    return { begin: ({ instances }) => (command.binds?.instance && instances.bind(command.binds.name), { kind: 'refused', error: command.error }) };
+    return {
+      begin: ({ instances }) => (
+        command.binds?.instance && instances.bind(command.binds.name),
+        { kind: 'refused', error: command.error }
+      ),
+    };
   if (subject === undefined)
-    return { begin: () => ({ kind: 'refused', error: new UsageError(`the page cannot step through \`${command.kind}\`; \`vdash trace\` can`) }) };
+    return {
+      begin: () => ({
+        kind: 'refused',
+        error: new UsageError(`the page cannot step through \`${command.kind}\`; \`vdash trace\` can`),
+      }),
+    };
   if ('subject' in command && isAside(command))
     return { begin: () => new Session({ settings: { rules: workspace.rules } }).perform(command) };
   if (subject.kind !== 'module' && subject.kind !== 'instance')
-    return { subject: ({ instances }) => instances.find(subject.instance), begin: (world) => act(subject, world) };
+    return {
+      subject: ({ instances }) => instances.find(subject.instance),
+      begin: (world) => act(subject, world),
+    };
   const read = workspace.moduleOf(outlined);
   const isDefinition = subject.kind === 'module' && subject.definition;
   const binds = subject === command && !isDefinition;
@@ -105,7 +122,8 @@ function stageOf(workspace: Workspace, outlined: Outlined): Omit<Stage, 'doing'>
     unit: read instanceof Unit && !isDefinition ? read : undefined,
     begin(world) {
       if (binds) world.instances.bind(subject.name);
-      if (!(read instanceof Unit) || read.error) throw read?.error ?? new UsageError('there is no such module');
+      if (!(read instanceof Unit) || read.error)
+        throw read?.error ?? new UsageError('there is no such module');
       return isDefinition ? { kind: 'valid' } : instantiation(read, world);
     },
     instantiated: (instance, { instances }) => binds && instances.bind(subject.name, instance),

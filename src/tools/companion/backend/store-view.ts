@@ -116,7 +116,10 @@ export function viewStore(timeline: Timeline, window: MemoryWindow | undefined):
     ...tables.flatMap(({ inst }) => inst.refs.slice(0, MOST_SEARCHED)),
   ];
   // A type's index means something only in its own module, which is known if there is just one.
-  const typeNames = units.size === 1 && timeline.stages.filter(({ unit }) => unit).length === 1 ? modules[0]?.names?.types : undefined;
+  const typeNames =
+    units.size === 1 && timeline.stages.filter(({ unit }) => unit).length === 1
+      ? modules[0]?.names?.types
+      : undefined;
   const heap = cells(
     Array.from(reachable(roots), (inst) => ({ inst })),
     ({ inst }) => ({

@@ -8,6 +8,7 @@ import { Linker } from '../../../embedding/linker.js';
 import { storeInit } from '../../../embedding/store.js';
 import type { Code } from '../../../execution/machine/code.js';
 import type { Machine } from '../../../execution/machine/machine.js';
+import type { Control } from '../../../execution/machine/stack.js';
 import type { Observer, StoreChange } from '../../../execution/observer.js';
 import type { ModuleInst } from '../../../execution/runtime.js';
 import type { Caps } from '../../../execution/store.js';
@@ -41,7 +42,8 @@ const UNWATCHED_PACE = 50;
 export function heapWatch(): { changed(change: StoreChange): void; heapIsFull(): boolean } {
   let fields = 0;
   return {
-    changed: ({ kind, inst }) => void (fields += kind === 'allocated' && 'fields' in inst ? inst.fields.length + 4 : 0),
+    changed: ({ kind, inst }) =>
+      void (fields += kind === 'allocated' && 'fields' in inst ? inst.fields.length + 4 : 0),
     heapIsFull: () => fields > MOST_FIELDS,
   };
 }
@@ -53,6 +55,8 @@ export interface Taken {
   readonly step: number;
   readonly rule: string;
   readonly code: Code;
+  /** The innermost one before the step. */
+  readonly control: Control | undefined;
 }
 
 export interface Stops {
@@ -105,7 +109,8 @@ export class Timeline {
       if (this.preparing && workspace.script) return;
       if (this.printed.push(line) > LINES_REMEMBERED) this.printed.shift();
     };
-    for (const [name, extern] of spectest(store, (vals) => print(showValues(vals)))) linker.define('spectest', name, extern);
+    for (const [name, extern] of spectest(store, (vals) => print(showValues(vals))))
+      linker.define('spectest', name, extern);
     const isStubbed = workspace.project.stubs && !workspace.script;
     const resolver = isStubbed ? new Stubs(linker, (call) => print(`stub: ${call}`)) : linker;
     this.world = { linker, resolver, instances: new Bindings('instance') };
@@ -122,10 +127,13 @@ export class Timeline {
 
   /** The instances worth showing: all of the page's modules, or those that a script's command is about. */
   get instances(): ModuleInst[] {
-    const inUse = this.machine && this.#units.has(this.machine.frame.module) ? [this.machine.frame.module] : [];
+    const inUse =
+      this.machine && this.#units.has(this.machine.frame.module) ? [this.machine.frame.module] : [];
     if (!this.workspace.script) return [...new Set([...this.#instances, ...inUse])];
     const subject = attempt(() => this.stage.subject?.(this.world));
-    return [...new Set([...(subject === undefined || subject instanceof VdashError ? [] : [subject]), ...inUse])];
+    return [
+      ...new Set([...(subject === undefined || subject instanceof VdashError ? [] : [subject]), ...inUse]),
+    ];
   }
 
   unitOf(instance?: ModuleInst): Unit | undefined {
@@ -134,6 +142,7 @@ export class Timeline {
 
   #observer(): Observer {
     const { changes, history, reductions } = this;
+    let control: Control | undefined;
     return {
       started: (m) => {
         this.machine = m;
@@ -146,6 +155,7 @@ export class Timeline {
       },
       beforeStep: (m) => {
         changes.length &&= 0;
+        control = m.control;
         reductions.beforeStep(m);
       },
       changed: (change) => {
@@ -155,7 +165,7 @@ export class Timeline {
         if (change.kind === 'mem') this.lastWrite = change;
       },
       step: (rule, m, code) => {
-        if (history.push({ step: ++this.steps, rule, code }) > STEPS_REMEMBERED) history.shift();
+        if (history.push({ step: ++this.steps, rule, code, control }) > STEPS_REMEMBERED) history.shift();
         reductions.step(rule, m, code);
         if (reductions.hasJustTrapped) this.trappedAt = this.steps;
         if (this.#stops === undefined || !(this.#stops.after(rule) || isAtStop(m, this.#stops))) return;
@@ -182,8 +192,11 @@ export class Timeline {
     if (this.end !== undefined) return true;
     const { preparing } = this;
     [this.#stops, this.#stopped] = [stops, false];
-    const given = attempt(() => this.#resume(preparing ? most * UNWATCHED_PACE : Math.min(most, goal - this.steps)));
-    const result: Result | undefined = given instanceof VdashError ? { kind: 'refused', error: given } : given;
+    const given = attempt(() =>
+      this.#resume(preparing ? most * UNWATCHED_PACE : Math.min(most, goal - this.steps)),
+    );
+    const result: Result | undefined =
+      given instanceof VdashError ? { kind: 'refused', error: given } : given;
     if (result === undefined) return !preparing && (this.#stopped || this.steps === goal);
     if (preparing && (result.kind === 'instantiated' || this.stage.command)) {
       [this.#stage, this.#run, this.machine] = [this.#stage + 1, undefined, undefined];

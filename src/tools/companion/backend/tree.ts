@@ -43,7 +43,9 @@ function stretches(run: readonly TreeNode[], from: number, to: number): TreeNode
     const [first, last] = [run[start]!, run[end - 1]!];
     const describe = () => {
       const [a, b] = [first.describe().remark, last.describe().remark];
-      return { text: `${end - start} more: ${a && b ? `${a} to ${b}` : `${start + 1} to ${end} of ${run.length}`}` };
+      return {
+        text: `${end - start} more: ${a && b ? `${a} to ${b}` : `${start + 1} to ${end} of ${run.length}`}`,
+      };
     };
     return {
       id: `${first.id}+${size}`,
@@ -75,32 +77,44 @@ const known = new WeakMap<object, readonly TreeNode[]>();
 
 function under(node: TreeNode | Tree): readonly TreeNode[] {
   if (!known.has(node))
-    known.set(node, 'roots' in node ? shortened(node.roots) : node.isStretch ? node.children() : shortened(node.children()));
+    known.set(
+      node,
+      'roots' in node ? shortened(node.roots) : node.isStretch ? node.children() : shortened(node.children()),
+    );
   return known.get(node)!;
 }
 
 /** Each node that is reached by going only into those that `enters` allows, with its ancestors before it. The list is reused. */
 export function* paths(tree: Tree, enters: (node: TreeNode) => boolean): Generator<readonly TreeNode[]> {
   const path: TreeNode[] = [];
-  const pending = under(tree).map((node) => ({ node, depth: 0 })).reverse();
-  for (let next = pending.pop(), seen = 0; next !== undefined && seen < MOST_SEARCHED; next = pending.pop(), seen++) {
+  const pending = under(tree)
+    .map((node) => ({ node, depth: 0 }))
+    .reverse();
+  for (
+    let next = pending.pop(), seen = 0;
+    next !== undefined && seen < MOST_SEARCHED;
+    next = pending.pop(), seen++
+  ) {
     const { node, depth } = next;
     path.length = depth;
     path.push(node);
     yield path;
-    if (node.folds && enters(node)) for (const child of under(node).toReversed()) pending.push({ node: child, depth: depth + 1 });
+    if (node.folds && enters(node))
+      for (const child of under(node).toReversed()) pending.push({ node: child, depth: depth + 1 });
   }
 }
 
 /** The way down that always takes the last node for which `leads` holds. */
 function descent(tree: Tree, leads: (node: TreeNode) => boolean): TreeNode[] {
   const path: TreeNode[] = [];
-  for (let node = under(tree).find(leads); node; node = node.folds ? under(node).findLast(leads) : undefined) path.push(node);
+  for (let node = under(tree).find(leads); node; node = node.folds ? under(node).findLast(leads) : undefined)
+    path.push(node);
   return path;
 }
 
 /** Rules whose failure says no more than that two types do not match. */
-const isPlain = ({ rule }: TreeNode): boolean => /^(Instr|Result|Storage|Val|Num|Vec|Pack|Ref|Heap)type_sub/.test(rule);
+const isPlain = ({ rule }: TreeNode): boolean =>
+  /^(Instr|Result|Storage|Val|Num|Vec|Pack|Ref|Heap)type_sub/.test(rule);
 
 /** Which node on the way to a failure says most about it. */
 function mostTelling(failing: readonly TreeNode[]): number {
@@ -125,13 +139,21 @@ export function pathToRule(tree: Tree, name: string): readonly TreeNode[] | unde
 /** The last of the outermost nodes at a place, or else of those at its definition. */
 function pathToPlace(tree: Tree, wanted: Place): readonly TreeNode[] | undefined {
   const isWithin = ({ place }: TreeNode) => place?.field === wanted.field && place.index === wanted.index;
-  const isAt = (node: TreeNode) => isWithin(node) && node.place?.position === wanted.position && node.place?.item === wanted.item;
-  // A group of types stands at its first member.
-  const mayHold = ({ place }: TreeNode) => !place || (wanted.field === 'types' && place.field === 'types' && place.index < wanted.index);
+  const isAt = (node: TreeNode) =>
+    isWithin(node) && node.place?.position === wanted.position && node.place?.item === wanted.item;
+  // A group of types or of imports stands at its first member.
+  const mayHold = ({ place }: TreeNode) =>
+    !place ||
+    (/^(types|imports)$/.test(place.field) && place.field === wanted.field && place.index < wanted.index);
   const enters = (node: TreeNode) => !isAt(node) && (mayHold(node) || isWithin(node));
   let found: TreeNode[] | undefined;
   for (const path of paths(tree, enters)) if (isAt(path.at(-1)!)) found = [...path];
-  return found ?? (wanted.position === undefined ? undefined : pathToPlace(tree, { field: wanted.field, index: wanted.index }));
+  return (
+    found ??
+    (wanted.position === undefined
+      ? undefined
+      : pathToPlace(tree, { field: wanted.field, index: wanted.index }))
+  );
 }
 
 /** Opening a node also opens the only one under it that folds, and the code of a function. */
@@ -175,18 +197,35 @@ export function browse(tree: Tree, opened: readonly string[], move: TreeMove): T
     path = place && pathToPlace(tree, place);
     if (path && place?.position === undefined) unfold(path.at(-1)!, open);
   } else if (move.kind === 'byte') {
-    path = descent(tree, ({ range }) => range !== undefined && range.start <= move.offset && move.offset < range.end);
+    path = descent(
+      tree,
+      ({ range }) => range !== undefined && range.start <= move.offset && move.offset < range.end,
+    );
     if (path.length === 0) note = `The module has no byte at 0x${move.offset.toString(16)}.`;
   } else if (move.kind === 'fold') open.delete(move.id);
   else if (move.kind === 'unfold') {
-    for (const each of paths(tree, ({ id }) => open.has(id))) if (each.at(-1)!.id === move.id) unfold(each.at(-1)!, open);
-  } else if (!unfoldAll(tree, open)) note = 'This is too large to unfold at once. What is left unfolds as you open it.';
+    for (const each of paths(tree, ({ id }) => open.has(id)))
+      if (each.at(-1)!.id === move.id) unfold(each.at(-1)!, open);
+  } else if (!unfoldAll(tree, open))
+    note = 'This is too large to unfold at once. What is left unfolds as you open it.';
   for (const { id } of path?.slice(0, -1) ?? []) open.add(id);
 
   const chosen = 'id' in move ? move.id : path?.at(-1)?.id;
-  const rows = Array.from(paths(tree, ({ id }) => open.has(id)), (each): TreeRow => {
-    const { id, rule, holds, folds, range, place } = each.at(-1)!;
-    return { id, depth: each.length - 1, rule, holds, range, place, isOpen: folds ? open.has(id) : undefined, ...each.at(-1)!.describe() };
-  });
+  const rows = Array.from(
+    paths(tree, ({ id }) => open.has(id)),
+    (each): TreeRow => {
+      const { id, rule, holds, folds, range, place } = each.at(-1)!;
+      return {
+        id,
+        depth: each.length - 1,
+        rule,
+        holds,
+        range,
+        place,
+        isOpen: folds ? open.has(id) : undefined,
+        ...each.at(-1)!.describe(),
+      };
+    },
+  );
   return { rows, chosen, note };
 }

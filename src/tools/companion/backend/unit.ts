@@ -43,12 +43,26 @@ const MOST_LINES = 5;
 export function problemOf(error: Refusal, at?: Spot): Problem {
   const { kind, message, rule, proposal, notes = [] } = error;
   const lines = message.replace(/; enable it with --enable [\w-]+/, '').split('\n');
-  if (lines.length > MOST_LINES) lines.splice(MOST_LINES - 1, Infinity, `… and ${lines.length - MOST_LINES + 1} more`);
-  const lacksImports = error instanceof UnlinkableError && error.problems.some(({ found }) => found === undefined);
+  if (lines.length > MOST_LINES)
+    lines.splice(MOST_LINES - 1, Infinity, `… and ${lines.length - MOST_LINES + 1} more`);
+  const lacksImports =
+    error instanceof UnlinkableError && error.problems.some(({ found }) => found === undefined);
   return { kind, message: [...lines, ...notes].join('\n'), rule, at, proposal, lacksImports };
 }
 
-const fields = ['types', 'imports', 'tags', 'globals', 'mems', 'tables', 'funcs', 'datas', 'elems', 'start', 'exports'] as const;
+const fields = [
+  'types',
+  'imports',
+  'tags',
+  'globals',
+  'mems',
+  'tables',
+  'funcs',
+  'datas',
+  'elems',
+  'start',
+  'exports',
+] as const;
 
 const noCode: Expr = [{ op: 'unreachable' }];
 
@@ -105,7 +119,12 @@ export class Unit {
     const listing = this.listings.of(func);
     let [found, least]: [Place | undefined, number] = [undefined, Infinity];
     for (const field of fields) {
-      const count = field === 'start' ? 1 : field === 'types' ? this.module.types.flat().length : this.module[field].length;
+      const count =
+        field === 'start'
+          ? 1
+          : field === 'types'
+            ? this.module.types.flat().length
+            : this.module[field].length;
       for (let index = 0; index < count; index++) {
         const span = listing.locate({ field, index });
         if (span && listing.func !== undefined) return { field, index };
@@ -125,15 +144,21 @@ export class Unit {
   /** Validates again, without the code of any other function. */
   #type(definition: Place, func: number | undefined): Typed {
     const { module } = this;
-    const isIt = (field: Place['field'], index: number) => definition.field === field && definition.index === index;
-    const funcs = module.funcs.map((each, i) => (isIt('funcs', i) ? each : { ...each, locals: [], body: noCode }));
-    const datas = module.datas.map((each, i) => (isIt('datas', i) ? each : { ...each, mode: { kind: 'passive' as const } }));
+    const isIt = (field: Place['field'], index: number) =>
+      definition.field === field && definition.index === index;
+    const funcs = module.funcs.map((each, i) =>
+      isIt('funcs', i) ? each : { ...each, locals: [], body: noCode },
+    );
+    const datas = module.datas.map((each, i) =>
+      isIt('datas', i) ? each : { ...each, mode: { kind: 'passive' as const } },
+    );
     const recorder = new StackTypeRecorder(module.names.types);
     const rules = new Map<string, string | undefined>();
     const type = attempt(() =>
       validate({ ...module, funcs, datas }, this.rules, {
         stack: (place, read) => isIt(place.field, place.index) && recorder.stack(place, read),
-        leave: ({ judgment, place, rule }) => judgment.startsWith('Instr_ok/') && rules.set(JSON.stringify(place), rule),
+        leave: ({ judgment, place, rule }) =>
+          judgment.startsWith('Instr_ok/') && rules.set(JSON.stringify(place), rule),
       }),
     );
     const { text, locate } = this.listings.of(func);
@@ -151,14 +176,22 @@ export class Unit {
     const to = `${text}\n`.indexOf('\n', offset);
     const onLine = this.#typed.instrs.filter(({ start }) => start >= from && start < to);
     const reach = text[offset] === '(' ? offset + 1 : text[offset] === ')' ? offset - 1 : offset;
-    return onLine.findLast(({ start }) => start <= reach) ?? (/\S/.test(text.slice(from, offset)) ? undefined : onLine[0]);
+    return (
+      onLine.findLast(({ start }) => start <= reach) ??
+      (/\S/.test(text.slice(from, offset)) ? undefined : onLine[0])
+    );
   }
 
   typeAt(offset: number, func?: number): StackTypeView | undefined {
     const found = this.#instrAt(offset, func);
     if (found === undefined) return undefined;
     const { mnemonic, place, before, after } = found;
-    return { instr: mnemonic, rule: this.#typed?.rules.get(JSON.stringify(place)), before, after: after ?? undefined };
+    return {
+      instr: mnemonic,
+      rule: this.#typed?.rules.get(JSON.stringify(place)),
+      before,
+      after: after ?? undefined,
+    };
   }
 
   /** Where a run stops for a breakpoint: at the instruction that runs first on that line, or on the next that has one. */

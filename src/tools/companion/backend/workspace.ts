@@ -33,7 +33,12 @@ function readDraft({ name, text, binary }: Project['modules'][number], draft: nu
   const origin = { name, draft, bytes };
   const read = attempt(() => {
     if (binary === undefined)
-      return new Unit(origin, parseAnnotated(text, rules.rows), oneListing(text, textSourceMap(text, rules.rows)), rules);
+      return new Unit(
+        origin,
+        parseAnnotated(text, rules),
+        oneListing(text, textSourceMap(text, rules)),
+        rules,
+      );
     if (bytes === undefined) throw new UsageError('the bytes in the link are not in base64');
     const module = decode(bytes, rules);
     return new Unit(origin, module, listingsOf(module, bytes, rules), rules);
@@ -41,7 +46,15 @@ function readDraft({ name, text, binary }: Project['modules'][number], draft: nu
   if (!(read instanceof VdashError)) return read;
   const problem = problemOf(read, bytes ? undefined : read.span && { ...read.span, module: draft });
   if (!bytes || !read.span) return { origin, error: read, problem };
-  return { origin, error: read, problem: { ...problem, message: `at 0x${read.span.start.toString(16)}: ${problem.message}`, isInBytes: true } };
+  return {
+    origin,
+    error: read,
+    problem: {
+      ...problem,
+      message: `at 0x${read.span.start.toString(16)}: ${problem.message}`,
+      isInBytes: true,
+    },
+  };
 }
 
 export class Workspace {
@@ -68,12 +81,20 @@ export class Workspace {
     if (about === undefined || this.#inScript.has(about)) return this.#inScript.get(about);
     const { module, written } = about;
     const { rules } = this;
-    const origin = { name: module.name === undefined ? 'the module' : `$${module.name}`, draft: 0, bytes: bytesOf(module) };
+    const origin = {
+      name: module.name === undefined ? 'the module' : `$${module.name}`,
+      draft: 0,
+      bytes: bytesOf(module),
+    };
     const listings = oneListing(this.project.modules[0]!.text, scriptSourceMap(about, rules));
     let read: Read | Refusal = attempt(() => new Unit(origin, readModule(module, rules), listings, rules));
     if (read instanceof VdashError) {
-      const span = spanInScript(module, read, rules.rows) ?? written.span;
-      read = { origin, error: read, problem: { ...problemOf(read, span && { ...span, module: 0 }), isInBytes: !!origin.bytes } };
+      const span = spanInScript(module, read, rules) ?? written.span;
+      read = {
+        origin,
+        error: read,
+        problem: { ...problemOf(read, span && { ...span, module: 0 }), isInBytes: !!origin.bytes },
+      };
     }
     this.#inScript.set(about, read);
     return read;
@@ -86,7 +107,9 @@ export class Workspace {
 
   /** The module whose text has an offset. */
   around(shown: number, offset: number): Read | undefined {
-    const command = this.script?.findLastIndex(({ command: { span } }) => span !== undefined && span.start <= offset);
+    const command = this.script?.findLastIndex(
+      ({ command: { span } }) => span !== undefined && span.start <= offset,
+    );
     return this.at({ shown, command });
   }
 }

@@ -35,7 +35,10 @@ function immediate({ kind, field }: Immediate, row: Row, scan: Scan): void {
     show: (value) => (typeof value === 'object' ? '' : String(value)),
   };
   const memarg = (inner: Scan): void => {
-    const flags = inner.part({ ...Bu32, show: (n) => `2^${n & 0x3f}${n & 0x40 ? ', and a memory index follows' : ''}` }, 'the alignment');
+    const flags = inner.part(
+      { ...Bu32, show: (n) => `2^${n & 0x3f}${n & 0x40 ? ', and a memory index follows' : ''}` },
+      'the alignment',
+    );
     if (flags & 0x40) inner.part(index('mem'));
     inner.part(Bu64, 'the offset');
   };
@@ -57,14 +60,21 @@ const Binstr: Grammar<string> = {
       const value = formats[kind].read(r, row);
       Object.assign(fields, formats[kind].spread ? value : { [field]: value });
     }
-    return printInstr(finished(fields), binary.names, place?.field === 'funcs' ? binary.importedFuncs + place.index : undefined);
+    return printInstr(
+      finished(fields),
+      binary.names,
+      place?.field === 'funcs' ? binary.importedFuncs + place.index : undefined,
+    );
   },
   show: String,
   parts(scan) {
     const { r, range } = scan;
     const row = readRow(r);
     r.position = range.start;
-    scan.part(literal(row.prefix === undefined ? row.mnemonic : 'a prefix'), row.prefix === undefined ? 'the opcode' : undefined);
+    scan.part(
+      literal(row.prefix === undefined ? row.mnemonic : 'a prefix'),
+      row.prefix === undefined ? 'the opcode' : undefined,
+    );
     if (row.prefix !== undefined) scan.part({ ...Bu32, show: () => row.mnemonic }, 'the opcode');
     for (const each of row.immediates) immediate(each, row, scan);
   },
@@ -76,7 +86,9 @@ export const Bexpr: Grammar<Expr> = {
   parts(scan, expr) {
     const { r, range, place, binary } = scan;
     // An `else` that is left out shares its offset with the `end` after it.
-    const positions = new Map(expr && positionOffsets(r.bytes, range, binary.rules.rows ?? []).map((offset, position) => [offset, position]));
+    const positions = new Map(
+      expr && positionOffsets(r.bytes, range, binary.rules).map((offset, position) => [offset, position]),
+    );
     while (scan.hasMore) {
       const position = positions.get(r.position);
       scan.part(Binstr, undefined, place && position !== undefined ? { ...place, position } : place);

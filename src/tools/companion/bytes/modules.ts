@@ -3,7 +3,16 @@
  *
  * @module
  */
-import { readCode, readData, readElem, readExport, readGlobal, readImport, readRun, readTable } from '../../../binary/modules.js';
+import {
+  readCode,
+  readData,
+  readElem,
+  readExport,
+  readGlobal,
+  readImports,
+  readRun,
+  readTable,
+} from '../../../binary/modules.js';
 import { readRecType, readSubType } from '../../../binary/types.js';
 import type { Export, Import } from '../../../syntax/modules.js';
 import type { ModuleField } from '../../../syntax/positions.js';
@@ -12,18 +21,61 @@ import type { TreeNode } from '../backend/tree.js';
 import { Bexpr } from './instructions.js';
 import { Scan } from './ranges.js';
 import type { Binary, Grammar } from './ranges.js';
-import { Bexterntype, Bglobaltype, Bmemtype, Bname, Breftype, Bsubtype, Btabletype, Btagtype, Bu32, Bvaltype } from './types.js';
+import {
+  Bexterntype,
+  Bglobaltype,
+  Bmemtype,
+  Bname,
+  Breftype,
+  Bsubtype,
+  Btabletype,
+  Btagtype,
+  Bu32,
+  Bvaltype,
+} from './types.js';
 import { bytes, composite, externKind, index, length, list, literal, plural } from './types.js';
 
 /** A grammar that is another under a name of its own. */
-const alias = <T>(name: string, grammar: Grammar<T>): Grammar<T> => ({ ...grammar, name, parts: (scan) => scan.part(grammar) });
+const alias = <T>(name: string, grammar: Grammar<T>): Grammar<T> => ({
+  ...grammar,
+  name,
+  parts: (scan) => scan.part(grammar),
+});
 
-const Bimport: Grammar<Import> = {
+const showImport = ({ module, name, type }: Import, { names }: Binary): string =>
+  `${showName(module)} ${showName(name)} ${showExternType(type, names?.types)}`;
+
+/** An entry of the import section. With compact imports, one that has an empty name and then 0x7f or 0x7e holds many. */
+const Bimport: Grammar<Import[]> = {
   name: 'Bimport',
-  read: ({ r }) => readImport(r),
-  show: ({ module, name, type }, { names }) => `${showName(module)} ${showName(name)} ${showExternType(type, names?.types)}`,
-  parts: (scan) => [scan.part(Bname, 'the module'), scan.part(Bname, 'the name'), scan.part(Bexterntype)],
+  read: ({ r }) => readImports(r),
+  show: (imports, binary) =>
+    imports.length === 1 ? showImport(imports[0]!, binary) : plural(imports.length, 'import'),
+  parts(scan) {
+    const { r, place } = scan;
+    scan.part(Bname, 'the module');
+    const form = scan.part(Bname, 'the name') === '' && r.added.Bimports ? r.peek() : undefined;
+    if (form !== 0x7f && form !== 0x7e) return scan.part(Bexterntype);
+    scan.part(literal(form === 0x7f ? 'names, each with its type' : 'one type, and then names'));
+    if (form === 0x7e) scan.part(Bexterntype);
+    const item: Grammar =
+      form === 0x7e
+        ? Bname
+        : composite('Bimportitem', (inner) => [inner.part(Bname), inner.part(Bexterntype)]);
+    return list(scan, 'import', (i) =>
+      scan.part(item, undefined, place && { ...place, index: place.index + i }),
+    );
+  },
 };
+
+function importEntries(scan: Scan): void {
+  let count = 0;
+  list(
+    scan,
+    'item',
+    () => (count += scan.part(Bimport, undefined, { field: 'imports', index: count }).length),
+  );
+}
 
 const Btable: Grammar = {
   name: 'Btable',
@@ -47,15 +99,20 @@ const Bexternidx = composite('Bexternidx', (scan) => scan.part(index(scan.part(e
 const Bexport: Grammar<Export> = {
   name: 'Bexport',
   read: ({ r }) => readExport(r),
-  show: ({ name, kind, index: x }, { names }) => `${showName(name)} (${kind} ${showIndex(x, names?.[`${kind}s`])})`,
+  show: ({ name, kind, index: x }, { names }) =>
+    `${showName(name)} (${kind} ${showIndex(x, names?.[`${kind}s`])})`,
   parts: (scan) => [scan.part(Bname), scan.part(Bexternidx)],
 };
 
 /** The flags and the mode with which a segment begins. */
 function segmentHead(scan: Scan, of: 'table' | 'mem'): number {
   const modes = ['active', 'passive', `active, with a ${of} index`, 'declarative'];
-  const show = (n: number) => `${modes[n & 3]}${of === 'mem' ? '' : n & 4 ? ', of expressions' : ', of function indices'}`;
-  const flags = scan.part({ ...Bu32, show: (n) => (n < (of === 'mem' ? 3 : 8) ? show(n) : `${n}`) }, 'the flags');
+  const show = (n: number) =>
+    `${modes[n & 3]}${of === 'mem' ? '' : n & 4 ? ', of expressions' : ', of function indices'}`;
+  const flags = scan.part(
+    { ...Bu32, show: (n) => (n < (of === 'mem' ? 3 : 8) ? show(n) : `${n}`) },
+    'the flags',
+  );
   if (scan.hasMore && (flags & 3) === 2) scan.part(index(of));
   if (scan.hasMore && (flags & 1) === 0) scan.part(Bexpr, 'the offset');
   return flags;
@@ -66,9 +123,11 @@ const Belem: Grammar = {
   read: ({ code }) => readElem(code),
   parts(scan) {
     const flags = segmentHead(scan, 'table');
-    if (scan.hasMore && flags & 3) scan.part<unknown>(flags & 4 ? Breftype : literal('(ref func)', 'Belemkind'));
+    if (scan.hasMore && flags & 3)
+      scan.part<unknown>(flags & 4 ? Breftype : literal('(ref func)', 'Belemkind'));
     const item: Grammar = flags & 4 ? Bexpr : index('func');
-    if (scan.hasMore) list(scan, 'element', (i) => scan.part(item, undefined, scan.place && { ...scan.place, item: i }));
+    if (scan.hasMore)
+      list(scan, 'element', (i) => scan.part(item, undefined, scan.place && { ...scan.place, item: i }));
   },
 };
 
@@ -104,13 +163,15 @@ const Bcode: Grammar = {
 /** `grammar` reads the definitions of one field of the module, each of which `noun` is. */
 const entries = (grammar: Grammar, field: ModuleField, noun: string) => (scan: Scan) => {
   const { importedFuncs, names } = scan.binary;
-  const remark = (i: number) => (field === 'funcs' ? `function ${showIndex(importedFuncs + i, names?.funcs)}` : undefined);
+  const remark = (i: number) =>
+    field === 'funcs' ? `function ${showIndex(importedFuncs + i, names?.funcs)}` : undefined;
   list(scan, noun, (i) => scan.part(grammar, remark(i), { field, index: i }));
 };
 
 function typeEntries(scan: Scan): void {
   let count = 0;
-  const member = (inner: Scan, x: number) => inner.part(Bsubtype, `type ${showIndex(x, inner.binary.names?.types)}`, { field: 'types', index: x });
+  const member = (inner: Scan, x: number) =>
+    inner.part(Bsubtype, `type ${showIndex(x, inner.binary.names?.types)}`, { field: 'types', index: x });
   list(scan, 'recursion group', () => {
     const first = count;
     const Brectype: Grammar<unknown[]> = {
@@ -133,16 +194,24 @@ function customContent(scan: Scan, end: number): void {
 }
 
 /** By their ids. */
-const sections: readonly (readonly [grammar: string, title: string, content: (scan: Scan, end: number) => unknown])[] = [
+const sections: readonly (readonly [
+  grammar: string,
+  title: string,
+  content: (scan: Scan, end: number) => unknown,
+])[] = [
   ['Bcustomsec', 'custom', customContent],
   ['Btypesec', 'type', typeEntries],
-  ['Bimportsec', 'import', entries(Bimport, 'imports', 'import')],
+  ['Bimportsec', 'import', importEntries],
   ['Bfuncsec', 'function', entries(index('type'), 'funcs', 'function')],
   ['Btablesec', 'table', entries(Btable, 'tables', 'table')],
   ['Bmemsec', 'memory', entries(alias('Bmem', Bmemtype), 'mems', 'definition')],
   ['Bglobalsec', 'global', entries(Bglobal, 'globals', 'global')],
   ['Bexportsec', 'export', entries(Bexport, 'exports', 'export')],
-  ['Bstartsec', 'start', (scan) => scan.part(alias('Bstart', index('func')), undefined, { field: 'start', index: 0 })],
+  [
+    'Bstartsec',
+    'start',
+    (scan) => scan.part(alias('Bstart', index('func')), undefined, { field: 'start', index: 0 }),
+  ],
   ['Belemsec', 'element', entries(Belem, 'elems', 'segment')],
   ['Bcodesec', 'code', entries(Bcode, 'funcs', 'function')],
   ['Bdatasec', 'data', entries(Bdata, 'datas', 'segment')],
@@ -177,7 +246,8 @@ function section(id: number): Grammar<string> {
 
 const header = (name: string, meaning: string): Grammar => ({
   name,
-  read: ({ r, binary }) => (binary.fault?.span.start === r.position ? r.fail(meaning, r.position) : r.skip(4)),
+  read: ({ r, binary }) =>
+    binary.fault?.span.start === r.position ? r.fail(meaning, r.position) : r.skip(4),
   show: () => meaning,
 });
 

@@ -58,15 +58,31 @@ class Range<T> implements TreeNode {
   readonly #read: { readonly value: T } | undefined;
   #parts: readonly TreeNode[] | undefined;
 
-  constructor(grammar: Grammar<T>, binary: Binary, depth: number, range: Span, read: { value: T } | undefined, role: Role) {
+  constructor(
+    grammar: Grammar<T>,
+    binary: Binary,
+    depth: number,
+    range: Span,
+    read: { value: T } | undefined,
+    role: Role,
+  ) {
     const { span } = binary.fault ?? {};
-    [this.#grammar, this.#binary, this.#depth, this.#remark, this.#read] = [grammar, binary, depth, role.remark, read];
+    [this.#grammar, this.#binary, this.#depth, this.#remark, this.#read] = [
+      grammar,
+      binary,
+      depth,
+      role.remark,
+      read,
+    ];
     this.id = `${range.start}.${depth}`;
     this.rule = grammar.name;
     this.place = role.place;
     this.range = range;
-    this.holds = read !== undefined && !(span && range.start <= span.start && span.start < span.end && span.end <= range.end);
-    this.folds = grammar.parts !== undefined && (grammar.splits?.(read?.value) ?? range.end - range.start > 1);
+    this.holds =
+      read !== undefined &&
+      !(span && range.start <= span.start && span.start < span.end && span.end <= range.end);
+    this.folds =
+      grammar.parts !== undefined && (grammar.splits?.(read?.value) ?? range.end - range.start > 1);
   }
 
   children(): readonly TreeNode[] {
@@ -103,7 +119,7 @@ export class Scan {
 
   constructor(binary: Binary, range: Span, depth = 0, place?: Place) {
     this.binary = binary;
-    this.r = new Reader(binary.bytes, range.start).knowing(binary.rules.rows);
+    this.r = new Reader(binary.bytes, range.start).knowing(binary.rules);
     this.range = range;
     this.place = place;
     this.#depth = depth;

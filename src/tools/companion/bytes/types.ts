@@ -15,8 +15,27 @@ import {
   readTagType,
   readValType,
 } from '../../../binary/types.js';
-import { showExternType, showGlobalType, showHeapType, showIndex, showMemType, showName, showSubType, showTableType, showValType } from '../../../syntax/show.js';
-import type { ExternKind, ExternType, GlobalType, HeapType, MemType, SubType, TableType, ValType } from '../../../syntax/types.js';
+import {
+  showExternType,
+  showGlobalType,
+  showHeapType,
+  showIndex,
+  showMemType,
+  showName,
+  showSubType,
+  showTableType,
+  showValType,
+} from '../../../syntax/show.js';
+import type {
+  ExternKind,
+  ExternType,
+  GlobalType,
+  HeapType,
+  MemType,
+  SubType,
+  TableType,
+  ValType,
+} from '../../../syntax/types.js';
 import type { Binary, Grammar, Scan } from './ranges.js';
 
 const typeNames = ({ names }: Binary) => names?.types;
@@ -34,14 +53,22 @@ export const Bu32: Grammar<number> = { name: 'Bu32', read: ({ r }) => r.u32(), s
 export const Bu64: Grammar<bigint> = { name: 'Bu64', read: ({ r }) => r.u64(), show: String };
 
 /** The length of a list, or a size in bytes. */
-export const length = (noun: string): Grammar<number> => ({ name: 'Bu32', read: ({ r }) => r.length(), show: (n) => plural(n, noun) });
+export const length = (noun: string): Grammar<number> => ({
+  name: 'Bu32',
+  read: ({ r }) => r.length(),
+  show: (n) => plural(n, noun),
+});
 
 export function list(scan: Scan, noun: string, item: (i: number) => unknown): void {
   for (let i = 0, n = scan.part(length(noun)); i < n; i++) item(i);
 }
 
 /** A grammar that is its parts, for what the decoder reads inside a larger reader. */
-export const composite = (name: string, parts: (scan: Scan) => unknown): Grammar => ({ name, read: (scan) => scan.through(parts), parts });
+export const composite = (name: string, parts: (scan: Scan) => unknown): Grammar => ({
+  name,
+  read: (scan) => scan.through(parts),
+  parts,
+});
 
 export const index = (space: ExternKind | 'type'): Grammar<number> => ({
   ...Bu32,
@@ -49,7 +76,11 @@ export const index = (space: ExternKind | 'type'): Grammar<number> => ({
   show: (x, { names }) => `${space} ${showIndex(x, names?.[`${space}s`])}`,
 });
 
-export const bytes = (n: number): Grammar<number> => ({ name: 'Bbyte', read: ({ r }) => r.skip(n), show: () => plural(n, 'byte') });
+export const bytes = (n: number): Grammar<number> => ({
+  name: 'Bbyte',
+  read: ({ r }) => r.skip(n),
+  show: () => plural(n, 'byte'),
+});
 
 export const Bname: Grammar<string> = {
   name: 'Bname',
@@ -58,7 +89,11 @@ export const Bname: Grammar<string> = {
   parts: (scan) => scan.part(bytes(scan.part(length('byte'))), 'UTF-8'),
 };
 
-export const Bheaptype: Grammar<HeapType> = { name: 'Bheaptype', read: ({ r }) => readHeapType(r), show: (ht, binary) => showHeapType(ht, typeNames(binary)) };
+export const Bheaptype: Grammar<HeapType> = {
+  name: 'Bheaptype',
+  read: ({ r }) => readHeapType(r),
+  show: (ht, binary) => showHeapType(ht, typeNames(binary)),
+};
 
 export const Bvaltype: Grammar<ValType> = {
   name: 'Bvaltype',
@@ -108,14 +143,20 @@ export const Bsubtype: Grammar<SubType> = {
 };
 
 const flagMeanings = (flags: number): string =>
-  [flags & 4 ? 'i64 addresses' : 'i32 addresses', flags & 1 ? 'a maximum follows' : 'no maximum', flags & 2 && 'shared', flags & 8 && 'a page size follows']
+  [
+    flags & 4 ? 'i64 addresses' : 'i32 addresses',
+    flags & 1 ? 'a maximum follows' : 'no maximum',
+    flags & 2 && 'shared',
+    flags & 8 && 'a page size follows',
+  ]
     .filter(Boolean)
     .join(', ');
 
 const Blimits = (unit: string): Grammar<MemType> => ({
   name: 'Blimits',
   read: ({ r }) => readMemType(r),
-  show: ({ limits: { min, max } }) => `at least ${min} ${unit}${min === 1n ? '' : 's'}, ${max === undefined ? 'no maximum' : `at most ${max}`}`,
+  show: ({ limits: { min, max } }) =>
+    `at least ${min} ${unit}${min === 1n ? '' : 's'}, ${max === undefined ? 'no maximum' : `at most ${max}`}`,
   parts(scan) {
     const flags = scan.part(literal(flagMeanings), 'the flags');
     if (scan.hasMore) scan.part(Bu64, 'the minimum');
@@ -152,9 +193,19 @@ export const Btagtype: Grammar<number> = {
   parts: (scan) => [scan.part(literal('an exception')), scan.part(index('type'))],
 };
 
-export const externKind: Grammar<ExternKind> = { name: 'Bbyte', read: ({ r }) => externKinds.read(r, 'malformed kind'), show: String };
+export const externKind: Grammar<ExternKind> = {
+  name: 'Bbyte',
+  read: ({ r }) => externKinds.read(r, 'malformed kind'),
+  show: String,
+};
 
-const typesOfExterns: Readonly<Record<ExternKind, Grammar>> = { func: index('type'), table: Btabletype, mem: Bmemtype, global: Bglobaltype, tag: Btagtype };
+const typesOfExterns: Readonly<Record<ExternKind, Grammar>> = {
+  func: index('type'),
+  table: Btabletype,
+  mem: Bmemtype,
+  global: Bglobaltype,
+  tag: Btagtype,
+};
 
 export const Bexterntype: Grammar<ExternType> = {
   name: 'Bexterntype',

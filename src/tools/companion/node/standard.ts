@@ -21,7 +21,14 @@ export function standardTexts({ ledger }: RuleIndex, checkout: Checkout, source?
     items.map((item) => {
       const { kind, name, file, line, text } = item;
       const print = pinned.get(keyOf(item));
-      return { kind, name, file, line, text, change: print === undefined ? 'added' : print === fingerprintOf(item) ? null : 'changed' };
+      return {
+        kind,
+        name,
+        file,
+        line,
+        text,
+        change: print === undefined ? 'added' : print === fingerprintOf(item) ? null : 'changed',
+      };
     });
   if (source !== undefined) return compared(requiredItemsOf(checkout, source));
   const latest = compared(itemsOf(checkout, LATEST_SOURCE));
@@ -31,9 +38,18 @@ export function standardTexts({ ledger }: RuleIndex, checkout: Checkout, source?
   throw new UsageError(`${checkout.name} has no SpecTec source in specification/${ledger.source}`);
 }
 
-export async function checkoutView(index: RuleIndex, checkout: Checkout, source?: string): Promise<CheckoutView> {
+export async function checkoutView(
+  index: RuleIndex,
+  checkout: Checkout,
+  source?: string,
+): Promise<CheckoutView> {
   const branch = (await import('../../bridge/node/change.js')).branchOf(index, checkout, undefined, source);
   const changed = branch.items.map(({ kind, name }) => ({ kind, name }));
   const texts = standardTexts(index, checkout, branch.source);
-  return { name: basename(resolve(checkout.name)), texts, changed, files: changed.length > 0 ? [...branch.after] : [] };
+  return {
+    name: basename(resolve(checkout.name)),
+    texts,
+    changed,
+    files: changed.length > 0 ? [...branch.after] : [],
+  };
 }

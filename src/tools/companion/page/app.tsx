@@ -35,16 +35,23 @@ function useProject({ state, edition }: Page): Project {
   const drafts = state.modules.map(({ name, text, binary }) => ({ name, text, binary }));
   const typed = useMemo(() => drafts, [edition, ...drafts.flatMap(Object.values)]);
   const modules = useSettled(typed, edition, TYPING_DELAY);
-  return useMemo(() => ({ modules, amendment, unchecked, enable, stubs }), [modules, amendment, unchecked, enable, stubs]);
+  return useMemo(
+    () => ({ modules, amendment, unchecked, enable, stubs }),
+    [modules, amendment, unchecked, enable, stubs],
+  );
 }
 
 /** What the modules are, with the call or the command kept in step. It `isReady` once they fit. */
-function useAnalysis({ state, edition, update }: Page, project: Project): Partial<Analysis> & { readonly isReady: boolean } {
+function useAnalysis(
+  { state, edition, update }: Page,
+  project: Project,
+): Partial<Analysis> & { readonly isReady: boolean } {
   const answer = useAnswer(async () => ({ edition, ...(await backend().analyse(project)) }), [project]);
   const analysis = answer?.edition === edition ? answer : undefined;
   const { exports, commands } = analysis ?? {};
   const called = exports?.find(({ name }) => name === state.call.name);
-  const lacksCall = exports !== undefined && state.call.name !== null && called?.params.length !== state.call.args.length;
+  const lacksCall =
+    exports !== undefined && state.call.name !== null && called?.params.length !== state.call.args.length;
   const lacksCommand = commands !== undefined && commands[state.command ?? -1] === undefined;
 
   // The call follows the module when its export is renamed or its parameters change.
@@ -53,7 +60,10 @@ function useAnalysis({ state, edition, update }: Page, project: Project): Partia
   useEffect(() => {
     let isCurrent = lacksCommand;
     const { panel, seek } = state;
-    if (lacksCommand) void backend().firstCommand(project, { panel, seek }).then((command) => isCurrent && update({ command }));
+    if (lacksCommand)
+      void backend()
+        .firstCommand(project, { panel, seek })
+        .then((command) => isCurrent && update({ command }));
     return () => void (isCurrent = false);
   }, [analysis]);
 
@@ -89,7 +99,11 @@ function Workbench({ page, notify }: { readonly page: Page; notify(text: string)
 
   const isTree = panel === 'derivation' || panel === 'bytes';
   const marks = useMemo((): (Mark & Spot)[] => {
-    const own = pointed ? [{ ...pointed, kind: 'chosen' as const }] : runner.snapshot && !isTree ? marksOf(runner.snapshot) : [];
+    const own = pointed
+      ? [{ ...pointed, kind: 'chosen' as const }]
+      : runner.snapshot && !isTree
+        ? marksOf(runner.snapshot)
+        : [];
     const { start, end } = commands?.[command ?? -1] ?? {};
     if (start === undefined || end === undefined) return own;
     const whole = { kind: 'command', module: 0, start, end } as const;
@@ -113,7 +127,8 @@ function Workbench({ page, notify }: { readonly page: Page; notify(text: string)
   function moveCursor(to: Cursor): void {
     setCursor(to);
     const at = commands?.findIndex(({ start, end }) => start <= to.offset && to.offset <= end) ?? -1;
-    if (at >= 0 && at !== command && (isTree || !commands?.[at]?.isModule)) update({ command: at, step: 0, seek: undefined });
+    if (at >= 0 && at !== command && (isTree || !commands?.[at]?.isModule))
+      update({ command: at, step: 0, seek: undefined });
   }
 
   async function openFile(file: File): Promise<void> {
@@ -162,7 +177,9 @@ function Workbench({ page, notify }: { readonly page: Page; notify(text: string)
           </div>
           <div class="panel" role="tabpanel">
             {commands && panel !== 'rules' && <CommandChooser page={page} commands={commands} />}
-            {panel === 'run' && <RunPanel page={page} exports={exports} isScript={isScript} runner={runner} />}
+            {panel === 'run' && (
+              <RunPanel page={page} exports={exports} isScript={isScript} runner={runner} />
+            )}
             {panel === 'derivation' && isReady && <DerivationPanel {...tree} />}
             {panel === 'bytes' && isReady && <BytesPanel {...tree} />}
             {panel === 'rules' && <RulesPanel rule={state.rule} onChoose={(rule) => update({ rule })} />}
@@ -186,7 +203,9 @@ export function App(): VNode {
   }, []);
   return (
     <>
-      <CurrentPage.Provider value={page}>{page && <Workbench page={page} notify={notify} />}</CurrentPage.Provider>
+      <CurrentPage.Provider value={page}>
+        {page && <Workbench page={page} notify={notify} />}
+      </CurrentPage.Provider>
       <div role="alert">
         {notice && (
           <div class="notice">

@@ -24,10 +24,15 @@ function HexDump({ dump: { offset, bytes, length }, row: { range, holds, rule },
   const { start = 0, end = 0 } = range ?? {};
   const digits = Math.max(2, length.toString(16).length);
   const starts = Array.from({ length: Math.ceil(bytes.length / ROW) }, (_, row) => offset + row * ROW);
-  const extent = end - start === 1 ? `byte 0x${hex(start, 2)}` : `bytes 0x${hex(start, 2)} to 0x${hex(end - 1, 2)}, ${end - start} in all`;
+  const extent =
+    end - start === 1
+      ? `byte 0x${hex(start, 2)}`
+      : `bytes 0x${hex(start, 2)} to 0x${hex(end - 1, 2)}, ${end - start} in all`;
   return (
     <section class="hex" aria-label="Dump">
-      <p class="aside" role="status">{end > start ? `${rule}: ${extent}` : `${rule}: no bytes, at 0x${hex(start, 2)}`}</p>
+      <p class="aside" role="status">
+        {end > start ? `${rule}: ${extent}` : `${rule}: no bytes, at 0x${hex(start, 2)}`}
+      </p>
       <div>
         {starts.map((first) => (
           <pre>
@@ -52,8 +57,12 @@ export function BytesPanel(props: TreeProps): VNode {
   const { project, focus } = props;
   const browser = useTree('bytes', props);
   const { chosen, move } = browser;
-  const dump = useAnswer(async () => chosen?.range && backend().dump(project, focus, chosen.range.start), [chosen]);
-  const goTo = (offset: number) => Number.isSafeInteger(offset) && offset >= 0 && move({ kind: 'byte', offset });
+  const dump = useAnswer(
+    async () => chosen?.range && backend().dump(project, focus, chosen.range.start),
+    [chosen],
+  );
+  const goTo = (offset: number) =>
+    Number.isSafeInteger(offset) && offset >= 0 && move({ kind: 'byte', offset });
   return (
     <TreePanel
       label="Bytes"
@@ -69,7 +78,12 @@ export function BytesPanel(props: TreeProps): VNode {
         </div>
       }
     >
-      <input aria-label="Go to the byte at this offset" placeholder="offset: 0x1c" size={10} onChange={({ currentTarget }) => goTo(Number(currentTarget.value))} />
+      <input
+        aria-label="Go to the byte at this offset"
+        placeholder="offset: 0x1c"
+        size={10}
+        onChange={({ currentTarget }) => goTo(Number(currentTarget.value))}
+      />
     </TreePanel>
   );
 }

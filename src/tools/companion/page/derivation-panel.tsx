@@ -19,7 +19,10 @@ function Entries({ component: { name, count, entries } }: { readonly component: 
   return (
     <dd>
       {shown.map(({ index, text, note, isUsed }) => (
-        <span class={isUsed ? 'entry used' : 'entry'} title={isUsed ? 'This instruction names it' : undefined}>
+        <span
+          class={isUsed ? 'entry used' : 'entry'}
+          title={isUsed ? 'This instruction names it' : undefined}
+        >
           {index && <span class="name">{`${index}: `}</span>}
           {text}
           {note && <span class="aside">{` ${note}`}</span>}

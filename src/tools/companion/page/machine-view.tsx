@@ -38,7 +38,7 @@ function Nested({
       {kind !== 'top' && (
         <div class="level-head">
           <span class="level-kind">
-            {kind}
+            {level.name}
             <sub>{arity}</sub>
           </span>
           <span>{title}</span>
@@ -81,7 +81,8 @@ export function Nesting({
 const ROW = 8;
 
 export const hex = (n: number, digits: number): string => n.toString(16).padStart(digits, '0');
-export const glyph = (byte: number): string => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·');
+export const glyph = (byte: number): string =>
+  byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';
 
 interface MemoryProps {
   readonly memory: MemoryView;

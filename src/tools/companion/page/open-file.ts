@@ -17,13 +17,24 @@ const tooLarge = (kind: keyof typeof MOST_BYTES): string =>
   `the page takes a ${kind} of up to ${MOST_BYTES[kind] / 2 ** 20} MiB; the command takes larger ones`;
 
 /** The format is told by the content. A string says why the file is not opened. */
-export async function stateOfFile(file: File, { amendment, enable, unchecked, panel }: PageState): Promise<PageState | string> {
+export async function stateOfFile(
+  file: File,
+  { amendment, enable, unchecked, panel }: PageState,
+): Promise<PageState | string> {
   if (file.size > MOST_BYTES.binary) return tooLarge('binary');
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const text = bytes.subarray(0, 8).includes(0) || (bytes.length === 0 && file.name.endsWith('.wasm')) ? undefined : decodeUtf8(bytes);
+  const text =
+    bytes.subarray(0, 8).includes(0) || (bytes.length === 0 && file.name.endsWith('.wasm'))
+      ? undefined
+      : decodeUtf8(bytes);
   if (text !== undefined && file.size > MOST_BYTES.text) return tooLarge('text');
   const name = file.name.replace(/\.(wasm|wat|wast)$/, '');
-  const draft = { name, text: text?.replace(/^\ufeff/, '') ?? '', binary: text === undefined ? toBase64(bytes) : undefined, breakpoints: [] };
+  const draft = {
+    name,
+    text: text?.replace(/^\ufeff/, '') ?? '',
+    binary: text === undefined ? toBase64(bytes) : undefined,
+    breakpoints: [],
+  };
   const state = { ...stateWith([draft]), amendment, enable, unchecked };
   const { exports, problems } = await backend().analyse(state);
   // An export of no name gives way to the first, once the module can be read.

@@ -6,6 +6,7 @@
 import { createContext } from 'preact';
 import type { ComponentChildren, VNode } from 'preact';
 import { useContext } from 'preact/hooks';
+import { proposalNames } from '../../../syntax/proposal-names.js';
 import type { Problem } from '../protocol.js';
 import { RuleLink } from './rule-card.js';
 import type { Page } from './use-page-state.js';
@@ -17,14 +18,23 @@ interface Props {
   readonly children?: ComponentChildren;
 }
 
-function Remedies({ problem: { lacksImports, isInBytes } }: Props): VNode | undefined {
+function Remedies({ problem: { lacksImports, isInBytes, proposal } }: Props): VNode | undefined {
   const page = useContext(CurrentPage);
   if (page === undefined) return undefined;
   const { state, update } = page;
+  const { enable = [] } = state;
+  const lacked = proposalNames.find((name) => name === proposal && !enable.includes(name));
   return (
     <>
-      {lacksImports && !state.stubs && <button onClick={() => update({ stubs: true })}>Stub the missing imports</button>}
-      {isInBytes && state.panel !== 'bytes' && <button onClick={() => update({ panel: 'bytes' })}>See the bytes</button>}
+      {lacked && (
+        <button onClick={() => update({ enable: [...enable, lacked] })}>{`Enable ${lacked}`}</button>
+      )}
+      {lacksImports && !state.stubs && (
+        <button onClick={() => update({ stubs: true })}>Stub the missing imports</button>
+      )}
+      {isInBytes && state.panel !== 'bytes' && (
+        <button onClick={() => update({ panel: 'bytes' })}>See the bytes</button>
+      )}
     </>
   );
 }

@@ -11,7 +11,11 @@ import type { Backend } from '../backend/backend.js';
 import type { PageSettings } from '../protocol.js';
 
 /** What the page's scripts of data have set. A page that is opened as a file may load scripts, but can fetch nothing. */
-declare const vdashData: { readonly worker: string; readonly settings: PageSettings; readonly 'rule-index': RuleIndex };
+declare const vdashData: {
+  readonly worker: string;
+  readonly settings: PageSettings;
+  readonly 'rule-index': RuleIndex;
+};
 
 function load<Name extends keyof typeof vdashData>(name: Name): Promise<(typeof vdashData)[Name]> {
   return new Promise((resolve, reject) => {
@@ -36,7 +40,12 @@ function counted(worker: Remote<Backend>): Remote<Backend> {
       if (--pending.count === 0) pending.tell(false);
     }
   };
-  return new Proxy(worker, { get: (_, name) => (...args: unknown[]) => ask(Reflect.get(worker, name), args) });
+  return new Proxy(worker, {
+    get:
+      (_, name) =>
+      (...args: unknown[]) =>
+        ask(Reflect.get(worker, name), args),
+  });
 }
 
 /** Whether the worker has been busy for long enough to say so. */

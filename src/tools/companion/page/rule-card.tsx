@@ -7,9 +7,10 @@ import { highlightCode } from '@lezer/highlight';
 import { parser } from '@lezer/javascript';
 import { createContext } from 'preact';
 import type { ComponentChildren, VNode } from 'preact';
-import { useContext } from 'preact/hooks';
+import { useContext, useMemo } from 'preact/hooks';
 import { explainItem, roleOf } from '../../spec/explain.js';
 import type { ExplainedItem } from '../../spec/explain.js';
+import { allItems } from '../../spec/proposal-items.js';
 import { patternCovers } from '../../spec/prose.js';
 import type { RuleIndex } from '../../spec/rule-index.js';
 import { changeNotes, textOf } from '../standard-text.js';
@@ -79,26 +80,29 @@ export function ItemCard({
   readonly children?: ComponentChildren;
 }): VNode {
   const { checkout } = settings();
+  const text = checkout ? textOf(checkout.texts, item) : undefined;
   return (
     <article class="rule-card">
       <header>
         <h3>{linked ? <RuleLink name={item.name} /> : item.name}</h3>
         <span class="aside">{roleOf(item)}</span>
         <a href={item.link} target="_blank" rel="noreferrer">
-          standard ↗
+          {item.proposal ? 'proposal ↗' : 'standard ↗'}
         </a>
       </header>
-      <div class="beside">{item.notation && (
-        <div class="notation">
-          <code>{item.notation.replaceAll('~>', '↪').replaceAll('|-', '⊢').replaceAll('->', '→')}</code>
-          {item.conditions && (
-            <div class="conditions">
-              <Prose text={item.conditions} />
-            </div>
-          )}
-        </div>
-      )}
-      {checkout && <OwnText text={textOf(checkout.texts, item)} />}</div>
+      <div class="beside">
+        {item.notation && (
+          <div class="notation">
+            <code>{item.notation.replaceAll('~>', '↪').replaceAll('|-', '⊢').replaceAll('->', '→')}</code>
+            {item.conditions && (
+              <div class="conditions">
+                <Prose text={item.conditions} />
+              </div>
+            )}
+          </div>
+        )}
+        {checkout && (text || !item.proposal) && <OwnText text={text} />}
+      </div>
       {children}
       {linked && item.kind === 'relation' && <p>A judgment with several rules. Its name leads to them.</p>}
       {item.explanation && (
@@ -111,10 +115,19 @@ export function ItemCard({
 }
 
 /** The card of a rule or a grammar. What has none in the standard, such as a call of the host, gets a plain one. */
-export function RuleCard({ name, children }: { readonly name: string; readonly children?: ComponentChildren }): VNode {
+export function RuleCard({
+  name,
+  children,
+}: {
+  readonly name: string;
+  readonly children?: ComponentChildren;
+}): VNode {
   const { index } = useContext(Rules);
-  const named = index?.ledger.items.filter((each) => each.name === name) ?? [];
-  const item = named.find(({ kind }) => kind === 'rule') ?? named.find(({ kind }) => kind === 'relation' || kind === 'grammar');
+  const items = useMemo(() => (index ? allItems(index) : []), [index]);
+  const named = items.filter((each) => each.name === name);
+  const item =
+    named.find(({ kind }) => kind === 'rule') ??
+    named.find(({ kind }) => kind === 'relation' || kind === 'grammar');
   if (index && item)
     return (
       <ItemCard item={explainItem(index, item)} linked>
@@ -122,7 +135,7 @@ export function RuleCard({ name, children }: { readonly name: string; readonly c
       </ItemCard>
     );
   const added = settings().checkout?.texts.find((text) => text.name === name);
-  const isFamily = index?.ledger.items.some((each) => patternCovers(name, each.name));
+  const isFamily = items.some((each) => patternCovers(name, each.name));
   return (
     <article class="rule-card">
       <header>
@@ -131,7 +144,9 @@ export function RuleCard({ name, children }: { readonly name: string; readonly c
       {added && <OwnText text={added} />}
       {children}
       {isFamily && <p>The standard gives this in several parts. Its name leads to them.</p>}
-      {index && !added && !isFamily && <p>The standard has no formal rule of this name. It is the host's step, or an amendment's.</p>}
+      {index && !added && !isFamily && (
+        <p>The standard has no formal rule of this name. It is the host's step, or an amendment's.</p>
+      )}
     </article>
   );
 }

@@ -24,12 +24,14 @@ function lookUp(index: RuleIndex, name: string): Explanation | UnknownNameError 
 
 function Explained({ index, name }: { readonly index: RuleIndex; readonly name: string }): VNode {
   const found = lookUp(index, name);
-  const added = addedUnder(settings().checkout?.texts ?? [], name).map((text) => (
-    <article class="rule-card">
-      <h3>{text.name}</h3>
-      <OwnText text={text} />
-    </article>
-  ));
+  const added = addedUnder(settings().checkout?.texts ?? [], name, 'items' in found ? found.items : []).map(
+    (text) => (
+      <article class="rule-card">
+        <h3>{text.name}</h3>
+        <OwnText text={text} />
+      </article>
+    ),
+  );
   if (found instanceof UnknownNameError)
     return added.length > 0 ? <>{added}</> : <p class="hint">{[found.message, ...found.notes].join('; ')}</p>;
   return (

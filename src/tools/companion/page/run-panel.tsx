@@ -76,7 +76,11 @@ function CallForm({ page: { state, update }, exports, runner }: Props): VNode {
       </label>
       {state.stubs !== undefined && (
         <label title="A function that nothing supplies returns zeros and nulls, and its calls are listed">
-          <input type="checkbox" checked={state.stubs} onChange={({ currentTarget }) => update({ stubs: currentTarget.checked, step: 0 })} />
+          <input
+            type="checkbox"
+            checked={state.stubs}
+            onChange={({ currentTarget }) => update({ stubs: currentTarget.checked, step: 0 })}
+          />
           Stub imports
         </label>
       )}
@@ -171,11 +175,16 @@ function EndingNote({ ending, runner }: { readonly ending: Ending; readonly runn
       <strong>{kind}</strong>
       <span class="message">{message}</span>
       {verdict?.expected !== undefined && (
-        <span class="message verdict-line">{verdict.passed ? '✓ The assertion holds.' : `✗ The script expects ${verdict.expected}`}</span>
+        <span class="message verdict-line">
+          {verdict.passed ? '✓ The assertion holds.' : `✗ The script expects ${verdict.expected}`}
+        </span>
       )}
       {cause && (
         <div class="cause">
-          <button class="rule-link" onClick={() => runner.goTo(cause.step)}>{`Go to step ${cause.step}, ${cause.rule}`}</button>
+          <button
+            class="rule-link"
+            onClick={() => runner.goTo(cause.step)}
+          >{`Go to step ${cause.step}, ${cause.rule}`}</button>
           <Instance reduced={cause} />
         </div>
       )}

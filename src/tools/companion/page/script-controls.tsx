@@ -9,9 +9,18 @@ import type { CommandView, Project, Tally } from '../protocol.js';
 import { backend } from './remote.js';
 import type { Page } from './use-page-state.js';
 
-export function CommandChooser({ page, commands }: { readonly page: Page; readonly commands: readonly CommandView[] }): VNode {
+export function CommandChooser({
+  page,
+  commands,
+}: {
+  readonly page: Page;
+  readonly commands: readonly CommandView[];
+}): VNode {
   const { command = 0 } = page.state;
-  const options = useMemo(() => commands.map(({ title }, i) => <option value={i}>{title}</option>), [commands]);
+  const options = useMemo(
+    () => commands.map(({ title }, i) => <option value={i}>{title}</option>),
+    [commands],
+  );
   const choose = (i: number) => commands[i] && page.update({ command: i, step: 0, seek: undefined });
   const neighbour = (name: string, sign: string, i: number) => (
     <button aria-label={name} title={name} aria-disabled={!commands[i]} onClick={() => choose(i)}>
@@ -50,8 +59,20 @@ export function useTally(project: Project, isScript: boolean): Tally | undefined
   return isScript ? tally : undefined;
 }
 
-export function TallyNote({ tally: { passed, failed, unfinished, isComplete } }: { readonly tally: Tally }): VNode {
-  const counts = [`${passed} passed`, failed > 0 && `${failed} failed`, unfinished > 0 && `${unfinished} too long to finish`];
+export function TallyNote({
+  tally: { passed, failed, unfinished, isComplete },
+}: {
+  readonly tally: Tally;
+}): VNode {
+  const counts = [
+    `${passed} passed`,
+    failed > 0 && `${failed} failed`,
+    unfinished > 0 && `${unfinished} too long to finish`,
+  ];
   const isGood = isComplete && failed + unfinished === 0;
-  return <span class={isGood ? 'valid' : 'valid partly'}>{`${isGood ? '✓ ' : ''}${counts.filter(Boolean).join(', ')}${isComplete ? '' : '…'}`}</span>;
+  return (
+    <span
+      class={isGood ? 'valid' : 'valid partly'}
+    >{`${isGood ? '✓ ' : ''}${counts.filter(Boolean).join(', ')}${isComplete ? '' : '…'}`}</span>
+  );
 }

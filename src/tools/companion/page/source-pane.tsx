@@ -62,9 +62,11 @@ function ModuleTabs({ page: { state, update, open }, isScript }: Pick<Props, 'pa
       <div class="quiet">
         {modules.length > 1 && <button onClick={rename}>Rename</button>}
         {modules.length > 1 && <button onClick={remove}>Remove</button>}
-        {!isScript && <button onClick={add} title="Add a module to import from">
-          + Module
-        </button>}
+        {!isScript && (
+          <button onClick={add} title="Add a module to import from">
+            + Module
+          </button>
+        )}
       </div>
     </div>
   );
@@ -88,7 +90,11 @@ function FuncChooser({ page: { state }, project, func, onFunc }: Props): VNode {
       }}
     >
       <span class="hint wide" role="status">
-        {lacked ? `The module defines no function ${lacked}.` : func === undefined ? 'Large: shown a function at a time.' : `Function ${func} of a large module.`}
+        {lacked
+          ? `The module defines no function ${lacked}.`
+          : func === undefined
+            ? 'Large: shown a function at a time.'
+            : `Function ${func} of a large module.`}
       </span>
       <input name="func" aria-label="Function to show" placeholder="name or index" size={12} required />
       <button>Show</button>
@@ -119,7 +125,8 @@ function useListing({ page: { state, edition }, project, func }: Props): Listing
   const { shown } = state;
   const isBinary = project.modules[shown]?.binary !== undefined;
   const answer = useAnswer(
-    async () => (isBinary ? { edition, shown, listing: await backend().listing(project, shown, func) } : undefined),
+    async () =>
+      isBinary ? { edition, shown, listing: await backend().listing(project, shown, func) } : undefined,
     [project, shown, func],
   );
   return answer?.edition === edition && answer.shown === shown ? (answer.listing ?? null) : undefined;
@@ -128,7 +135,8 @@ function useListing({ page: { state, edition }, project, func }: Props): Listing
 function Verdict({ page: { state, update }, problems, tally, isScript, onPoint }: Props): VNode {
   const { modules, shown, panel } = state;
   const problem = problems?.find(({ at }) => at?.module === shown) ?? problems?.[0];
-  const isDerived = problem?.at && (problem.kind === 'invalid' || /^incompatible import/m.test(problem.message));
+  const isDerived =
+    problem?.at && (problem.kind === 'invalid' || /^incompatible import/m.test(problem.message));
   return (
     <div role="status" aria-label="Verdict" class="verdict" tabIndex={problem ? 0 : undefined}>
       {problem && (
@@ -139,7 +147,10 @@ function Verdict({ page: { state, update }, problems, tally, isScript, onPoint }
             </button>
           )}
           {isDerived && panel !== 'derivation' && (
-            <button class="rule-link" onClick={() => update({ panel: 'derivation', shown: problem.at?.module, seek: undefined })}>
+            <button
+              class="rule-link"
+              onClick={() => update({ panel: 'derivation', shown: problem.at?.module, seek: undefined })}
+            >
               why?
             </button>
           )}
@@ -156,10 +167,14 @@ export function SourcePane(props: Props): VNode {
   const { modules, shown } = page.state;
   const draft = modules[shown];
   const given = useListing(props);
-  const listing = draft?.binary === undefined ? draft && { text: draft.text, isPart: false, func: undefined } : given;
+  const listing =
+    draft?.binary === undefined ? draft && { text: draft.text, isPart: false, func: undefined } : given;
   const func = listing?.func;
   const [offset, setOffset] = useState(0);
-  const type = useAnswer(async () => (offset === 0 ? undefined : backend().typeAt(project, shown, offset, func)), [project, shown, offset, func]);
+  const type = useAnswer(
+    async () => (offset === 0 ? undefined : backend().typeAt(project, shown, offset, func)),
+    [project, shown, offset, func],
+  );
   const isHere = (at: Spot | undefined) => at?.module === shown && at.func === func;
   const here = useMemo(() => problems?.filter(({ at }) => isHere(at)) ?? [], [problems, shown, func]);
   const marks = useMemo(() => props.marks.filter(isHere), [props.marks, shown, func]);
@@ -189,7 +204,11 @@ export function SourcePane(props: Props): VNode {
           }}
         />
       ) : (
-        <p class="editor blank hint">{listing === null ? 'This binary cannot be read, so it has no text. Its bytes show where reading stopped.' : 'Reading the module…'}</p>
+        <p class="editor blank hint">
+          {listing === null
+            ? 'This binary cannot be read, so it has no text. Its bytes show where reading stopped.'
+            : 'Reading the module…'}
+        </p>
       )}
       <Verdict {...props} />
       <div class="stack-type" role="group" aria-label="Stack type">

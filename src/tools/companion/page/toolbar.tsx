@@ -1,11 +1,12 @@
 /**
- * The bar at the top: examples, amendments, opening a file, sharing, and light or dark.
+ * The bar at the top: examples, amendments, proposals, opening a file, sharing, and light or dark.
  *
  * @module
  */
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { amendmentSummaries, exampleTexts } from 'vdash:texts';
+import { proposalNames } from '../../../syntax/proposal-names.js';
 import { examples, stateOf } from '../examples.js';
 import { changesOffered } from '../standard-text.js';
 import { showSome } from '../steps.js';
@@ -27,7 +28,47 @@ function switchTheme(): void {
   dataset['theme'] = (dataset['theme'] ?? system) === 'dark' ? 'light' : 'dark';
 }
 
-export function Toolbar({ page: { state, update, open }, onFile, notify }: Props): VNode {
+function Proposals({ page: { state, update } }: Pick<Props, 'page'>): VNode {
+  const menu = useRef<HTMLDetailsElement>(null);
+  const isOn = (name: string): boolean =>
+    state.enable?.includes(name) || state.enable?.includes('all') || false;
+  const enabled = proposalNames.filter(isOn);
+  const set = (name: string, on: boolean) =>
+    update({ enable: proposalNames.filter((each) => (each === name ? on : isOn(each))), step: 0 });
+
+  useEffect(() => {
+    const leave = ({ target }: Event) =>
+      target instanceof Node && !menu.current?.contains(target) && menu.current?.removeAttribute('open');
+    for (const type of ['pointerdown', 'focusin']) addEventListener(type, leave);
+  }, []);
+
+  function onKeyDown({ key }: KeyboardEvent): void {
+    if (key !== 'Escape') return;
+    menu.current?.removeAttribute('open');
+    menu.current?.querySelector('summary')?.focus();
+  }
+
+  return (
+    <details class="menu" ref={menu} onKeyDown={onKeyDown}>
+      <summary>{`Proposals: ${enabled.length > 1 ? enabled.length : (enabled[0] ?? 'none')}`}</summary>
+      <div role="group" aria-label="Proposals to enable">
+        {proposalNames.map((name) => (
+          <label>
+            <input
+              type="checkbox"
+              checked={isOn(name)}
+              onChange={({ currentTarget }) => set(name, currentTarget.checked)}
+            />
+            {name}
+          </label>
+        ))}
+      </div>
+    </details>
+  );
+}
+
+export function Toolbar({ page, onFile, notify }: Props): VNode {
+  const { state, update, open } = page;
   const picker = useRef<HTMLInputElement>(null);
   const current = examples.findIndex(
     ({ files }) =>
@@ -37,7 +78,9 @@ export function Toolbar({ page: { state, update, open }, onFile, notify }: Props
   const { checkout } = settings();
   const changes = checkout ? changesOffered(checkout) : undefined;
   const names = changes?.get(state.amendment ?? '')?.items.map(({ name }) => name);
-  const summary = names ? `From the text in ${checkout?.name}: ${showSome(names, (name) => `\`${name}\``)}` : amendmentSummaries.get(state.amendment ?? '');
+  const summary = names
+    ? `From the text in ${checkout?.name}: ${showSome(names, (name) => `\`${name}\``)}`
+    : amendmentSummaries.get(state.amendment ?? '');
 
   async function share(): Promise<void> {
     if (!(await showInAddress(state))) return notify('The modules are too large for a link.');
@@ -62,7 +105,12 @@ export function Toolbar({ page: { state, update, open }, onFile, notify }: Props
             value={current}
             onChange={({ currentTarget }) => {
               const example = examples[Number(currentTarget.value)];
-              if (example) open({ ...stateOf(example, exampleTexts), enable: state.enable, panel: example.panel ?? state.panel });
+              if (example)
+                open({
+                  ...stateOf(example, exampleTexts),
+                  enable: state.enable,
+                  panel: example.panel ?? state.panel,
+                });
             }}
           >
             {current < 0 && <option value={-1}>(your own module)</option>}
@@ -85,14 +133,20 @@ export function Toolbar({ page: { state, update, open }, onFile, notify }: Props
                 ))}
               </optgroup>
             )}
-            {state.amendment !== null && summary === undefined && <option value={state.amendment}>{`${state.amendment} (unknown here)`}</option>}
+            {state.amendment !== null && summary === undefined && (
+              <option value={state.amendment}>{`${state.amendment} (unknown here)`}</option>
+            )}
             {[...amendmentSummaries.keys()].map((name) => (
               <option value={name}>{name}</option>
             ))}
           </select>
         </label>
+        <Proposals page={page} />
         <div class="push actions">
-          <button onClick={() => picker.current?.click()} title="Or drop a .wasm, .wat or .wast file on the page">
+          <button
+            onClick={() => picker.current?.click()}
+            title="Or drop a .wasm, .wat or .wast file on the page"
+          >
             Open…
           </button>
           <input

@@ -130,7 +130,10 @@ function Rows({ label, browser, rows, before, after }: Props & { readonly rows: 
       PageDown: () => choose(rows[at + 15] ?? rows.at(-1)),
       PageUp: () => choose(rows[at - 15] ?? rows[0]),
       ArrowRight: () => (chosen.isOpen ? choose(rows[at + 1]) : toggle(chosen)),
-      ArrowLeft: () => (chosen.isOpen ? toggle(chosen) : choose(rows.findLast(({ depth }, i) => i < at && depth < chosen.depth))),
+      ArrowLeft: () =>
+        chosen.isOpen
+          ? toggle(chosen)
+          : choose(rows.findLast(({ depth }, i) => i < at && depth < chosen.depth)),
       Home: () => choose(rows[0]),
       End: () => choose(rows.at(-1)),
       Enter: () => toggle(chosen),
@@ -156,7 +159,9 @@ function Rows({ label, browser, rows, before, after }: Props & { readonly rows: 
         >
           {before?.(row)}
           <span class="rule">{row.holds ? row.rule : `✗ ${row.rule}`}</span> {after?.(row)}
-          {row.remark !== undefined && <span class="remark">{row.text ? `${row.remark}: ` : row.remark}</span>}
+          {row.remark !== undefined && (
+            <span class="remark">{row.text ? `${row.remark}: ` : row.remark}</span>
+          )}
           {row.text}
           {row.failure !== undefined && <div class="failure">{row.failure}</div>}
           {row.why?.length ? <div class="why">{row.why.join('\n')}</div> : undefined}
@@ -169,7 +174,11 @@ function Rows({ label, browser, rows, before, after }: Props & { readonly rows: 
 export function TreePanel(props: Props): VNode {
   const { view, chosen, move } = props.browser;
   if (view === undefined || !('rows' in view))
-    return <div class="scroller">{view ? <ProblemNote problem={view} /> : <p class="hint">Reading the module…</p>}</div>;
+    return (
+      <div class="scroller">
+        {view ? <ProblemNote problem={view} /> : <p class="hint">Reading the module…</p>}
+      </div>
+    );
   return (
     <>
       <div class="controls">

@@ -41,7 +41,7 @@ async function stateInAddress(notify: (text: string) => void): Promise<PageState
     if (!(error instanceof LinkError)) throw error;
     notify(`Showing an example instead: ${error.message}.`);
   }
-  return { ...stateOf(examples[0], exampleTexts), enable: settings().enable };
+  return stateOf(examples[0], exampleTexts);
 }
 
 /** Nothing, until the address has been read. */
@@ -51,7 +51,8 @@ export function usePageState(notify: (text: string) => void): Page | undefined {
     setHeld((old) => ({ state: withPlainBreaks(state), edition: (old?.edition ?? 0) + 1 }));
 
   useEffect(() => {
-    const follow = () => void stateInAddress(notify).then(replace);
+    const follow = () =>
+      void stateInAddress(notify).then((state) => replace({ enable: settings().enable, ...state }));
     follow();
     addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);

@@ -45,9 +45,13 @@ export function useRun(page: Page, project: Project, isReady: boolean): Runner {
     wish.current = undefined;
     async function pursue(): Promise<void> {
       for (;;) {
-        const breakpoints = running ? latest.current.modules.map(({ breakpoints, breakpointsIn }) => ({ breakpoints, breakpointsIn })) : undefined;
+        const breakpoints = running
+          ? latest.current.modules.map(({ breakpoints, breakpointsIn }) => ({ breakpoints, breakpointsIn }))
+          : undefined;
         const told = await backend().goTo(
-          project, { call, command }, rule === undefined ? { step, breakpoints } : { step: 0, breakpoints: [], rule },
+          project,
+          { call, command },
+          rule === undefined ? { step, breakpoints } : { step: 0, breakpoints: [], rule },
           window,
         );
         if (!current) return;
