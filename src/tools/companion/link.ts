@@ -54,7 +54,7 @@ export interface PageState {
   readonly seek?: string | undefined;
   /**
    * Which command of a script is shown, from 0; `step` counts within it, and `call` is not used. Without it, the first
-   * command in which `seek` is found, or else the first assertion or action.
+   * command in which `seek` fails or is found, or else the first assertion or action.
    */
   readonly command?: number | undefined;
   /** Whether imports that nothing supplies are given stubs. */

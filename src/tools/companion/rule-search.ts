@@ -25,9 +25,10 @@ export function searchEntries(index: RuleIndex, texts: readonly StandardText[] =
   const byName = new Map(tags.reverse().map((tag) => [tag.name, tag]));
   const rules = allItems(index)
     .filter(({ kind }) => kind === 'rule')
-    .map(({ name, chapter, proposal }) => {
+    .map((item) => {
+      const { name, chapter } = item;
       const { notation = '', explanation = '' } = byName.get(name) ?? {};
-      return { name, group: proposal ?? chapter, notation, explanation };
+      return { name, group: 'proposal' in item ? item.proposal : chapter, notation, explanation };
     });
   const mnemonics = [
     ...new Set([...instructionTable, ...(rulesWith('all').rows ?? [])].map(({ mnemonic }) => mnemonic)),

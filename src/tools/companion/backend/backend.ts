@@ -38,8 +38,8 @@ import { Workspace } from './workspace.js';
 const SLICE = 80;
 const STEPS_AT_ONCE = 5000;
 
-/** How long the modules before one may take to instantiate, for the matching of its imports to be shown. */
-const LINKING_TIME = 5000;
+/** The milliseconds for work that is not sliced: searching a script, and instantiating what a derivation's imports come from. */
+const PATIENCE = 5000;
 
 const MOST_EXPORTS = 500;
 const DUMPED = 96;
@@ -109,7 +109,7 @@ function linkerFor(workspace: Workspace, { shown, command }: Focus, unit: Unit):
     workspace.drafts.slice(0, shown + 1),
   );
   if (!(timeline instanceof Timeline) || timeline.stages.at(-1)?.unit !== unit) return undefined;
-  const deadline = performance.now() + LINKING_TIME;
+  const deadline = performance.now() + PATIENCE;
   while (timeline.preparing && !timeline.end && performance.now() < deadline)
     timeline.advance(0, STEPS_AT_ONCE);
   return timeline.preparing ? undefined : timeline.world.linker;
@@ -119,7 +119,26 @@ function treeOf(workspace: Workspace, focus: Focus, kind: TreeKind): Tree | Prob
   const read = workspace.at(focus);
   if (read === undefined) return { kind: 'usage', message: 'this command is about no module' };
   if (kind === 'bytes') return byteTree(read, workspace.rules);
-  return read instanceof Unit ? derivationTree(read, linkerFor(workspace, focus, read)) : read.problem;
+  if (!(read instanceof Unit)) return read.problem;
+  const outlined = workspace.script?.[focus.command ?? 0];
+  const subject = outlined && subjectOf(outlined.command);
+  return derivationTree(read, {
+    linker: linkerFor(workspace, focus, read),
+    call: subject?.kind === 'invoke' ? subject : undefined,
+  });
+}
+
+/** The first command that has a failing node of this name, or else any. */
+function commandWithNode(workspace: Workspace, kind: TreeKind, name: string): number | undefined {
+  const deadline = performance.now() + PATIENCE;
+  let found: number | undefined;
+  for (let command = 0; workspace.script?.[command] && performance.now() < deadline; command++) {
+    const tree = treeOf(workspace, { shown: 0, command }, kind);
+    const node = 'roots' in tree ? pathToRule(tree, name)?.at(-1) : undefined;
+    if (node?.holds === false) return command;
+    if (node) found ??= command;
+  }
+  return found;
 }
 
 export class Backend {
@@ -201,16 +220,9 @@ export class Backend {
     const workspace = await this.#read(project);
     if (!(workspace instanceof Workspace) || !workspace.script) return 0;
     const { script } = workspace;
-    const hasNode = (command: number, kind: TreeKind, name: string): boolean => {
-      const tree =
-        /^(module|instance)$/.test(subjectOf(script[command]!.command)?.kind ?? '') &&
-        treeOf(workspace, { shown: 0, command }, kind);
-      return tree && 'roots' in tree && pathToRule(tree, name) !== undefined;
-    };
     let found: number | undefined;
-    if (seek !== undefined && panel === 'run') found = commandWithStep(workspace, seek);
-    else if (seek !== undefined && panel !== 'rules' && panel !== 'run')
-      found = [...script.keys()].find((i) => hasNode(i, panel, seek));
+    if (seek !== undefined && panel !== 'rules')
+      found = panel === 'run' ? commandWithStep(workspace, seek) : commandWithNode(workspace, panel, seek);
     return (
       found ??
       Math.max(

@@ -1,11 +1,12 @@
 /**
- * The derivation that makes a module valid, and those that let its imports be linked, as a tree to browse.
+ * The derivation that makes a module valid, and those that let it be linked and called, as a tree to browse.
  *
  * @module
  */
 import type { Linker } from '../../../embedding/linker.js';
+import { storeInit } from '../../../embedding/store.js';
 import { importTypes } from '../../../execution/modules/imports.js';
-import { leastExternType } from '../../../execution/values.js';
+import type { Store } from '../../../execution/store.js';
 import { DefType, defineTypes } from '../../../syntax/defined-types.js';
 import { mnemonicOf } from '../../../syntax/instruction-table.js';
 import { isBlockInstr } from '../../../syntax/instructions.js';
@@ -15,7 +16,11 @@ import type { NameMap } from '../../../syntax/modules.js';
 import { walk } from '../../../syntax/positions.js';
 import type { Place } from '../../../syntax/positions.js';
 import { showIndex, showName } from '../../../syntax/show.js';
+import { byIndex, substValType } from '../../../syntax/substitution.js';
 import { lineAndColumn } from '../../../text/lines.js';
+import { exportedFuncType } from '../../script/arguments.js';
+import { valueOf } from '../../script/patterns.js';
+import type { Action } from '../../script/syntax.js';
 import type { Component } from '../protocol.js';
 import { whyDifferent } from '../type-differences.js';
 import { viewContext } from './context-view.js';
@@ -23,6 +28,7 @@ import { derivationOf } from './hearing.js';
 import type { Heard } from './hearing.js';
 import { paths } from './tree.js';
 import type { Tree, TreeNode } from './tree.js';
+import { attempt } from './unit.js';
 import type { Unit } from './unit.js';
 
 /** Why a local is unset at a `local.get`: it has not been set, or only inside a block that has ended. */
@@ -58,6 +64,8 @@ interface Scope {
   readonly importedFuncs: number;
   /** Absent where the types are of two modules. */
   readonly names: NameMap | undefined;
+  /** What the root is about, if not the module. */
+  readonly title?: string;
   /** Of an import's matching: the import, and the importer's own types. */
   readonly linking?: { readonly place: Place; readonly types: readonly DefType[] };
 }
@@ -119,12 +127,10 @@ class GoalNode implements TreeNode {
 
   #remark(): string | undefined {
     const { judgment } = this.#heard.goal;
-    const { unit, linking } = this.#scope;
+    const { unit, title } = this.#scope;
     if (judgment === 'Func_ok' && this.#func !== undefined)
       return `function ${showIndex(this.#func, unit.module.names.funcs)}`;
-    const wanted =
-      linking && judgment === 'Externtype_sub' ? unit.module.imports[linking.place.index] : undefined;
-    return wanted && `import ${showName(wanted.module)} ${showName(wanted.name)}`;
+    return this.id.includes('.') ? undefined : title;
   }
 
   describe(): ReturnType<TreeNode['describe']> {
@@ -156,35 +162,54 @@ function numbered(root: Heard, prefix: string): Map<Heard, string> {
   return ids;
 }
 
-/** `linker` has what the modules before this one export, if they could be instantiated. */
-export function derivationTree(unit: Unit, linker: Linker | undefined): Tree {
+/** The typing of values and addresses goes by the store's own context. So the store must be one that nothing else will use. */
+const derivationIn = (store: Store, judge: () => unknown): Heard | undefined =>
+  derivationOf(store.rules, undefined, (context) => (Object.assign(store, { context }), judge()));
+
+/** What else has to hold before a module's code runs. */
+export interface Use {
+  /** It has what the modules before this one export, if they could be instantiated. */
+  readonly linker: Linker | undefined;
+  /** A script's call of one of its exports. */
+  readonly call: Extract<Action, { kind: 'invoke' }> | undefined;
+}
+
+export function derivationTree(unit: Unit, { linker, call }: Use): Tree {
   const { module, rules } = unit;
   const importedFuncs = importsOf(module, 'func').length;
-  const root = (
-    heard: Heard | undefined,
-    id: string,
-    scope: Omit<Scope, 'unit' | 'importedFuncs'>,
-  ): TreeNode[] =>
-    heard ? [new GoalNode(heard, numbered(heard, id), { unit, importedFuncs, ...scope })] : [];
+  const roots: TreeNode[] = [];
+  const add = (heard: Heard | undefined, scope: Omit<Scope, 'unit' | 'importedFuncs'>) =>
+    heard &&
+    roots.push(new GoalNode(heard, numbered(heard, `${roots.length}`), { unit, importedFuncs, ...scope }));
   const names = module.names.types;
-  const roots = root(
+  add(
     derivationOf(rules, names, (C) => C.rules.Module_ok(C, module)),
-    'module',
     { names },
   );
-  const types = linker && !unit.error ? defineTypes(module.types) : undefined;
-  (types ? importTypes(module, types) : []).forEach((wanted, index) => {
-    const extern = linker?.get(module.imports[index]!.module, module.imports[index]!.name);
-    const heard =
-      extern &&
-      derivationOf(rules, undefined, (C) => C.rules.Externtype_sub(C, leastExternType(extern), wanted));
-    roots.push(
-      ...root(heard, `import${index}`, {
+
+  const types = unit.error || !(linker ?? call) ? undefined : defineTypes(module.types);
+  if (types && linker)
+    importTypes(module, types).forEach((wanted, index) => {
+      const { module: from, name } = module.imports[index]!;
+      const extern = linker.get(from, name);
+      const heard =
+        extern && derivationIn(linker.store, () => rules.Externaddr_ok(linker.store, extern, wanted));
+      add(heard, {
         names: undefined,
-        linking: { place: { field: 'imports', index }, types: types! },
-      }),
-    );
-  });
+        title: `import ${showName(from)} ${showName(name)}`,
+        linking: { place: { field: 'imports', index }, types },
+      });
+    });
+  const type = types && call && attempt(() => exportedFuncType(module, call.export));
+  if (types && call && type && 'params' in type) {
+    const store = storeInit({ rules });
+    call.args.slice(0, type.params.length).forEach((arg, i) => {
+      const heard = derivationIn(store, () =>
+        rules.Val_ok(store, valueOf(arg), substValType(type.params[i]!, byIndex(types))),
+      );
+      add(heard, { names: undefined, title: `argument ${i}` });
+    });
+  }
   const note = roots.every(({ holds }) => holds)
     ? 'Each rule holds by the premises under it.'
     : '✗ leads to the premise that fails.';

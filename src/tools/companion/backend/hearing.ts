@@ -67,10 +67,11 @@ class Recorder implements JudgmentObserver {
   #announced: Pick<Heard, 'context' | 'subject'> | undefined;
   /** The context of the latest instruction, which is that of a sequence that begins now. */
   #inCode: Context | undefined;
-  #last: ContextCopy | undefined;
+  #last: ContextCopy;
 
-  constructor(defers: boolean) {
+  constructor(C: Context, defers: boolean) {
     this.defers = defers;
+    this.#last = copyOf(C, undefined, defers);
   }
 
   #copy(C: Context): ContextCopy {
@@ -92,7 +93,7 @@ class Recorder implements JudgmentObserver {
 
   enter(goal: Goal): void {
     const about = this.#announced ?? {
-      context: this.#inCode ? this.#copy(this.#inCode) : this.#last!,
+      context: this.#inCode ? this.#copy(this.#inCode) : this.#last,
       subject: [],
     };
     const heard = { goal, holds: false, premises: [], ...about };
@@ -116,7 +117,7 @@ function hear(
   defers: boolean,
   judge: (C: Context) => unknown,
 ): Heard | undefined {
-  const recorder = new Recorder(defers);
+  const recorder = new Recorder(C, defers);
   const heard = C.heardBy(recorder);
   heard.proof.names = names;
   attempt(() => judge(heard));

@@ -156,7 +156,7 @@ const Bfunc = composite('Bfunc', (scan) => {
 const Bcode: Grammar = {
   name: 'Bcode',
   // Where nothing is wrong, its size is enough.
-  read: ({ r, code, binary }) => (binary.fault ? readCode(code) : r.skip(r.length())),
+  read: ({ r, code, binary }) => (binary.fault ? readCode(r, () => code.expr()) : r.skip(r.length())),
   parts: (scan) => [scan.part(length('byte'), 'the size'), scan.part(Bfunc)],
 };
 
