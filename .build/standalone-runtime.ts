@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import type { Plugin } from 'esbuild';
+import { translation as threads } from '../src/proposals/threads/translation.js';
 import { runtimeFile } from '../src/tools/compiler/standalone/write.js';
 import { root } from './entries.js';
 
@@ -17,10 +18,10 @@ const onlyWhatIsUsed: Plugin = {
   },
 };
 
-async function bundle(): Promise<string> {
+async function bundle(entry: string): Promise<string> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
-    entryPoints: ['src/tools/compiler/standalone/runtime/index.ts'],
+    entryPoints: [entry],
     bundle: true,
     minify: true,
     lineLimit: 200,
@@ -41,5 +42,8 @@ async function bundle(): Promise<string> {
 }
 
 export async function standaloneRuntimeFiles(): Promise<Record<string, string>> {
-  return { [runtimeFile]: await bundle() };
+  return {
+[runtimeFile]: await bundle('src/tools/compiler/standalone/runtime/index.ts'),
+[threads.runtimeFile!]: await bundle('src/proposals/threads/standalone.ts'),
+};
 }

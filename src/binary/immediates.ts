@@ -154,6 +154,7 @@ export const formats: Readonly<Record<ImmediateKind, Format>> = {
   dataidx: index, localidx: index, labelidx: index, fieldidx: index, u32: index,
   memarg, cast, reftype, lanes,
   laneidx: format((r) => r.byte(), (w, lane) => w.byte(lane), 1),
+  zero: format((r) => (r.byte() === 0 ? 0 : r.refuseByte('zero byte expected', '0x00')), (w) => w.byte(0)),
   heaptype: format(readHeapType, writeHeapType, 1),
   blocktype: format(readBlockType, writeBlockType),
   labels: listOf(readIndex, writeIndex),

@@ -81,6 +81,7 @@ const ends: readonly unknown[] = [
   'exhausted',
   'halted',
   'stuck',
+  'deadlocked',
   'suspended',
   'out-of-fuel',
 ];

@@ -109,6 +109,8 @@ export class Resumable<Done> {
         machine,
       );
     }
+    // A wait that a scheduler has suspended ends with an `i32`.
+    if (state === 'suspended') return checkedAnswer(store, ['i32'], answer, machine);
     if (state === 'paused' && answer !== undefined)
       throw new UsageError('cannot resume with results: no host function has suspended this run');
     return undefined;

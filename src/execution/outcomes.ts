@@ -67,6 +67,12 @@ export interface Stuck {
   readonly stack: readonly StackEntry[];
 }
 
+/** The run waits for something that no other run is left to do. No instruction of 3.0 waits. */
+export interface Deadlocked {
+  readonly kind: 'deadlocked';
+  readonly message: string;
+}
+
 export interface OutOfFuel {
   readonly kind: 'out-of-fuel';
 }
@@ -78,7 +84,7 @@ export interface Suspended {
 }
 
 /** The ends of a run other than success. */
-export type Failure = Trapped | Threw | Exhausted | Halted | Stuck;
+export type Failure = Trapped | Threw | Exhausted | Halted | Stuck | Deadlocked;
 
 /** The outcomes from which a run can go on. */
 export type Pause = OutOfFuel | Suspended;
@@ -91,7 +97,7 @@ export type HostResult = Returned | Failure | Suspended;
 
 /** Thrown inside the machine to leave a step unfinished; whoever runs the machine catches it. */
 export class Interruption {
-  readonly outcome: Exhausted | Halted | Stuck | Suspended;
+  readonly outcome: Exhausted | Halted | Stuck | Deadlocked | Suspended;
 
   constructor(outcome: Interruption['outcome']) {
     this.outcome = outcome;

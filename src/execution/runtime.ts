@@ -100,6 +100,8 @@ export interface MemInst extends Instance<'mem'> {
   exact: boolean;
   /** Asked first at each growth: for a buffer of just this length that begins with the memory's bytes. */
   lengthen?: (length: number) => ArrayBuffer | undefined;
+  /** Whether growth fails where `lengthen` does, because others hold the bytes where they are. */
+  immovable?: boolean;
   /** Told after each growth, with the buffer that the memory had before. */
   readonly watchers: Set<(before: ArrayBuffer) => void>;
 }

@@ -190,6 +190,7 @@ function roomFor(inst: MemInst, length: number): ArrayBuffer | undefined {
     seeThrough(inst, lengthened, Number(inst.type.limits.min) * pageSizeOf(inst.type)); // The old buffer may be detached.
     return lengthened;
   }
+  if (inst.immovable) return undefined;
   if (!inst.exact && length <= inst.bytes.buffer.byteLength) return inst.bytes.buffer;
   const ample = Math.max(length, Math.min(2 * inst.bytes.length, inst.store.caps.memoryPages * pageSize));
   const buffer = (inst.exact ? undefined : tryBuffer(ample)) ?? tryBuffer(length);

@@ -10,7 +10,7 @@ import type { AmendedSteps } from './amended-steps.js';
 import type { Machine } from './machine/machine.js';
 import type { Observer } from './observer.js';
 import type { HostResult } from './outcomes.js';
-import type { AnyInst, Val, WasmFunc } from './runtime.js';
+import type { AnyInst, MemInst, Val, WasmFunc } from './runtime.js';
 import type { RuleBook } from './signatures.js';
 
 /** How much a store may allocate. */
@@ -22,6 +22,14 @@ export type Caps = { readonly [Resource in keyof typeof storeLimits]: number };
  */
 export interface Engine {
   call(func: WasmFunc, args: Val[]): HostResult;
+}
+
+/** Whoever interleaves the runs of one store, and so knows which of them wait. */
+export interface Scheduler {
+  /** The running machine begins to wait. This suspends it, or returns once `timeout` nanoseconds have passed or at once if they never do. */
+  wait(mem: MemInst, address: number, timeout: bigint): void;
+  /** Wakes at most `count` runs that wait there, and answers with how many. */
+  notify(mem: MemInst, address: number, count: number): number;
 }
 
 export interface StoreSettings {
@@ -58,6 +66,8 @@ export class Store<Data = unknown> {
   data: Data;
   /** The innermost machine that is running, if one is. */
   running: Machine | undefined = undefined;
+  /** @internal */
+  scheduler: Scheduler | undefined = undefined;
   /** Fields allocated since `heapIsFull` was last asked. */
   unprobed = 0;
 

@@ -26,6 +26,9 @@ export const trapMessages = {
   'null-i31-reference': 'null i31 reference',
   'null-struct-reference': 'null structure reference',
   'null-array-reference': 'null array reference',
+  'unaligned-atomic': 'unaligned atomic',
+  'expected-shared-memory': 'expected shared memory',
+  'cannot-block': 'this thread is not allowed to wait',
   host: 'trap in host function',
   /** Only an amendment can trap by a rule that the table lacks. */
   other: 'trap',
@@ -35,6 +38,9 @@ export type TrapCode = keyof typeof trapMessages;
 
 /** The first row whose pattern occurs in the rule's name decides: its code, and its code in an indirect call. */
 const rows: readonly (readonly [RegExp, TrapCode, TrapCode?])[] = [
+  [/-unaligned$/, 'unaligned-atomic'],
+  [/-unshared$/, 'expected-shared-memory'],
+  [/-refused$/, 'cannot-block'],
   [/\/unreachable/, 'unreachable'],
   [/\/table\.get/, 'table-out-of-bounds', 'undefined-element'],
   [/\/ref\.cast/, 'cast-failure', 'indirect-call-type-mismatch'],
@@ -45,7 +51,7 @@ const rows: readonly (readonly [RegExp, TrapCode, TrapCode?])[] = [
   [/\/struct\./, 'null-struct-reference'],
   [/\/array\..*-null/, 'null-array-reference'],
   [/\/table\.|new_elem|init_elem-oob2/, 'table-out-of-bounds'],
-  [/\/memory\.|load|store|new_data|init_data-oob2/, 'memory-out-of-bounds'],
+  [/\/memory\.|\/atomic\.|load|store|new_data|init_data-oob2/, 'memory-out-of-bounds'],
   [/\/array\./, 'array-out-of-bounds'],
   [/\/binop|\/cvtop/, 'integer-overflow'],
 ];

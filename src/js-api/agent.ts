@@ -18,6 +18,7 @@ import type {
 } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
 import { refNull } from '../syntax/types.js';
+import type { MemType } from '../syntax/types.js';
 import type { AllocatePages } from './buffers.js';
 import { isObject, refuse } from './idl.js';
 import type {
@@ -65,12 +66,21 @@ class Cache<Addr extends object, Made extends object> {
   }
 }
 
+/** A kind of memory that a proposal adds. */
+export interface AddedMemories {
+  /** The type that a descriptor asks for, given what 3.0 makes of it. */
+  typeOf(descriptor: Readonly<Record<string, unknown>>, mt: MemType): MemType;
+  /** The buffer of a memory of this kind; nothing for any other. */
+  bufferOf(mem: MemInst, wanted: 'any' | 'resizable', allocatePages: AllocatePages | undefined): ArrayBuffer | undefined;
+}
+
 /** What lies around the boundary, which `vdash/js-api` and a file from `vdash compile` each have their own of. */
 export interface Surroundings {
   readonly store: Store;
   /** Calls a function with arguments that have its types. */
   invoke(func: FuncInst, args: Val[]): Outcome;
   readonly allocatePages: AllocatePages | undefined;
+  readonly addedMemories?: AddedMemories | undefined;
   /** Whether a number may stand for a 64-bit size or index, and a missing module of imports is a `LinkError`. */
   readonly lenient: boolean;
 }

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Exhausted, Stuck, Trapped } from '../execution/outcomes.js';
+import type { Deadlocked, Exhausted, Stuck, Trapped } from '../execution/outcomes.js';
 
 /** A constructor like `TypeError`: it can be called with `new` or without, and can be extended. */
 export interface NativeErrorConstructor {
@@ -41,8 +41,8 @@ export const RuntimeError = nativeError('RuntimeError');
 
 const uncatchable = new WeakSet<object>();
 
-/** The error for a trap, for exhaustion, or for a machine that an amendment has left without a rule. */
-export function errorFor(outcome: Trapped | Exhausted | Stuck): Error {
+/** The error for a trap, for exhaustion or a deadlock, or for a machine that an amendment has left without a rule. */
+export function errorFor(outcome: Trapped | Exhausted | Stuck | Deadlocked): Error {
   const { kind, message } = outcome;
   const error =
     kind === 'exhausted'

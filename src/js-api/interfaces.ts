@@ -45,6 +45,8 @@ export interface MemoryDescriptor {
   readonly initial: AddressValue;
   readonly maximum?: AddressValue;
   readonly address?: 'i32' | 'i64';
+  /** Read only where `threads` is enabled. The memory's buffer is then a `SharedArrayBuffer`. */
+  readonly shared?: boolean;
 }
 
 export interface Memory {
@@ -54,7 +56,7 @@ export interface Memory {
   toResizableBuffer(): ArrayBuffer;
 }
 
-export interface TableDescriptor extends MemoryDescriptor {
+export interface TableDescriptor extends Omit<MemoryDescriptor, 'shared'> {
   readonly element: 'externref' | 'anyfunc';
 }
 

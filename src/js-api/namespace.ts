@@ -8,6 +8,7 @@ import type { Outcome } from '../execution/outcomes.js';
 import type { FuncInst, Val } from '../execution/runtime.js';
 import type { Store } from '../execution/store.js';
 import { Agent } from './agent.js';
+import type { AddedMemories } from './agent.js';
 import type { AllocatePages } from './buffers.js';
 import { CompileError, LinkError, RuntimeError } from './errors.js';
 import { externalInterfaces } from './externals.js';
@@ -88,13 +89,13 @@ function operations(agent: Agent) {
 }
 
 /** A namespace with interfaces of its own: what one namespace makes, another does not take. */
-export function createNamespace(store: Store, allocatePages?: AllocatePages): Namespace {
+export function createNamespace(store: Store, allocatePages?: AllocatePages, addedMemories?: AddedMemories): Namespace {
   // An engine needs no machine around it.
   const invoke = (func: FuncInst, args: Val[]): Outcome =>
     store.engine !== undefined && func.module !== undefined
       ? store.engine.call(func, args)
       : new Run(store, store.rules.$invoke(store, func, args)).resume();
-  const agent = new Agent({ store, invoke, allocatePages, lenient: false });
+  const agent = new Agent({ store, invoke, allocatePages, addedMemories, lenient: false });
   const classes = {
     Module: moduleInterface(agent),
     Instance: instanceInterface(agent),

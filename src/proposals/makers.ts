@@ -8,6 +8,7 @@ import type { AddedMakers } from '../tools/generator/build/instructions/maker.js
 import { makers as compactImports } from './compact-imports/makers.js';
 import { makers as customPageSizes } from './custom-page-sizes/makers.js';
 import { makers as legacyExceptions } from './legacy-exceptions/makers.js';
+import { makers as threads } from './threads/makers.js';
 import { makers as wideArithmetic } from './wide-arithmetic/makers.js';
 
 const makers: Partial<Record<ProposalName, AddedMakers>> = {
@@ -15,6 +16,7 @@ const makers: Partial<Record<ProposalName, AddedMakers>> = {
   'wide-arithmetic': wideArithmetic,
   'custom-page-sizes': customPageSizes,
   'compact-imports': compactImports,
+  threads,
 };
 
 export const makersOf = (enabled: readonly ProposalName[] = []): AddedMakers[] =>

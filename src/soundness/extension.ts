@@ -20,6 +20,7 @@ import type {
 } from '../execution/runtime.js';
 import { showAddress, showVal } from '../execution/show.js';
 import { sameDefType, sameValType } from '../syntax/defined-types.js';
+import { memFieldsOf, valueOfField } from '../syntax/mem-fields.js';
 import { showLimits } from '../syntax/show.js';
 import type { MemType } from '../syntax/types.js';
 import type { Context } from '../validation/context.js';
@@ -95,7 +96,11 @@ function mustOnlyGrow(
  * that it matched.
  */
 const extendMeminst = (C: Context, old: Snapshot<MemInst>, now: MemInst): void =>
-  C.by('Extend_meminst', () => mustOnlyGrow(C, old.type, old.length, now, now.bytes.length));
+  C.by('Extend_meminst', () => {
+    for (const field of [...memFieldsOf(old.type), ...memFieldsOf(now.type)])
+      mustKeep(C, now, `\`${field.name}\``, valueOfField(old.type, field) === valueOfField(now.type, field));
+    mustOnlyGrow(C, old.type, old.length, now, now.bytes.length);
+  });
 
 /**
  * @rule Extend_tableinst `{type at [n .. m?] rt, refs ref*} ≤ {type at [n' .. m?] rt, refs ref'*}` if

@@ -58,7 +58,7 @@ export interface Additions {
 const addedRow = Symbol('row');
 
 /** A row that 3.0 lacks. Its instructions are `{ op, ...fields, ...immediates }`, and `op` is the mnemonic by default. */
-export interface RowDefinition extends Pick<Row, 'diverges' | 'firstBody' | 'part'> {
+export interface RowDefinition extends Pick<Row, 'diverges' | 'access' | 'firstBody' | 'part'> {
   readonly mnemonic: string;
   readonly prefix?: number;
   readonly opcode: number;

@@ -99,6 +99,7 @@ function immediate(p: Cursor, I: IdContext, row: Row, { kind }: Immediate, draft
     case 'laneidx': return laneidx(p);
     case 'typeuse': return typeuse(p, I);
     case 'u32': return p.u32('a count');
+    case 'zero': return 0;
     case 'labels': return labels(p, I);
     case 'lanes': return shuffleLanes(p);
     case 'valtypes': return p.head === 'result' ? members(p, I, 'result', valtype) : undefined;

@@ -19,6 +19,7 @@ import type { Caps } from '../execution/store.js';
 import type { Namespace } from '../js-api/interfaces.js';
 import { createNamespace } from '../js-api/namespace.js';
 import '../proposals/all.js';
+import { sharedMemories, sleeper } from '../proposals/threads/js-api.js';
 import { translationsOf } from '../proposals/translations.js';
 import { optionsCheck } from '../syntax/options.js';
 import type { Enable } from '../syntax/proposal-names.js';
@@ -60,16 +61,16 @@ export function createWebAssembly(options: WebAssemblyOptions = {}): Namespace {
   const { engine = plain && canGenerateCode() ? 'compiled' : 'reference' } = options;
   if (engine !== 'reference' && engine !== 'compiled')
     throw new UsageError(`engine must be "reference" or "compiled", but is ${describe(engine)}`);
-  return createNamespace(
-    storeInit({
+  const store = storeInit({
       engine:
         engine === 'compiled' ? compiledEngine({ translations: translationsOf(base.enabled) }) : undefined,
       rules: amendment === undefined ? base : amend(amendment, base),
       observer,
       caps,
-    }),
-    hostPages,
-  );
+    });
+  if (!base.enabled?.includes('threads')) return createNamespace(store, hostPages);
+  store.scheduler = sleeper;
+  return createNamespace(store, hostPages, sharedMemories);
 }
 
 /** The namespace with the default options. It can stand in for `globalThis.WebAssembly`. */

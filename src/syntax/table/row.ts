@@ -24,11 +24,12 @@ export interface Fixed {
 /**
  * How an immediate is written. Most fill the one field that {@link Immediate} names. `memarg` fills
  * `mem`, `align` and `offset`; `cast` fills `label`, `source` and `target`. `typeuse` is a type index
- * that the text format may spell as a signature. The bodies of a block follow its immediates.
+ * that the text format may spell as a signature. `zero` is a reserved byte, which the text format leaves out.
+ * The bodies of a block follow its immediates.
  */
 export type ImmediateKind =
   | 'typeidx' | 'funcidx' | 'globalidx' | 'tableidx' | 'memidx' | 'tagidx' | 'elemidx' | 'dataidx'
-  | 'localidx' | 'labelidx' | 'fieldidx' | 'laneidx' | 'typeuse' | 'u32'
+  | 'localidx' | 'labelidx' | 'fieldidx' | 'laneidx' | 'typeuse' | 'u32' | 'zero'
   | 'labels' | 'lanes' | 'valtypes' | 'catches' | 'blocktype' | 'heaptype' | 'reftype' | 'memarg' | 'cast'
   | 'i32' | 'i64' | 'f32' | 'f64' | 'v128'; // prettier-ignore
 
@@ -63,6 +64,11 @@ export interface Row {
   readonly variant: boolean;
   /** Whether control never goes on to the next instruction, where an added row says so. */
   readonly diverges?: boolean;
+  /**
+   * For an added row with a memory argument, whose first operand is the address: what it does there. An `update` reads,
+   * may write, and gives what it read. A `wait` reads and may then block, until a `notify`.
+   */
+  readonly access?: 'load' | 'store' | 'update' | 'wait' | 'notify';
   /** For an added block: the keyword of the group that holds its first body in the folded form. */
   readonly firstBody?: string;
   /** For a row that is no instruction, but an arm or the closer of an added block. */

@@ -52,6 +52,7 @@ function immediate(S: Scope, instr: Instr, { field, kind }: Immediate): string {
     case 'catches': return (value as Catch[]).map((c) => clause(S, c)).join(' ');
     case 'labels': return (value as number[]).map((l) => S.label(l)).join(' ');
     case 'lanes': return (value as number[]).join(' ');
+    case 'zero': return '';
     case 'cast': return cast(S, instr as InstrOf<'br_on_cast'>);
     case 'memarg': return memarg(S, instr as MemoryAccess);
     default: return numeral(S, instr, kind, value);

@@ -199,7 +199,7 @@ export class Invocation {
   }
 
   #ending(outcome: Outcome, run?: Pick<Resumable<unknown>, 'callStack'>): Ending {
-    const givenUp = outcome.kind === 'exhausted' || outcome.kind === 'out-of-fuel';
+    const givenUp = ['exhausted', 'out-of-fuel', 'deadlocked'].includes(outcome.kind);
     const stack = 'stack' in outcome ? outcome.stack : ((givenUp ? run?.callStack() : undefined) ?? []);
     return { outcome, results: this.#call.results, stack, steps: this.#steps };
   }

@@ -46,7 +46,8 @@ export function compiledEngine({
     throw new UsageError(
       'the compiled engine needs to generate code, which this host forbids; use the reference engine',
     );
-  const entryOf = linker(library, (func) => {
+  const rt = (translations ?? []).reduce((all, { support }) => ({ ...all, ...support }), library);
+  const entryOf = linker(rt, (func) => {
     const { index, code, module } = func;
     const routine = { index, type: expandAs('func', func.type), locals: code.locals, body: code.body };
     const text = translate(module, routine, deepestNesting, lengths, translations);

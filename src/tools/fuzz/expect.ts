@@ -163,8 +163,8 @@ class OracleRun {
   #binds<O extends { readonly kind: string }>(
     outcome: O,
     taint: Taint | undefined,
-  ): outcome is Exclude<O, { kind: 'exhausted' | 'out-of-fuel' }> {
-    return taint === undefined && !this.#refused && !['exhausted', 'out-of-fuel'].includes(outcome.kind);
+  ): outcome is Exclude<O, { kind: 'exhausted' | 'out-of-fuel' | 'deadlocked' }> {
+    return taint === undefined && !this.#refused && !['exhausted', 'out-of-fuel', 'deadlocked'].includes(outcome.kind);
   }
 
   #lacks(ability: Ability): boolean {

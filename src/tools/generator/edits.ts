@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { accessWidth, instructionTable } from '../../syntax/instruction-table.js';
+import { accessWidth, addedRowOf, instructionTable } from '../../syntax/instruction-table.js';
 import type { Expr, Instr, Op } from '../../syntax/instructions.js';
 import type { Module } from '../../syntax/modules.js';
 import { dim } from '../../syntax/operators.js';
@@ -104,6 +104,7 @@ function nearImmediate(instr: Instr, module: Module, { random }: ProgramConfig):
   if ('lane' in instr && ('shape' in instr || random.chance(0.5)))
     return { ...instr, lane: 'shape' in instr ? dim(instr.shape) : 128 / instr.size };
   if (!('align' in instr)) return undefined;
+  if (addedRowOf(instr) && instr.align > 0 && random.chance(0.4)) return { ...instr, align: instr.align - 1 };
   if (random.chance(0.5)) return { ...instr, align: Math.log2(accessWidth(instr)) + 1 };
   return random.chance(0.8) ? { ...instr, offset: 2n ** 32n } : { ...instr, mem: sizeOfSpace(module, 'mem') };
 }

@@ -49,6 +49,7 @@ function endingOf(outcome: RunOutcome<Returned | Instantiated>): Ending {
     case 'returned': return { kind: 'returned', values: outcome.values.map(see) };
     case 'threw': return { kind: 'threw', values: outcome.exn.fields.map(see) };
     case 'trapped': return { kind: 'trapped', code: outcome.code, message: outcome.message };
+    case 'deadlocked': return { kind: 'out-of-fuel' }; // No amount would end it.
     case 'exhausted': case 'stuck': return { kind: outcome.kind, message: outcome.message };
     case 'instantiated': case 'out-of-fuel': return { kind: outcome.kind };
     case 'halted': case 'suspended': return { kind: 'stuck', message: `${outcome.kind}, though no host function asked` };

@@ -325,6 +325,8 @@ export class Oracle {
         const { resource, message } = outcome;
         return { status: isCap(outcome) ? 'capped' : 'exhausted', resource, message, ...this.#account(ran) };
       }
+      case 'deadlocked':
+        return { status: 'deadlocked', message: outcome.message, ...this.#account(ran) };
       case 'out-of-fuel':
         return { status: 'out-of-fuel', ...this.#account(ran) };
     }

@@ -173,6 +173,7 @@ export const reply = z
     z.object({ ...status('threw'), ...run, exception: value, heap }),
     z.object({ ...status('exhausted', 'capped'), ...run, resource: z.string(), message }),
     z.object({ ...status('out-of-fuel'), ...run }),
+    z.object({ ...status('deadlocked'), ...run, message }),
     z.object({ ...status('global'), conclusive, value, heap }),
     z.object({ ...status('table'), ...sized, elements: z.array(value), heap }),
     z.object({

@@ -16,6 +16,7 @@ import { combineObservers } from '../../execution/observer.js';
 import type { StoreChange } from '../../execution/observer.js';
 import { Interruption } from '../../execution/outcomes.js';
 import type {
+  Deadlocked,
   Exhausted,
   Instantiated,
   OutOfFuel,
@@ -52,7 +53,7 @@ export interface Unlinkable {
 }
 
 export interface Ran<Done> {
-  readonly outcome: Done | Trapped | Threw | Exhausted | OutOfFuel;
+  readonly outcome: Done | Trapped | Threw | Exhausted | OutOfFuel | Deadlocked;
   /** Why an engine may end the run in another way, if it may. */
   readonly taint: Taint | undefined;
   readonly fuelUsed: number;

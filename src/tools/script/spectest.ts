@@ -10,12 +10,15 @@ import { funcAlloc } from '../../embedding/functions.js';
 import { globalAlloc } from '../../embedding/globals.js';
 import { memAlloc } from '../../embedding/memories.js';
 import { tableAlloc } from '../../embedding/tables.js';
+import { withMemField } from '../../syntax/mem-fields.js';
 import { refNull } from '../../syntax/types.js';
-import type { AddrType, NumType } from '../../syntax/types.js';
+import type { AddrType, MemType, NumType } from '../../syntax/types.js';
 import { f32, f64, i32, i64 } from '../../syntax/values.js';
 import type { Num } from '../../syntax/values.js';
 
-/** Its exports, allocated in `store`. The `print` functions hand their arguments to `print`. */
+const memory: MemType = { addr: 'i32', limits: { min: 1n, max: 2n } };
+
+/** Its exports, allocated in `store`. The `print` functions hand their arguments to `print`. With threads it has a `shared_memory`. */
 export function spectest(store: Store, print: (values: readonly Val[]) => void): Map<string, ExternAddr> {
   const global = (c: Num) =>
     [`global_${c.type}`, globalAlloc(store, { mutable: false, type: c.type }, c)] as const;
@@ -30,7 +33,9 @@ export function spectest(store: Store, print: (values: readonly Val[]) => void):
     global(f64(666.6)),
     ['table', table('i32')],
     ['table64', table('i64')],
-    ['memory', memAlloc(store, { addr: 'i32', limits: { min: 1n, max: 2n } })],
+    ['memory', memAlloc(store, memory)],
+    ...(store.rules.memFields ?? []).flatMap((field) =>
+ field.kind === 'mark' ? [[`${field.name}_memory`, memAlloc(store, withMemField(memory, field))] as const] : []),
     printer(),
     printer('i32'),
     printer('i64'),

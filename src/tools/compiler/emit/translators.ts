@@ -26,6 +26,10 @@ export interface Routine {
 export interface Translation {
   /** By the kind of instruction. */
   readonly translators?: Readonly<Record<string, (e: Emitter, instr: never, control: Control) => void>>;
+  /** Functions that the translators' code finds in `rt`, beside the support library. */
+  readonly support?: object;
+  /** The runtime that a standalone file then needs in place of the usual one. */
+  readonly runtimeFile?: string;
   /** The same routine in instructions of 3.0. Its blocks may have a function type in place of an index of one. */
   readonly lower?: (routine: Routine, layout: Layout) => Routine;
 }

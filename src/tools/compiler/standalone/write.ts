@@ -77,7 +77,7 @@ export function writeStandalone(
   const texts = routines.map((routine) => translate(layout, routine, undefined, undefined, translations));
   const code = [
     '// Compiled from WebAssembly by vdash.',
-    readRuntime(runtimeFile).trimEnd(),
+    readRuntime(translations?.find((each) => each.runtimeFile)?.runtimeFile ?? runtimeFile).trimEnd(),
     'const routines=[',
     ...texts.map((text) => `function(${factoryParameters}){\n${text}\n},`),
     '];',

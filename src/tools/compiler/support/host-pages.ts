@@ -18,4 +18,4 @@ function nativeMemory(): typeof WebAssembly.Memory | undefined {
 
 const Memory = nativeMemory();
 
-export const hostPages: AllocatePages | undefined = Memory && ((initial) => new Memory({ initial }));
+export const hostPages: AllocatePages | undefined = Memory && ((initial, more) => new Memory({ initial, ...more }));

@@ -7,7 +7,8 @@
 import type { AdminInstr } from '../../../execution/machine/code.js';
 import type { Unboxed } from '../../../execution/machine/stack.js';
 import type { AnyInst, MemInst, ModuleInst, TableInst } from '../../../execution/runtime.js';
-import { accessWidth, rowArity } from '../../../syntax/instruction-table.js';
+import { accessWidth, addedRowOf, rowArity } from '../../../syntax/instruction-table.js';
+import type { MemoryAccess } from '../../../syntax/instruction-table.js';
 import { isComputation } from '../../../syntax/instructions.js';
 import { pageSizeOf } from '../../../syntax/mem-fields.js';
 import type { Shadow } from './shadows.js';
@@ -88,9 +89,35 @@ function boundsTaint(instr: AdminInstr, view: View): Taint | undefined {
   }
 }
 
+/** The taint of any of the bytes that an access reads, whose address is at `depth`. */
+export function loaded(instr: MemoryAccess, view: View, depth: number): Taint | undefined {
+  const shadow = view.shadow(view.module.mems[instr.mem]);
+  if (shadow === undefined) return undefined;
+  const ea = unsigned(view, depth) + Number(instr.offset);
+  for (let k = accessWidth(instr) - 1; k >= 0; k--) {
+    const taint = shadow.get(ea + k);
+    if (taint !== undefined) return taint;
+  }
+  return undefined;
+}
+
+/** The instruction, if it is an access that a proposal adds. Its row says that it has the fields of one of 3.0. */
+export const addedAccess = (instr: AdminInstr): MemoryAccess | undefined => addedRowOf(instr)?.access && (instr as MemoryAccess);
+
+/** All that a wait looks at decides whether it blocks. The other accesses only hand on their values. */
+function accessTaint(instr: MemoryAccess, view: View): Taint | undefined {
+  const depth = rowArity(instr)[0] - 1;
+  const end = unsigned(view, depth) + Number(instr.offset) + accessWidth(instr);
+  const place = view.taint(depth) ?? reach(view, view.module.mems[instr.mem], end);
+  if (addedRowOf(instr)?.access !== 'wait') return place;
+  return place ?? view.taint(0) ?? view.taint(1) ?? loaded(instr, view, depth);
+}
+
 /** The taint that decides what this instruction does, if there is one. */
 export function decidingTaint(instr: AdminInstr, view: View): Taint | undefined {
   if (isComputation(instr)) return undefined;
+  const access = addedAccess(instr);
+  if (access !== undefined) return accessTaint(access, view);
   for (let depth = 0; depth < rowArity(instr)[0]; depth++) {
     const taint = view.taint(depth);
     if (taint !== undefined && !handedOn[instr.op]?.includes(depth)) return taint;

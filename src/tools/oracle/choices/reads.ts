@@ -5,9 +5,7 @@
  */
 import type { AdminInstr, StaticState } from '../../../execution/machine/code.js';
 import type { AnyInst, MemInst, TableInst } from '../../../execution/runtime.js';
-import { accessWidth } from '../../../syntax/instruction-table.js';
-import type { MemoryAccess } from '../../../syntax/instruction-table.js';
-import { unsigned } from './decisions.js';
+import { loaded, unsigned } from './decisions.js';
 import type { View } from './decisions.js';
 import { leaked } from './taint.js';
 import type { Taint } from './taint.js';
@@ -18,17 +16,6 @@ export const readers: ReadonlySet<AdminInstr['op']> = new Set([
   'select', 'global.get', 'table.get', 'table.size', 'memory.size', 'load', 'vload', 'vload_lane', 'struct.get', 'array.get',
   'ref.is_null', 'ref.test', 'ref.i31', 'ref.eq', 'extern.convert_any', 'any.convert_extern',
 ] as const);
-
-function loaded(instr: MemoryAccess, view: View, depth: number): Taint | undefined {
-  const shadow = view.shadow(view.module.mems[instr.mem]);
-  if (shadow === undefined) return undefined;
-  const ea = unsigned(view, depth) + Number(instr.offset);
-  for (let k = accessWidth(instr) - 1; k >= 0; k--) {
-    const taint = shadow.get(ea + k);
-    if (taint !== undefined) return taint;
-  }
-  return undefined;
-}
 
 function objectAt(view: View, depth: number): AnyInst | undefined {
   const slot = view.slot(depth);

@@ -12,9 +12,10 @@ import type { Choice, Observer, RuleName, StoreChange } from '../../../execution
 import { isRef } from '../../../execution/runtime.js';
 import type { AnyInst, FieldVal, MemInst, ModuleInst, TableInst } from '../../../execution/runtime.js';
 import { expandFunc } from '../../../syntax/defined-types.js';
-import { rowArity } from '../../../syntax/instruction-table.js';
+import { accessWidth, addedRowOf, rowArity } from '../../../syntax/instruction-table.js';
+import type { MemoryAccess } from '../../../syntax/instruction-table.js';
 import { isComputation } from '../../../syntax/instructions.js';
-import { decidingTaint, unsigned } from './decisions.js';
+import { addedAccess, decidingTaint, loaded, unsigned } from './decisions.js';
 import type { View } from './decisions.js';
 import { resultTaint, trapTaint } from './numeric-taints.js';
 import { readTaint, readers } from './reads.js';
@@ -222,6 +223,8 @@ export class Tracker implements Observer, View {
     const { instr } = code;
     if (readers.has(instr.op)) return this.#replace(rowArity(instr)[0], [readTaint(instr, code, this)]);
     if (isComputation(instr)) return this.#compute(instr);
+    const access = addedAccess(instr);
+    if (access !== undefined) return this.#access(access);
     switch (instr.op) {
       case 'local.get':
         return this.#replace(0, [this.#locals.get(m.frame)?.[instr.local]]);
@@ -250,6 +253,21 @@ export class Tracker implements Observer, View {
       case 'array.fill':
         this.#filling = unsigned(this, 0) === 0 ? undefined : (this.#filling ?? this.taint(1));
     }
+  }
+
+  /** A store is seen to as it writes. An update may write where vdash's does not, so any taint reaches all its bytes. */
+  #access(instr: MemoryAccess): void {
+    const [kind, [takes]] = [addedRowOf(instr)?.access, rowArity(instr)];
+    if (kind === 'store') return;
+    const read = kind === 'notify' ? undefined : loaded(instr, this, takes - 1);
+    const taint = kind === 'update' ? (read ?? this.taint(0) ?? this.taint(takes - 2)) : undefined;
+    const [mem, ea] = [this.module.mems[instr.mem]!, unsigned(this, takes - 1) + Number(instr.offset)];
+    const code = this.#code;
+    this.#finish = (m) => {
+      const trapped = m.code !== code.next;
+      this.#put(this.#height - takes, trapped ? [] : [read]);
+      if (taint !== undefined && !trapped) this.#store(mem, ea, accessWidth(instr), leaked(taint, code));
+    };
   }
 
   #compute(instr: Computation): void {

@@ -10,6 +10,7 @@ import { emptyModuleInst, nullRef } from '../../../../execution/runtime.js';
 import type { ExternAddr, FuncInst, ModuleInst, Ref, Val } from '../../../../execution/runtime.js';
 import { leastExternType } from '../../../../execution/values.js';
 import { Agent } from '../../../../js-api/agent.js';
+import type { AddedMemories } from '../../../../js-api/agent.js';
 import { LinkError, RuntimeError } from '../../../../js-api/errors.js';
 import { externalInterfaces } from '../../../../js-api/externals.js';
 import type { ExternalInterfaces } from '../../../../js-api/externals.js';
@@ -99,13 +100,13 @@ export interface Runtime extends ExternalInterfaces, Pick<Namespace, 'JSTag' | '
   readonly load: (outline: string, routines: readonly Factory[]) => (imports?: object) => Instance;
 }
 
-export function createRuntime(rt: Support): Runtime {
+export function createRuntime(rt: Support, addedMemories?: AddedMemories): Runtime {
   const factories = new WeakMap<Func, Factory>();
   const entryOf = linker(rt, (func) => factories.get(func.code)!);
   const nowhere = emptyModuleInst(store);
   const invoke = (func: FuncInst, args: Val[]): HostResult =>
     enter(() => entryOf(func, nowhere), func.type, args);
-  const agent = new Agent({ store, invoke, allocatePages: hostPages, lenient: true });
+  const agent = new Agent({ store, invoke, allocatePages: hostPages, addedMemories, lenient: true });
 
   const load: Runtime['load'] = (outline, routines) => {
     const module = readOutline(outline);

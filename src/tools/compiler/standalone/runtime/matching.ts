@@ -31,6 +31,10 @@ const sizesMatch = ({ addr, limits }: MemType, wanted: MemType): boolean =>
   limits.min >= wanted.limits.min &&
   (wanted.limits.max === undefined || (limits.max !== undefined && limits.max <= wanted.limits.max));
 
+/** The fields that proposals add to a memory's type are all invariant. */
+const sameAddedFields = (mt1: MemType, mt2: MemType): boolean =>
+  Object.keys({ ...mt1, ...mt2 }).every((key) => key === 'limits' || Reflect.get(mt1, key) === Reflect.get(mt2, key));
+
 export function externTypeMatches({ kind, type }: ExternType, xt: ExternType): boolean {
   switch (kind) {
     case 'func':
@@ -49,7 +53,7 @@ export function externTypeMatches({ kind, type }: ExternType, xt: ExternType): b
         (type.mutable ? sameValType : valTypeMatches)(type.type, xt.type.type)
       );
     case 'mem':
-      return xt.kind === kind && sizesMatch(type, xt.type);
+      return xt.kind === kind && sizesMatch(type, xt.type) && sameAddedFields(type, xt.type);
     case 'table':
       return xt.kind === kind && sizesMatch(type, xt.type) && sameValType(type.element, xt.type.element);
   }

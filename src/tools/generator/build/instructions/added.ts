@@ -59,15 +59,16 @@ export const draws: Draws = {
   dataidx: (b) => dataFor(b, 0, false).data,
   localidx: (b, _, t) => (t || b.live.length === 0 ? b.addLocal(t ?? b.types.someValue()) : b.random.pick(b.live)),
   labelidx: () => 0,
+  zero: () => 0,
   labels: ({ random }) => random.list(0, 2, () => 0),
   fieldidx: ({ random }) => random.below(3),
   laneidx: someLane,
   lanes: (b) => b.random.list(16, 16, () => b.random.below(b.random.chance(0.03) ? 33 : 16)),
   u32: ({ random }) => random.pick([0, 1, 2, 3, 8, 32, 64]),
   heaptype: ({ types }) => types.someRef().heap,
-  memarg: ({ m, random }, { fixed }) => ({
+  memarg: ({ m, random }, { fixed, access }) => ({
     mem: m.someMem(),
-    align: random.between(0, Math.ceil(Math.log2(accessWidth(fixed))) + Number(random.chance(0.1))),
+    align: access && random.chance(0.8) ? Math.log2(accessWidth(fixed)) : random.between(0, Math.ceil(Math.log2(accessWidth(fixed))) + Number(random.chance(0.1))),
     offset: random.pick([0n, 0n, 0n, 1n, 8n, 2n ** 32n - 1n]),
   }),
   ...Object.fromEntries((['i32', 'i64', 'f32', 'f64', 'v128'] as const).map((t) => [t, (b: Body) => someNumber(b.random, t).value])),

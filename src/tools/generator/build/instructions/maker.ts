@@ -27,6 +27,8 @@ export interface AddedMakers {
   readonly imports?: (m: Body['m'], imports: readonly Import[]) => readonly Import[];
   /** The type of a new memory, given the one that 3.0 would have. */
   readonly memType?: (m: Body['m'], mt: MemType) => MemType;
+  /** The type at which a memory is imported, given the one that 3.0 would have and the memory's own. */
+  readonly importedMemType?: (mt: MemType, own: MemType) => MemType;
   /** A type that differs in the proposal's own field, for an import that just does not match. */
   readonly otherMemType?: (mt: MemType) => MemType;
 }
