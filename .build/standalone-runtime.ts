@@ -43,7 +43,7 @@ async function bundle(entry: string): Promise<string> {
 
 export async function standaloneRuntimeFiles(): Promise<Record<string, string>> {
   return {
-[runtimeFile]: await bundle('src/tools/compiler/standalone/runtime/index.ts'),
-[threads.runtimeFile!]: await bundle('src/proposals/threads/standalone.ts'),
-};
+    [runtimeFile]: await bundle('src/tools/compiler/standalone/runtime/index.ts'),
+    [threads.runtimeFile!]: await bundle('src/proposals/threads/standalone.ts'),
+  };
 }

@@ -29,7 +29,8 @@ const tools = [
 function placeOf(path) {
   const [folder, next = ''] = relative(src, path).split(sep);
   // A proposal's makers, and what it gives the compiler, belong to the tool that uses them.
-  const [, forTool] = /(makers|translations?|support|standalone)\.[jt]s$/.exec(folder === 'proposals' ? path : '') ?? [];
+  const [, forTool] =
+    /(makers|translations?|support|standalone)\.[jt]s$/.exec(folder === 'proposals' ? path : '') ?? [];
   if (forTool !== undefined) return ['tools', forTool === 'makers' ? 'generator' : 'compiler'];
   return [folder, folder === 'tools' ? next.replace(/\.[jt]s$/, '') : undefined];
 }

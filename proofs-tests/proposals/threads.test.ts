@@ -19,7 +19,10 @@ const engines = [
 const failures = (text: string, settings: object = { rules }) =>
   [...runScript(parseScript(text), { settings })]
     .filter(({ passed }) => !passed)
-    .map(({ command, result }) => `${text.slice(command.span.start, command.span.end).slice(0, 150)}: ${showResult(result)}`);
+    .map(
+      ({ command, result }) =>
+        `${text.slice(command.span.start, command.span.end).slice(0, 150)}: ${showResult(result)}`,
+    );
 
 describe('memory types', () => {
   test('a shared memory needs a maximum, and links only to a shared import', () => {
@@ -60,7 +63,9 @@ describe('the formats', () => {
   test('the byte after a fence must be zero, and an alignment must be the natural one', () => {
     const fence = Buffer.from(codeOf('atomic.fence').replace(/fe0300/, 'fe0301'), 'hex');
     expect(() => v.moduleDecode(fence, options)).toThrow(/^zero byte expected/);
-    const aligned = (n) => `(assert_invalid (module (memory 1) (func (drop (i32.atomic.load align=${n} (i32.const 0)))))
+    const aligned = (
+      n,
+    ) => `(assert_invalid (module (memory 1) (func (drop (i32.atomic.load align=${n} (i32.const 0)))))
       "atomic alignment must be natural")`;
     expect(failures(aligned(2) + aligned(8))).toEqual([]);
   });
@@ -69,7 +74,14 @@ describe('the formats', () => {
 describe.each(engines)('on %s', (_, settings) => {
   test('each update gives the old value and changes only its own bytes', () => {
     const [old, operand] = [0xf1e2d3c4b5a69788n, 0x8899aabbccddeeffn];
-    const models = { add: old + operand, sub: old - operand, and: old & operand, or: old | operand, xor: old ^ operand, xchg: operand };
+    const models = {
+      add: old + operand,
+      sub: old - operand,
+      and: old & operand,
+      or: old | operand,
+      xor: old ^ operand,
+      xchg: operand,
+    };
     const widths = [[32, 32], [32, 8], [32, 16], [64, 64], [64, 8], [64, 16], [64, 32]]; // prettier-ignore
     const cases = widths.flatMap(([T, N]) => {
       const [t, mask] = [`i${T}`, 2n ** BigInt(N) - 1n];
@@ -91,7 +103,12 @@ describe.each(engines)('on %s', (_, settings) => {
         (i64.atomic.store 1 (i64.const 8) (i64.const ${old})) ${code} (atomic.fence) (i64.atomic.load 1 (i64.const 8)))`,
     );
     const asserts = cases.map(({ results }, i) => `(assert_return (invoke "${i}") ${results})`);
-    expect(failures(`(module (memory 0) (memory i64 17 17 shared (pagesize 1)) ${funcs.join('')}) ${asserts.join('')}`, settings())).toEqual([]);
+    expect(
+      failures(
+        `(module (memory 0) (memory i64 17 17 shared (pagesize 1)) ${funcs.join('')}) ${asserts.join('')}`,
+        settings(),
+      ),
+    ).toEqual([]);
   });
 
   test('alignment is that of the whole address, and is checked before sharing and bounds', () => {
@@ -125,14 +142,35 @@ describe.each(engines)('on %s', (_, settings) => {
 
 test('generated programs use every kind of atomic instruction, never block, and end alike on both engines', () => {
   const ops = [...new Set(rulesWith('threads').rows.map(({ fixed }) => fixed.op))];
-  const options = { enable: 'all', size: 0.5, weights: { instructions: Object.fromEntries(ops.map((op) => [op, 15])) } } as const;
+  const options = {
+    enable: 'all',
+    size: 0.5,
+    weights: { instructions: Object.fromEntries(ops.map((op) => [op, 15])) },
+  } as const;
   const taken = new Set<string>();
   for (let seed = 0; seed < Number(process.env.VDASH_RUNS ?? 1) * 25; seed++) {
     const program = generateProgram(seed, options);
     const expected = runProgram(program, { rules, observer: { step: (rule) => taken.add(rule) } });
-    expect(expected.filter(({ ending }) => ['invalid', 'unlinkable', 'out-of-fuel'].includes(ending?.kind))).toEqual([]);
-    expect(runProgram(program, { rules, engine: compiled() }).map(showObservation)).toEqual(expected.map(showObservation));
+    expect(
+      expected.filter(({ ending }) => ['invalid', 'unlinkable', 'out-of-fuel'].includes(ending?.kind)),
+    ).toEqual([]);
+    expect(runProgram(program, { rules, engine: compiled() }).map(showObservation)).toEqual(
+      expected.map(showObservation),
+    );
   }
-  const ends = ['load-val', 'store-val', 'rmw-val', 'cmpxchg-succeed', 'cmpxchg-fail', 'wait-differs', 'wait-timeout', 'notify-val', 'fence', '-unaligned'];
-  expect(ends.filter((end) => ![...taken].some((rule) => rule.includes('atomic') && rule.endsWith(end)))).toEqual([]);
+  const ends = [
+    'load-val',
+    'store-val',
+    'rmw-val',
+    'cmpxchg-succeed',
+    'cmpxchg-fail',
+    'wait-differs',
+    'wait-timeout',
+    'notify-val',
+    'fence',
+    '-unaligned',
+  ];
+  expect(
+    ends.filter((end) => ![...taken].some((rule) => rule.includes('atomic') && rule.endsWith(end))),
+  ).toEqual([]);
 });

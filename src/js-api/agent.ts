@@ -71,7 +71,11 @@ export interface AddedMemories {
   /** The type that a descriptor asks for, given what 3.0 makes of it. */
   typeOf(descriptor: Readonly<Record<string, unknown>>, mt: MemType): MemType;
   /** The buffer of a memory of this kind; nothing for any other. */
-  bufferOf(mem: MemInst, wanted: 'any' | 'resizable', allocatePages: AllocatePages | undefined): ArrayBuffer | undefined;
+  bufferOf(
+    mem: MemInst,
+    wanted: 'any' | 'resizable',
+    allocatePages: AllocatePages | undefined,
+  ): ArrayBuffer | undefined;
 }
 
 /** What lies around the boundary, which `vdash/js-api` and a file from `vdash compile` each have their own of. */

@@ -23,7 +23,10 @@ export interface Pages {
 }
 
 /** It and `grow` throw a `RangeError` when the host has no room. */
-export type AllocatePages = (count: number, more?: { readonly shared: true; readonly maximum: number }) => Pages;
+export type AllocatePages = (
+  count: number,
+  more?: { readonly shared: true; readonly maximum: number },
+) => Pages;
 
 /** A host may reserve gigabytes of addresses for pages, and below this size a copy costs little. */
 const leastPages = 16;

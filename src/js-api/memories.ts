@@ -15,7 +15,8 @@ import { inRange } from './values.js';
 export function memoryInterface(agent: Agent): Namespace['Memory'] {
   const { store, memories } = agent;
   const { allocatePages, addedMemories: added } = agent.surroundings;
-  const current = (mem: MemInst): ArrayBuffer => added?.bufferOf(mem, 'any', allocatePages) ?? bufferOf(mem, allocatePages);
+  const current = (mem: MemInst): ArrayBuffer =>
+    added?.bufferOf(mem, 'any', allocatePages) ?? bufferOf(mem, allocatePages);
 
   class Memory {
     constructor(descriptor: unknown) {

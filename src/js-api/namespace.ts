@@ -89,7 +89,11 @@ function operations(agent: Agent) {
 }
 
 /** A namespace with interfaces of its own: what one namespace makes, another does not take. */
-export function createNamespace(store: Store, allocatePages?: AllocatePages, addedMemories?: AddedMemories): Namespace {
+export function createNamespace(
+  store: Store,
+  allocatePages?: AllocatePages,
+  addedMemories?: AddedMemories,
+): Namespace {
   // An engine needs no machine around it.
   const invoke = (func: FuncInst, args: Val[]): Outcome =>
     store.engine !== undefined && func.module !== undefined

@@ -62,12 +62,12 @@ export function createWebAssembly(options: WebAssemblyOptions = {}): Namespace {
   if (engine !== 'reference' && engine !== 'compiled')
     throw new UsageError(`engine must be "reference" or "compiled", but is ${describe(engine)}`);
   const store = storeInit({
-      engine:
-        engine === 'compiled' ? compiledEngine({ translations: translationsOf(base.enabled) }) : undefined,
-      rules: amendment === undefined ? base : amend(amendment, base),
-      observer,
-      caps,
-    });
+    engine:
+      engine === 'compiled' ? compiledEngine({ translations: translationsOf(base.enabled) }) : undefined,
+    rules: amendment === undefined ? base : amend(amendment, base),
+    observer,
+    caps,
+  });
   if (!base.enabled?.includes('threads')) return createNamespace(store, hostPages);
   store.scheduler = sleeper;
   return createNamespace(store, hostPages, sharedMemories);

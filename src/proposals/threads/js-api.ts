@@ -61,7 +61,9 @@ function expose(mem: MemInst, allocatePages: AllocatePages | undefined): Block {
   const block =
     allocatePages === undefined || pageSizeOf(mem.type) !== pageSize
       ? growableBlock(mem)
-      : blockOver(allocatePages(mem.bytes.length / pageSize, { shared: true, maximum: mostBytes(mem) / pageSize }));
+      : blockOver(
+          allocatePages(mem.bytes.length / pageSize, { shared: true, maximum: mostBytes(mem) / pageSize }),
+        );
   moveMem(mem, block.buffer());
   mem.immovable = true;
   mem.lengthen = (length) => {
@@ -90,7 +92,9 @@ export const sharedMemories: AddedMemories = {
     const resizable = wanted === 'resizable';
     const buffer = (blocks.get(mem) ?? expose(mem, resizable ? undefined : allocatePages)).buffer();
     if (resizable && !Reflect.get(buffer, 'growable'))
-      throw new TypeError('a shared memory cannot have a growable buffer once it has given out one of fixed length');
+      throw new TypeError(
+        'a shared memory cannot have a growable buffer once it has given out one of fixed length',
+      );
     return buffer;
   },
 };

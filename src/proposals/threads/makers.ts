@@ -48,7 +48,14 @@ function access(b: Body, row: Row, mem: number, trap: boolean, operands: (at: Ta
     present() {
       if (trap) return false;
       b.integer(mt.addr, ea, false);
-      b.emit({ op: 'load', type, ...(bits && { size: bits, sx: random.pick(['s', 'u'] as const) }), mem, align: 0, offset: 0n });
+      b.emit({
+        op: 'load',
+        type,
+        ...(bits && { size: bits, sx: random.pick(['s', 'u'] as const) }),
+        mem,
+        align: 0,
+        offset: 0n,
+      });
       return true;
     },
   });

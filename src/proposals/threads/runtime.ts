@@ -48,7 +48,9 @@ export const narrowCells = (mem: MemInst, width: number): Cells[1 | 2 | 4] =>
 export const read = ({ mem, ea, width }: Location): bigint =>
   BigInt.asUintN(
     8 * width,
-    width === 8 ? Atomics.load(cellsOf(mem)[8], ea / 8) : BigInt(Atomics.load(narrowCells(mem, width), ea / width)),
+    width === 8
+      ? Atomics.load(cellsOf(mem)[8], ea / 8)
+      : BigInt(Atomics.load(narrowCells(mem, width), ea / width)),
   );
 
 const low = (c: bigint): number => Number(BigInt.asIntN(32, c));
@@ -72,7 +74,8 @@ export function update(loc: Location, change: (before: bigint) => bigint | undef
 let fenceCell: Int32Array | undefined;
 
 export function fence(): void {
-  if (typeof SharedArrayBuffer !== 'undefined') Atomics.add((fenceCell ??= new Int32Array(new SharedArrayBuffer(4))), 0, 0);
+  if (typeof SharedArrayBuffer !== 'undefined')
+    Atomics.add((fenceCell ??= new Int32Array(new SharedArrayBuffer(4))), 0, 0);
 }
 
 /** The memories whose bytes are in a `SharedArrayBuffer` that JavaScript has been given. */
@@ -84,7 +87,12 @@ export const endsOfWait = ['ok', 'not-equal', 'timed-out', 'refused'] as const;
 export type EndOfWait = (typeof endsOfWait)[number];
 
 /** The host's own wait. `timeout` is in nanoseconds, and a negative one never expires. */
-export function waitOnHost(cells: Int32Array | BigInt64Array, i: number, c: bigint, timeout: bigint): EndOfWait {
+export function waitOnHost(
+  cells: Int32Array | BigInt64Array,
+  i: number,
+  c: bigint,
+  timeout: bigint,
+): EndOfWait {
   const milliseconds = timeout < 0n ? Infinity : Number(timeout) / 1e6;
   try {
     return cells instanceof Int32Array
@@ -112,4 +120,6 @@ export function wait(loc: Location, c: bigint, timeout: bigint): EndOfWait {
 
 /** Wakes up to `k` threads that wait there, and answers with how many. */
 export const notify = ({ mem, ea }: Location, k: number): number =>
-  exposed.has(mem) ? Atomics.notify(cellsOf(mem)[4], ea / 4, k) : (mem.store.scheduler?.notify(mem, ea, k) ?? 0);
+  exposed.has(mem)
+    ? Atomics.notify(cellsOf(mem)[4], ea / 4, k)
+    : (mem.store.scheduler?.notify(mem, ea, k) ?? 0);

@@ -52,7 +52,8 @@ export const translation: Translation = {
   translators: {
     'atomic.load': (e, instr: Atomic) => access(e, instr, 'load', 0),
     'atomic.store': (e, instr: Atomic) => access(e, instr, 'store', 1),
-    'atomic.rmw': (e, instr: AtomicRmw) => access(e, instr, instr.atop === 'xchg' ? 'exchange' : instr.atop, 1),
+    'atomic.rmw': (e, instr: AtomicRmw) =>
+      access(e, instr, instr.atop === 'xchg' ? 'exchange' : instr.atop, 1),
     'atomic.cmpxchg': (e, instr: Atomic) => access(e, instr, 'compareExchange', 2),
     'memory.atomic.wait'(e, instr: Atomic) {
       const width = widthOf(instr);

@@ -59,7 +59,9 @@ function address(C: Context, instr: Atomic): AddrType {
   const [{ addr: at }, width] = [C.mem(instr.mem), widthOf(instr)];
   C.by('Memarg_ok/atomic', () => {
     if (2 ** instr.align !== width)
-      C.fail(`atomic alignment must be natural: it is ${2 ** instr.align} bytes, and the access has ${width}`);
+      C.fail(
+        `atomic alignment must be natural: it is ${2 ** instr.align} bytes, and the access has ${width}`,
+      );
     C.rules.Memarg_ok(C, instr, at, 8 * width);
   });
   return at;
@@ -76,7 +78,8 @@ export const typings = {
    * @rule Instr_ok/atomic.store `C ⊢ nt.atomic.storeN x memarg : at nt → ε` if `C.mems[x] = at lim page share` and
    *   `⊢ memarg : at → N atomic`. It has the type of a plain store, and differs only in what other threads may see.
    */
-  'Instr_ok/atomic.store': (C: Context, instr: Atomic): Typing => arrow([address(C, instr), instr.type], none),
+  'Instr_ok/atomic.store': (C: Context, instr: Atomic): Typing =>
+    arrow([address(C, instr), instr.type], none),
 
   /**
    * @rule Instr_ok/atomic.rmw `C ⊢ nt.atomic.rmwN.atop_u x memarg : at nt → nt` if `C.mems[x] = at lim page share` and

@@ -164,7 +164,11 @@ class OracleRun {
     outcome: O,
     taint: Taint | undefined,
   ): outcome is Exclude<O, { kind: 'exhausted' | 'out-of-fuel' | 'deadlocked' }> {
-    return taint === undefined && !this.#refused && !['exhausted', 'out-of-fuel', 'deadlocked'].includes(outcome.kind);
+    return (
+      taint === undefined &&
+      !this.#refused &&
+      !['exhausted', 'out-of-fuel', 'deadlocked'].includes(outcome.kind)
+    );
   }
 
   #lacks(ability: Ability): boolean {

@@ -50,7 +50,9 @@ const totalOf = (weighted: Weighted): number => weighted.reduce((sum, [, weight]
 function mutatorsFor(options: GeneratorOptions): { live: Weighted; dead: Weighted } {
   const instructionSet = instructionSetFor(options, true);
   /** What is changed in a load is changed in the added accesses too. */
-  const accesses = [...instructionSet.rows].flatMap(([op, [row]]) => (op === 'load' || row?.access ? op : []));
+  const accesses = [...instructionSet.rows].flatMap(([op, [row]]) =>
+    op === 'load' || row?.access ? op : [],
+  );
   const sizeOf = (random: Random): number => (random.chance(0.9) ? small : 0.3) * (options.size ?? 1);
 
   function mutator(
@@ -58,7 +60,10 @@ function mutatorsFor(options: GeneratorOptions): { live: Weighted; dead: Weighte
     { kind, weight, needs, ops }: MutationSpec,
     attempt: Mutator['attempt'],
   ): [Mutator, number] {
-    const candidates = ops === 'any' ? [...instructionSet.rows.keys()] : (ops ?? []).flatMap((op) => (op === 'load' ? accesses : op));
+    const candidates =
+      ops === 'any'
+        ? [...instructionSet.rows.keys()]
+        : (ops ?? []).flatMap((op) => (op === 'load' ? accesses : op));
     const factors = candidates.map((op) => [op, instructionSet.weight(op)] as const);
     // A mutator that passes through instructions which the caller favours is favoured as they are.
     const favour = ops ? factors.reduce((sum, [, factor]) => sum + factor, 0) / candidates.length : 1;

@@ -112,6 +112,6 @@ export function checkGeneratorOptions(where: string, options: GeneratorOptions |
   warnOfUnknown(where, 'feature', features, allFeatures);
   warnOfUnknown(where, 'kind of near miss', Object.keys(nearMisses), nearMissKinds);
   if (instructions === undefined) return;
-  const ops = new Set(instructionTable.map((row) => row.fixed.op));
+  const ops = new Set([...instructionTable, ...(bookOf(options)?.rows ?? [])].map((row) => row.fixed.op));
   warnOfUnknown(where, 'kind of instruction', Object.keys(instructions), [...ops]);
 }

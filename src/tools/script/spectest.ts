@@ -35,7 +35,10 @@ export function spectest(store: Store, print: (values: readonly Val[]) => void):
     ['table64', table('i64')],
     ['memory', memAlloc(store, memory)],
     ...(store.rules.memFields ?? []).flatMap((field) =>
- field.kind === 'mark' ? [[`${field.name}_memory`, memAlloc(store, withMemField(memory, field))] as const] : []),
+      field.kind === 'mark'
+        ? [[`${field.name}_memory`, memAlloc(store, withMemField(memory, field))] as const]
+        : [],
+    ),
     printer(),
     printer('i32'),
     printer('i64'),

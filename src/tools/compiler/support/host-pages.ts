@@ -18,4 +18,5 @@ function nativeMemory(): typeof WebAssembly.Memory | undefined {
 
 const Memory = nativeMemory();
 
-export const hostPages: AllocatePages | undefined = Memory && ((initial, more) => new Memory({ initial, ...more }));
+export const hostPages: AllocatePages | undefined =
+  Memory && ((initial, more) => new Memory({ initial, ...more }));

@@ -116,7 +116,10 @@ function asImported({ types, added }: ModuleBuilder, entity: Entity): Entity {
       if (others.length > 0 && config.mutates('import at the other address type', 0.6))
         return { ...entity, type: random.pick(others)(entity.type) };
       const usual = importedSize(types, entity.type);
-      return { ...entity, type: added.reduce((mt, each) => each.importedMemType?.(mt, entity.type) ?? mt, usual) };
+      return {
+        ...entity,
+        type: added.reduce((mt, each) => each.importedMemType?.(mt, entity.type) ?? mt, usual),
+      };
     }
     case 'table': {
       const near = config.mutates('table imported at another type')

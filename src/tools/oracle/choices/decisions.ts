@@ -102,7 +102,8 @@ export function loaded(instr: MemoryAccess, view: View, depth: number): Taint | 
 }
 
 /** The instruction, if it is an access that a proposal adds. Its row says that it has the fields of one of 3.0. */
-export const addedAccess = (instr: AdminInstr): MemoryAccess | undefined => addedRowOf(instr)?.access && (instr as MemoryAccess);
+export const addedAccess = (instr: AdminInstr): MemoryAccess | undefined =>
+  addedRowOf(instr)?.access && (instr as MemoryAccess);
 
 /** All that a wait looks at decides whether it blocks. The other accesses only hand on their values. */
 function accessTaint(instr: MemoryAccess, view: View): Taint | undefined {

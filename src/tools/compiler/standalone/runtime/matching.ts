@@ -33,7 +33,9 @@ const sizesMatch = ({ addr, limits }: MemType, wanted: MemType): boolean =>
 
 /** The fields that proposals add to a memory's type are all invariant. */
 const sameAddedFields = (mt1: MemType, mt2: MemType): boolean =>
-  Object.keys({ ...mt1, ...mt2 }).every((key) => key === 'limits' || Reflect.get(mt1, key) === Reflect.get(mt2, key));
+  Object.keys({ ...mt1, ...mt2 }).every(
+    (key) => key === 'limits' || Reflect.get(mt1, key) === Reflect.get(mt2, key),
+  );
 
 export function externTypeMatches({ kind, type }: ExternType, xt: ExternType): boolean {
   switch (kind) {
