@@ -17,7 +17,7 @@ import { Application, Converter, JSX, OptionDefaults, PageEvent, TSConfigReader 
 import { tagKinds } from '../src/tools/spec/rule-index.js';
 import { exportEntries, root } from './entries.js';
 import { pageFiles } from './page.js';
-import { sourceIndex } from './rule-index.js';
+import { indexSource } from './rule-index.js';
 import { bookFiles } from './site/book.js';
 import { BookError } from './site/sources.js';
 
@@ -130,7 +130,7 @@ function checkLinksOutOf(book: ReadonlyMap<string, string | Uint8Array>): void {
 
 const bookOnly = process.argv.includes('--book');
 try {
-  const book = await bookFiles(sourceIndex());
+  const book = await bookFiles(indexSource().index);
   if (!bookOnly) await buildManual();
   for (const [name, contents] of book) write(`book/${name}`, contents);
   for (const [path, contents] of Object.entries(await pageFiles())) write(path, contents);

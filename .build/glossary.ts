@@ -15,9 +15,12 @@ interface Entry {
   readonly meaning: string;
 }
 
+/** An entry may go on over indented lines. */
 const readEntries = (): Entry[] =>
   [
-    ...readFileSync(join(root, 'spec/glossary.md'), 'utf8').matchAll(/^- (.*?`)(?: = `([^`]*)`)?: (.*)/gm),
+    ...readFileSync(join(root, 'spec/glossary.md'), 'utf8')
+      .replace(/\n +/g, ' ')
+      .matchAll(/^- (.*?`)(?: = `([^`]*)`)?: (.*)/gm),
   ].flatMap(([, names = '', form, meaning = '']) =>
     names
       .replaceAll('`', '')

@@ -13,7 +13,7 @@ import { glossesOf } from './glossary.js';
 const book = join(root, 'src/execution/book.ts');
 const standardRules: object = existsSync(book) ? (await import(book)).standardRules : {};
 
-export function indexSource(): { index: RuleIndex; literals: Literal[] } {
+function scan(): { index: RuleIndex; literals: Literal[] } {
   const ledger: Ledger = JSON.parse(readFileSync(join(root, 'spec/ledger.json'), 'utf8'));
   const texts = folderCheckout(root).read('src', '.ts');
   const sources = new Map([...texts.keys()].sort().map((file) => [`src/${file}`, texts.get(file) ?? '']));
@@ -22,12 +22,12 @@ export function indexSource(): { index: RuleIndex; literals: Literal[] } {
   return { index: { ledger, entries: Object.keys(standardRules), declarations, glosses }, literals };
 }
 
-let scanned: RuleIndex | undefined;
+let scanned: ReturnType<typeof scan> | undefined;
 
-/** The source is scanned once for a whole build. */
-export const sourceIndex = (): RuleIndex => (scanned ??= indexSource().index);
+/** The source is scanned once in a process. */
+export const indexSource = (): ReturnType<typeof scan> => (scanned ??= scan());
 
 /** The command and the page each get a copy. */
 export const ruleIndexFiles = (): Record<string, string> => ({
-  [RULE_INDEX_FILE]: JSON.stringify(sourceIndex()),
+  [RULE_INDEX_FILE]: JSON.stringify(indexSource().index),
 });

@@ -45,7 +45,7 @@ function document(pages: readonly Page[], page: Page): string {
 <a class="home" href="index.html" aria-label="WebAssembly, rule by rule">⊢ <span>WebAssembly, rule by rule</span></a>
 <div class="search" role="search">
 <input type="search" role="combobox" aria-label="Search the book" aria-expanded="false" aria-controls="results" aria-autocomplete="list"
- placeholder="Search: a word, a name, an opcode, a link" autocomplete="off" autocapitalize="off" spellcheck="false">
+ placeholder="Search words, names, opcodes, links" autocomplete="off" autocapitalize="off" spellcheck="false">
 <div class="found" hidden><p role="status"></p><div id="results" role="listbox" aria-label="Results"></div></div>
 </div>
 <a class="away" href="../companion/index.html">Companion</a>

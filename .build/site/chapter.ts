@@ -5,7 +5,7 @@ import type Token from 'markdown-it/lib/token.mjs';
 import { root } from '../entries.js';
 import type { Entry } from './client/search.js';
 import { codeBlock, escape, slug } from './html.js';
-import { inlineCode } from './prose.js';
+import { formula, inlineCode, sourceBlock } from './prose.js';
 import { definitionCards } from './reference.js';
 import { quotedRule, ruleBoxes } from './rules.js';
 import { bytesBlock, scriptBlock } from './scripts.js';
@@ -35,11 +35,7 @@ function regionBlock(sources: Sources, folder: string, name: string): string {
     });
   if (found.length !== 1) throw new BookError(`${folder} has ${found.length} regions called ${name}`);
   const { file, code } = found[0]!;
-  // The tags of a doc comment are for the build. What they say is on the cards.
-  const plain = code
-    .replace(/(\n *\*)?\s+(\* )?@(rule|absorbs|vacuous|def|grammar|syntax)\b.*?(\s*\*\/)/gs, '$4')
-    .replace(/^ *\/\*\*\s*\*\/\n/gm, '');
-  return `<div class="listing"><p class="heading">${file}</p>${codeBlock(plain, 'ts', sources.hrefOf)}</div>`;
+  return `<div class="listing"><p class="heading">${file}</p>${sourceBlock(sources, code)}</div>`;
 }
 
 /** `latest` is the script of the last `wast` block before this one. */
@@ -50,6 +46,7 @@ async function block(sources: Sources, { info, content }: Token, latest: string)
   // prettier-ignore
   switch (kind) {
     case 'rules': return ruleBoxes(sources, sources.select(content));
+    case 'formula': return `<div class="figure">${formula(sources, content.trim())}</div>`;
     case 'quote': return sources.select(content).map((rule) => quotedRule(sources, rule)).join('');
     case 'definitions': return definitionCards(sources, content.trim().split(/\s+/));
     case 'code': return regionBlock(sources, first, second);

@@ -21,6 +21,13 @@ const languages = {
   wast: [wastLanguage.parser, watHighlighter],
 } as const;
 
+/** Each line is a block, so that on a narrow page it can wrap and hang from its own indentation. */
+const hanging = (html: string): string =>
+  html.replace(
+    /^( *).*\n?/gm,
+    (line, { length }: string) => line && `<span class="line" style="--in:${length}">${line}</span>`,
+  );
+
 /** `hrefOf` links a string in the code, such as the name of a rule. The block can be scrolled by keyboard. */
 export function codeBlock(
   code: string,
@@ -38,7 +45,8 @@ export function codeBlock(
     highlightCode(text, languages[language][0].parse(text), languages[language][1], put, () =>
       parts.push('\n'),
     );
-  return `<pre tabindex="0"><code>${parts.join('')}</code></pre>`;
+  const html = parts.join('');
+  return `<pre tabindex="0"><code>${language === 'wast' ? hanging(html) : html}</code></pre>`;
 }
 
 /** A table that may be wider than the page. `rows` are whole `<tr>` elements. */

@@ -3,6 +3,7 @@ import { instructionTable } from '../../src/syntax/instruction-table.js';
 import type { Row } from '../../src/syntax/table/row.js';
 import { itemsOfInstruction } from '../../src/tools/spec/instruction-rules.js';
 import type { LedgerItem } from '../../src/tools/spec/ledger.js';
+import { allItems } from '../../src/tools/spec/proposal-items.js';
 import { declarationsOf } from '../../src/tools/spec/rule-index.js';
 import { baseOf } from '../../src/tools/spec/spectec.js';
 import type { Page } from './chapter.js';
@@ -12,7 +13,7 @@ import { cells, escape, link, slug, table } from './html.js';
 import { commentProse, formula } from './prose.js';
 import { declarationCode } from './rules.js';
 import { BookError, referencePages } from './sources.js';
-import type { Sources } from './sources.js';
+import type { Rule, Sources } from './sources.js';
 
 type Defined = keyof typeof referencePages;
 
@@ -34,16 +35,21 @@ function page(name: string, title: string, lead: string, groups: [string, string
 
 function standardKeys(url: string | undefined): Pick<Entry, 'keys' | 'pages'> {
   const place = placeInStandard(url ?? '');
-  return place === undefined ? { keys: [], pages: [] } : { keys: [`#${place.anchor}`], pages: [place.page] };
+  return place === undefined || place.anchor === ''
+    ? { keys: [], pages: [] }
+    : { keys: [`#${place.anchor}`], pages: [place.page] };
 }
 
 const itemsOf = ({ index }: Sources, { fixed }: Row): LedgerItem[] =>
-  itemsOfInstruction(index.ledger.items, fixed);
+  itemsOfInstruction(allItems(index), fixed);
 
 function rulesPage(sources: Sources): Page {
   const titleOf = (href: string) =>
     sources.chapters.find(({ name }) => href.startsWith(`${name}.html`))?.title ?? '';
-  const groups = groupBy(sources.rules, (rule) => titleOf(sources.homeOf(rule))).map(
+  const placeOf = (rule: Rule) =>
+    sources.chapters.findIndex(({ name }) => sources.homeOf(rule).startsWith(`${name}.html`));
+  const inOrder = sources.rules.toSorted((a, b) => placeOf(a) - placeOf(b));
+  const groups = groupBy(inOrder, (rule) => titleOf(sources.homeOf(rule))).map(
     ([title, rules]): [string, string] => {
       const items = rules.map(
         (rule) => `<li>${link(sources.homeOf(rule), `<code>${rule.name}</code>`)}</li>`,
@@ -51,13 +57,12 @@ function rulesPage(sources: Sources): Page {
       return [title, `<ul class="names">${items.join('')}</ul>`];
     },
   );
-  const rows = instructionTable.map((row) => ({ row, names: itemsOf(sources, row).map(({ name }) => name) }));
+  const rows = sources.rows.map((row) => ({ row, names: itemsOf(sources, row).map(({ name }) => name) }));
   const entries = sources.rules.map((rule): Entry => {
-    const { name, tag, proposal } = rule;
+    const { name, tag } = rule;
     const { keys, pages } = standardKeys(rule.link);
     const mnemonics = rows.filter(({ names }) => names.includes(name)).map(({ row }) => row.mnemonic);
     const family = name.replace(/-.*/, '');
-    const own = proposal === undefined ? mnemonics : [family.replace(/.*\//, '')];
     const href = sources.homeOf(rule);
     return {
       kind: 'rule',
@@ -65,7 +70,7 @@ function rulesPage(sources: Sources): Page {
       where: titleOf(href),
       href,
       text: tag.explanation.replaceAll('`', ''),
-      keys: [...new Set([name, family, baseOf(name), ...own, ...keys])],
+      keys: [...new Set([name, family, baseOf(name), ...mnemonics, ...keys])],
       pages,
     };
   });
@@ -79,40 +84,54 @@ const hex = (n: number): string => `0x${n.toString(16).toUpperCase().padStart(2,
 const showOpcode = ({ prefix, opcode }: Row): string =>
   prefix === undefined ? hex(opcode) : `${hex(prefix)} ${hex(opcode)}`;
 
-function instructionsPage(sources: Sources): Page {
-  const rows = instructionTable.toSorted((a, b) => (a.prefix ?? 0) - (b.prefix ?? 0) || a.opcode - b.opcode);
-  const idOf = ({ mnemonic, variant }: Row): string => (variant ? `${mnemonic}-2` : mnemonic);
-  const line = (row: Row): string => {
-    const names = itemsOf(sources, row).map(({ name }) => name);
-    const typing = sources.rules.find(
-      ({ name }) =>
-        names.includes(name) &&
-        name.startsWith('Instr_ok') &&
-        (row.variant ? !name.endsWith('-impl') : !name.endsWith('-expl')),
-    );
-    const type =
-      typing && link(sources.homeOf(typing), formula(sources, typing.tag.notation.replace(/^.*? : /, '')));
-    const steps = [
-      ...new Set(
-        names
-          .filter((name) => !name.startsWith('Instr'))
-          .map((name) => name.replace(/-(val|trap|oob|null\d?|addr|true|false|zero|succ|succeed|fail)$/, '')),
-      ),
-    ];
-    const families = groupBy(steps, (name) => name.replace(/-.*/, '')).map(([family, [first = '']]) => {
-      const href = sources.hrefOf(names.find((name) => name.startsWith(first)) ?? '') ?? '';
-      return link(href, `<code>${escape(family)}</code>`);
-    });
-    const immediates = row.immediates.map(({ kind }) => kind).join(' ');
-    const name = `<code><b>${row.mnemonic}</b> ${immediates}</code>`;
-    return `<tr id="${idOf(row)}">${cells(`<code>${showOpcode(row)}</code>`, name, type ?? '', families.join(' '))}</tr>`;
+/** The type in an instruction's typing rule, with what its mnemonic says put in. */
+function typeIn({ tag }: Rule, { fixed: { type, from, shape } }: Row): string {
+  const lane = shape?.replace(/x\d+/, '').replace(/i8|i16/, 'i32');
+  const known: Record<string, string | undefined> = {
+    nt: type,
+    iN: type,
+    nt1: type,
+    nt2: from,
+    'unpack(sh)': lane,
   };
-  const groups = groupBy(rows, ({ prefix }) =>
-    prefix === undefined ? 'One byte' : `After ${hex(prefix)}`,
-  ).map(([title, some]): [string, string] => [
-    title,
-    table(['opcode', 'instruction', 'type', 'runs by'], some.map(line), 'instructions'),
-  ]);
+  return tag.notation
+    .replace(/^.*? : /, '')
+    .replace(/\b(nt\d?|iN)\b|unpack\(sh\)/g, (word) => known[word] ?? word);
+}
+
+/** The second row of a mnemonic has an anchor of its own. */
+const idOf = ({ mnemonic, variant }: Row): string => (variant ? `${mnemonic}-2` : mnemonic);
+
+function instructionLine(sources: Sources, row: Row): string {
+  const names = itemsOf(sources, row).map(({ name }) => name);
+  const other = row.variant ? '-impl' : '-expl';
+  const typing = sources.rules.find(
+    ({ name }) => names.includes(name) && name.startsWith('Instr_ok') && !name.endsWith(other),
+  );
+  const type =
+    typing === undefined ? '' : link(sources.homeOf(typing), formula(sources, typeIn(typing, row)));
+  const runsBy = groupBy(
+    names.filter((name) => !name.startsWith('Instr')),
+    (name) => name.replace(/-.*/, ''),
+  ).flatMap(([family, [first = '']]) => {
+    const href = sources.hrefOf(first);
+    return href === undefined ? [] : [link(href, `<code>${escape(family)}</code>`)];
+  });
+  const name = `<code><b>${row.mnemonic}</b> ${row.immediates.map(({ kind }) => kind).join(' ')}</code>`;
+  return `<tr id="${idOf(row)}">${cells(`<code>${showOpcode(row)}</code>`, name, type, runsBy.join(' '))}</tr>`;
+}
+
+function instructionsPage(sources: Sources): Page {
+  const isProposed = (row: Row): boolean => !instructionTable.includes(row);
+  const rank = (row: Row): number =>
+    (Number(isProposed(row)) * 0x100 + (row.prefix ?? 0)) * 0x1000 + row.opcode;
+  const rows = sources.rows.toSorted((a, b) => rank(a) - rank(b));
+  const titleOf = (row: Row): string =>
+    isProposed(row) ? 'Of proposals' : row.prefix === undefined ? 'One byte' : `After ${hex(row.prefix)}`;
+  const groups = groupBy(rows, titleOf).map(([title, some]): [string, string] => {
+    const lines = some.map((row) => instructionLine(sources, row));
+    return [title, table(['opcode', 'instruction', 'type', 'runs by'], lines, 'instructions')];
+  });
   const entries = rows.map((row): Entry => ({
     kind: 'instruction',
     title: row.mnemonic,
@@ -123,7 +142,7 @@ function instructionsPage(sources: Sources): Page {
     pages: [],
   }));
   const lead =
-    'Every instruction of 3.0, by opcode. After a prefix the opcode is a LEB128 number, so one from 0x80 up takes two bytes.';
+    'Every instruction, by opcode. After a prefix the opcode is a LEB128 number, so one from 0x80 up takes two bytes.';
   return page('instructions', 'Instructions', lead, groups, entries);
 }
 
@@ -133,12 +152,23 @@ function glossOf({ index }: Sources, { name }: LedgerItem) {
   return gloss;
 }
 
+/** Links the names of syntaxes in a signature, but for those that are also keywords. */
+function withSortsLinked({ index }: Sources, html: string): string {
+  return html.replace(/<[^>]*>|\b(?:[a-z]+(?:type|idx|inst|mode|use|addr)|limits)\b/g, (word) => {
+    const name = [word, `${word}/syn`].find((each) => !each.startsWith('<') && index.glosses?.[each]);
+    return name === undefined ? word : link(`${referencePages.syntax}.html#${name}`, word);
+  });
+}
+
 /** At home a definition has its anchor. Elsewhere it links there. */
 function definition(sources: Sources, item: LedgerItem, atHome: boolean): string {
   const { signature, meaning } = glossOf(sources, item);
   const home = `${referencePages[item.kind as Defined]}.html#${item.name}`;
   const [, sign = '', form = ''] = /^\S+ (\S+) (.*)$/.exec(signature) ?? [];
-  const set = item.kind === 'syntax' ? formula(sources, form) : `<span class="math">${escape(form)}</span>`;
+  const set = withSortsLinked(
+    sources,
+    item.kind === 'syntax' ? formula(sources, form) : `<span class="math">${escape(form)}</span>`,
+  );
   const [declaration] = declarationsOf(sources.index, item).filter(({ code }) => code !== '');
   // The hundred fragments of the instructions' grammars are one table in the source, which their whole shows once.
   const isRepeat = item.kind === 'grammar' && /^(Binstr|Tplaininstr_)\/(?!parametric)/.test(item.name);

@@ -1,9 +1,12 @@
 /** Runs an example of the book, which is a script, and says where each rule applied in it. */
+import { bookFor } from '../../src/embedding/enabling.js';
 import type { RuleBook } from '../../src/execution/book.js';
 import type { Machine } from '../../src/execution/machine/machine.js';
 import { combineObservers } from '../../src/execution/observer.js';
 import type { Observer } from '../../src/execution/observer.js';
 import type { Outcome } from '../../src/execution/outcomes.js';
+import '../../src/proposals/all.js';
+import type { ProposalName } from '../../src/syntax/proposal-names.js';
 import { parseScript } from '../../src/tools/script/parse.js';
 import { runScript } from '../../src/tools/script/run.js';
 import type { Verdict } from '../../src/tools/script/verdict.js';
@@ -54,14 +57,17 @@ class Listener implements Observer {
 
 export interface ReplayOptions {
   readonly rules?: RuleBook;
-  /** The name of one that is enabled. */
-  readonly proposal?: string | undefined;
+  /** One that is enabled. */
+  readonly proposal?: ProposalName | undefined;
   readonly observer?: Observer;
 }
 
-export function replay(script: string, { rules, observer }: ReplayOptions = {}): Replay {
+export function replay(script: string, { rules, proposal, observer }: ReplayOptions = {}): Replay {
   const listener = new Listener();
-  const settings = { rules, observer: combineObservers(listener, observer) };
+  const settings = {
+    rules: bookFor({ rules, enable: proposal && [proposal] }),
+    observer: combineObservers(listener, observer),
+  };
   const verdicts = [...runScript(parseScript(script), { settings, fuel: 100_000 })];
   const { applied, failed } = listener;
   return { verdicts, passed: verdicts.every(({ passed }) => passed), applied, failed };

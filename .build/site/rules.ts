@@ -1,28 +1,28 @@
 /** A rule as the book shows it: the figure, the reason, an example, the witnesses of its premises, and the code. */
 import { premisesOf } from '../../src/tools/audit/notation/tokens.js';
+import type { ProposalName } from '../../src/syntax/proposal-names.js';
 import type { ExplainedPremise } from '../../src/tools/spec/premises.js';
 import { patternCovers } from '../../src/tools/spec/prose.js';
 import type { Declaration } from '../../src/tools/spec/rule-index.js';
-import { codeBlock, escape, link } from './html.js';
-import { commentProse, formula } from './prose.js';
+import { escape, link } from './html.js';
+import { commentProse, formula, sourceBlock } from './prose.js';
 import { replay } from './replay.js';
 import type { Replay, Sighting } from './replay.js';
 import { scriptFigure } from './scripts.js';
-import { BookError, anchorOf } from './sources.js';
+import { BookError } from './sources.js';
 import type { Rule, Sources } from './sources.js';
 
 /** Longer code is folded away until it is asked for. */
-const MOST_LINES_SHOWN = 24;
+const MOST_LINES_SHOWN = 36;
 
 const isEffect = (premise: string): boolean =>
   /^[^[]*(\[[^[\]]*\][^[]*)*:=/.test(premise) && !/ = /.test(premise);
 
 /** The premises under the standard's numbers, and what the rule does to the state. */
-function partsOf({ outline }: Sources, { name, tag, proposal }: Rule) {
+function partsOf({ outline }: Sources, { name, tag }: Rule) {
   const stated = premisesOf(tag.conditions);
   const premises =
-    (proposal === undefined ? outline.premises[name] : undefined) ??
-    stated.filter((premise) => !isEffect(premise)).map((premise) => [premise]);
+    outline.premises[name] ?? stated.filter((premise) => !isEffect(premise)).map((premise) => [premise]);
   const effects = stated.filter(isEffect);
   if (
     premises.flat().toSorted().join() !==
@@ -35,11 +35,14 @@ function partsOf({ outline }: Sources, { name, tag, proposal }: Rule) {
   return { premises, effects };
 }
 
+/** A proposal's text may have a condition only in prose. */
+const isInWords = (premise: string): boolean => /^otherwise$|\b(the|each|once|threads)\b/.test(premise);
+
 /** A premise may be a judgment's name, or say which judgment it means. */
 function premise(sources: Sources, group: readonly string[]): string {
   const judgment = (name: string) => link(sources.hrefOf(name) ?? '', `<code>${name}</code>`);
   const set = group.map((text) => {
-    if (text === 'otherwise') return '<span class="word">otherwise</span>';
+    if (isInWords(text)) return `<span class="word">${escape(text)}</span>`;
     if (sources.hrefOf(text) !== undefined) return judgment(text);
     const by = / by (\w+)/.exec(text);
     return by
@@ -60,10 +63,9 @@ export function ruleFigure(sources: Sources, rule: Rule): string {
     return `<div class="figure"><div class="inference"><div class="above">${above}</div><div class="below">${conclusion}</div></div></div>`;
   }
   const conditions = premises.map((group, i) => {
-    const word =
-      group[0] === 'otherwise'
-        ? ''
-        : `<span class="word">${i === 0 || premises[i - 1]?.[0] === 'otherwise' ? 'if' : 'and'}</span> `;
+    const word = /^(otherwise|once)/.test(group[0] ?? '')
+      ? ''
+      : `<span class="word">${i === 0 || premises[i - 1]?.[0] === 'otherwise' ? 'if' : 'and'}</span> `;
     return `<div>${mark(i)}${word}${premise(sources, group)}</div>`;
   });
   const changes = effects.map(
@@ -75,7 +77,7 @@ export function ruleFigure(sources: Sources, rule: Rule): string {
 
 const replays = new Map<string, Replay>();
 
-function replayed(script: string, proposal?: string): Replay {
+function replayed(script: string, proposal?: ProposalName): Replay {
   const known = replays.get(script) ?? replay(script, { proposal });
   replays.set(script, known);
   if (!known.passed) throw new BookError(`this script does not pass:\n${script}`);
@@ -87,15 +89,13 @@ const folded = (summary: string, body: string, open = false): string =>
 
 async function example(sources: Sources, rule: Rule): Promise<string> {
   const { name, tag, proposal } = rule;
-  const found = sources.examples.examples.find(({ rules }) => rules.includes(anchorOf(rule)));
+  const found = sources.examples.examples.find(({ rules }) => rules.includes(name));
   if (found === undefined) {
-    const reason =
-      tag.tag === 'vacuous' ? 'The rule can never apply.' : sources.examples.unreachable[anchorOf(rule)];
-    if (reason === undefined)
-      throw new BookError(`${anchorOf(rule)} has neither an example nor a reason for none`);
+    const reason = tag.tag === 'vacuous' ? 'The rule can never apply.' : sources.examples.unreachable[name];
+    if (reason === undefined) throw new BookError(`${name} has neither an example nor a reason for none`);
     return `<p class="no-example">No example. ${commentProse(sources, reason)}</p>`;
   }
-  const through = found.through?.[anchorOf(rule)];
+  const through = found.through?.[name];
   const seen = replayed(found.script, proposal).applied.get(through ?? name);
   const isRun = found.script.includes('(invoke');
   const unseen = isRun
@@ -135,7 +135,7 @@ async function witnessOf(sources: Sources, found: ExplainedPremise | undefined):
 }
 
 async function witnesses(sources: Sources, rule: Rule): Promise<string> {
-  const results = sources.premises.filter((each) => each.rule === rule.name && rule.proposal === undefined);
+  const results = sources.premises.filter((each) => each.rule === rule.name);
   if (results.length === 0) return '';
   const { premises } = partsOf(sources, rule);
   if (results.length !== premises.length)
@@ -158,16 +158,15 @@ const remarks: Record<string, string> = { absorbs: 'absorbed by an algorithm', v
 async function card(sources: Sources, rule: Rule): Promise<string> {
   const { name, tag } = rule;
   const remark = remarks[tag.tag] === undefined ? '' : `<span class="remark">${remarks[tag.tag]}</span>`;
+  const source = rule.proposal === undefined ? 'standard' : 'proposal';
   const uses = rule.uses.flatMap((used) => {
     const href = sources.hrefOf(used);
     return href === undefined ? [] : [link(href, `<code>${escape(used)}</code>`)];
   });
   return [
-    `<div class="rule" id="${anchorOf(rule)}">`,
-    `<p class="heading"><a class="title" href="#${anchorOf(rule)}">${name}</a>${remark}`,
-    rule.link === undefined
-      ? ''
-      : `<a class="standard" href="${escape(rule.link)}" aria-label="${name} in the standard">standard</a>`,
+    `<div class="rule" id="${name}">`,
+    `<p class="heading"><a class="title" href="#${name}">${name}</a>${remark}`,
+    `<a class="standard" href="${escape(rule.link)}" aria-label="${name} in the ${source}">${source}</a>`,
     '</p>',
     ruleFigure(sources, rule),
     `<p class="reason">${commentProse(sources, tag.explanation)}</p>`,
@@ -182,8 +181,8 @@ export function declarationCode(
   open: boolean,
 ): string {
   const about = doc === '' ? '' : `<p class="note">${commentProse(sources, doc)}</p>`;
-  const summary = `<code>${escape(name)}</code> in ${escape(file)}`;
-  const body = about + (code === '' ? '' : codeBlock(code, 'ts', sources.hrefOf));
+  const summary = `Code: <code>${escape(name)}</code> in ${escape(file)}`;
+  const body = about + (code === '' ? '' : sourceBlock(sources, code));
   return `<div class="code">${folded(summary, body, open && code.split('\n').length <= MOST_LINES_SHOWN)}</div>`;
 }
 

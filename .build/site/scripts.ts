@@ -4,6 +4,7 @@ import { readConfiguration } from '../../src/execution/machine/configuration.js'
 import type { Machine } from '../../src/execution/machine/machine.js';
 import { showConfiguration } from '../../src/execution/show.js';
 import type { Module } from '../../src/syntax/modules.js';
+import type { ProposalName } from '../../src/syntax/proposal-names.js';
 import { linkTo } from '../../src/tools/companion/link.js';
 import type { PageState } from '../../src/tools/companion/link.js';
 import { readModule } from '../../src/tools/script/modules.js';
@@ -19,7 +20,7 @@ import type { Sources } from './sources.js';
 
 type View = Pick<PageState, 'panel' | 'seek'>;
 
-async function opener(script: string, view: View, proposal?: string): Promise<string> {
+async function opener(script: string, view: View, proposal?: ProposalName): Promise<string> {
   const fragment = await linkTo(script, { ...view, ...(proposal && { enable: [proposal] }) });
   const where = view.seek === undefined ? '' : ` at <code>${view.seek}</code>`;
   return `<a class="open" href="../companion/index.html${fragment}">Open in the companion${where}</a>`;
@@ -29,7 +30,7 @@ async function opener(script: string, view: View, proposal?: string): Promise<st
 export const scriptFigure = async (
   script: string,
   view: View,
-  proposal?: string,
+  proposal?: ProposalName,
   outcome = '',
 ): Promise<string> =>
   `<div class="script">${codeBlock(script, 'wast')}${outcome}${await opener(script, view, proposal)}</div>`;
@@ -46,16 +47,33 @@ function refusals(sources: Sources, verdicts: readonly Verdict[]): string {
   return lines.join('');
 }
 
+/** `text`, with a mark around the words that `before` has not. */
+function marked(text: string, before: string | undefined): string {
+  const [now = [], old = now] = [text, before].map(
+    (each) => each?.match(/\([^()]*\)|[^\s()]+|./g) ?? undefined,
+  );
+  const shared = (a: readonly string[], b: readonly string[]): number =>
+    [...a, undefined].findIndex((word, i) => word === undefined || word !== b[i]);
+  const from = shared(now, old);
+  const to = now.length - shared(now.slice(from).reverse(), old.slice(from).reverse());
+  const [start, middle, end] = [now.slice(0, from), now.slice(from, to), now.slice(to)].map((words) =>
+    escape(words.join('')).replace(/\b(label|frame|handler)_(\d+)/g, '<b>$1</b><sub>$2</sub>'),
+  );
+  return `${start}${middle && `<mark>${middle}</mark>`}${end}`;
+}
+
 /** The configuration after each step of the script's calls, without the store and the empty outermost frame. */
-function traceOf(sources: Sources, script: string, proposal?: string): string {
+function traceOf(sources: Sources, script: string, proposal?: ProposalName): string {
   const rows: string[] = [];
+  let before: string | undefined;
   const show = (rule: string, m: Machine): void => {
     if (m.purpose !== 'invocation') return;
     const text = showConfiguration(readConfiguration(m)).replace(/^s; \{\}; /, '');
-    const set = escape(text).replace(/\b(label|frame|handler)_(\d+)/g, '<b>$1</b><sub>$2</sub>');
+    const by = rule === '' ? '' : `↪ ${inlineCode(sources, rule)}`;
     rows.push(
-      `<li><span class="by">${rule && `↪ ${inlineCode(sources, rule)}`}</span><code>${set}</code></li>`,
+      `<li><span class="by">${by}</span><code>${marked(text, rule === '' ? undefined : before)}</code></li>`,
     );
+    before = text;
   };
   replay(script, { proposal, observer: { started: (m) => show('', m), step: show } });
   return `<ol class="trace">${rows.join('')}</ol>`;
@@ -97,7 +115,7 @@ export function scriptBlock(
   script: string,
   options: ReadonlyMap<string, string>,
 ): Promise<string> {
-  const proposal = options.get('enable');
+  const proposal = options.get('enable') as ProposalName | undefined; // An unknown name is refused below.
   const { passed, verdicts, applied, failed } = replay(script, { proposal });
   if (!passed) {
     const { result } = verdicts.find((each) => !each.passed)!;

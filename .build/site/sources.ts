@@ -2,10 +2,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import MarkdownIt from 'markdown-it';
+import { rulesWith } from '../../src/embedding/enabling.js';
+import '../../src/proposals/all.js';
 import { instructionTable } from '../../src/syntax/instruction-table.js';
+import type { Row } from '../../src/syntax/instruction-table.js';
+import type { ProposalName } from '../../src/syntax/proposal-names.js';
 import type { ExplainedPremise } from '../../src/tools/spec/premises.js';
+import { allItems } from '../../src/tools/spec/proposal-items.js';
 import { patternCovers } from '../../src/tools/spec/prose.js';
-import { tagKinds } from '../../src/tools/spec/rule-index.js';
+import { declarationsOf, tagKinds } from '../../src/tools/spec/rule-index.js';
 import type { Declaration, RuleIndex, Tag } from '../../src/tools/spec/rule-index.js';
 import { baseOf } from '../../src/tools/spec/spectec.js';
 import { root } from '../entries.js';
@@ -29,12 +34,12 @@ export interface Rule {
   readonly name: string;
   readonly tag: Tag;
   readonly declaration: Declaration;
-  /** Into the standard. */
-  readonly link: string | undefined;
+  /** Into the standard, or to the proposal. */
+  readonly link: string;
   /** The judgments and defs that it uses. */
   readonly uses: readonly string[];
   /** The proposal that brings it, if 3.0 has it not. */
-  readonly proposal: string | undefined;
+  readonly proposal: ProposalName | undefined;
 }
 
 /** The book says something that the source does not bear out. */
@@ -58,28 +63,16 @@ export function readChapters(): Chapter[] {
 }
 
 /** The rules of 3.0 in the standard's order, and then those of the proposals. */
-function rulesIn({ ledger, declarations }: RuleIndex): Rule[] {
-  const tagged = declarations.flatMap((declaration) =>
-    declaration.tags
-      .filter(({ tag }) => tagKinds[tag] === 'rule')
-      .map((tag) => ({
-        tag,
-        declaration,
-        proposal: /^src\/proposals\/([^/]+)\//.exec(declaration.file)?.[1],
-      })),
-  );
-  const standard = ledger.items
+function rulesIn(index: RuleIndex): Rule[] {
+  return allItems(index)
     .filter(({ kind }) => kind === 'rule')
-    .map(({ name, link, uses = [] }) => {
-      const found = tagged.find(({ tag, proposal }) => tag.name === name && proposal === undefined);
-      if (found === undefined) throw new BookError(`${name} has no place in the source`);
-      return { name, link, uses, ...found };
+    .map((item) => {
+      const { name, link, uses = [] } = item;
+      const [declaration] = declarationsOf(index, item);
+      const tag = declaration?.tags.find((each) => each.name === name && tagKinds[each.tag] === 'rule');
+      if (!declaration || !tag) throw new BookError(`${name} has no place in the source`);
+      return { name, link, uses, tag, declaration, proposal: 'proposal' in item ? item.proposal : undefined };
     });
-  const proposed = tagged.filter(({ proposal }) => proposal !== undefined);
-  return [
-    ...standard,
-    ...proposed.map((each) => ({ name: each.tag.name, link: undefined, uses: [], ...each })),
-  ];
 }
 
 /** The rows of the key's table of letters. */
@@ -92,14 +85,13 @@ function lettersIn(key: string): Letters {
   );
 }
 
-/** A proposal may restate a rule of 3.0 under its name. */
-export const anchorOf = ({ name, proposal }: Rule): string => (proposal ? `${proposal}:${name}` : name);
-
 export class Sources {
-  readonly markdown = new MarkdownIt({ html: true });
+  readonly markdown = new MarkdownIt({ html: true, typographer: true }).disable('replacements');
   readonly examples: Examples = readExamples();
   readonly outline: Outline = readOutline();
   readonly premises: readonly ExplainedPremise[] = explainedPremises();
+  /** The instructions, with those of the proposals. */
+  readonly rows: readonly Row[] = [...instructionTable, ...(rulesWith('all').rows ?? [])];
   readonly index: RuleIndex;
   readonly chapters: readonly Chapter[];
   readonly rules: readonly Rule[];
@@ -118,10 +110,11 @@ export class Sources {
         for (const rule of this.select(patterns)) {
           if (this.#homes.has(rule))
             throw new BookError(`${name}.md has ${rule.name}, which is in the book already`);
-          this.#homes.set(rule, `${name}.html#${anchorOf(rule)}`);
+          this.#homes.set(rule, `${name}.html#${rule.name}`);
         }
     const missing = this.rules.filter((rule) => !this.#homes.has(rule));
-    if (missing.length > 0) throw new BookError(`no chapter has ${missing.map(anchorOf).join(', ')}`);
+    if (missing.length > 0)
+      throw new BookError(`no chapter has ${missing.map(({ name }) => name).join(', ')}`);
 
     const name = (as: string, href: string): unknown => this.#hrefs.has(as) || this.#hrefs.set(as, href);
     for (const rule of this.rules) name(rule.name, this.homeOf(rule));
@@ -154,7 +147,7 @@ export class Sources {
 
   /** The same, or the row of a mnemonic that no other word is spelt like. */
   hrefOfCode(code: string): string | undefined {
-    const isMnemonic = /[._]/.test(code) && instructionTable.some(({ mnemonic }) => mnemonic === code);
+    const isMnemonic = /[._]/.test(code) && this.rows.some(({ mnemonic }) => mnemonic === code);
     // A module's identifier may be spelt like a def, but a def that the prose speaks of has a longer name.
     if (/^\$[a-z]{1,6}$/.test(code) && code !== '$invoke') return undefined;
     return isMnemonic ? `instructions.html#${code}` : this.hrefOf(code);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { root } from '../../.build/entries.js';
 import { indexSource } from '../../.build/rule-index.js';
 import type { Examples } from '../../.build/site/examples.js';
+import { allItems } from '../../src/tools/spec/proposal-items.js';
 import { makeExamples } from './make-examples.js';
 import { makeOutline } from './make-outline.js';
 
@@ -18,5 +19,7 @@ const write = (name: string, data: object): void =>
 const { index } = indexSource();
 const [checkout] = process.argv.slice(2);
 if (checkout !== undefined) write('outline.json', makeOutline(checkout, index));
-const rules = index.ledger.items.filter(({ kind }) => kind === 'rule').map(({ name }) => name);
+const rules = allItems(index)
+  .filter(({ kind }) => kind === 'rule')
+  .map(({ name }) => name);
 write('examples.json', { format: 1, examples: makeExamples(rules), unreachable } satisfies Examples);

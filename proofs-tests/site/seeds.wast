@@ -575,7 +575,8 @@
 
 ;;; Instr_ok/table.copy Step_read/table.copy-le Step_read/table.copy-gt Step_read/table.copy-zero
 (module
-  (table $t i31ref (elem (ref.i31 (i32.const 10)) (ref.i31 (i32.const 11)) (ref.i31 (i32.const 12))))
+  (table $t i31ref
+    (elem (ref.i31 (i32.const 10)) (ref.i31 (i32.const 11)) (ref.i31 (i32.const 12))))
   (func (export "copy") (param $to i32) (param $from i32) (result i32)
     (table.copy (local.get $to) (local.get $from) (i32.const 2))
     (i31.get_u (table.get (i32.const 1)))))
@@ -590,3 +591,76 @@
     (data.drop $greeting)
     (elem.drop $handlers)))
 (assert_return (invoke "f"))
+
+;;; Instr_ok/wideop Step_pure/wideop
+(module
+  (func (export "f") (result i64 i64)
+    (i64.sub128 (i64.const 0) (i64.const 1) (i64.const 1) (i64.const 0))))
+(assert_return (invoke "f") (i64.const -1) (i64.const 0))
+
+;;; Instr_ok/extwideop Step_pure/extwideop
+(module
+  (func (export "f") (result i64 i64)
+    (i64.mul_wide_u (i64.const 0x8000_0000_0000_0001) (i64.const 6))))
+(assert_return (invoke "f") (i64.const 6) (i64.const 3))
+
+;;; Memtype_ok/pagesize Memtype_sub/pagesize
+(module
+  (memory (export "heap") 4096 (pagesize 1)))
+(register "library")
+(module
+  (import "library" "heap" (memory 1000 (pagesize 1))))
+
+;;; Instr_ok/try-catch Step_read/try-catch Step_read/throw_ref-try-catch Step_read/throw_ref-try-next Step_pure/caught-vals Instr_ok2/handler-try Instr_ok2/caught
+(module
+  (tag $other)
+  (tag $error (param i32))
+  (func (export "f") (result i32)
+    try (result i32)
+      (throw $error (i32.const 7))
+    catch $other
+      i32.const 0
+    catch $error
+    end))
+(assert_return (invoke "f") (i32.const 7))
+
+;;; Instr_ok/try-delegate Step_read/try-delegate Step_read/throw_ref-try-delegate Step_read/throw_ref-try-catch_all
+(module
+  (tag $error)
+  (func (export "f") (result i32)
+    try $outer (result i32)
+      try (result i32)
+        try (result i32)
+          throw $error
+        delegate $outer
+      catch_all
+        i32.const 1
+      end
+    catch_all
+      i32.const 2
+    end))
+(assert_return (invoke "f") (i32.const 2))
+
+;;; Instr_ok/rethrow Step_read/rethrow Step_read/throw_ref-caught
+(module
+  (tag $error)
+  (func (export "f")
+    try $clause
+      throw $error
+    catch_all
+      rethrow $clause
+    end))
+(assert_exception (invoke "f"))
+
+;;; Step_pure/br-caught Step_pure/return-caught Step_read/return_call_ref-caught Step_pure/trap-caught
+(module
+  (tag $error)
+  (func $nothing)
+  (func (export "br") try throw $error catch_all br 0 end)
+  (func (export "return") try throw $error catch_all return end)
+  (func (export "tail") try throw $error catch_all return_call $nothing end)
+  (func (export "trap") try throw $error catch_all unreachable end))
+(assert_return (invoke "br"))
+(assert_return (invoke "return"))
+(assert_return (invoke "tail"))
+(assert_trap (invoke "trap") "unreachable")

@@ -3,17 +3,21 @@
  * granted, and after each step the store and the configuration are typed by the rules of the soundness appendix.
  */
 import { replay } from '../../.build/site/replay.js';
+import { rulesWith } from '../../src/embedding/enabling.js';
 import { amend } from '../../src/execution/book.js';
 import { StoreWatch } from '../../src/soundness/store-watch.js';
 
 /** A book takes no shortcut past an entry that is replaced, even by one that does the same. */
-const bookWithoutShortcuts = () =>
-  amend((standard) => ({
-    Instrtype_ok: (C, it) => standard.Instrtype_ok(C, it),
-    Valtype_sub: (C, t1, t2) => standard.Valtype_sub(C, t1, t2),
-  }));
+const bookWithoutShortcuts = (base) =>
+  amend(
+    (standard) => ({
+      Instrtype_ok: (C, it) => standard.Instrtype_ok(C, it),
+      Valtype_sub: (C, t1, t2) => standard.Valtype_sub(C, t1, t2),
+    }),
+    base,
+  );
 
-export function appliedWithNothingLeftOut(script: string): Set<string> {
+export function appliedWithNothingLeftOut(script: string, proposal?): Set<string> {
   const applied = new Set<string>();
   let watch: StoreWatch | undefined;
 
@@ -37,6 +41,9 @@ export function appliedWithNothingLeftOut(script: string): Set<string> {
       watchOf(m.store).auditConfiguration(m);
     },
   };
-  const heard = replay(script, { rules: bookWithoutShortcuts(), observer }).applied.keys();
+  const heard = replay(script, {
+    rules: bookWithoutShortcuts(rulesWith(proposal ? [proposal] : [])),
+    observer,
+  }).applied.keys();
   return new Set([...applied, ...heard]);
 }
