@@ -22,7 +22,7 @@ const ranks = new Map(
 /** A tool may import those before it, so no tools form a circle and none uses the command line. */
 const tools = [
   ...['spectec', 'io', 'script', 'wasi', 'compiler', 'js-api', 'amendments', 'spec', 'generator', 'oracle'],
-  ...['campaign', 'bridge', 'companion', 'soundness', 'fuzz', 'audit', 'review', 'premises', 'cli'],
+  ...['campaign', 'bridge', 'companion', 'soundness', 'fuzz', 'reduce', 'audit', 'review', 'premises', 'cli'],
 ];
 
 /** The folder of src/ that holds a file and, in src/tools, the tool. */

@@ -160,7 +160,10 @@ export class DefinitionPrinter {
   #import({ module, name, type }: Import): Form {
     const x = this.#counts[type.kind]++;
     const head = this.#head(externKeywords[type.kind], `${type.kind}s`, x);
-    return group(`import ${printName(module)} ${printName(name)}`, [group(head, this.#externtype(type, x))]);
+    const [names, parts] = [`import ${printName(module)} ${printName(name)}`, this.#externtype(type, x)];
+    // The reference interpreter reads both `(type x)` and a signature only where the import is written inline.
+    const isInline = this.#style === 'compact' && parts.length > 1 && !this.#inlineTypes.has(Number(type.type));
+    return isInline ? group(head, [group(names), ...parts]) : group(names, [group(head, parts)]);
   }
 
   #importType(type: Import['type']): ImportType {

@@ -21,6 +21,7 @@ export const commands: readonly CommandRow[] = [
   ['companion', 'serve a page for stepping through the rules', (): Loading => import('./commands/companion.js')],
   ['oracle', 'answer requests from a differential harness, as JSON lines', (): Loading => import('./commands/oracle.js')],
   ['fuzz', 'compare an engine or an optimiser with the standard', (): Loading => import('./commands/fuzz.js')],
+  ['reduce', 'shrink a module or a script for as long as it still fails', (): Loading => import('./commands/reduce.js')],
   ['generate', 'write generated programs as self-checking scripts', (): Loading => import('./commands/generate.js')],
   ['review', 'check whether a change to the rules is sound, and what it affects', (): Loading => import('./commands/review.js')],
   ['soundness', 'search for a valid program that breaks type safety', (): Loading => import('./commands/soundness.js')],

@@ -3,23 +3,27 @@
  *
  * @module
  */
+import { standardRules } from '../../execution/book.js';
+import type { RuleBook } from '../../execution/book.js';
+import { mnemonicOf } from '../../syntax/instruction-table.js';
 import { print } from '../../text/print.js';
 import type { Program } from '../generator/program.js';
-import { shrinkAsync } from '../generator/shrink.js';
 import { allowedPattern } from '../oracle/choices/patterns.js';
 import type { Answer } from '../oracle/choices/patterns.js';
 import { sizeOf } from '../oracle/choices/shadows.js';
 import { printPattern, printScript } from '../script/print.js';
-import { BlameObserver, blameText } from './blame.js';
-import type { Blame } from './blame.js';
-import { expectProgram } from './expect.js';
+import { blameFor } from './blame.js';
+import { Examiner, leadingTo, programUpTo, ruleAt, stepOf } from './examiner.js';
+import type { Case } from './examiner.js';
 import type { EngineProfile } from './expect.js';
-import { keyOf } from './finding.js';
+import { areRelated, isAboutSequence, keyOf, stageOf } from './finding.js';
 import type { Finding } from './finding.js';
+import { premiseRefused } from './linking.js';
 import { refusesGrowth } from './probe-programs.js';
-import { scriptOf } from './script.js';
-import { isBreakdown } from './trial.js';
+import { hashingProgram, isPortableAsText, scriptOf } from './script.js';
+import { operationsAt, programOfOperations, takeOutExactly } from './take-out.js';
 import type { Engine, Incident, Mismatch, Step, Trial } from './trial.js';
+import type { Site } from './visits.js';
 
 /** What was no mismatch, but kept a program from showing one or may hide a fault. */
 export type Lapse = 'hang' | 'exhausted' | 'growth';
@@ -30,12 +34,6 @@ export interface Comparison {
   /** Findings, and the keys of those that this comparer has given before. */
   readonly found: readonly (Finding | string)[];
   readonly lapses: readonly Lapse[];
-}
-
-export interface Case {
-  readonly program: Program;
-  readonly trial: Trial;
-  readonly mismatch: Mismatch;
 }
 
 function showAnswer(answer: Answer): string {
@@ -58,135 +56,172 @@ function showExpected(step: Step, cell: number | undefined): string {
   return 'message' in expected ? `${expected.kind}: ${expected.message}` : expected.kind;
 }
 
-/** The steps that lead to a mismatch. Looking at state changes nothing, so only the last look stays. */
-const leadingTo = (trial: Trial, { step }: Mismatch): Trial => ({
-  ...trial,
-  steps: trial.steps.filter(
-    ({ kind }, i) => i === step || (i < step && (kind === 'module' || kind === 'call')),
-  ),
-});
-
-/** The rule by which the standard refuses or traps at this step, if it does. */
-const ruleAt = (step: Step): string | undefined =>
-  'expected' in step && 'rule' in step.expected ? step.expected.rule : undefined;
-
-/** Whether a smaller program fails in the same way. A wrong value may move to where it is sooner seen. */
-function alike(a: Case, b: Case): boolean {
-  const gist = ({ trial, mismatch: { kind, step } }: Case): string =>
-    keyOf({ kind, instruction: null, rule: ruleAt(trial.steps[step]!) ?? '' });
-  return gist(a) === gist(b);
+function unrepeated(trial: Trial, { kind, actual, output }: Omit<Mismatch, 'step'>, expected: string): Finding {
+  return {
+    kind,
+    instruction: null,
+    ...(kind === 'crash' ? { rule: '', recurs: false } : { rule: 'unknown' }),
+    expected,
+    actual: `${actual} (a fresh process did not ${kind === 'crash' ? 'crash' : 'do so'} on this program, so earlier ones may have had a part)`,
+    ...(output && { output }),
+    script: printScript(scriptOf(trial, { binary: false, messages: true })),
+  };
 }
 
-const unrepeated = (trial: Trial, { actual }: Incident): Finding => ({
-  kind: 'crash',
-  instruction: null,
-  rule: '',
-  recurs: false,
-  expected: 'it keeps running',
-  actual: `${actual} (a fresh process did not crash on this program, so earlier ones may have had a part)`,
-  script: printScript(scriptOf(trial, { binary: false, messages: true })),
-});
+/** What is known of a refusal of the standard's, before the program is shrunk. */
+function refusalOf(failed: Case): string | undefined {
+  const [step, { kind }] = [stepOf(failed), failed.mismatch];
+  const rule = ruleAt(step);
+  if (kind === 'linking') return premiseRefused(step);
+  return kind === 'validity' && rule !== undefined && !isAboutSequence(rule) ? rule : undefined;
+}
+
+/** An instruction that is known to go wrong, either where it should trap or where it should not. */
+interface Culprit {
+  readonly key: string;
+  readonly instruction: string;
+  readonly traps: boolean;
+}
+
+const sitesOf = ({ instruction, traps }: Culprit, sites: readonly Site[]): Site[] =>
+  sites.filter(({ instr, visits }) => mnemonicOf(instr) === instruction && visits.some(({ trapped = false }) => trapped === traps));
+
+/** One program gives at most so many findings. */
+const mostFindings = 4;
 
 export class Differential {
-  readonly #engine: Engine;
-  readonly #profile: EngineProfile;
-  readonly #given = new Set<string>();
+  readonly #examiner: Examiner;
+  /** The keys of the findings so far, by the standard's refusal that each is about. */
+  readonly #refusals = new Map<string | undefined, string>();
+  readonly #culprits: Culprit[] = [];
+  readonly #given: Finding[] = [];
 
-  constructor(engine: Engine, lacks: EngineProfile['lacks']) {
-    this.#engine = engine;
-    this.#profile = { javascript: engine.javascript, lacks };
+  constructor(engine: Engine, lacks: EngineProfile['lacks'], rules: RuleBook = standardRules) {
+    this.#examiner = new Examiner(engine, lacks, rules);
   }
 
   /** Puts the engine through a program. It gives the mismatch as it is, and accounts for all else that happened. */
   async attempt(program: Program): Promise<Comparison & { readonly failed: Case | undefined }> {
-    const trial = expectProgram(program, this.#profile);
+    const trial = this.#examiner.trialOf(program);
     const incidents: Incident[] = [];
-    const mismatch = await this.#engine.check(trial, { onIncident: (each) => incidents.push(each) });
+    const failed = await this.#examiner.caseOf(program, { onIncident: (each) => incidents.push(each) }, trial);
     const lapses = incidents.flatMap(({ kind }) => (kind === 'crash' ? [] : kind));
     return {
       calls: trial.calls,
       conclusive: lapses.includes('exhausted') ? 0 : trial.conclusive,
-      found: incidents.filter(({ kind }) => kind === 'crash').map((crash) => unrepeated(trial, crash)),
+      found: incidents.flatMap(({ kind, actual }) => (kind === 'crash' ? unrepeated(trial, { kind, actual }, 'it keeps running') : [])),
       lapses,
-      failed: mismatch && { program, trial, mismatch },
+      failed,
     };
   }
 
   async compare(program: Program): Promise<Comparison> {
-    const { failed: first, ...rest } = await this.attempt(program);
-    if (first === undefined) return rest;
-    const { trial, mismatch } = first;
-    // Where the standard names the rule, a duplicate is known without shrinking it.
-    if (ruleAt(trial.steps[mismatch.step]!) !== undefined && !isBreakdown(mismatch)) {
-      const key = keyOf({ kind: mismatch.kind, ...this.#blame(first) });
-      if (this.#given.has(key)) return { ...rest, found: [...rest.found, key] };
+    const { failed, ...rest } = await this.attempt(program);
+    const found = [...rest.found];
+    for (let next = failed; next !== undefined && found.length < mostFindings; ) {
+      const current = await this.#withoutCulprits(await this.#atItsSource(next));
+      if (typeof current === 'string') {
+ found.push(current);
+ break;
+ }
+      const known = this.#culprits.length;
+      const finding = this.#refusals.get(refusalOf(current)) ?? (await this.#investigate(current));
+      if (finding === undefined) return { ...rest, found, conclusive: 0, lapses: [...rest.lapses, 'growth'] };
+      found.push(finding);
+      next = await this.#beyond(current, this.#culprits[known]);
     }
-    const least = await this.#shrink(first);
-    // A refusal to grow may change what a program does, but excuses no crash.
-    if (least.mismatch.kind !== 'crash' && (await refusesGrowth(this.#engine, least.trial)))
-      return { ...rest, conclusive: 0, lapses: [...rest.lapses, 'growth'] };
-    const finding = await this.#findingOf(least);
-    this.#given.add(keyOf(finding));
-    return { ...rest, found: [...rest.found, finding] };
+    const keys = found.map((each) => (typeof each === 'string' ? each : keyOf(each)));
+    return { ...rest, found: found.filter((_, i) => keys.indexOf(keys[i]!) === i) };
   }
 
   /** The finding for a mismatch that nothing can excuse. */
   async explain(failed: Case): Promise<Finding> {
-    return this.#findingOf(await this.#shrink(failed));
+    return this.#findingOf(failed, await this.#examiner.minimise(failed));
   }
 
-  async #caseOf(program: Program, hurried: boolean): Promise<Case | undefined> {
-    const trial = expectProgram(program, this.#profile);
-    const mismatch = await this.#engine.check(trial, { hurried });
-    return mismatch && { program, trial, mismatch };
+  /** A script reads a memory by code of its own, and that may be what the engine has wrong. */
+  async #atItsSource(failed: Case): Promise<Case> {
+    const step = stepOf(failed);
+    const isReadByCode = step.kind === 'memory' && this.#examiner.engine.pinpoint !== undefined;
+    return (isReadByCode && (await this.#examiner.caseOf(hashingProgram(step)))) || failed;
   }
 
-  async #shrink(first: Case): Promise<Case> {
-    const stillFails = async (candidate: Program): Promise<boolean> => {
-      const smaller = await this.#caseOf(candidate, true);
-      return smaller !== undefined && alike(smaller, first);
-    };
-    // Each success costs a hung engine its timeout, and a crashed one a new process.
-    const tries = first.mismatch.kind === 'hang' ? 150 : first.mismatch.kind === 'crash' ? 1000 : undefined;
-    const least = await this.#caseOf(await shrinkAsync(first.program, stillFails, { tries }), false);
-    if (least !== undefined && alike(least, first)) return least;
-    const actual = `${first.mismatch.actual} (not shrunk: it does not happen every time)`;
-    return { ...first, mismatch: { ...first.mismatch, actual } };
+  /** The key of a known finding, if the mismatch goes with its instruction. Otherwise the case without those instructions. */
+  async #withoutCulprits(failed: Case): Promise<Case | string> {
+    if (this.#culprits.length === 0 || stageOf(failed.mismatch.kind) !== 'running') return failed;
+    let [current, sites] = [failed, this.#examiner.sitesOf(programUpTo(failed))];
+    for (const culprit of this.#culprits) {
+      const { program, count } = takeOutExactly(programUpTo(current), sitesOf(culprit, sites));
+      if (count === 0) continue;
+      const next = await this.#examiner.caseOf(program);
+      if (next === undefined) return culprit.key;
+      [current, sites] = [next, this.#examiner.sitesOf(programUpTo(next))];
+    }
+    return current;
   }
 
-  #blame({ program, trial, mismatch }: Case): Blame {
-    const step = trial.steps[mismatch.step]!;
-    const { steps } = leadingTo(trial, mismatch);
-    const sofar: Program = {
-      hosts: program.hosts,
-      modules: steps.filter((each) => each.kind === 'module'),
-      calls: steps.flatMap((each) => (each.kind === 'call' ? each.call : [])),
-    };
-    const observer = new BlameObserver();
-    expectProgram(sofar, this.#profile, () => ({ observer }));
-    const rule = ruleAt(step);
-    if (rule !== undefined) return observer.byRule(rule);
-    if (mismatch.kind === 'linking') return { instruction: null, rule: 'Externtype_sub' };
-    const blame = observer.ofRun();
-    const refused = mismatch.kind === 'validity' || (step.kind === 'module' && blame.instruction === null);
-    return refused ? blameText(sofar) : blame;
+  /** The mismatch that is left when a culprit is gone from the whole program, if it can be taken out everywhere. */
+  async #beyond({ program }: Case, culprit: Culprit | undefined): Promise<Case | undefined> {
+    const sites = culprit ? sitesOf(culprit, this.#examiner.sitesOf(program)) : [];
+    const rest = takeOutExactly(program, sites);
+    return rest.count > 0 && rest.count === sites.length ? this.#examiner.caseOf(rest.program) : undefined;
   }
 
-  async #findingOf(least: Case): Promise<Finding> {
-    const { kind, step, actual, cell } = least.mismatch;
-    const trial = leadingTo(least.trial, least.mismatch);
-    const binary = !(await this.#engine.readsText(least.trial, least.mismatch));
-    const texts = trial.steps.flatMap((each) => (binary && each.kind === 'module' ? print(each.module) : []));
-    const comment = binary ? `The modules, as text:\n${texts.join('').trimEnd()}` : undefined;
+  /** One operation of the run that the engine has wrong all by itself. That spares the shrinking of the rest. */
+  async #isolate(failed: Case): Promise<Case | string | undefined> {
+    const [examiner, stage] = [this.#examiner, stageOf(failed.mismatch.kind)];
+    if (stage !== 'running' && stage !== 'crash') return undefined;
+    const keyFor = (mnemonic: string): string | undefined =>
+      this.#culprits.find(({ instruction }) => instruction === mnemonic)?.key;
+    const operations = operationsAt(examiner.sitesOf(programUpTo(failed)), examiner.engine.javascript);
+    operations.sort((a, b) => Number(keyFor(a.mnemonic) !== undefined) - Number(keyFor(b.mnemonic) !== undefined));
+    const all = operations.length > 0 ? await examiner.caseOf(programOfOperations(operations), { hurried: true }) : undefined;
+    const step = all && stepOf(all);
+    const wrong = step?.kind === 'call' ? operations[all!.program.calls.indexOf(step.call)] : undefined;
+    if (wrong === undefined || stageOf(all!.mismatch.kind) !== stage) return undefined;
+    return (stage === 'running' ? keyFor(wrong.mnemonic) : undefined) ?? examiner.caseOf(programOfOperations([wrong]));
+  }
+
+  /** A finding or the key of one; nothing if the engine may do what it did. */
+  async #investigate(failed: Case): Promise<Finding | string | undefined> {
+    const isolated = await this.#isolate(failed);
+    if (typeof isolated === 'string') return isolated;
+    const least = (isolated && (await this.#examiner.minimise(isolated))) ?? (await this.#examiner.minimise(failed));
+    const { mismatch, trial } = least ?? failed;
+    // A refusal to grow may change what a program does, but excuses no crash.
+    if (mismatch.kind !== 'crash' && (await refusesGrowth(this.#examiner.engine, trial))) return undefined;
+    const finding = await this.#findingOf(failed, least);
+    const { instruction, confirmed, kind } = finding;
+    const earlier = this.#given.find((each) => areRelated(each, finding));
+    const [key, refusal] = [keyOf(earlier ?? finding), least && refusalOf(least)];
+    if (earlier === undefined) this.#given.push(finding);
+    if (refusal !== undefined) this.#refusals.set(refusal, key);
+    const traps = kind === 'missing-trap';
+    const isNew = !this.#culprits.some((each) => each.instruction === instruction && each.traps === traps);
+    if (instruction !== null && isNew && confirmed && stageOf(kind) === 'running')
+      this.#culprits.push({ key, instruction, traps });
+    return earlier === undefined ? finding : key;
+  }
+
+  async #findingOf(first: Case, least: Case | undefined): Promise<Finding> {
+    if (least === undefined) return unrepeated(leadingTo(first), first.mismatch, showExpected(stepOf(first), first.mismatch.cell));
+    const { engine } = this.#examiner;
+    const { kind, actual, cell, output } = (await engine.pinpoint?.(least.trial, least.mismatch)) ?? least.mismatch;
+    const trial = leadingTo(least);
+    const modules = trial.steps.flatMap((each) => (each.kind === 'module' ? each.module : []));
+    const binary = !modules.every(isPortableAsText) || !(await engine.readsText(least.trial, least.mismatch));
+    const comment = [
+      ...(output ? ['The engine printed:', output.replace(/^/gm, '  ')] : []),
+      ...(binary ? ['The modules, as text:', ...modules.map((module) => print(module).trimEnd())] : []),
+    ].join('\n');
     const script = scriptOf(trial, { binary, messages: true, cell });
     return {
       kind,
-      ...this.#blame(least),
-      expected: showExpected(least.trial.steps[step]!, cell),
+      ...(await blameFor(least, this.#examiner)),
+      expected: showExpected(stepOf(least), cell),
       actual,
-      script: printScript(
-        script.map((command, i) => (i === 0 && comment ? { ...command, comment } : command)),
-      ),
+      ...(output && { output }),
+      script: printScript(script.map((command, i) => (i === 0 && comment ? { ...command, comment } : command))),
     };
   }
 }

@@ -7,8 +7,9 @@
 import { usableFeatures } from '../generator/options.js';
 import type { Feature } from '../generator/options.js';
 import { Differential } from './differential.js';
-import type { Case, Comparison } from './differential.js';
+import type { Comparison } from './differential.js';
 import type { Target } from './engines/target.js';
+import type { Case } from './examiner.js';
 import { abilityProbes, featureProbes, programOf } from './probe-programs.js';
 import { isBreakdown } from './trial.js';
 import type { Ability } from './trial.js';

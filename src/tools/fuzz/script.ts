@@ -4,18 +4,19 @@
  *
  * @module
  */
-import { encode } from '../../binary/encode.js';
 import { ModuleBuilder } from '../../embedding/builder.js';
 import { instr } from '../../embedding/instr.js';
 import { addr } from '../../execution/machine/operands.js';
 import type { Trapped } from '../../execution/outcomes.js';
 import { trapMessages } from '../../execution/traps.js';
 import type { Expr } from '../../syntax/instructions.js';
+import { emptyModule, hasNames } from '../../syntax/modules.js';
 import type { Module } from '../../syntax/modules.js';
 import type { AddrType, ResultType, ValType } from '../../syntax/types.js';
 import { i32, i64 } from '../../syntax/values.js';
 import { print } from '../../text/print.js';
-import { hostModule, hostName } from '../generator/program.js';
+import { constantInstr, hostModule, hostName } from '../generator/program.js';
+import type { Program } from '../generator/program.js';
 import { constOf, wording } from '../generator/witness.js';
 import { allowedPattern } from '../oracle/choices/patterns.js';
 import type { Answer } from '../oracle/choices/patterns.js';
@@ -23,6 +24,7 @@ import { sizeOf } from '../oracle/choices/shadows.js';
 import { textSource } from '../script/parse.js';
 import { hierarchyOf } from '../script/patterns.js';
 import type { Action, Command, Const, ModuleCommand, Pattern, Script } from '../script/syntax.js';
+import { bytesOf } from './engines/target.js';
 import type { CallStep, MemoryStep, ModuleStep, Step, TableStep, Trial } from './trial.js';
 
 export interface ScriptOptions {
@@ -75,6 +77,40 @@ function hashCode(mem: number, at: AddrType): Expr {
     instr.brIf(0),
   ];
   return [instr.loop(null, body), hash];
+}
+
+/** A program that hashes the words of a memory that are not zero, as a script does, with nothing else in it. */
+export function hashingProgram({ inst }: MemoryStep): Program {
+  const { addr: at } = inst.type;
+  const words: number[] = [];
+  for (let from = 0; from + 8 <= inst.bytes.length && words.length < 16; from += 8)
+    if (inst.view.getInt32(from) !== 0 || inst.view.getInt32(from + 4) !== 0) words.push(from);
+  const builder = new ModuleBuilder({
+    ...emptyModule(),
+    mems: [{ type: inst.type }],
+    datas: words.map((from) => ({
+      bytes: inst.bytes.slice(from, from + 8),
+      mode: { kind: 'active', mem: 0, offset: [constantInstr(addr(at, from))] },
+    })),
+  });
+  builder.export('hash', 'func', builder.func({ type: { params: [at, at], results: ['i64'] }, locals: ['i64'], body: hashCode(0, at) }));
+  const calls = [0, ...words].map((from) => ({
+    module: 'm',
+    name: 'hash',
+    args: [addr(at, from), addr(at, Math.min(from + 32, inst.bytes.length))],
+  }));
+  return { hosts: [], modules: [{ name: 'm', module: builder.build() }], calls };
+}
+
+/** Whether any runner reads the module's text. Annotations and quoted identifiers are newer than many. */
+export const isPortableAsText = (module: Module): boolean =>
+  module.customs.length === 0 && (!hasNames(module.names) || !/\(@|\$"/.test(print(module)));
+
+/** No runner but vdash's asserts that a start function throws. So it is exported, and called once the module is there. */
+function startedByHand({ start, ...module }: Module): { module: Module; name: string } {
+  let name = 'start';
+  while (module.exports.some((each) => each.name === name)) name += "'";
+  return { name, module: { ...module, exports: [...module.exports, { name, kind: 'func', index: start ?? 0 }] } };
 }
 
 /** A pattern that an engine with many nulls takes too. */
@@ -201,10 +237,16 @@ class Writer {
   module({ name, module: given, expected }: ModuleStep): Command[] {
     const module = this.#builders.get(name)?.build() ?? given;
     const { binary, messages } = this.#options;
-    const source = binary
-      ? ({ form: 'binary', bytes: encode(module) } as const)
-      : textSource(print(module, { compact: true }));
-    const subject: ModuleCommand = { kind: 'module', source };
+    const commandFor = (written: Module): ModuleCommand => ({
+      kind: 'module',
+      source: binary ? { form: 'binary', bytes: bytesOf(written) } : textSource(print(written, { compact: true })),
+    });
+    if (expected.kind === 'threw') {
+      const unstarted = startedByHand(module);
+      const comment = 'This is the start function of the module.';
+      return [commandFor(unstarted.module), { kind: 'assert_exception', subject: { kind: 'invoke', export: unstarted.name, args: [] }, comment }];
+    }
+    const subject = commandFor(module);
     switch (expected.kind) {
       case 'instantiated': {
         const imported = [...this.#modules.values()].some(({ imports }) =>
@@ -217,8 +259,6 @@ class Writer {
       }
       case 'trapped':
         return [this.#trap(subject, expected)];
-      case 'threw':
-        return [{ kind: 'assert_exception', subject }];
       default:
         return [
           { kind: `assert_${expected.kind}`, subject, message: messages ? wording(expected.message) : '' },

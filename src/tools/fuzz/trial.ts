@@ -100,6 +100,11 @@ export interface Engine {
   check(trial: Trial, options?: CheckOptions): Promise<Mismatch | undefined>;
   /** Whether it reads this trial's modules in the text format too, where that matters. */
   readsText(trial: Trial, mismatch: Mismatch): Promise<boolean>;
+  /**
+   * The mismatch with the byte or element at fault. Only an engine that can read a memory or a table in no other way
+   * than by running code has this, since it takes many runs.
+   */
+  pinpoint?(trial: Trial, mismatch: Mismatch): Promise<Mismatch>;
   /** Makes the next check start a fresh process. An engine needs it if one process does many checks. */
   restart?(): void;
   close(): void;

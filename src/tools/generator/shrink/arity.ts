@@ -4,12 +4,12 @@
  *
  * @module
  */
-import { arityOf } from '../../../syntax/arity.js';
+import { arityOf, neverReturns } from '../../../syntax/arity.js';
 import type { Arity } from '../../../syntax/instruction-table.js';
 import { isBlockInstr } from '../../../syntax/instructions.js';
-import type { BlockType, Instr } from '../../../syntax/instructions.js';
+import type { BlockType, Expr, Instr } from '../../../syntax/instructions.js';
 import { importsOf } from '../../../syntax/modules.js';
-import type { Module } from '../../../syntax/modules.js';
+import type { Import, Module } from '../../../syntax/modules.js';
 import type { CompType, FuncType, TypeUse } from '../../../syntax/types.js';
 
 const nothing: FuncType = { kind: 'func', params: [], results: [] };
@@ -17,10 +17,11 @@ const nothing: FuncType = { kind: 'func', params: [], results: [] };
 /** The types that a module's instructions refer to. */
 export class Signatures {
   readonly comps: readonly CompType[];
-  readonly #module: Module;
+  readonly module: Module;
+  readonly #imports: Partial<Record<'func' | 'tag', Import[]>> = {};
 
   constructor(module: Module) {
-    this.#module = module;
+    this.module = module;
     this.comps = module.types.flat().map(({ comp }) => comp);
   }
 
@@ -34,10 +35,10 @@ export class Signatures {
   }
 
   of(kind: 'func' | 'tag', x: number): FuncType {
-    const imports = importsOf(this.#module, kind);
+    const imports = (this.#imports[kind] ??= importsOf(this.module, kind));
     const imported = imports[x]?.type;
     if (imported?.kind === kind) return this.func(imported.type);
-    return this.func(this.#module[kind === 'func' ? 'funcs' : 'tags'][x - imports.length]?.type);
+    return this.func(this.module[kind === 'func' ? 'funcs' : 'tags'][x - imports.length]?.type);
   }
 
   /** The function type of a block or a call, without the operand that picks the arm or the callee. */
@@ -54,5 +55,16 @@ export class Signatures {
       typeOf: (each) => this.typeOf(each),
       carried: () => 0,
     });
+  }
+
+  /** Where the code begins that leaves just the one value that is on top before `end`, if that can be told. */
+  startOfValue(instrs: Expr, end: number): number | undefined {
+    for (let start = end - 1, wanted = 1; start >= 0 && !neverReturns(instrs[start]!.op); start--) {
+      const [takes, leaves] = this.arity(instrs[start]!);
+      if (leaves > wanted) break;
+      wanted += takes - leaves;
+      if (wanted === 0) return start;
+    }
+    return undefined;
   }
 }

@@ -6,48 +6,33 @@
  */
 import { neverReturns } from '../../../syntax/arity.js';
 import { isBlockInstr } from '../../../syntax/instructions.js';
-import type { BlockInstr, Expr, Instr } from '../../../syntax/instructions.js';
+import type { Expr, Instr } from '../../../syntax/instructions.js';
 import { isRefType } from '../../../syntax/types.js';
 import type { ResultType, ValType } from '../../../syntax/types.js';
+import { armsOf, editCode, relabelled, weigh, withArm } from '../sequences.js';
 import type { Signatures } from './arity.js';
 import { folded } from './folding.js';
-import { fewer, firstOf, inField, within } from './search.js';
+import { fewer, firstOf, inField } from './search.js';
 import type { Place, Search } from './search.js';
 
-const drop: Instr = { op: 'drop' };
-const unreachable: Instr = { op: 'unreachable' };
+export const drop: Instr = { op: 'drop' };
+export const unreachable: Instr = { op: 'unreachable' };
 
-function zero(t: ValType): Instr {
+export function zero(t: ValType): Instr {
   if (isRefType(t)) return { op: 'ref.null', heap: t.heap };
   if (t === 'v128') return { op: 'vconst', value: [0, 0, 0, 0] };
   if (t === 'bot') return unreachable;
   return t === 'i64' ? { op: 'const', type: t, value: 0n } : { op: 'const', type: t, value: 0 };
 }
 
-/** The instructions in a sequence, those inside its blocks included. */
-function weigh(instrs: Expr): number {
-  let n = instrs.length;
-  for (const instr of instrs)
-    if (isBlockInstr(instr)) n += weigh(instr.body) + (instr.op === 'if' ? weigh(instr.elseBody) : 0);
-  return n;
-}
-
-/** Code that `depth` blocks enclose, as it reads once the next label out is gone. */
-function withoutLabel(instrs: Expr, depth = 0): Expr {
-  const moved = (label: number): number => (label > depth ? label - 1 : label);
-  return instrs.map((given): Instr => {
-    let instr = given;
-    if (instr.op === 'br_table') instr = { ...instr, labels: instr.labels.map(moved) };
-    if ('label' in instr) return { ...instr, label: moved(instr.label) };
-    if (instr.op === 'try_table')
-      instr = { ...instr, catches: instr.catches.map((c) => ({ ...c, label: moved(c.label) })) };
-    if (instr.op === 'if') instr = { ...instr, elseBody: withoutLabel(instr.elseBody, depth + 1) };
-    return isBlockInstr(instr) ? { ...instr, body: withoutLabel(instr.body, depth + 1) } : instr;
+/** The arm of a block, as it reads once that block is gone. */
+const withoutLabel = (instrs: Expr): Expr =>
+  editCode(instrs, {
+    instr: (instr, _, { length }) => relabelled(instr, (label) => (label > length ? label - 1 : label)),
   });
-}
 
 /** The sequence, cut wherever the stack is as low as it has been. */
-function statements(instrs: Expr, types: Signatures): Expr[] {
+export function statements(instrs: Expr, types: Signatures): Expr[] {
   const parts: Instr[][] = [[]];
   let height = 0;
   for (const instr of instrs) {
@@ -60,7 +45,7 @@ function statements(instrs: Expr, types: Signatures): Expr[] {
 }
 
 /** What might stand for a computation that ends in `last`. */
-function standIns(last: Instr, types: Signatures): Expr[] {
+export function standIns(last: Instr, types: Signatures): Expr[] {
   if (last.op === 'struct.new')
     return [
       [{ op: 'struct.new_default', typeIdx: last.typeIdx }],
@@ -77,10 +62,16 @@ function standIns(last: Instr, types: Signatures): Expr[] {
   return [[one], ...(['i32', 'i64', 'f32', 'f64', 'v128'] as const).map((t) => [zero(t)])];
 }
 
+export const spliced = (instrs: Expr, start: number, end: number, others: Expr): Expr => [
+  ...instrs.slice(0, start),
+  ...others,
+  ...instrs.slice(end),
+];
+
 /** Lighter sequences that differ from this one in a stretch that begins at `start`. */
 function* cuts(instrs: Expr, start: number, types: Signatures): Generator<Expr> {
   const first = instrs[start]!;
-  const put = (end: number, ...others: Expr): Expr => instrs.toSpliced(start, end - start, ...others);
+  const put = (end: number, others: Expr = []): Expr => spliced(instrs, start, end, others);
   if (start > 0 && neverReturns(instrs[start - 1]!.op)) yield put(instrs.length);
   let [height, taken, balanced] = [0, 0, 0];
   let value: number | undefined;
@@ -90,7 +81,7 @@ function* cuts(instrs: Expr, start: number, types: Signatures): Generator<Expr> 
     height += leaves - takes;
     if (neverReturns(instrs[end - 1]!.op)) {
       if (taken === 0 && end - start < 8) yield put(end);
-      if (taken === 0 && end - start > 1) yield put(end, unreachable);
+      if (taken === 0 && end - start > 1) yield put(end, [unreachable]);
       break;
     }
     if (taken > 2 || balanced > 2) break;
@@ -99,46 +90,40 @@ function* cuts(instrs: Expr, start: number, types: Signatures): Generator<Expr> 
       yield put(end);
     }
     if (taken === 0 && height === 1 && balanced === 0) value = end;
-    const heavy = weigh(instrs.slice(start, end)) > taken;
-    if (taken > 0 && height === -taken && heavy) yield put(end, ...Array<Instr>(taken).fill(drop));
-    if (taken > 0 && height === -taken) break;
+    if (taken === 0 || height !== -taken) continue;
+    if (weigh(instrs.slice(start, end)) > taken) yield put(end, Array<Instr>(taken).fill(drop));
+    break;
   }
   const weight = value === undefined ? 0 : weigh(instrs.slice(start, value));
   if (value !== undefined && weight > 1)
     for (const other of standIns(instrs[value - 1]!, types))
-      if (other.length < weight) yield put(value, ...other);
+      if (other.length < weight) yield put(value, other);
   const workedOut = folded(instrs, start);
   if (workedOut !== undefined) yield workedOut;
   if (first.op === 'local.set' && instrs[start + 1]?.op === 'local.get')
-    yield put(start + 2, { ...first, op: 'local.tee' });
+    yield put(start + 2, [{ ...first, op: 'local.tee' }]);
   if (!isBlockInstr(first)) return;
   const picked = first.op === 'if' ? [drop] : [];
-  for (const arm of first.op === 'if' ? [first.body, first.elseBody] : [first.body]) {
+  for (const arm of armsOf(first)) {
     if (
       arm.length + picked.length === 0 ||
       (picked.length > 0 && weigh([first]) === weigh(arm) + 1 && arm.length === 0)
     )
       continue;
-    yield put(start + 1, ...picked, ...withoutLabel(arm));
+    yield put(start + 1, [...picked, ...withoutLabel(arm)]);
   }
-  if (start + 1 < instrs.length) yield put(instrs.length, ...withoutLabel(first.body));
+  if (start + 1 < instrs.length) yield put(instrs.length, withoutLabel(first.body));
 }
 
-function* insideBlock(given: BlockInstr, place: Place<BlockInstr>, types: Signatures): Search<BlockInstr> {
-  let block = given;
-  const { results } = types.block(block.blockType);
-  const arm = (instrs: Expr, at: Place<Expr>): Search<Expr> => shrinkCode(instrs, results, at, types);
-  if (block.op === 'try_table') block = yield* inField(block, 'catches', place, fewer);
-  if (block.op === 'if') block = yield* inField(block, 'elseBody', place, arm);
-  return yield* inField(block, 'body', place, arm);
-}
+/** A longer `br_table` is left to the passes that take many labels at a time. */
+const longestTable = 64;
 
 /** The same instruction with plainer immediates. */
 function plainer(instr: Instr): Instr[] {
   if (instr.op === 'const') return Object.is(instr.value, 0) || instr.value === 0n ? [] : [zero(instr.type)];
   if (instr.op === 'vconst') return instr.value.some(Boolean) ? [zero('v128')] : [];
   if (instr.op === 'local.get') return (['i32', 'i64', 'f32', 'f64', 'v128'] as const).map(zero);
-  if (instr.op === 'br_table')
+  if (instr.op === 'br_table' && instr.labels.length <= longestTable)
     return instr.labels.map((_, i) => ({ ...instr, labels: instr.labels.toSpliced(i, 1) }));
   if (instr.op === 'loop') return [{ ...instr, op: 'block' }];
   return 'offset' in instr && instr.offset !== 0n ? [{ ...instr, offset: 0n }] : [];
@@ -160,20 +145,70 @@ export function* pruneCode(
   return kept === parts ? instrs : [...kept.flat(), ...last];
 }
 
-export function* shrinkCode(
+/** A search in a sequence that must leave `results`. */
+export type CodePass = typeof pruneCode;
+
+/** Takes the first of the candidates at each instruction in turn, for as long as there is one that still fails. */
+export function* alongCode(
   given: Expr,
-  results: ResultType,
+  candidates: (instrs: Expr, at: number) => Iterable<Expr>,
   place: Place<Expr>,
-  types: Signatures,
 ): Search<Expr> {
-  let instrs = yield* pruneCode(given, results, place, types);
-  for (let start = 0; start < instrs.length;) {
+  let instrs = given;
+  for (let at = 0; at < instrs.length; ) {
     const before = instrs;
-    instrs = yield* firstOf(instrs, cuts(instrs, start, types), place);
-    if (instrs === before) start++;
+    instrs = yield* firstOf(instrs, candidates(instrs, at), place);
+    if (instrs === before) at++;
   }
-  return yield* within<Instr>(instrs, place, function* (instr, at) {
-    const plain = yield* firstOf(instr, plainer(instr), at);
-    return isBlockInstr(plain) ? yield* insideBlock(plain, at, types) : plain;
-  });
+  return instrs;
 }
+
+/** Where the search stands in one sequence: at an arm of the instruction `at`. */
+interface Level {
+  readonly instrs: Expr;
+  readonly at: number;
+  readonly arm: number;
+}
+
+function withInner(inner: Expr, { instrs, at, arm }: Level): Expr {
+  const block = instrs[at]!;
+  const changed = isBlockInstr(block) ? withArm(block, arm, inner) : block;
+  return changed === block ? instrs : instrs.with(at, changed);
+}
+
+/** Runs `pass` on a sequence. Then, from its end, it runs `each` on every instruction and goes on into its arms. */
+export const throughout = (pass: CodePass, each?: (instr: Instr, place: Place<Instr>) => Search<Instr>): CodePass =>
+  function* (given, results, place, types) {
+    const outer: Level[] = [];
+    const here: Place<Expr> = (inner) => place(outer.reduceRight(withInner, inner));
+    let instrs = yield* pass(given, results, here, types);
+    for (let [at, arm] = [instrs.length, 0]; arm + at + outer.length > 0; ) {
+      const block = instrs[at];
+      if (arm > 0 && block !== undefined && isBlockInstr(block)) {
+        outer.push({ instrs, at, arm: --arm });
+        instrs = yield* pass(armsOf(block)[arm]!, types.block(block.blockType).results, here, types);
+        [at, arm] = [instrs.length, 0];
+      } else if (at > 0) {
+        const old = instrs[--at]!;
+        const instr = each ? yield* each(old, (other) => here(instrs.with(at, other))) : old;
+        if (instr !== old) instrs = instrs.with(at, instr);
+        arm = armsOf(instr).length;
+      } else {
+        const level = outer.pop()!;
+        [instrs, at, arm] = [withInner(instrs, level), level.at, level.arm];
+      }
+    }
+    return instrs;
+  };
+
+/** The fine pass, at every depth. */
+export const shrinkCode: CodePass = throughout(
+  function* (given, results, place, types) {
+    const pruned = yield* pruneCode(given, results, place, types);
+    return yield* alongCode(pruned, (instrs, start) => cuts(instrs, start, types), place);
+  },
+  function* (instr, place) {
+    const plain = yield* firstOf(instr, plainer(instr), place);
+    return plain.op === 'try_table' ? yield* inField(plain, 'catches', place, fewer) : plain;
+  },
+);

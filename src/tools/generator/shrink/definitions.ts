@@ -4,23 +4,44 @@
  * @module
  */
 import type { Instr } from '../../../syntax/instructions.js';
-import type { Func, Module } from '../../../syntax/modules.js';
+import { emptyModule } from '../../../syntax/modules.js';
+import type { Func, Module, Names } from '../../../syntax/modules.js';
 import type { FuncType, SubType } from '../../../syntax/types.js';
 import { rewrite, rewriteExpr, sizeOfSpace } from '../rewrite.js';
 import type { Space } from '../rewrite.js';
 import { Signatures } from './arity.js';
-import { fewer, firstOf, inField, within } from './search.js';
+import { changeMost, fewer, firstOf, inField, range, within } from './search.js';
 import type { Place, Search } from './search.js';
 
-const range = (n: number): number[] => Array.from({ length: n }, (_, i) => i);
+/** What an index becomes when these, which are in order, are gone. One that was out of range stays so. */
+function closingUp(gone: readonly number[], x: number): number {
+  let [low, high] = [0, gone.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (gone[middle]! < x) low = middle + 1;
+    else high = middle;
+  }
+  return x - low;
+}
 
-/** What an index becomes when these are gone. One that was out of range stays so. */
-const closingUp = (gone: readonly number[], x: number): number => x - gone.filter((y) => y < x).length;
+function namesWithout(names: Names, space: Space, gone: readonly number[]): Names {
+  const isGone = new Set(gone);
+  const closed = <T>(map: ReadonlyMap<number, T>): Map<number, T> =>
+    new Map([...map].flatMap(([x, name]) => (isGone.has(x) ? [] : [[closingUp(gone, x), name] as const])));
+  return {
+    ...names,
+    [`${space}s`]: closed(names[`${space}s`]),
+    ...(space === 'func' && { locals: closed(names.locals), labels: closed(names.labels) }),
+    ...(space === 'type' && { fields: closed(names.fields) }),
+  };
+}
 
-function without(module: Module, space: Space, gone: readonly number[]): Module {
+/** The module without the definitions and imports at these indices, which are in order. */
+export function without(module: Module, space: Space, gone: readonly number[]): Module {
   if (gone.length === 0) return module;
+  const isGone = new Set(gone);
   let next = 0;
-  const stays = (): boolean => !gone.includes(next++);
+  const stays = (): boolean => !isGone.has(next++);
   const rest: Module =
     space === 'type'
       ? {
@@ -32,24 +53,26 @@ function without(module: Module, space: Space, gone: readonly number[]): Module 
           imports: module.imports.filter(({ type }) => type.kind !== space || stays()),
           [`${space}s`]: module[`${space}s`].filter(stays),
         };
-  return rewrite(rest, { index: (x, its) => (its === space ? closingUp(gone, x) : x) });
+  return rewrite(
+    { ...rest, names: namesWithout(module.names, space, gone) },
+    { index: (x, its) => (its === space ? closingUp(gone, x) : x) },
+  );
 }
 
 /** The indices of a space that nothing refers to, or only their own definitions and others among them. */
 function unused(module: Module, space: Space): number[] {
   const all = range(sizeOfSpace(module, space));
+  if (all.length === 0) return all;
   const used = new Set<number>();
   const note = (part: Module): void =>
     void rewrite(part, { index: (x, its) => (its === space && used.add(x), x) });
-  const isUsed = (i: number, list: readonly unknown[]): boolean => used.has(all.length - list.length + i);
-  const types = module.types.flat();
-  for (let known = -1; known < used.size;) {
-    known = used.size;
-    note({
-      ...module,
-      ...(space === 'type' ? { types: [types.filter((_, i) => isUsed(i, types))] } : {}),
-      ...(space === 'func' ? { funcs: module.funcs.filter((_, i) => isUsed(i, module.funcs)) } : {}),
-    });
+  note({ ...module, ...(space === 'type' && { types: [] }), ...(space === 'func' && { funcs: [] }) });
+  const [types, nothing] = [module.types.flat(), emptyModule()];
+  // The loop comes to what it adds, too.
+  for (const x of used) {
+    const [type, func] = [types[x], module.funcs[x - all.length + module.funcs.length]];
+    if (space === 'type' && type) note({ ...nothing, types: [[type]] });
+    if (space === 'func' && func) note({ ...nothing, funcs: [func] });
   }
   return all.filter((x) => !used.has(x));
 }
@@ -58,14 +81,8 @@ function unused(module: Module, space: Space): number[] {
 export function* dropUnused(given: Module, spaces: readonly Space[], place: Place<Module>): Search<Module> {
   let module = given;
   for (const space of spaces) {
-    const [whole, spare] = [module, unused(module, space)];
-    const keeping = (kept: readonly number[]): Module =>
-      without(
-        whole,
-        space,
-        spare.filter((x) => !kept.includes(x)),
-      );
-    module = keeping(yield* fewer(spare, (kept) => place(keeping(kept))));
+    const whole = module;
+    module = yield* changeMost(whole, unused(whole, space), (gone) => without(whole, space, [...gone]), place);
   }
   return module;
 }
@@ -80,7 +97,7 @@ function withoutUnusedLocals(func: Func, params: number): Func {
 }
 
 /** The module with another type for its `i`th function, and with what `adapt` makes of that function. */
-function retyped(module: Module, i: number, comp: FuncType, adapt: (func: Func) => Func): Module {
+export function retyped(module: Module, i: number, comp: FuncType, adapt: (func: Func) => Func): Module {
   const funcs = module.funcs.with(i, { ...adapt(module.funcs[i]!), type: sizeOfSpace(module, 'type') });
   return { ...module, types: [...module.types, [{ final: true, supers: [], comp }]], funcs };
 }

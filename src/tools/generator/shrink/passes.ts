@@ -9,11 +9,18 @@ import type { ValType } from '../../../syntax/types.js';
 import { hostName } from '../program.js';
 import type { Program } from '../program.js';
 import { sizeOfSpace, withModule } from '../rewrite.js';
+import { weigh } from '../sequences.js';
 import { Signatures } from './arity.js';
 import { pruneCode, shrinkCode } from './code.js';
+import type { CodePass } from './code.js';
 import { dropUnused, plainerTypes, simplifyDefinitions } from './definitions.js';
-import { fewer, firstOf, inField, within } from './search.js';
+import { hollowFunctions, inlineCalls, narrowFunctions } from './functions.js';
+import { defineImports, mergeDefinitions, plainerLimits, shorterNames, stripNames } from './linkage.js';
+import { flattenCode } from './nesting.js';
+import { reshapeCode } from './operands.js';
+import { changeMost, fewer, firstOf, inField, within } from './search.js';
 import type { Place, Search } from './search.js';
+import { thinSegments } from './segments.js';
 
 const itself: Place<Program> = (program) => program;
 
@@ -36,10 +43,10 @@ function tidy(program: Program): Program {
   return { hosts: program.hosts.filter(({ name }) => imported(name)), modules, calls };
 }
 
-function* inModules(
-  given: Program,
-  search: (module: Module, place: Place<Module>, name: string, program: Program) => Search<Module>,
-): Search<Program> {
+/** A search in the module that `program` has under `name`. */
+type ModulePass = (module: Module, place: Place<Module>, name: string, program: Program) => Search<Module>;
+
+function* inModules(given: Program, search: ModulePass): Search<Program> {
   let program = given;
   for (let i = program.modules.length - 1; i >= 0; i--) {
     const [before, { name, module }] = [program, program.modules[i]!];
@@ -58,16 +65,17 @@ function* unhook(given: Module, place: Place<Module>, name: string, program: Pro
   const spare = module.exports.filter(
     (each) => !wanted.some((use) => use.module === name && use.name === each.name),
   );
-  const keeping = (kept: typeof module.exports): Module =>
-    kept === spare
-      ? module
-      : { ...module, exports: module.exports.filter((each) => !spare.includes(each) || kept.includes(each)) };
-  const kept = yield* fewer(spare, (some) => place(keeping(some)));
-  return yield* dropUnused(keeping(kept), ['elem', 'data', 'func', 'table', 'global', 'mem', 'tag'], place);
+  const fewerExports = yield* changeMost(
+    module,
+    spare,
+    (gone) => ({ ...module, exports: module.exports.filter((each) => !gone.has(each)) }),
+    place,
+  );
+  return yield* dropUnused(fewerExports, ['elem', 'data', 'func', 'table', 'global', 'mem', 'tag'], place);
 }
 
 /** Runs a pass on each function body and each initialiser. */
-function* inCode(given: Module, place: Place<Module>, pass: typeof shrinkCode): Search<Module> {
+function* inCode(given: Module, place: Place<Module>, pass: CodePass): Search<Module> {
   const types = new Signatures(given);
   const constant = (t: ValType) => (init: Expr, at: Place<Expr>) => pass(init, [t], at, types);
   let module = yield* inField(given, 'funcs', place, (funcs, at) =>
@@ -112,24 +120,73 @@ function* simplifyTypes(given: Program): Search<Program> {
   return program;
 }
 
-function* round(given: Program, pass: typeof shrinkCode): Search<Program> {
-  let program = yield* inField(given, 'calls', itself, fewer);
+function* fewerParts(given: Program): Search<Program> {
+  const program = yield* inField(given, 'calls', itself, fewer);
   const withModules = (modules: Program['modules']): Program => tidy({ ...program, modules });
   const modules = yield* fewer(program.modules, withModules);
-  if (modules !== program.modules) program = withModules(modules);
-  program = yield* inModules(program, unhook);
-  program = yield* inModules(program, (module, place) => inCode(module, place, pass));
-  return yield* inModules(program, simplifyDefinitions);
+  return modules === program.modules ? program : withModules(modules);
 }
 
-/** Every pass, again and again until none finds anything. */
-export function* shrinking(given: Program): Search<Program> {
-  let program = yield* round(given, pruneCode);
-  for (let before; before !== program;) {
+const inAllCode =
+  (pass: CodePass): ModulePass =>
+  (module, place) =>
+    inCode(module, place, pass);
+
+const dropUnusedTypes: ModulePass = (module, place) => dropUnused(module, ['type'], place);
+
+function* inTurn(given: Program, passes: readonly ModulePass[]): Search<Program> {
+  let program = given;
+  for (const pass of passes) program = yield* inModules(program, pass);
+  return program;
+}
+
+/** About how many things a program has. */
+function sizeOf({ modules, calls }: Program): number {
+  const parts = modules.flatMap(({ module }) => [
+    ...Object.values(module).map((field) => (Array.isArray(field) ? field.length : 0)),
+    ...module.funcs.map(({ locals, body }) => locals.length + weigh(body)),
+    ...module.datas.map(({ bytes }) => bytes.length),
+    ...module.elems.map(({ inits }) => inits.length),
+  ]);
+  return parts.reduce((sum, n) => sum + n, calls.length);
+}
+
+/** One pass may undo what another did, so the search also ends when so many rounds have changed things and removed none. */
+const mostIdleRounds = 3;
+
+/** Runs the `first` passes, and then the `later` ones again and again until none finds anything. */
+function* rounds(given: Program, first: readonly ModulePass[], later: readonly ModulePass[]): Search<Program> {
+  let program = yield* inTurn(yield* fewerParts(given), first);
+  for (let [least, idle] = [Infinity, 0], before; before !== program && idle < mostIdleRounds; ) {
     before = program;
-    program = yield* round(program, shrinkCode);
-    program = yield* inModules(program, (module, place) => dropUnused(module, ['type'], place));
-    program = yield* simplifyTypes(program);
+    program = yield* simplifyTypes(yield* inTurn(yield* fewerParts(program), later));
+    const size = sizeOf(program);
+    [least, idle] = size < least ? [size, 0] : [least, idle + 1];
   }
   return program;
+}
+
+/** The passes that only take away, which are enough for a generated program and a test that is quick to ask. */
+export const shrinking = (given: Program): Search<Program> =>
+  rounds(
+    given,
+    [unhook, inAllCode(pruneCode), simplifyDefinitions],
+    [unhook, inAllCode(shrinkCode), simplifyDefinitions, dropUnusedTypes],
+  );
+
+/** The same, with passes before them that take a large module down in few tries, and passes after them that move code about. */
+export function reducing(given: Program): Search<Program> {
+  const coarse = [hollowFunctions, unhook, thinSegments, unhook, dropUnusedTypes];
+  const moving = [inlineCalls, inAllCode(reshapeCode), narrowFunctions, defineImports, mergeDefinitions];
+  return rounds(
+    given,
+    [stripNames, ...coarse, inAllCode(flattenCode), inAllCode(pruneCode)],
+    [...coarse, inAllCode(shrinkCode), unhook, ...moving, simplifyDefinitions, dropUnusedTypes],
+  );
+}
+
+/** Those, and then passes that save bytes and no reading. They change what a module is to its host. */
+export function* minifying(given: Program): Search<Program> {
+  const program = yield* reducing(given);
+  return yield* inTurn(program, [plainerLimits, shorterNames]);
 }

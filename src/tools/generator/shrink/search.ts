@@ -7,11 +7,13 @@
  */
 import type { Program } from '../program.js';
 
-/** Ends with the smallest `T` that it found. */
-export type Search<T> = Generator<Program, T, boolean>;
+/** Ends with the smallest `T` that it found. Each candidate is a `Whole`. */
+export type Search<T, Whole = Program> = Generator<Whole, T, boolean>;
 
 /** The whole program, given one part of it. */
-export type Place<T> = (part: T) => Program;
+export type Place<T, Whole = Program> = (part: T) => Whole;
+
+export const range = (n: number): number[] => Array.from({ length: n }, (_, i) => i);
 
 /** The first of the candidates that still fails, or else the part as it was. */
 export function* firstOf<T>(part: T, candidates: Iterable<T>, place: Place<T>): Search<T> {
@@ -20,7 +22,7 @@ export function* firstOf<T>(part: T, candidates: Iterable<T>, place: Place<T>): 
 }
 
 /** Leaves out as many items as it can: all, then halves, and so on down to single ones, from the end. */
-export function* fewer<T>(given: readonly T[], place: Place<readonly T[]>): Search<readonly T[]> {
+export function* fewer<T, Whole>(given: readonly T[], place: Place<readonly T[], Whole>): Search<readonly T[], Whole> {
   let items = given;
   for (
     let width = items.length;
@@ -34,6 +36,34 @@ export function* fewer<T>(given: readonly T[], place: Place<readonly T[]>): Sear
     }
   }
   return items;
+}
+
+/** Makes a change at as many of these `sites` as it can, many at a time. */
+export function* changeMost<Site, T>(
+  given: T,
+  sites: readonly Site[],
+  change: (chosen: ReadonlySet<Site>) => T,
+  place: Place<T>,
+): Search<T> {
+  const sparing = (spared: readonly Site[]): T => {
+    const chosen = new Set(sites);
+    for (const site of spared) chosen.delete(site);
+    return change(chosen);
+  };
+  const spared = yield* fewer(sites, (some) => place(sparing(some)));
+  return spared === sites ? given : sparing(spared);
+}
+
+/** Takes the first candidate that still fails for each of `count` sites, from the last. */
+export function* atEach<T>(
+  given: T,
+  count: number,
+  candidates: (part: T, site: number) => Iterable<T>,
+  place: Place<T>,
+): Search<T> {
+  let part = given;
+  for (let site = count - 1; site >= 0; site--) part = yield* firstOf(part, candidates(part, site), place);
+  return part;
 }
 
 /** Searches within each item in turn, from the end. */
