@@ -20,7 +20,10 @@ export function install(cwd) {
 /** The report of `vdash fuzz`, whose built file is `command`, and whether its first finding names a wrong instruction. */
 export function campaign(command, cwd, fault, door, options) {
   const settings = { cwd, env: { ...process.env, FAULT: fault } };
-  const server = door === 'wast' ? spawn(process.execPath, ['engine.mjs', 'wast'], { ...settings, stdio: 'inherit' }) : undefined;
+  const server =
+    door === 'wast'
+      ? spawn(process.execPath, ['engine.mjs', 'wast'], { ...settings, stdio: 'inherit' })
+      : undefined;
   const args = [command, 'fuzz', '--against', doors[door], '--jobs', '1', '--json', ...options];
   const { stdout, stderr } = spawnSync(process.execPath, args, { ...settings, encoding: 'utf8' });
   server?.kill('SIGKILL');

@@ -35,13 +35,19 @@ function firstFailure(path) {
   return '';
 }
 
-if (process.argv[2] === 'wast') for (;;) writeFileSync('answers', `${firstFailure(readFileSync('requests', 'utf8').trim())}\n`);
+if (process.argv[2] === 'wast')
+  for (;;) writeFileSync('answers', `${firstFailure(readFileSync('requests', 'utf8').trim())}\n`);
 
 if (process.argv[2] === 'oracle') {
   const oracle = new Oracle({ profile: 'deterministic' });
   for await (const line of createInterface({ input: process.stdin })) {
     const request = JSON.parse(line);
-    if (request.wasm) request.wasm = Buffer.from(wrong(Buffer.from(request.wasm, 'base64'))).toString('base64');
-    console.log(JSON.stringify(oracle.request(request.op === 'reset' ? { ...request, profile: 'deterministic' } : request)));
+    if (request.wasm)
+      request.wasm = Buffer.from(wrong(Buffer.from(request.wasm, 'base64'))).toString('base64');
+    console.log(
+      JSON.stringify(
+        oracle.request(request.op === 'reset' ? { ...request, profile: 'deterministic' } : request),
+      ),
+    );
   }
 }

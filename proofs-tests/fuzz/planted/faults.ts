@@ -19,7 +19,14 @@ export const faults = {
   load: [/^i32\.load8_s$/, unsigned],
   store: [/^i64\.store32$/, (instr) => ({ ...instr, size: 16, align: 0 })],
   fill: [/^memory\.fill$/, code('drop drop drop')],
-  table: [/^br_table$/, ({ op, labels, label }) => ({ op, labels: [label, ...labels].slice(0, -1), label: labels.at(-1) ?? label })],
+  table: [
+    /^br_table$/,
+    ({ op, labels, label }) => ({
+      op,
+      labels: [label, ...labels].slice(0, -1),
+      label: labels.at(-1) ?? label,
+    }),
+  ],
   lanes: [/^i\d+x\d+\.shr_s$/, (instr) => ({ ...instr, operator: 'shr_u' })],
   small: [/^i31\.get_s$/, unsigned],
   // These were chosen after the blame was written, and are not among the ten.
@@ -38,7 +45,10 @@ export const faults = {
 export const frontEndWith = (fault) => (module) => {
   const [wrong, instead] = faults[fault];
   const instr = (each) => (wrong.test(mnemonicOf(each)) ? instead(each) : undefined);
-  return { ...module, funcs: module.funcs.map((func) => ({ ...func, body: editCode(func.body, { instr }) })) };
+  return {
+    ...module,
+    funcs: module.funcs.map((func) => ({ ...func, body: editCode(func.body, { instr }) })),
+  };
 };
 
 /** What the engine makes of a module. It still refuses one that is invalid. */

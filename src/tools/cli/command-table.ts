@@ -22,6 +22,7 @@ export const commands: readonly CommandRow[] = [
   ['oracle', 'answer requests from a differential harness, as JSON lines', (): Loading => import('./commands/oracle.js')],
   ['fuzz', 'compare an engine or an optimiser with the standard', (): Loading => import('./commands/fuzz.js')],
   ['reduce', 'shrink a module or a script for as long as it still fails', (): Loading => import('./commands/reduce.js')],
+  ['merge', "merge the reports of a fuzz campaign's shards", (): Loading => import('./commands/merge.js')],
   ['generate', 'write generated programs as self-checking scripts', (): Loading => import('./commands/generate.js')],
   ['review', 'check whether a change to the rules is sound, and what it affects', (): Loading => import('./commands/review.js')],
   ['soundness', 'search for a valid program that breaks type safety', (): Loading => import('./commands/soundness.js')],

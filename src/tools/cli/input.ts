@@ -101,6 +101,13 @@ export function readText(path: string, wanted = 'a script'): TextSource {
   });
 }
 
+/** Reads a file that should hold JSON, which the others take for a failed download. */
+export function readJsonText(path: string): string {
+  const bytes = readBytes(path);
+  checkSize(bytes.length, constants.MAX_STRING_LENGTH);
+  return decodeText(nameOf(path), bytes, announcedEncoding(bytes.toString('latin1', 0, headLength)));
+}
+
 /** Reads a file that should hold a module, and tells text from binary by its content. */
 export function readSource(path: string): TextSource | BinarySource {
   const name = nameOf(path);

@@ -75,12 +75,22 @@ interface Spelling<T> {
   spell(candidate: T): Content;
 }
 
-async function withCheck<T>(input: Input<T>, file: Spelling<T>, command: string, options: JobOptions, work: Work): Promise<void> {
-  const check = new Check(command, file.name, { match: options.match, timeout: options.timeout && 1000 * options.timeout });
+async function withCheck<T>(
+  input: Input<T>,
+  file: Spelling<T>,
+  command: string,
+  options: JobOptions,
+  work: Work,
+): Promise<void> {
+  const check = new Check(command, file.name, {
+    match: options.match,
+    timeout: options.timeout && 1000 * options.timeout,
+  });
   try {
     await check.learn(file.original, file.empty);
     const stillFails = (candidate: T): Promise<boolean> => check.stillFails(file.spell(candidate));
-    const isRespelt = Buffer.compare(Buffer.from(file.spell(input.subject.original)), Buffer.from(file.original)) !== 0;
+    const isRespelt =
+      Buffer.compare(Buffer.from(file.spell(input.subject.original)), Buffer.from(file.original)) !== 0;
     if (isRespelt && !(await stillFails(input.subject.original)))
       throw new InputError('the input no longer fails once vdash has read it and written it again', [
         'either the check does not always end in the same way, or it depends on how the file is encoded or laid out',
@@ -101,7 +111,12 @@ async function withTarget<T>(
   const against = await Against.open(name, 1000 * timeout, rules);
   try {
     await against.learn(programOf(input.subject.original));
-    await work({ ...input, failure: against.failure, checks: 1, stillFails: (candidate) => against.stillFails(programOf(candidate)) });
+    await work({
+      ...input,
+      failure: against.failure,
+      checks: 1,
+      stillFails: (candidate) => against.stillFails(programOf(candidate)),
+    });
   } finally {
     against.close();
   }
@@ -116,21 +131,40 @@ function scriptIn(text: string): Script | undefined {
   const script = parseScript(text);
   const [first, second] = script;
   const isModule = first?.kind === 'module' && first.source.form === 'text' && !first.definition;
-  if (first === undefined || (second === undefined && (isModule || first.kind === 'unreadable'))) return undefined;
+  if (first === undefined || (second === undefined && (isModule || first.kind === 'unreadable')))
+    return undefined;
   for (const command of script) if (command.kind === 'unreadable') throw command.error;
   return script;
 }
 
-const nameFor = ({ name }: TextSource | BinarySource, extension: string): string => (name === '<stdin>' ? `input.${extension}` : basename(name));
+const nameFor = ({ name }: TextSource | BinarySource, extension: string): string =>
+  name === '<stdin>' ? `input.${extension}` : basename(name);
 
-async function withScript(source: TextSource, script: Script, rules: RuleBook, options: JobOptions, work: Work): Promise<void> {
+async function withScript(
+  source: TextSource,
+  script: Script,
+  rules: RuleBook,
+  options: JobOptions,
+  work: Work,
+): Promise<void> {
   const { output, check = '', against } = options;
-  if (/\.wasm$/i.test(output)) throw new UsageError(`${source.name} is a script, which cannot be written as the binary module ${output}`);
+  if (/\.wasm$/i.test(output))
+    throw new UsageError(
+      `${source.name} is a script, which cannot be written as the binary module ${output}`,
+    );
   const subject = scriptSubject(script, rules);
   const { length } = subject.failing;
-  if (length > 0) note(`the script fails on vdash too, in ${length} of its commands; any of them that stays will fail in the same way`);
+  if (length > 0)
+    note(
+      `the script fails on vdash too, in ${length} of its commands; any of them that stays will fail in the same way`,
+    );
   const input = { subject, size: Buffer.byteLength(source.text), start: source.text, render: printScript };
-  const file = { name: nameFor(source, 'wast'), original: source.text, empty: '(module)\n', spell: printScript };
+  const file = {
+    name: nameFor(source, 'wast'),
+    original: source.text,
+    empty: '(module)\n',
+    spell: printScript,
+  };
   if (against === undefined) return withCheck(input, file, check, options, work);
   // A command that reads scripts is given this one as it is, since the fault may lie in the reading.
   if (against.startsWith('wast:') && length === 0)
@@ -138,20 +172,37 @@ async function withScript(source: TextSource, script: Script, rules: RuleBook, o
   return withTarget(input, (each) => programOfScript(each, rules), [against, rules], options, work);
 }
 
-async function withModule(source: TextSource | BinarySource, rules: RuleBook, options: JobOptions, work: Work): Promise<void> {
+async function withModule(
+  source: TextSource | BinarySource,
+  rules: RuleBook,
+  options: JobOptions,
+  work: Work,
+): Promise<void> {
   const { output, check = '', against, seed } = options;
   const { text } = source;
   const isBinary = /\.wasm$/i.test(output) || (text === undefined && !/\.was?t$/i.test(output));
   if (isBinary && output === '-' && stdout.isTerminal)
     throw new UsageError('a binary module is not written to a terminal', ['name a file with -o']);
-  const module = about(source, () => (text === undefined ? decode(source.bytes, rules) : parseAnnotated(text, rules)));
+  const module = about(source, () =>
+    text === undefined ? decode(source.bytes, rules) : parseAnnotated(text, rules),
+  );
   const flaw = about(source, () => flawOf(module, rules));
   if (flaw !== undefined) note(`the module is invalid, and will stay invalid in the same way: ${flaw}`);
-  const [original, spell, render] = [text ?? source.bytes, text === undefined ? encode : asText, isBinary ? encode : asText];
+  const [original, spell, render] = [
+    text ?? source.bytes,
+    text === undefined ? encode : asText,
+    isBinary ? encode : asText,
+  ];
   const start = spell === render ? original : render(module);
-  const input = { subject: moduleSubject(module, rules, flaw), size: Buffer.byteLength(original), start, render };
+  const input = {
+    subject: moduleSubject(module, rules, flaw),
+    size: Buffer.byteLength(original),
+    start,
+    render,
+  };
   const name = nameFor(source, text === undefined ? 'wasm' : 'wat');
-  if (against === undefined) return withCheck(input, { name, original, empty: spell(emptyModule()), spell }, check, options, work);
+  if (against === undefined)
+    return withCheck(input, { name, original, empty: spell(emptyModule()), spell }, check, options, work);
   if (text === undefined) keepBytes(module, source.bytes);
   return withTarget(input, (each) => programOfModule(each, { rules, seed }), [against, rules], options, work);
 }

@@ -34,10 +34,13 @@ let census: Map<string, number> | undefined;
 
 /** What nearly every program needs to bring a value from one place to another. */
 const isPlumbing = (mnemonic: string): boolean =>
-  /^(\w+\.const|drop|nop|unreachable|local\.[gs]et|global\.[gs]et|block|br|return|call|ref\.(null|func))$/.test(mnemonic);
+  /^(\w+\.const|drop|nop|unreachable|local\.[gs]et|global\.[gs]et|block|br|return|call|ref\.(null|func))$/.test(
+    mnemonic,
+  );
 
 /** What shrinking leaves of other instructions, or needs to keep a value or a count. */
-const isScaffolding = (mnemonic: string): boolean => /^(loop|local\.tee|ref\.i31|struct\.new|array\.new_fixed|\w+\.new_default)$/.test(mnemonic);
+const isScaffolding = (mnemonic: string): boolean =>
+  /^(loop|local\.tee|ref\.i31|struct\.new|array\.new_fixed|\w+\.new_default)$/.test(mnemonic);
 
 const rank = (mnemonic: string): number => (isPlumbing(mnemonic) ? 2 : Number(isScaffolding(mnemonic)));
 
@@ -62,7 +65,8 @@ export class BlameObserver implements Observer {
     const { instr, origin, func } = code;
     // The call from outside, and that of the start function, are no part of the module.
     if (origin === undefined || (func === undefined && origin.op.startsWith('call'))) return;
-    if (instr === origin && code.self === code) (func ? this.#inFunctions : this.#elsewhere).set(mnemonicOf(origin), rule);
+    if (instr === origin && code.self === code)
+      (func ? this.#inFunctions : this.#elsewhere).set(mnemonicOf(origin), rule);
   };
 
   /** The rule by which an instruction ran; by default, the rarest that did. Without any code, that was instantiation. */
@@ -103,14 +107,16 @@ export async function blameFor(least: Case, examiner: Examiner): Promise<Blame> 
   const [step, program, { kind }] = [stepOf(least), programUpTo(least), least.mismatch];
   const agrees = async (variant: Program): Promise<boolean> => (await examiner.caseOf(variant)) === undefined;
   const [rule, premise] = [ruleAt(step), premiseRefused(step)];
-  if (premise !== undefined && kind !== 'validity') return { instruction: null, rule: rule ?? 'Externtype_sub', premise };
+  if (premise !== undefined && kind !== 'validity')
+    return { instruction: null, rule: rule ?? 'Externtype_sub', premise };
   if (kind === 'linking' && step.kind === 'module')
     return { instruction: null, ...(await premiseDoubted(program, step, examiner.rules, agrees)) };
 
   const observer = new BlameObserver();
   const sites = examiner.sitesOf(program, observer);
   const isInvalid = step.kind === 'module' && step.expected.kind === 'invalid';
-  const ran = sites.some(({ instr }) => instr.op !== 'unreachable') || (step.kind !== 'module' && step.kind !== 'call');
+  const ran =
+    sites.some(({ instr }) => instr.op !== 'unreachable') || (step.kind !== 'module' && step.kind !== 'call');
   if (kind === 'validity' || isInvalid || (!ran && observer.ofRun().instruction === null)) {
     const written = rarestFirst(mnemonicsIn(program)).filter((each) => !isInvalid || !isPlumbing(each));
     const blame = await culpritAmong(written, (each) => agrees(strikeOut(program, each)));
@@ -120,11 +126,18 @@ export async function blameFor(least: Case, examiner: Examiner): Promise<Blame> 
 
   const trapping = sites.findLast(({ visits }) => visits.at(-1)!.trapped && rule !== undefined);
   const suspects = suspectsAt(sites);
-  const likeliest = trapping && mnemonicOf(trapping.instr) !== 'unreachable' ? [mnemonicOf(trapping.instr)] : [];
+  const likeliest =
+    trapping && mnemonicOf(trapping.instr) !== 'unreachable' ? [mnemonicOf(trapping.instr)] : [];
   const blame = await culpritAmong([...new Set([...likeliest, ...suspects])], async (each) => {
-    const variant = takeOut(program, sites.filter(({ instr }) => mnemonicOf(instr) === each));
+    const variant = takeOut(
+      program,
+      sites.filter(({ instr }) => mnemonicOf(instr) === each),
+    );
     return variant && agrees(variant);
   });
   if (blame.instruction === null) return { ...observer.ofRun(), confirmed: false };
-  return { ...blame, rule: (blame.instruction === likeliest[0] && rule) || observer.ofRun(blame.instruction).rule };
+  return {
+    ...blame,
+    rule: (blame.instruction === likeliest[0] && rule) || observer.ofRun(blame.instruction).rule,
+  };
 }

@@ -56,7 +56,11 @@ function showExpected(step: Step, cell: number | undefined): string {
   return 'message' in expected ? `${expected.kind}: ${expected.message}` : expected.kind;
 }
 
-function unrepeated(trial: Trial, { kind, actual, output }: Omit<Mismatch, 'step'>, expected: string): Finding {
+function unrepeated(
+  trial: Trial,
+  { kind, actual, output }: Omit<Mismatch, 'step'>,
+  expected: string,
+): Finding {
   return {
     kind,
     instruction: null,
@@ -84,7 +88,10 @@ interface Culprit {
 }
 
 const sitesOf = ({ instruction, traps }: Culprit, sites: readonly Site[]): Site[] =>
-  sites.filter(({ instr, visits }) => mnemonicOf(instr) === instruction && visits.some(({ trapped = false }) => trapped === traps));
+  sites.filter(
+    ({ instr, visits }) =>
+      mnemonicOf(instr) === instruction && visits.some(({ trapped = false }) => trapped === traps),
+  );
 
 /** One program gives at most so many findings. */
 const mostFindings = 4;
@@ -104,12 +111,18 @@ export class Differential {
   async attempt(program: Program): Promise<Comparison & { readonly failed: Case | undefined }> {
     const trial = this.#examiner.trialOf(program);
     const incidents: Incident[] = [];
-    const failed = await this.#examiner.caseOf(program, { onIncident: (each) => incidents.push(each) }, trial);
+    const failed = await this.#examiner.caseOf(
+      program,
+      { onIncident: (each) => incidents.push(each) },
+      trial,
+    );
     const lapses = incidents.flatMap(({ kind }) => (kind === 'crash' ? [] : kind));
     return {
       calls: trial.calls,
       conclusive: lapses.includes('exhausted') ? 0 : trial.conclusive,
-      found: incidents.flatMap(({ kind, actual }) => (kind === 'crash' ? unrepeated(trial, { kind, actual }, 'it keeps running') : [])),
+      found: incidents.flatMap(({ kind, actual }) =>
+        kind === 'crash' ? unrepeated(trial, { kind, actual }, 'it keeps running') : [],
+      ),
       lapses,
       failed,
     };
@@ -118,12 +131,12 @@ export class Differential {
   async compare(program: Program): Promise<Comparison> {
     const { failed, ...rest } = await this.attempt(program);
     const found = [...rest.found];
-    for (let next = failed; next !== undefined && found.length < mostFindings; ) {
+    for (let next = failed; next !== undefined && found.length < mostFindings;) {
       const current = await this.#withoutCulprits(await this.#atItsSource(next));
       if (typeof current === 'string') {
- found.push(current);
- break;
- }
+        found.push(current);
+        break;
+      }
       const known = this.#culprits.length;
       const finding = this.#refusals.get(refusalOf(current)) ?? (await this.#investigate(current));
       if (finding === undefined) return { ...rest, found, conclusive: 0, lapses: [...rest.lapses, 'growth'] };
@@ -174,19 +187,28 @@ export class Differential {
     const keyFor = (mnemonic: string): string | undefined =>
       this.#culprits.find(({ instruction }) => instruction === mnemonic)?.key;
     const operations = operationsAt(examiner.sitesOf(programUpTo(failed)), examiner.engine.javascript);
-    operations.sort((a, b) => Number(keyFor(a.mnemonic) !== undefined) - Number(keyFor(b.mnemonic) !== undefined));
-    const all = operations.length > 0 ? await examiner.caseOf(programOfOperations(operations), { hurried: true }) : undefined;
+    operations.sort(
+      (a, b) => Number(keyFor(a.mnemonic) !== undefined) - Number(keyFor(b.mnemonic) !== undefined),
+    );
+    const all =
+      operations.length > 0
+        ? await examiner.caseOf(programOfOperations(operations), { hurried: true })
+        : undefined;
     const step = all && stepOf(all);
     const wrong = step?.kind === 'call' ? operations[all!.program.calls.indexOf(step.call)] : undefined;
     if (wrong === undefined || stageOf(all!.mismatch.kind) !== stage) return undefined;
-    return (stage === 'running' ? keyFor(wrong.mnemonic) : undefined) ?? examiner.caseOf(programOfOperations([wrong]));
+    return (
+      (stage === 'running' ? keyFor(wrong.mnemonic) : undefined) ??
+      examiner.caseOf(programOfOperations([wrong]))
+    );
   }
 
   /** A finding or the key of one; nothing if the engine may do what it did. */
   async #investigate(failed: Case): Promise<Finding | string | undefined> {
     const isolated = await this.#isolate(failed);
     if (typeof isolated === 'string') return isolated;
-    const least = (isolated && (await this.#examiner.minimise(isolated))) ?? (await this.#examiner.minimise(failed));
+    const least =
+      (isolated && (await this.#examiner.minimise(isolated))) ?? (await this.#examiner.minimise(failed));
     const { mismatch, trial } = least ?? failed;
     // A refusal to grow may change what a program does, but excuses no crash.
     if (mismatch.kind !== 'crash' && (await refusesGrowth(this.#examiner.engine, trial))) return undefined;
@@ -204,9 +226,11 @@ export class Differential {
   }
 
   async #findingOf(first: Case, least: Case | undefined): Promise<Finding> {
-    if (least === undefined) return unrepeated(leadingTo(first), first.mismatch, showExpected(stepOf(first), first.mismatch.cell));
+    if (least === undefined)
+      return unrepeated(leadingTo(first), first.mismatch, showExpected(stepOf(first), first.mismatch.cell));
     const { engine } = this.#examiner;
-    const { kind, actual, cell, output } = (await engine.pinpoint?.(least.trial, least.mismatch)) ?? least.mismatch;
+    const { kind, actual, cell, output } =
+      (await engine.pinpoint?.(least.trial, least.mismatch)) ?? least.mismatch;
     const trial = leadingTo(least);
     const modules = trial.steps.flatMap((each) => (each.kind === 'module' ? each.module : []));
     const binary = !modules.every(isPortableAsText) || !(await engine.readsText(least.trial, least.mismatch));
@@ -221,7 +245,9 @@ export class Differential {
       expected: showExpected(stepOf(least), cell),
       actual,
       ...(output && { output }),
-      script: printScript(script.map((command, i) => (i === 0 && comment ? { ...command, comment } : command))),
+      script: printScript(
+        script.map((command, i) => (i === 0 && comment ? { ...command, comment } : command)),
+      ),
     };
   }
 }

@@ -36,7 +36,9 @@ export const ruleAt = (step: Step): string | undefined =>
 /** The steps that lead to a mismatch. Looking at state changes nothing, so only the last look stays. */
 export const leadingTo = ({ trial, mismatch: { step } }: Case): Trial => ({
   ...trial,
-  steps: trial.steps.filter(({ kind }, i) => i === step || (i < step && (kind === 'module' || kind === 'call'))),
+  steps: trial.steps.filter(
+    ({ kind }, i) => i === step || (i < step && (kind === 'module' || kind === 'call')),
+  ),
 });
 
 /** The part of a program that has run when its mismatch shows. */
@@ -44,7 +46,9 @@ export function programUpTo(failed: Case): Program {
   const { steps } = leadingTo(failed);
   return {
     hosts: failed.program.hosts,
-    modules: steps.flatMap((each) => (each.kind === 'module' ? { name: each.name, module: each.module } : [])),
+    modules: steps.flatMap((each) =>
+      each.kind === 'module' ? { name: each.name, module: each.module } : [],
+    ),
     calls: steps.flatMap((each) => (each.kind === 'call' ? each.call : [])),
   };
 }
@@ -57,7 +61,9 @@ export interface Likeness {
 }
 
 const refusalAt = (step: Step): string | undefined =>
-  step.kind === 'module' && (step.expected.kind === 'invalid' || step.expected.kind === 'unlinkable') ? step.expected.kind : undefined;
+  step.kind === 'module' && (step.expected.kind === 'invalid' || step.expected.kind === 'unlinkable')
+    ? step.expected.kind
+    : undefined;
 
 /** The same kind by the same rule, though a wrong value may move to where it is sooner seen. */
 export function strictlyLike(first: Case): Likeness {
@@ -65,7 +71,8 @@ export function strictlyLike(first: Case): Likeness {
   const wanted = gist(stepOf(first));
   return {
     couldBeAt: (step) => gist(step) === wanted,
-    holdsOf: (other) => gist(stepOf(other)) === wanted && sortOf(other.mismatch.kind) === sortOf(first.mismatch.kind),
+    holdsOf: (other) =>
+      gist(stepOf(other)) === wanted && sortOf(other.mismatch.kind) === sortOf(first.mismatch.kind),
   };
 }
 
@@ -77,13 +84,16 @@ function looselyLike(first: Case): Likeness {
   return {
     couldBeAt,
     holdsOf: (other) =>
-      couldBeAt(stepOf(other)) && stageOf(other.mismatch.kind) === stage && (other.mismatch.kind !== 'hang' || first.mismatch.kind === 'hang'),
+      couldBeAt(stepOf(other)) &&
+      stageOf(other.mismatch.kind) === stage &&
+      (other.mismatch.kind !== 'hang' || first.mismatch.kind === 'hang'),
   };
 }
 
 const fingerprint = ({ modules, calls }: Program): string =>
-  JSON.stringify([modules.map(({ name, module }) => [name, Buffer.from(encode(module)).toString('base64')]), calls], (_, each) =>
-    typeof each === 'bigint' || Object.is(each, -0) ? `${each}!` : each,
+  JSON.stringify(
+    [modules.map(({ name, module }) => [name, Buffer.from(encode(module)).toString('base64')]), calls],
+    (_, each) => (typeof each === 'bigint' || Object.is(each, -0) ? `${each}!` : each),
   );
 
 /** A program with more instructions than this has not shrunk far enough to try each of them. */
@@ -106,7 +116,11 @@ export class Examiner {
     return expectProgram(program, this.#profile, () => ({ rules: this.rules, observer: observer() }));
   }
 
-  async caseOf(program: Program, options?: CheckOptions, trial = this.trialOf(program)): Promise<Case | undefined> {
+  async caseOf(
+    program: Program,
+    options?: CheckOptions,
+    trial = this.trialOf(program),
+  ): Promise<Case | undefined> {
     const mismatch = await this.engine.check(trial, options);
     return mismatch && { program, trial, mismatch };
   }
@@ -119,7 +133,11 @@ export class Examiner {
   }
 
   /** The case of a program, if it is alike. With `fresh`, nothing that the engine ran before has a part in it. */
-  async caseLike(like: Likeness, program: Program, { hurried = true, fresh = this.#hasState } = {}): Promise<Case | undefined> {
+  async caseLike(
+    like: Likeness,
+    program: Program,
+    { hurried = true, fresh = this.#hasState } = {},
+  ): Promise<Case | undefined> {
     const trial = this.trialOf(program);
     if (!trial.steps.some(like.couldBeAt)) return undefined;
     if (fresh) this.engine.restart?.();
@@ -133,7 +151,7 @@ export class Examiner {
 
   /** Shrinks, and puts for instructions what they gave, in turn, until neither helps. */
   *#folding(given: Program): Search<Program> {
-    for (let program = given; ; ) {
+    for (let program = given; ;) {
       const [before, sites] = [program, this.sitesOf(program)];
       if (sites.length > mostFolded) return program;
       for (const site of sites) {
@@ -148,12 +166,13 @@ export class Examiner {
   async #shrink(first: Case, fresh: boolean): Promise<Case> {
     let best = first;
     // Each success costs a hung engine its timeout, and a crashed one a new process.
-    const tries = (): number => (best.mismatch.kind === 'hang' ? 150 : best.mismatch.kind === 'crash' || fresh ? 1000 : 5000);
+    const tries = (): number =>
+      best.mismatch.kind === 'hang' ? 150 : best.mismatch.kind === 'crash' || fresh ? 1000 : 5000;
     let spent = 0;
     const invalid = this.#invalidIn(first.program);
     const drive = async (search: Search<Program>, like: Likeness): Promise<void> => {
       const answers = new Map<string, Case | undefined>();
-      for (let step = search.next(); !step.done && spent < tries(); ) {
+      for (let step = search.next(); !step.done && spent < tries();) {
         // A candidate that the shrinker has made invalid would only cost time.
         const key = this.#invalidIn(step.value) > invalid ? '' : fingerprint(step.value);
         if (key !== '' && !answers.has(key)) {
@@ -165,7 +184,10 @@ export class Examiner {
       }
     };
     // A large program may show many faults, and would slip to the commonest if any mismatch would do.
-    await drive(reducing(first.program), first.mismatch.kind === 'hang' ? looselyLike(first) : strictlyLike(first));
+    await drive(
+      reducing(first.program),
+      first.mismatch.kind === 'hang' ? looselyLike(first) : strictlyLike(first),
+    );
     if (sortOf(best.mismatch.kind) !== 'value') await drive(reducing(best.program), looselyLike(best));
     await drive(this.#folding(best.program), looselyLike(best));
     return best;

@@ -32,26 +32,30 @@ export const stageOf = (kind: Finding['kind']): string =>
   ['validity', 'linking', 'crash', 'compiled'].includes(kind) ? kind : 'running';
 
 /** The rules that any sequence of instructions can break, whichever of them is at fault. */
-export const isAboutSequence = (rule: string): boolean => /^(Module_ok|Expr_ok|Instr_ok\/(block|loop|if|try_table))$/.test(rule);
+export const isAboutSequence = (rule: string): boolean =>
+  /^(Module_ok|Expr_ok|Instr_ok\/(block|loop|if|try_table))$/.test(rule);
 
 /** The standard defines an operator once for all widths, and so do many engines. */
 const operatorOf = (mnemonic: string): string => mnemonic.replace(/\d+/g, '');
 
 /** Accepting what is invalid is another matter than refusing what is valid. */
-const matterOf = ({ kind, rule }: Signature): string => (kind === 'validity' && rule === 'Module_ok' ? 'refusal' : stageOf(kind));
+const matterOf = ({ kind, rule }: Signature): string =>
+  kind === 'validity' && rule === 'Module_ok' ? 'refusal' : stageOf(kind);
 
 /** Findings with the same key are taken for one fault. */
 export function keyOf(finding: Signature): string {
   const { kind, instruction, rule, premise } = finding;
   const isRuleAtFault = instruction === null || (kind === 'validity' && !isAboutSequence(rule));
   // Memories and tables share the rules for limits.
-  const cause = premise?.replace(/^(the m..imum) .*/, '$1') ?? (isRuleAtFault ? rule : operatorOf(instruction));
+  const cause =
+    premise?.replace(/^(the m..imum) .*/, '$1') ?? (isRuleAtFault ? rule : operatorOf(instruction));
   return `${matterOf(finding)} ${cause}`;
 }
 
 /** Whether two findings are most likely of one fault: they have one key, or one of them needs the other's instruction. */
 export function areRelated(a: Signature, b: Signature): boolean {
   const needs = (one: Signature, { instruction }: Signature): boolean =>
-    instruction !== null && [one.instruction ?? '', ...(one.suspects ?? [])].map(operatorOf).includes(operatorOf(instruction));
+    instruction !== null &&
+    [one.instruction ?? '', ...(one.suspects ?? [])].map(operatorOf).includes(operatorOf(instruction));
   return keyOf(a) === keyOf(b) || (matterOf(a) === matterOf(b) && (needs(a, b) || needs(b, a)));
 }

@@ -44,7 +44,10 @@ export function premiseRefused(step: Step): string | undefined {
 /** The type that the exporter declares for an import. */
 function offeredFor({ modules }: Program, wanted: Import, rules: RuleBook): ExternType | undefined {
   const exporter = modules.find(({ name }) => name === wanted.module)?.module;
-  return exporter && typeIfValid(exporter, rules)?.exports[exporter.exports.findIndex(({ name }) => name === wanted.name)];
+  return (
+    exporter &&
+    typeIfValid(exporter, rules)?.exports[exporter.exports.findIndex(({ name }) => name === wanted.name)]
+  );
 }
 
 /**
@@ -61,15 +64,26 @@ export async function premiseDoubted(
   for (const [i, wanted] of module.imports.entries()) {
     const [{ type: xt }, offered] = [wanted, offeredFor(program, wanted, rules)];
     if ((xt.kind !== 'mem' && xt.kind !== 'table') || offered?.kind !== xt.kind) continue;
-    for (const [bound, part] of [['min', 'minimum'], ['max', 'maximum']] as const) {
+    for (const [bound, part] of [
+      ['min', 'minimum'],
+      ['max', 'maximum'],
+    ] as const) {
       const limits = { ...xt.type.limits, [bound]: offered.type.limits[bound] };
       // The kind and the rest of the type stay as they are.
       const type = { ...xt, type: { ...xt.type, limits } } as ExternType;
-      const tighter = withModule(program, at, { ...module, imports: module.imports.with(i, { ...wanted, type }) });
+      const tighter = withModule(program, at, {
+        ...module,
+        imports: module.imports.with(i, { ...wanted, type }),
+      });
       if (limits[bound] !== xt.type.limits[bound] && (await links(tighter)))
-        return { rule: `Limits_sub/${offered.type.limits.max === undefined ? 'eps' : 'max'}`, premise: premiseOf(part, wanted) };
+        return {
+          rule: `Limits_sub/${offered.type.limits.max === undefined ? 'eps' : 'max'}`,
+          premise: premiseOf(part, wanted),
+        };
     }
   }
   const last = module.imports.at(-1);
-  return last ? { rule: `Externtype_sub/${last.type.kind}`, premise: premiseOf('type', last) } : { rule: 'Externtype_sub' };
+  return last
+    ? { rule: `Externtype_sub/${last.type.kind}`, premise: premiseOf('type', last) }
+    : { rule: 'Externtype_sub' };
 }

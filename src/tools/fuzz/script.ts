@@ -93,7 +93,11 @@ export function hashingProgram({ inst }: MemoryStep): Program {
       mode: { kind: 'active', mem: 0, offset: [constantInstr(addr(at, from))] },
     })),
   });
-  builder.export('hash', 'func', builder.func({ type: { params: [at, at], results: ['i64'] }, locals: ['i64'], body: hashCode(0, at) }));
+  builder.export(
+    'hash',
+    'func',
+    builder.func({ type: { params: [at, at], results: ['i64'] }, locals: ['i64'], body: hashCode(0, at) }),
+  );
   const calls = [0, ...words].map((from) => ({
     module: 'm',
     name: 'hash',
@@ -110,7 +114,10 @@ export const isPortableAsText = (module: Module): boolean =>
 function startedByHand({ start, ...module }: Module): { module: Module; name: string } {
   let name = 'start';
   while (module.exports.some((each) => each.name === name)) name += "'";
-  return { name, module: { ...module, exports: [...module.exports, { name, kind: 'func', index: start ?? 0 }] } };
+  return {
+    name,
+    module: { ...module, exports: [...module.exports, { name, kind: 'func', index: start ?? 0 }] },
+  };
 }
 
 /** A pattern that an engine with many nulls takes too. */
@@ -239,12 +246,17 @@ class Writer {
     const { binary, messages } = this.#options;
     const commandFor = (written: Module): ModuleCommand => ({
       kind: 'module',
-      source: binary ? { form: 'binary', bytes: bytesOf(written) } : textSource(print(written, { compact: true })),
+      source: binary
+        ? { form: 'binary', bytes: bytesOf(written) }
+        : textSource(print(written, { compact: true })),
     });
     if (expected.kind === 'threw') {
       const unstarted = startedByHand(module);
       const comment = 'This is the start function of the module.';
-      return [commandFor(unstarted.module), { kind: 'assert_exception', subject: { kind: 'invoke', export: unstarted.name, args: [] }, comment }];
+      return [
+        commandFor(unstarted.module),
+        { kind: 'assert_exception', subject: { kind: 'invoke', export: unstarted.name, args: [] }, comment },
+      ];
     }
     const subject = commandFor(module);
     switch (expected.kind) {

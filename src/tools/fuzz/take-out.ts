@@ -43,14 +43,19 @@ function storing(instr: Instr, { addr: at, offset, bytes }: NonNullable<Visit['w
 }
 
 /** Code that does what the instruction did at this visit. Unless it is to be `exact`, it may leave out the effects. */
-function standIn(instr: Instr, { operands, results, copy, trapped, written }: Visit, exact: boolean): Expr | undefined {
+function standIn(
+  instr: Instr,
+  { operands, results, copy, trapped, written }: Visit,
+  exact: boolean,
+): Expr | undefined {
   const drops = operands.map(() => drop);
   if (isBlockInstr(instr) || copy?.at(-1)?.op === instr.op) return undefined;
   if (trapped) return [unreachable];
   if (results !== undefined) {
     const values = constants(results) ?? (exact && results[0]?.type !== 'ref.i31' ? undefined : copy);
     if (values === undefined) return undefined;
-    if (written !== undefined && !instr.op.includes('call')) return [...drops, ...storing(instr, written), ...values];
+    if (written !== undefined && !instr.op.includes('call'))
+      return [...drops, ...storing(instr, written), ...values];
     return exact && hasEffect(instr) ? undefined : [...drops, ...values];
   }
   if (instr.op === 'br_if') return [drop, { op: 'br', label: instr.label }];
@@ -65,14 +70,21 @@ function standIns({ instr, visits }: Site, exact: boolean): (Expr | undefined)[]
   return [...new Map(all.map((instrs) => [instrs && spelled(instrs), instrs])).values()];
 }
 
-function replacing(program: Program, put: ReadonlyMap<Site, Expr>, change = (module: Module): Module => module): Program {
+function replacing(
+  program: Program,
+  put: ReadonlyMap<Site, Expr>,
+  change = (module: Module): Module => module,
+): Program {
   const byBody = new Map<Expr, Map<number, Expr>>();
-  for (const [{ body, position }, instrs] of put) byBody.set(body, (byBody.get(body) ?? new Map()).set(position, instrs));
+  for (const [{ body, position }, instrs] of put)
+    byBody.set(body, (byBody.get(body) ?? new Map()).set(position, instrs));
   const modules = program.modules.map((each) => {
     if (!each.module.funcs.some(({ body }) => byBody.has(body))) return each;
     const funcs = each.module.funcs.map((func) => {
       const own = byBody.get(func.body);
-      return own ? { ...func, body: editCode(func.body, { instr: (_, position) => own.get(position) }) } : func;
+      return own
+        ? { ...func, body: editCode(func.body, { instr: (_, position) => own.get(position) }) }
+        : func;
     });
     return { ...each, module: change({ ...each.module, funcs }) };
   });
@@ -80,7 +92,10 @@ function replacing(program: Program, put: ReadonlyMap<Site, Expr>, change = (mod
 }
 
 /** The program without those of these sites for which some other code does just the same, and how many those are. */
-export function takeOutExactly(program: Program, sites: readonly Site[]): { program: Program; count: number } {
+export function takeOutExactly(
+  program: Program,
+  sites: readonly Site[],
+): { program: Program; count: number } {
   const put = new Map<Site, Expr>();
   for (const site of sites) {
     const [only, ...others] = standIns(site, true);
@@ -102,9 +117,13 @@ export function takeOut(program: Program, sites: readonly Site[]): Program | und
 
 /** The program with `unreachable` for an instruction, which is valid wherever that was. */
 export function strikeOut(program: Program, mnemonic: string): Program {
-  const struck = (instr: Instr): Instr | undefined => (mnemonicOf(instr) === mnemonic ? unreachable : undefined);
+  const struck = (instr: Instr): Instr | undefined =>
+    mnemonicOf(instr) === mnemonic ? unreachable : undefined;
   const modules = program.modules.map(({ name, module }) => {
-    const funcs = module.funcs.map((func) => ({ ...func, body: editCode(func.body, { instr: struck, block: struck }) }));
+    const funcs = module.funcs.map((func) => ({
+      ...func,
+      body: editCode(func.body, { instr: struck, block: struck }),
+    }));
     return { name, module: { ...module, funcs } };
   });
   return { ...program, modules };
@@ -126,14 +145,22 @@ export function* foldings(program: Program, site: Site): Generator<Program> {
   const { operands, written } = visits.at(-1)!;
   if (/^(drop|unreachable|nop|br)$/.test(instr.op)) return;
   if (written !== undefined && 'mem' in instr) {
-    const mode = { kind: 'active', mem: instr.mem, offset: [constantInstr(addr(written.addr, written.offset))] } as const;
+    const mode = {
+      kind: 'active',
+      mem: instr.mem,
+      offset: [constantInstr(addr(written.addr, written.offset))],
+    } as const;
     const put = new Map([[site, operands.map(() => drop)]]);
-    return yield replacing(program, put, (module) => ({ ...module, datas: [...module.datas, { bytes: written.bytes, mode }] }));
+    return yield replacing(program, put, (module) => ({
+      ...module,
+      datas: [...module.datas, { bytes: written.bytes, mode }],
+    }));
   }
   for (const instrs of standIns(site, false)) {
     if (instrs === undefined) continue;
     yield replacing(program, new Map([[site, instrs]]));
-    if (/load|get|size|call_indirect/.test(instr.op) && instr.op !== 'local.get') yield replacing(program, new Map([[site, instrs]]), exposed);
+    if (/load|get|size|call_indirect/.test(instr.op) && instr.op !== 'local.get')
+      yield replacing(program, new Map([[site, instrs]]), exposed);
   }
 }
 
@@ -160,7 +187,11 @@ export function operationsAt(sites: readonly Site[], lanewise: boolean): Operati
         const body = [...given, instr, ...more];
         return operations.set(spelled(body), { mnemonic, body, result: type });
       };
-      const [type, shape, lanes] = mnemonic.startsWith('f32x4') ? (['f32', 'f32x4', 4] as const) : mnemonic.startsWith('f64x2') ? (['f64', 'f64x2', 2] as const) : (['i64', 'i64x2', 2] as const);
+      const [type, shape, lanes] = mnemonic.startsWith('f32x4')
+        ? (['f32', 'f32x4', 4] as const)
+        : mnemonic.startsWith('f64x2')
+          ? (['f64', 'f64x2', 2] as const)
+          : (['i64', 'i64x2', 2] as const);
       if (result === undefined) add('i32', drop, constantInstr(addr('i32', 0)));
       else if (result.type !== 'v128' || !lanewise) add(result.type);
       else for (const lane of range(lanes)) add(type, { op: 'vextract_lane', shape, lane });

@@ -56,10 +56,20 @@ function copyOf(val: FieldVal, module: ModuleInst, depth: number): Expr | undefi
   if (typeIdx < 0 || fields.length > 16 || comp.kind === 'func') return undefined;
   const parts = fields.map((field, i): Expr | undefined => {
     if (field.type !== 'ref.null') return copyOf(field, module, depth - 1);
-    return [{ op: 'ref.null', heap: bottoms[hierarchyOf((comp.kind === 'array' ? comp.element : comp.fields[i]!).type)] }];
+    return [
+      {
+        op: 'ref.null',
+        heap: bottoms[hierarchyOf((comp.kind === 'array' ? comp.element : comp.fields[i]!).type)],
+      },
+    ];
   });
   if (!parts.every((part) => part !== undefined)) return undefined;
-  return [...parts.flat(), comp.kind === 'array' ? { op: 'array.new_fixed', typeIdx, count: fields.length } : { op: 'struct.new', typeIdx }];
+  return [
+    ...parts.flat(),
+    comp.kind === 'array'
+      ? { op: 'array.new_fixed', typeIdx, count: fields.length }
+      : { op: 'struct.new', typeIdx },
+  ];
 }
 
 /** An instruction that has begun, within the label or frame that it stands in. */
@@ -109,7 +119,9 @@ export class Visits implements Observer {
     const { inst, offset, length } = change;
     [pending.from, pending.to] = [Math.min(pending.from, offset), Math.max(pending.to, offset + length)];
     const isShort = pending.to - pending.from <= 64;
-    pending.visit.written = isShort ? { addr: inst.type.addr, offset: pending.from, bytes: inst.bytes.slice(pending.from, pending.to) } : undefined;
+    pending.visit.written = isShort
+      ? { addr: inst.type.addr, offset: pending.from, bytes: inst.bytes.slice(pending.from, pending.to) }
+      : undefined;
   }
 
   step(_: string, m: Machine): void {
@@ -123,7 +135,8 @@ export class Visits implements Observer {
     if (code !== pending.next) return;
     const stack = [...m.operands.slice(Math.max(0, m.height - pending.leaves), m.height), ...values];
     const [first, second] = (pending.visit.results = stack.slice(stack.length - pending.leaves).map(box));
-    if (first !== undefined && second === undefined && isRef(first)) pending.visit.copy = copyOf(first, m.frame.module, 2);
+    if (first !== undefined && second === undefined && isRef(first))
+      pending.visit.copy = copyOf(first, m.frame.module, 2);
     this.#pending.delete(m.control);
   }
 

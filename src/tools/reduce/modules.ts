@@ -41,7 +41,9 @@ function newIn(module: Module, valid: Module): Module {
 export function moduleSubject(original: Module, rules: RuleBook, flaw: string | undefined): Subject<Module> {
   let latest = original;
   const admitted = (module: Module | undefined): Module | undefined =>
-    module && orRefusal(() => flawOf(flaw === undefined ? newIn(module, latest) : module, rules)) === flaw ? (latest = module) : undefined;
+    module && orRefusal(() => flawOf(flaw === undefined ? newIn(module, latest) : module, rules)) === flaw
+      ? (latest = module)
+      : undefined;
   return {
     original,
     search: (module) =>

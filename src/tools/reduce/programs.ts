@@ -21,7 +21,9 @@ const spectest = `
 function argumentOf(c: Const): Argument | undefined {
   if (c.type === 'ref.null') return { type: 'null', heap: c.heap ?? 'extern' };
   if (c.type === 'ref.extern') return { type: 'extern', id: c.value };
-  return c.type === 'i32' || c.type === 'i64' || c.type === 'f32' || c.type === 'f64' || c.type === 'v128' ? c : undefined;
+  return c.type === 'i32' || c.type === 'i64' || c.type === 'f32' || c.type === 'f64' || c.type === 'v128'
+    ? c
+    : undefined;
 }
 
 /** The modules of a script and then its calls. What it asserts is left out: the standard says what to expect. */
@@ -35,12 +37,16 @@ export function programOfScript(script: Script, rules: RuleBook): Program {
     const [module, action, target] = [byPlace.get(String(i)), actionIn(command), targets.get(i)];
     if (command.kind === 'register' && target !== undefined) registered.set(command.as, `m${target}`);
     if (module !== undefined) {
-      const imports = module.imports.map((each) => ({ ...each, module: registered.get(each.module) ?? each.module }));
+      const imports = module.imports.map((each) => ({
+        ...each,
+        module: registered.get(each.module) ?? each.module,
+      }));
       modules.push({ name: `m${i}`, module: { ...module, imports } });
     }
     if (action?.kind !== 'invoke' || target === undefined) continue;
     const args = action.args.map(argumentOf);
-    if (args.every((each) => each !== undefined)) calls.push({ module: `m${target}`, name: action.export, args });
+    if (args.every((each) => each !== undefined))
+      calls.push({ module: `m${target}`, name: action.export, args });
   }
   if (modules.some(({ module }) => module.imports.some((each) => each.module === 'spectest')))
     modules.unshift({ name: 'spectest', module: moduleParse(spectest) });

@@ -66,7 +66,7 @@ export class Reduction<T> {
         if (fails && size <= this.#size) [this.best, this.#size] = [candidate, size];
         return fails;
       };
-      for (let step = search.next(); !step.done; ) {
+      for (let step = search.next(); !step.done;) {
         const fails = step.value !== undefined && (await ask(step.value));
         yield fails && this.best === step.value;
         step = search.next(fails);

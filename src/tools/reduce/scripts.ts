@@ -34,14 +34,24 @@ export function actionIn(command: Command): Action | undefined {
 
 function withSubject(command: Command, change: object): Command {
   // The change is to fields that the subject has.
-  return ('subject' in command ? { ...command, subject: { ...command.subject, ...change } } : { ...command, ...change }) as Command;
+  return (
+    'subject' in command
+      ? { ...command, subject: { ...command.subject, ...change } }
+      : { ...command, ...change }
+  ) as Command;
 }
 
 /** The modules of a script that can be read, each named by its place, and the module that each action is on. */
-export function modulesOf(script: Script, rules: RuleBook): { modules: NamedModule[]; targets: Map<number, string> } {
+export function modulesOf(
+  script: Script,
+  rules: RuleBook,
+): { modules: NamedModule[]; targets: Map<number, string> } {
   const modules: NamedModule[] = [];
   const targets = new Map<number, string>();
-  const [defined, instances] = [new Map<unknown, string | undefined>(), new Map<unknown, string | undefined>()];
+  const [defined, instances] = [
+    new Map<unknown, string | undefined>(),
+    new Map<unknown, string | undefined>(),
+  ];
   for (const [i, command] of script.entries()) {
     const [held, action] = [moduleIn(command), actionIn(command)];
     const module = held && orRefusal(() => readModule(held, rules));
@@ -51,7 +61,7 @@ export function modulesOf(script: Script, rules: RuleBook): { modules: NamedModu
       const made = defined.get(command.kind === 'instance' ? command.module : undefined);
       instances.set(command.name, made).set(undefined, made);
     }
-    const target = (action ?? (command.kind === 'register' ? command : undefined));
+    const target = action ?? (command.kind === 'register' ? command : undefined);
     const instance = target && instances.get(target.instance);
     if (instance !== undefined) targets.set(i, instance);
   }
@@ -69,9 +79,14 @@ function asProgram(script: Script, rules: RuleBook): [Program, (program: Program
     if (action?.kind !== 'invoke' || module === undefined) return [];
     return { place, module, name: action.export, args: action.args.map((_, id) => ({ type: 'extern', id })) };
   });
-  const [read, called] = [new Map(modules.map(({ name, module }) => [name, module])), new Set(calls.map(({ place }) => place))];
+  const [read, called] = [
+    new Map(modules.map(({ name, module }) => [name, module])),
+    new Set(calls.map(({ place }) => place)),
+  ];
   const sourceOf = (module: Module, { source }: ModuleCommand): ModuleCommand['source'] =>
-    source.form === 'binary' ? { form: 'binary', bytes: encode(module) } : textSource(print(module, { compact: true }));
+    source.form === 'binary'
+      ? { form: 'binary', bytes: encode(module) }
+      : textSource(print(module, { compact: true }));
   const back = (program: Program): Script => {
     // The shrinker keeps the fields of a call.
     const left = new Map((program.calls as readonly PlacedCall[]).map((call) => [call.place, call]));
@@ -81,7 +96,9 @@ function asProgram(script: Script, rules: RuleBook): [Program, (program: Program
       if (held !== undefined && module !== read.get(String(i)))
         return module === undefined ? [] : withSubject(command, { source: sourceOf(module, held) });
       if (action?.kind !== 'invoke' || !called.has(i)) return command;
-      return left.has(i) ? withSubject(command, { args: action.args.slice(0, left.get(i)!.args.length) }) : [];
+      return left.has(i)
+        ? withSubject(command, { args: action.args.slice(0, left.get(i)!.args.length) })
+        : [];
     });
   };
   return [{ hosts: [], modules, calls }, back];
@@ -108,7 +125,9 @@ export interface ScriptSubject extends Subject<Script> {
 }
 
 export function scriptSubject(original: Script, rules: RuleBook): ScriptSubject {
-  const ends = new Map(Array.from(verdicts(original, rules), ([verdict]) => [verdict.command.span, endOf(verdict)]));
+  const ends = new Map(
+    Array.from(verdicts(original, rules), ([verdict]) => [verdict.command.span, endOf(verdict)]),
+  );
 
   /** A smaller module may return something else. Its assertion follows it, where only that result is right. */
   function admitted(script: Script): Script | undefined {
@@ -117,8 +136,16 @@ export function scriptSubject(original: Script, rules: RuleBook): ScriptSubject 
       const { command, result } = verdict;
       const wanted = ends.get(command.span);
       if (endOf(verdict) === wanted) commands.push(command);
-      else if (wanted === 'passed' && command.kind === 'assert_return' && result.kind === 'returned' && !isOpen)
-        commands.push({ ...command, results: result.values.map((val, i) => patternOf(val, command.results[i])) });
+      else if (
+        wanted === 'passed' &&
+        command.kind === 'assert_return' &&
+        result.kind === 'returned' &&
+        !isOpen
+      )
+        commands.push({
+          ...command,
+          results: result.values.map((val, i) => patternOf(val, command.results[i])),
+        });
       else return undefined;
     }
     return commands;
@@ -128,7 +155,7 @@ export function scriptSubject(original: Script, rules: RuleBook): ScriptSubject 
     original,
     failing: original.filter(({ span }) => ends.get(span) !== 'passed'),
     *search(from) {
-      for (let [script, before]: Script[] = [from]; script !== before; ) {
+      for (let [script, before]: Script[] = [from]; script !== before;) {
         before = script;
         const kept = yield* fewer(script!, admitted);
         const [program, back] = asProgram(kept, rules);

@@ -145,7 +145,18 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
       ...(corpus && { skipped, uncalled }),
     };
     const findings = [...tally.groups.values()];
-    return printJson({ verdict, against, features, lacks, leftOut, seed, shard, ...figures, findings });
+    return printJson({
+      version: 1,
+      verdict,
+      against,
+      features,
+      lacks,
+      leftOut,
+      seed,
+      shard,
+      ...figures,
+      findings,
+    });
   }
   const share = calls === 0 ? '' : `, ${((100 * conclusive) / calls).toFixed(1)}% of them conclusive`;
   stdout.line(

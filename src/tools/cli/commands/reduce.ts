@@ -70,9 +70,20 @@ async function reduce<T>(job: Job<T>, { output, time = Infinity, json }: Options
     progress.clear();
   }
   const [before, after, checks] = [job.size, sizeOf(best), job.checks + reduction.checks];
-  if (json) return printJson({ file: output, failure: job.failure, before, after, checks, seconds: progress.seconds, stopped });
+  if (json)
+    return printJson({
+      file: output,
+      failure: job.failure,
+      before,
+      after,
+      checks,
+      seconds: progress.seconds,
+      stopped,
+    });
   const summary = `${counted(before)} bytes to ${counted(after)} in ${counted(checks)} checks (${progress.seconds.toFixed(1)} s)`;
-  const line = printable(`${summary}${stopped ? `; ${stopped.message}` : ''}${output === '-' ? '' : `; saved in ${output}`}`);
+  const line = printable(
+    `${summary}${stopped ? `; ${stopped.message}` : ''}${output === '-' ? '' : `; saved in ${output}`}`,
+  );
   if (output === '-') stdout.write(best);
   (output === '-' ? stderr : stdout).line(line);
 }
@@ -86,19 +97,37 @@ async function run(input: string, given: Omit<Options, 'output'> & { output?: st
   const options = { ...given, output: given.output ?? besideInput(input) };
   if (options.check === undefined && options.against === undefined)
     throw new UsageError('say what has to go on failing, with --check COMMAND or --against TARGET');
-  if (options.json && options.output === '-') throw new UsageError('--json needs a file for the result: name one with -o');
+  if (options.json && options.output === '-')
+    throw new UsageError('--json needs a file for the result: name one with -o');
   await withJob(input, options, (job) => reduce(job, options));
 }
 
 export function define(command: Command): void {
   command
-    .description('Shrink a module or a script for as long as it stays valid and still fails. The best so far is always saved.')
+    .description(
+      'Shrink a module or a script for as long as it stays valid and still fails. The best so far is always saved.',
+    )
     .argument('<file>', 'a module in either format or a .wast script, or - for standard input')
-    .addOption(new Option('--against <target>', `keep a mismatch with the standard on ${engineForms}`).conflicts(['check', 'match']))
-    .option('--check <command>', 'keep the exit status that this command has on the file, whose path goes last or for {}')
+    .addOption(
+      new Option('--against <target>', `keep a mismatch with the standard on ${engineForms}`).conflicts([
+        'check',
+        'match',
+      ]),
+    )
+    .option(
+      '--check <command>',
+      'keep the exit status that this command has on the file, whose path goes last or for {}',
+    )
     .option('--match <text>', 'with --check, also keep this text in what the command prints')
-    .option('-o, --output <out>', 'the file to write, or - for standard output (default: NAME.reduced.EXT beside the input)')
-    .option('--timeout <seconds>', 'how long one check may take (default: five times the first, or 10 with --against)', seconds)
+    .option(
+      '-o, --output <out>',
+      'the file to write, or - for standard output (default: NAME.reduced.EXT beside the input)',
+    )
+    .option(
+      '--timeout <seconds>',
+      'how long one check may take (default: five times the first, or 10 with --against)',
+      seconds,
+    )
     .option('--time <seconds>', 'stop after this long', seconds)
     .option('--seed <n>', 'with --against, chooses the arguments of calls as it does for fuzz', integer(), 1)
     .addOption(enableOption())

@@ -17,7 +17,11 @@ export interface Run {
 }
 
 export const showHow = (how: Run['how'], timeout: number): string =>
-  how === 'timeout' ? `no answer in ${timeout / 1000} s` : typeof how === 'number' ? `exit status ${how}` : `signal ${how}`;
+  how === 'timeout'
+    ? `no answer in ${timeout / 1000} s`
+    : typeof how === 'number'
+      ? `exit status ${how}`
+      : `signal ${how}`;
 
 /** So many characters are kept from the start of the output, and as many from its end. */
 const kept = 16_384;
@@ -50,7 +54,10 @@ export class FileCommand {
     try {
       const path = join(folder, this.#name);
       withFile('write', path, () => writeFileSync(path, content));
-      child = new Child(this.#words.map((word) => word.replace(placeholder, () => path)), []);
+      child = new Child(
+        this.#words.map((word) => word.replace(placeholder, () => path)),
+        [],
+      );
       child.process.stdin.end();
       let [head, tail, length] = ['', '', 0];
       for (const stream of [child.process.stdout, child.process.stderr])

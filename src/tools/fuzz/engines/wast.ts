@@ -14,7 +14,8 @@ import { FileCommand, showHow } from './file-command.js';
 import type { Run } from './file-command.js';
 
 const simplest = '(module (func (export "f") (result i32) (i32.const 1)))';
-const assertion = (result: number): string => `${simplest}\n(assert_return (invoke "f") (i32.const ${result}))\n`;
+const assertion = (result: number): string =>
+  `${simplest}\n(assert_return (invoke "f") (i32.const ${result}))\n`;
 
 /** A way for a step to end, the assertion of it, and one of those that is false. */
 interface Question {
@@ -23,7 +24,10 @@ interface Question {
   readonly untrue?: string;
 }
 
-const ofModule = (kind: 'assert_invalid' | 'assert_malformed' | 'assert_unlinkable' | 'assert_trap', end: string): Question => ({
+const ofModule = (
+  kind: 'assert_invalid' | 'assert_malformed' | 'assert_unlinkable' | 'assert_trap',
+  end: string,
+): Question => ({
   end,
   ask: (subject) => (subject.kind === 'module' ? { kind, subject, message: '' } : undefined),
   untrue: `(${kind} (module binary "\\00asm\\01\\00\\00\\00") "")`,
@@ -51,7 +55,8 @@ const questions: readonly Question[] = [
 const upTo = (trial: Trial, length: number): Trial => ({ ...trial, steps: trial.steps.slice(0, length) });
 
 /** The modules go in binary, which tests the engine and not its parser. Any wording of a trap will do. */
-const scriptFor = (trial: Trial, binary = true, cell?: number): Script => scriptOf(trial, { binary, messages: false, cell });
+const scriptFor = (trial: Trial, binary = true, cell?: number): Script =>
+  scriptOf(trial, { binary, messages: false, cell });
 
 /** The least `n` from 1 to `most` that fails, given that `most` does. */
 async function bisect(most: number, fails: (n: number) => Promise<boolean>): Promise<number> {
@@ -66,7 +71,10 @@ async function bisect(most: number, fails: (n: number) => Promise<boolean>): Pro
 
 /** One line of an output: the first that speaks of a failure, with the next, or else the last. */
 function gistOf(output: string): string {
-  const lines = output.split('\n').map((line) => line.trim()).filter(Boolean);
+  const lines = output
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
   const at = lines.findIndex((line) => /error|fail|expect|mismatch|assert|panic|trap/i.test(line));
   return (at < 0 ? lines.slice(-1) : lines.slice(at, at + 3)).join(' ').slice(0, 300);
 }
@@ -120,9 +128,12 @@ export class WastEngine implements Engine {
   async #endOf(trial: Trial, timeout: number): Promise<string | undefined> {
     const step = trial.steps.at(-1)!;
     if (step.kind !== 'module' && step.kind !== 'call') return undefined;
-    const script = scriptFor(trial).filter(({ kind }, i, { length }) => kind !== 'register' || i < length - 1);
+    const script = scriptFor(trial).filter(
+      ({ kind }, i, { length }) => kind !== 'register' || i < length - 1,
+    );
     const last = script.at(-1)!;
-    const subject = 'subject' in last ? last.subject : last.kind === 'module' || last.kind === 'invoke' ? last : undefined;
+    const subject =
+      'subject' in last ? last.subject : last.kind === 'module' || last.kind === 'invoke' ? last : undefined;
     // Whatever it does with an invalid module, it has not called it invalid.
     if (subject === undefined || step.expected.kind === 'invalid') return undefined;
     for (const question of questions) {
@@ -136,7 +147,10 @@ export class WastEngine implements Engine {
     return 'error';
   }
 
-  async check(trial: Trial, { hurried = false, onIncident }: CheckOptions = {}): Promise<Mismatch | undefined> {
+  async check(
+    trial: Trial,
+    { hurried = false, onIncident }: CheckOptions = {},
+  ): Promise<Mismatch | undefined> {
     this.#failing ??= await this.#calibrate();
     if (trial.steps.length === 0) return undefined;
     const timeout = hurried ? this.#timeout / 4 : this.#timeout;
@@ -154,27 +168,41 @@ export class WastEngine implements Engine {
       return shorter.how !== 0;
     });
     const step = length - 1;
-    const kind = this.#breakdown(run) ?? kindOfMismatch(trial.steps[step]!, await this.#endOf(upTo(trial, length), timeout));
+    const kind =
+      this.#breakdown(run) ??
+      kindOfMismatch(trial.steps[step]!, await this.#endOf(upTo(trial, length), timeout));
     return { kind, step, actual: this.#show(run, timeout), ...(run.output !== '' && { output: run.output }) };
   }
 
   async pinpoint(trial: Trial, mismatch: Mismatch): Promise<Mismatch> {
     const step = trial.steps[mismatch.step]!;
     if (mismatch.kind !== step.kind) return mismatch;
-    const before = trial.steps.slice(0, mismatch.step).filter(({ kind }) => kind === 'module' || kind === 'call');
-    const read = (last: Step, cell?: number): Promise<Run> => this.#run(scriptFor({ ...trial, steps: [...before, last] }, true, cell));
+    const before = trial.steps
+      .slice(0, mismatch.step)
+      .filter(({ kind }) => kind === 'module' || kind === 'call');
+    const read = (last: Step, cell?: number): Promise<Run> =>
+      this.#run(scriptFor({ ...trial, steps: [...before, last] }, true, cell));
     let cells: number[] = [];
-    if (step.kind === 'table') cells = [...step.elements.keys()].filter((i) => Math.min(i, step.elements.length - 1 - i) < 8);
+    if (step.kind === 'table')
+      cells = [...step.elements.keys()].filter((i) => Math.min(i, step.elements.length - 1 - i) < 8);
     if (step.kind === 'memory') {
       const { length } = step.inst.bytes;
-      const below = (end: number): MemoryStep => ({ ...step, open: [...step.open.filter(({ offset }) => offset < end), { offset: end, length: length - end, taint: { choice: 'cap' } }] });
+      const below = (end: number): MemoryStep => ({
+        ...step,
+        open: [
+          ...step.open.filter(({ offset }) => offset < end),
+          { offset: end, length: length - end, taint: { choice: 'cap' } },
+        ],
+      });
       // The first try reads no word, so that only a wrong size fails it.
-      const words = (await bisect(length / 8 + 1, async (n) => (await read(below(8 * (n - 1)))).how !== 0)) - 1;
+      const words =
+        (await bisect(length / 8 + 1, async (n) => (await read(below(8 * (n - 1)))).how !== 0)) - 1;
       if (words > 0) cells = Array.from({ length: 8 }, (_, i) => 8 * (words - 1) + i);
     }
     for (const cell of cells) {
       const run = await read(step, cell);
-      if (run.how !== 0) return { ...mismatch, cell, actual: this.#show(run, this.#timeout), output: run.output };
+      if (run.how !== 0)
+        return { ...mismatch, cell, actual: this.#show(run, this.#timeout), output: run.output };
     }
     return mismatch;
   }
@@ -184,7 +212,8 @@ export class WastEngine implements Engine {
     const [before, whole] = [upTo(trial, step), upTo(trial, step + 1)];
     if (step > 0 && (await this.#run(scriptFor(before, false))).how !== 0) return false;
     const [text, binary] = [await this.#run(scriptFor(whole, false)), await this.#run(scriptFor(whole))];
-    const gist = ({ how, output }: Run): string => `${how} ${output.split('\n').slice(-3).join().replace(/\d+/g, '')}`;
+    const gist = ({ how, output }: Run): string =>
+      `${how} ${output.split('\n').slice(-3).join().replace(/\d+/g, '')}`;
     return trial.steps[step]?.kind === 'module' ? gist(text) === gist(binary) : text.how === binary.how;
   }
 

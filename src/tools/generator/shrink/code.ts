@@ -155,7 +155,7 @@ export function* alongCode(
   place: Place<Expr>,
 ): Search<Expr> {
   let instrs = given;
-  for (let at = 0; at < instrs.length; ) {
+  for (let at = 0; at < instrs.length;) {
     const before = instrs;
     instrs = yield* firstOf(instrs, candidates(instrs, at), place);
     if (instrs === before) at++;
@@ -177,12 +177,15 @@ function withInner(inner: Expr, { instrs, at, arm }: Level): Expr {
 }
 
 /** Runs `pass` on a sequence. Then, from its end, it runs `each` on every instruction and goes on into its arms. */
-export const throughout = (pass: CodePass, each?: (instr: Instr, place: Place<Instr>) => Search<Instr>): CodePass =>
+export const throughout = (
+  pass: CodePass,
+  each?: (instr: Instr, place: Place<Instr>) => Search<Instr>,
+): CodePass =>
   function* (given, results, place, types) {
     const outer: Level[] = [];
     const here: Place<Expr> = (inner) => place(outer.reduceRight(withInner, inner));
     let instrs = yield* pass(given, results, here, types);
-    for (let [at, arm] = [instrs.length, 0]; arm + at + outer.length > 0; ) {
+    for (let [at, arm] = [instrs.length, 0]; arm + at + outer.length > 0;) {
       const block = instrs[at];
       if (arm > 0 && block !== undefined && isBlockInstr(block)) {
         outer.push({ instrs, at, arm: --arm });

@@ -82,7 +82,12 @@ export function* dropUnused(given: Module, spaces: readonly Space[], place: Plac
   let module = given;
   for (const space of spaces) {
     const whole = module;
-    module = yield* changeMost(whole, unused(whole, space), (gone) => without(whole, space, [...gone]), place);
+    module = yield* changeMost(
+      whole,
+      unused(whole, space),
+      (gone) => without(whole, space, [...gone]),
+      place,
+    );
   }
   return module;
 }

@@ -60,7 +60,9 @@ function inlined(module: Module, i: number): Module {
         ];
       },
     });
-    return calls === 0 ? caller : { ...caller, locals: [...caller.locals, ...params, ...callee.locals], body };
+    return calls === 0
+      ? caller
+      : { ...caller, locals: [...caller.locals, ...params, ...callee.locals], body };
   };
   const added = [{ final: true, supers: [], comp: { kind: 'func', params: [], results } } as const];
   const all = results.length > 1 ? [...module.types, added] : module.types;
@@ -95,7 +97,8 @@ function* endingEarly(module: Module, i: number): Generator<Module> {
     for (let end = 1; end <= statement.length; end++) {
       const start = types.startOfValue(statement, end);
       const last = statement[end - 1]!;
-      if (start === undefined || /^(v?const|local\.get)$/.test(last.op) || types.arity(last)[1] !== 1) continue;
+      if (start === undefined || /^(v?const|local\.get)$/.test(last.op) || types.arity(last)[1] !== 1)
+        continue;
       const shorter: Expr = [...before, ...statement.slice(start, end)];
       if (shorter.length >= body.length - (body.at(-1)?.op === 'drop' ? 1 : 0)) continue;
       for (const t of guesses)
@@ -122,7 +125,9 @@ function* sharingLocal(module: Module, i: number, k: number): Generator<Module> 
   const func = module.funcs[i]!;
   const all = [...new Signatures(module).func(func.type).params, ...func.locals];
   const x = all.length - func.locals.length + k;
-  for (const y of range(x).filter((y) => all[y] === all[x]).slice(0, 2)) {
+  for (const y of range(x)
+    .filter((y) => all[y] === all[x])
+    .slice(0, 2)) {
     const moved = (z: number): number => (z === x ? y : z > x ? z - 1 : z);
     const body = rewriteExpr(func.body, { index: (z, space) => (space === 'local' ? moved(z) : z) });
     yield { ...module, funcs: module.funcs.with(i, { ...func, locals: func.locals.toSpliced(k, 1), body }) };

@@ -36,7 +36,8 @@ function defining(module: Module, xt: ExternType): Module {
     case 'mem': {
       // An import may ask for less than the code goes on to use.
       const { limits } = xt.type;
-      const type = limits.min === 0n && limits.max !== 0n ? { ...xt.type, limits: { ...limits, min: 1n } } : xt.type;
+      const type =
+        limits.min === 0n && limits.max !== 0n ? { ...xt.type, limits: { ...limits, min: 1n } } : xt.type;
       return { ...module, mems: [{ type }, ...module.mems] };
     }
     case 'tag':
@@ -62,7 +63,8 @@ const mostSubstitutes = 3;
 function substitutes(module: Module, space: Space, x: number): number[] {
   const others = range(sizeOfSpace(module, space)).filter((y) => y !== x);
   const types = new Signatures(module);
-  const shape = (y: number): string => JSON.stringify(space === 'type' ? types.comps[y] : types.of('func', y));
+  const shape = (y: number): string =>
+    JSON.stringify(space === 'type' ? types.comps[y] : types.of('func', y));
   if (space !== 'type' && space !== 'func') return others.slice(0, mostSubstitutes);
   const callees: number[] = [];
   const body = space === 'func' ? module.funcs[x - importsOf(module, 'func').length]?.body : undefined;
@@ -76,14 +78,19 @@ export function* mergeDefinitions(given: Module, place: Place<Module>): Search<M
   for (const space of ['func', 'global', 'table', 'mem', 'tag', 'type'] satisfies (ExternKind | 'type')[]) {
     function* merged(current: Module, x: number): Generator<Module> {
       for (const y of substitutes(current, space, x))
-        yield without(rewrite(current, { index: (z, its) => (its === space && z === x ? y : z) }), space, [x]);
+        yield without(rewrite(current, { index: (z, its) => (its === space && z === x ? y : z) }), space, [
+          x,
+        ]);
     }
     module = yield* atEach(module, sizeOfSpace(module, space), merged, place);
   }
   return module;
 }
 
-function* withPlainerLimits<T extends { readonly type: { readonly limits: Limits } }>(given: T, place: Place<T>): Search<T> {
+function* withPlainerLimits<T extends { readonly type: { readonly limits: Limits } }>(
+  given: T,
+  place: Place<T>,
+): Search<T> {
   const { min, max } = given.type.limits;
   const mins = [0n, 1n, 127n].filter((n) => n < min);
   const plainer = [...mins.map((n) => ({ min: n })), ...(max === undefined ? [] : [{ min }])];
@@ -109,5 +116,10 @@ export function* shorterNames(given: Module, place: Place<Module>): Search<Modul
   }
   let module = yield* inField(given, 'exports', place, renaming('name', short));
   module = yield* inField(module, 'imports', place, renaming('name', short));
-  return yield* inField(module, 'imports', place, renaming('module', () => 'm'));
+  return yield* inField(
+    module,
+    'imports',
+    place,
+    renaming('module', () => 'm'),
+  );
 }

@@ -19,7 +19,10 @@ const shallow = 24;
 
 function depthOf(expr: Expr): number {
   let [depth, most] = [0, 0];
-  walk(expr, { instr: (instr) => isBlockInstr(instr) && (most = Math.max(most, ++depth)), end: () => depth-- });
+  walk(expr, {
+    instr: (instr) => isBlockInstr(instr) && (most = Math.max(most, ++depth)),
+    end: () => depth--,
+  });
   return most;
 }
 

@@ -34,10 +34,12 @@ function* promotions(instrs: Expr, at: number, types: Signatures): Generator<Exp
   const start = at - operands.flat().length;
   const leaves = types.arity(instrs[at]!)[1];
   const [first, ...between] = operands[0] ?? [];
-  if (instrs[at]!.op === 'drop' && first !== undefined && between.length > 0) yield spliced(instrs, start, at + 1, between);
+  if (instrs[at]!.op === 'drop' && first !== undefined && between.length > 0)
+    yield spliced(instrs, start, at + 1, between);
   const isDropped = leaves === 1 && instrs[at + 1]?.op === 'drop';
   if (leaves === 1 && !isDropped && operands.length > 0)
-    for (const other of standIns(instrs[at]!, types)) if (other.length === 1) yield spliced(instrs, start, at + 1, other);
+    for (const other of standIns(instrs[at]!, types))
+      if (other.length === 1) yield spliced(instrs, start, at + 1, other);
   for (const operand of instrs[at]!.op === 'drop' ? [] : operands) {
     if (leaves === 1) yield spliced(instrs, start, at + 1, operand);
     if (operand.length === 1) continue;
@@ -71,7 +73,9 @@ function* forwardings(instrs: Expr, at: number, types: Signatures): Generator<Ex
 function directCalls(op: 'call' | 'return_call', type: TypeUse, types: Signatures): Expr[] {
   const shape = (comp: object): string => JSON.stringify(comp);
   const wanted = shape(types.func(type));
-  const callees = range(sizeOfSpace(types.module, 'func')).filter((x) => shape(types.of('func', x)) === wanted);
+  const callees = range(sizeOfSpace(types.module, 'func')).filter(
+    (x) => shape(types.of('func', x)) === wanted,
+  );
   return callees.slice(-mostWays).map((func) => [drop, { op, func }]);
 }
 
@@ -110,7 +114,9 @@ function replacements(instr: Instr, types: Signatures): Expr[] {
     }
     case 'const':
       if (instr.type === 'i64') return smaller(instr.value).map((value) => [{ ...instr, value }]);
-      return instr.type === 'i32' ? smaller(BigInt(instr.value)).map((n) => [{ ...instr, value: Number(n) }]) : [];
+      return instr.type === 'i32'
+        ? smaller(BigInt(instr.value)).map((n) => [{ ...instr, value: Number(n) }])
+        : [];
     case 'call':
     case 'memory.size':
     case 'table.size':

@@ -155,9 +155,13 @@ function sizeOf({ modules, calls }: Program): number {
 const mostIdleRounds = 3;
 
 /** Runs the `first` passes, and then the `later` ones again and again until none finds anything. */
-function* rounds(given: Program, first: readonly ModulePass[], later: readonly ModulePass[]): Search<Program> {
+function* rounds(
+  given: Program,
+  first: readonly ModulePass[],
+  later: readonly ModulePass[],
+): Search<Program> {
   let program = yield* inTurn(yield* fewerParts(given), first);
-  for (let [least, idle] = [Infinity, 0], before; before !== program && idle < mostIdleRounds; ) {
+  for (let [least, idle] = [Infinity, 0], before; before !== program && idle < mostIdleRounds;) {
     before = program;
     program = yield* simplifyTypes(yield* inTurn(yield* fewerParts(program), later));
     const size = sizeOf(program);

@@ -22,7 +22,10 @@ export function* firstOf<T>(part: T, candidates: Iterable<T>, place: Place<T>): 
 }
 
 /** Leaves out as many items as it can: all, then halves, and so on down to single ones, from the end. */
-export function* fewer<T, Whole>(given: readonly T[], place: Place<readonly T[], Whole>): Search<readonly T[], Whole> {
+export function* fewer<T, Whole>(
+  given: readonly T[],
+  place: Place<readonly T[], Whole>,
+): Search<readonly T[], Whole> {
   let items = given;
   for (
     let width = items.length;

@@ -26,7 +26,11 @@ function* plainOffset<Segment extends Data | Elem>(segment: Segment, place: Plac
   let worked = mode.offset;
   for (let start = worked.length - 1; start >= 0; start--) worked = folded(worked, start) ?? worked;
   const offsets = [...(worked.length < mode.offset.length ? [worked] : []), [zero('i32')], [zero('i64')]];
-  return yield* firstOf(segment, offsets.map((offset) => ({ ...segment, mode: { ...mode, offset } })), place);
+  return yield* firstOf(
+    segment,
+    offsets.map((offset) => ({ ...segment, mode: { ...mode, offset } })),
+    place,
+  );
 }
 
 /** An entry that is given up between two that stay repeats the first, so that it needs no function of its own. */
@@ -56,14 +60,20 @@ function* thinData(data: Data, place: Place<readonly Data[]>): Search<readonly D
       if (last !== undefined && from - last[1] < shortestGap) last[1] = to;
       else joined.push([from, to]);
     }
-    return joined.map(([from, to]) => ({ bytes: data.bytes.subarray(from, to), mode: movedUp(data.mode, from)! }));
+    return joined.map(([from, to]) => ({
+      bytes: data.bytes.subarray(from, to),
+      mode: movedUp(data.mode, from)!,
+    }));
   };
   let pieces: readonly Piece[] = [[0, data.bytes.length]];
   let least: readonly Data[] = [data];
-  for (let width = data.bytes.length; width > 1; ) {
+  for (let width = data.bytes.length; width > 1;) {
     const step = (width = Math.ceil(width / piecesAtOnce));
     const finer = pieces.flatMap(([from, to]) =>
-      range(Math.ceil((to - from) / step)).map((i): Piece => [from + i * step, Math.min(to, from + (i + 1) * step)]),
+      range(Math.ceil((to - from) / step)).map((i): Piece => [
+        from + i * step,
+        Math.min(to, from + (i + 1) * step),
+      ]),
     );
     pieces = yield* fewer(finer, (some) => place(segments(some)));
     if (pieces === finer) break;

@@ -51,10 +51,18 @@ export class Against {
     const program = suitedTo(this.#target, given);
     const trial = this.#examiner.trialOf(program);
     const notes: string[] = [];
-    const first = await this.#examiner.caseOf(program, { onIncident: ({ actual }) => notes.push(actual) }, trial);
-    if (first !== undefined && (first.mismatch.kind === 'crash' || !(await refusesGrowth(this.#target, trial))))
+    const first = await this.#examiner.caseOf(
+      program,
+      { onIncident: ({ actual }) => notes.push(actual) },
+      trial,
+    );
+    if (
+      first !== undefined &&
+      (first.mismatch.kind === 'crash' || !(await refusesGrowth(this.#target, trial)))
+    )
       return void ([this.#first, this.#like] = [first, strictlyLike(first)]);
-    if (first !== undefined) notes.push('it differs only where it declines to grow a memory or a table, which it may');
+    if (first !== undefined)
+      notes.push('it differs only where it declines to grow a memory or a table, which it may');
     throw new InputError('the input does not fail: the target does what the standard allows', [
       `${trial.conclusive} of ${trial.calls} calls were conclusive`,
       ...notes,
@@ -66,7 +74,10 @@ export class Against {
   async stillFails(given: Program): Promise<boolean> {
     const [like, program] = [this.#like!, suitedTo(this.#target, given)];
     if ((await this.#examiner.caseLike(like, program)) === undefined) return false;
-    return this.#target.restart === undefined || (await this.#examiner.caseLike(like, program, { fresh: true })) !== undefined;
+    return (
+      this.#target.restart === undefined ||
+      (await this.#examiner.caseLike(like, program, { fresh: true })) !== undefined
+    );
   }
 
   close(): void {

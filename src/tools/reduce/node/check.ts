@@ -19,7 +19,12 @@ export interface CheckOptions {
 const [firstTimeout, leastTimeout, slack] = [60_000, 2000, 5];
 
 const lastLines = ({ output }: Run): string[] =>
-  output === '' ? [] : output.split('\n').slice(-5).map((line) => `it printed: ${line.slice(0, 300)}`);
+  output === ''
+    ? []
+    : output
+        .split('\n')
+        .slice(-5)
+        .map((line) => `it printed: ${line.slice(0, 300)}`);
 
 export class Check {
   readonly #command: FileCommand;
@@ -39,7 +44,10 @@ export class Check {
   /** What a candidate has to keep. */
   get failure(): string {
     const { match } = this.#options;
-    return showHow(this.#how, this.#timeout) + (match === undefined ? '' : `, with ${JSON.stringify(match)} in the output`);
+    return (
+      showHow(this.#how, this.#timeout) +
+      (match === undefined ? '' : `, with ${JSON.stringify(match)} in the output`)
+    );
   }
 
   #isFailure({ how, output }: Run): boolean {
@@ -53,16 +61,24 @@ export class Check {
     const first = await this.#command.run(original, this.#timeout);
     this.#how = first.how;
     if (timeout === undefined && first.how === 'timeout')
-      throw new InputError(`the check gives ${this.failure}`, ['give --timeout: a longer one to wait, or a short one to reduce a hang']);
+      throw new InputError(`the check gives ${this.failure}`, [
+        'give --timeout: a longer one to wait, or a short one to reduce a hang',
+      ]);
     this.#timeout = timeout ?? Math.max(leastTimeout, slack * (Date.now() - started));
     if (!this.#isFailure(first))
-      throw new InputError(`the input does not fail: the check does not print ${JSON.stringify(match)}`, lastLines(first));
+      throw new InputError(
+        `the input does not fail: the check does not print ${JSON.stringify(match)}`,
+        lastLines(first),
+      );
     if (await this.stillFails(empty))
-      throw new InputError(`the input does not fail: the check gives ${this.failure} on an empty module too`, [
-        ...lastLines(first),
-        'the check must end in one way on a file that shows the failure, and in another on one that does not',
-        'if only its output tells them apart, add --match TEXT',
-      ]);
+      throw new InputError(
+        `the input does not fail: the check gives ${this.failure} on an empty module too`,
+        [
+          ...lastLines(first),
+          'the check must end in one way on a file that shows the failure, and in another on one that does not',
+          'if only its output tells them apart, add --match TEXT',
+        ],
+      );
   }
 
   async stillFails(content: string | Uint8Array): Promise<boolean> {
