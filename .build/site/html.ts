@@ -50,8 +50,10 @@ export function codeBlock(
 }
 
 /** A table that may be wider than the page. `rows` are whole `<tr>` elements. */
-export const table = (headings: readonly string[], rows: readonly string[], kind: string): string =>
-  `<div class="wide" tabindex="0"><table class="${kind}"><thead><tr>${headings.map((each) => `<th>${each}</th>`).join('')}</tr></thead><tbody>${rows.join('\n')}</tbody></table></div>`;
+export function table(headings: readonly string[], rows: readonly string[], kind: string): string {
+  const head = `<thead><tr>${headings.map((each) => `<th>${each}</th>`).join('')}</tr></thead>`;
+  return `<div class="wide" tabindex="0"><table class="${kind}">${head}<tbody>${rows.join('\n')}</tbody></table></div>`;
+}
 
 export const cells = (...contents: readonly string[]): string =>
   contents.map((each) => `<td>${each}</td>`).join('');

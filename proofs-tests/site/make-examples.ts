@@ -14,13 +14,10 @@ import type { Case } from '../execution/cases.js';
 /** `rules` has each rule that it is for, with the rule that stands for it where it has no name of its own in a run. */
 function seeds(): { script: string; rules: string[][] }[] {
   const text = readFileSync(join(root, 'proofs-tests/site/seeds.wast'), 'utf8');
-  return text
-    .split(/^;;; /m)
-    .slice(1)
-    .map((part) => {
-      const [heading = '', ...lines] = part.trimEnd().split('\n');
-      return { script: `${lines.join('\n')}\n`, rules: heading.split(' ').map((each) => each.split('@')) };
-    });
+  return [...text.matchAll(/((?:^;;; .*\n)+)((?:(?!;;; ).*\n)+)/gm)].map(([, heading = '', script = '']) => ({
+    script: `${script.trimEnd()}\n`,
+    rules: (heading.match(/[^;\s]+/g) ?? []).map((each) => each.split('@')),
+  }));
 }
 
 function assertionOf(fields: string, expected: Case[1]): string {

@@ -113,7 +113,8 @@
 (module
   (import "library" "error" (tag (param i32))))
 
-;;; Externtype_ok/global Globaltype_sub/const Externtype_sub/global Externidx_ok/global Externaddr_ok/global Externaddr_ok/sub
+;;; Externtype_ok/global Globaltype_sub/const Externtype_sub/global Externidx_ok/global Externaddr_ok/global
+;;; Externaddr_ok/sub
 (module
   (global (export "seven") (ref i31) (ref.i31 (i32.const 7))))
 (register "library")
@@ -294,7 +295,9 @@
 (module
   (func))
 
-;;; Instrs_ok/seq Instrs_ok/frame@Instr_ok/binop Instr_ok/const Instr_ok/binop Step_pure/binop-val Step/pure@Step_pure/binop-val Step/ctxt-instrs@Step_pure/binop-val Step/ctxt-label@Step_pure/binop-val Step/ctxt-frame@Step_pure/binop-val Steps/trans@Step_pure/binop-val Steps/refl@Step_pure/frame-vals
+;;; Instrs_ok/seq Instrs_ok/frame@Instr_ok/binop Instr_ok/const Instr_ok/binop Step_pure/binop-val
+;;; Step/pure@Step_pure/binop-val Step/ctxt-instrs@Step_pure/binop-val Step/ctxt-label@Step_pure/binop-val
+;;; Step/ctxt-frame@Step_pure/binop-val Steps/trans@Step_pure/binop-val Steps/refl@Step_pure/frame-vals
 (module
   (func (export "f") (result i32)
     i32.const 10
@@ -402,7 +405,9 @@
   (start $main))
 (assert_return (get "ready") (i32.const 1))
 
-;;; Num_ok Val_ok/num Globalinst_ok Extend_globalinst Extend_store Store_ok Config_ok@Expr_ok2 State_ok@Store_ok Expr_ok2 Context_ok Instr_ok2/plain@Expr_ok2 Instrs_ok2/empty@Expr_ok2 Instrs_ok2/seq@Expr_ok2 Instrs_ok2/sub@Expr_ok2 Instrs_ok2/frame@Expr_ok2
+;;; Num_ok Val_ok/num Globalinst_ok Extend_globalinst Extend_store Store_ok Config_ok@Expr_ok2 State_ok@Store_ok
+;;; Expr_ok2 Context_ok Instr_ok2/plain@Expr_ok2 Instrs_ok2/empty@Expr_ok2 Instrs_ok2/seq@Expr_ok2
+;;; Instrs_ok2/sub@Expr_ok2 Instrs_ok2/frame@Expr_ok2
 (module
   (global $count (mut i32) (i32.const 0))
   (func (export "f")
@@ -448,7 +453,8 @@
     (ref.test (ref $test) (ref.func $f))))
 (assert_return (invoke "f") (i32.const 1))
 
-;;; Ref_ok/exn Exninst_ok Extend_exninst Taginst_ok Extend_taginst Instr_ok2/handler Step/ctxt-handler@Step/throw ImmutReachable/ref.exn@Exninst_ok
+;;; Ref_ok/exn Exninst_ok Extend_exninst Taginst_ok Extend_taginst Instr_ok2/handler Step/ctxt-handler@Step/throw
+;;; ImmutReachable/ref.exn@Exninst_ok
 (module
   (tag $error (param i31ref))
   (func (export "f") (result i32)
@@ -478,7 +484,8 @@
     (array.set $row (array.new_default $row (i32.const 2)) (i32.const 1) (i32.const 9))))
 (assert_return (invoke "f"))
 
-;;; NotImmutReachable@Store_ok ImmutReachable/trans@Store_ok ImmutReachable/ref.struct@Structinst_ok ImmutReachable/ref.array@Arrayinst_ok ImmutReachable/ref.extern@Ref_ok/extern
+;;; NotImmutReachable@Store_ok ImmutReachable/trans@Store_ok ImmutReachable/ref.struct@Structinst_ok
+;;; ImmutReachable/ref.array@Arrayinst_ok ImmutReachable/ref.extern@Ref_ok/extern
 (module
   (type $box (struct (field externref)))
   (type $boxes (array (ref $box)))
@@ -505,7 +512,8 @@
     (table.grow (ref.func $f) (i32.const 1))))
 (assert_return (invoke "f") (i32.const 1))
 
-;;; Funcinst_ok Extend_funcinst Exportinst_ok Moduleinst_ok Instr_ok2/call_ref Instr_ok2/frame Instr_ok2/label Expand_use/deftype
+;;; Funcinst_ok Extend_funcinst Exportinst_ok Moduleinst_ok Instr_ok2/call_ref Instr_ok2/frame Instr_ok2/label
+;;; Expand_use/deftype
 (module
   (func $seven (result i32) (i32.const 7))
   (func (export "f") (result i32) (call $seven)))
@@ -517,7 +525,8 @@
   (func (export "f") (result i32) (return_call $seven)))
 (assert_return (invoke "f") (i32.const 7))
 
-;;; Instr_ok2/trap Step_pure/unreachable Instr_ok/unreachable Step_pure/trap-instrs Step_pure/trap-label Step_pure/trap-frame
+;;; Instr_ok2/trap Step_pure/unreachable Instr_ok/unreachable Step_pure/trap-instrs Step_pure/trap-label
+;;; Step_pure/trap-frame
 (module
   (func (export "f") (result i32)
     i32.const 1
@@ -611,7 +620,8 @@
 (module
   (import "library" "heap" (memory 1000 (pagesize 1))))
 
-;;; Instr_ok/try-catch Step_read/try-catch Step_read/throw_ref-try-catch Step_read/throw_ref-try-next Step_pure/caught-vals Instr_ok2/handler-try Instr_ok2/caught
+;;; Instr_ok/try-catch Step_read/try-catch Step_read/throw_ref-try-catch Step_read/throw_ref-try-next
+;;; Step_pure/caught-vals Instr_ok2/handler-try Instr_ok2/caught
 (module
   (tag $other)
   (tag $error (param i32))
@@ -664,3 +674,84 @@
 (assert_return (invoke "return"))
 (assert_return (invoke "tail"))
 (assert_trap (invoke "trap") "unreachable")
+
+;;; Memtype_ok/shared Memtype_sub/shared
+(module
+  (memory (export "heap") 1 4 shared))
+(register "library")
+(module
+  (import "library" "heap" (memory 1 4 shared)))
+
+;;; Memarg_ok/atomic Instr_ok/atomic.load Step_read/atomic.load-val Step_read/atomic.load-unaligned
+;;; Step_read/atomic.load-oob
+(module
+  (memory 1 1 shared)
+  (data (i32.const 4) "\07")
+  (func (export "load") (param $address i32) (result i32)
+    (i32.atomic.load (local.get $address))))
+(assert_return (invoke "load" (i32.const 4)) (i32.const 7))
+(assert_trap (invoke "load" (i32.const 5)) "unaligned atomic")
+(assert_trap (invoke "load" (i32.const 65536)) "out of bounds memory access")
+
+;;; Instr_ok/atomic.store Step/atomic.store-val Step/atomic.store-unaligned Step/atomic.store-oob
+(module
+  (memory 1 1 shared)
+  (func (export "store") (param $address i32)
+    (i32.atomic.store (local.get $address) (i32.const 7))))
+(assert_return (invoke "store" (i32.const 4)))
+(assert_trap (invoke "store" (i32.const 5)) "unaligned atomic")
+(assert_trap (invoke "store" (i32.const 65536)) "out of bounds memory access")
+
+;;; Instr_ok/atomic.rmw Step/atomic.rmw-val Step/atomic.rmw-unaligned Step/atomic.rmw-oob
+(module
+  (memory 1 1 shared)
+  (func (export "count") (param $address i32) (result i32)
+    (i32.atomic.rmw.add (local.get $address) (i32.const 1))))
+(assert_return (invoke "count" (i32.const 4)) (i32.const 0))
+(assert_return (invoke "count" (i32.const 4)) (i32.const 1))
+(assert_trap (invoke "count" (i32.const 5)) "unaligned atomic")
+(assert_trap (invoke "count" (i32.const 65536)) "out of bounds memory access")
+
+;;; Instr_ok/atomic.cmpxchg Step/atomic.cmpxchg-succeed Step/atomic.cmpxchg-fail Step/atomic.cmpxchg-unaligned
+;;; Step/atomic.cmpxchg-oob
+(module
+  (memory 1 1 shared)
+  (func (export "claim") (param $address i32) (result i32)
+    (i32.atomic.rmw.cmpxchg (local.get $address) (i32.const 0) (i32.const 7))))
+(assert_return (invoke "claim" (i32.const 4)) (i32.const 0))
+(assert_return (invoke "claim" (i32.const 4)) (i32.const 7))
+(assert_trap (invoke "claim" (i32.const 5)) "unaligned atomic")
+(assert_trap (invoke "claim" (i32.const 65536)) "out of bounds memory access")
+
+;;; Instr_ok/atomic.fence Step_pure/atomic.fence
+(module
+  (func (export "f") atomic.fence))
+(assert_return (invoke "f"))
+
+;;; Instr_ok/memory.atomic.wait Step/memory.atomic.wait-differs Step/memory.atomic.wait-timeout
+;;; Step/memory.atomic.wait-unaligned Step/memory.atomic.wait-oob
+(module
+  (memory 1 1 shared)
+  (func (export "wait") (param $address i32) (param $expected i32) (result i32)
+    (memory.atomic.wait32 (local.get $address) (local.get $expected) (i64.const 0))))
+(assert_return (invoke "wait" (i32.const 4) (i32.const 9)) (i32.const 1))
+(assert_return (invoke "wait" (i32.const 4) (i32.const 0)) (i32.const 2))
+(assert_trap (invoke "wait" (i32.const 5) (i32.const 0)) "unaligned atomic")
+(assert_trap (invoke "wait" (i32.const 65536) (i32.const 0)) "out of bounds memory access")
+
+;;; Step/memory.atomic.wait-unshared
+(module
+  (memory 1)
+  (func (export "wait") (result i32)
+    (memory.atomic.wait32 (i32.const 0) (i32.const 0) (i64.const 0))))
+(assert_trap (invoke "wait") "expected shared memory")
+
+;;; Instr_ok/memory.atomic.notify Step/memory.atomic.notify-val Step/memory.atomic.notify-unaligned
+;;; Step/memory.atomic.notify-oob
+(module
+  (memory 1 1 shared)
+  (func (export "notify") (param $address i32) (result i32)
+    (memory.atomic.notify (local.get $address) (i32.const 1))))
+(assert_return (invoke "notify" (i32.const 4)) (i32.const 0))
+(assert_trap (invoke "notify" (i32.const 5)) "unaligned atomic")
+(assert_trap (invoke "notify" (i32.const 65536)) "out of bounds memory access")
