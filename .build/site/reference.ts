@@ -191,7 +191,14 @@ export function definitionCards(sources: Sources, names: readonly string[]): str
   return `<div class="definitions">${cards.join('')}</div>`;
 }
 
-const folders: Record<string, string> = { syntax: 'Structure', valid: 'Validation', exec: 'Execution', binary: 'Binary format', text: 'Text format', appendix: 'Appendix' };
+const folders: Record<string, string> = {
+  syntax: 'Structure',
+  valid: 'Validation',
+  exec: 'Execution',
+  binary: 'Binary format',
+  text: 'Text format',
+  appendix: 'Appendix',
+};
 
 const definitionPages: Record<Defined, readonly [title: string, lead: string]> = {
   syntax: ['Syntaxes', 'The sorts of thing that the rules speak of, each with its form.'],
@@ -202,7 +209,7 @@ const definitionPages: Record<Defined, readonly [title: string, lead: string]> =
   grammar: [
     'Grammars',
     'The productions of the binary format, whose names begin with `B`, and of the text format, with `T`. ' +
- 'A signature has what one is given, what it reads, and what it yields.',
+      'A signature has what one is given, what it reads, and what it yields.',
   ],
 };
 

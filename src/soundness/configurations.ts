@@ -109,7 +109,6 @@ const exprOk2 = (C: Context, m: Machine, level: Level): void =>
     finish(sequence, level.control);
   });
 
-// #region config
 /**
  * The store is typed apart, by `Store_ok`. `contextOf` is `Moduleinst_ok`.
  *
@@ -131,7 +130,6 @@ export function configOk(m: Machine, contextOf: (module: ModuleInst) => Context)
     exprOk2(C, m, level);
   }
 }
-// #endregion config
 
 /** The values and module instances that a configuration holds. */
 export function holdings(m: Machine): { vals: Val[]; modules: Set<ModuleInst> } {

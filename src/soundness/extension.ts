@@ -60,7 +60,6 @@ const sameValues = (before: readonly FieldVal[], now: readonly FieldVal[]): bool
 const extendTaginst = (C: Context, old: TagInst, now: TagInst): void =>
   C.by('Extend_taginst', () => mustKeep(C, now, 'type', sameDefType(old.type, now.type)));
 
-// #region global
 /**
  * @rule Extend_globalinst `{type mut? t, value val} ≤ {type mut? t, value val'}` if `mut? = mut or val = val'`. An
  *   immutable global is a constant, which initialisers may already have copied.
@@ -71,7 +70,6 @@ const extendGlobalinst = (C: Context, { type: gt, value }: GlobalInst, now: Glob
     if (gt.mutable || sameValue(value, now.value)) return;
     C.fail(`immutable ${showAddress(now)} has changed from ${showVal(value)} to ${showVal(now.value)}`);
   });
-// #endregion global
 
 /** The premises that memories and tables share. */
 function mustOnlyGrow(

@@ -40,7 +40,6 @@ const part =
 const taginstOk = (C: Context, { type: jt }: TagInst): void =>
   C.by('Taginst_ok', () => C.rules.Tagtype_ok(C, jt));
 
-// #region global
 /**
  * @rule Globalinst_ok `s ⊢ {type mut? t, value val} : mut? t` if `{} ⊢ mut? t : ok` and `s ⊢ val : t`. This
  * is what lets `global.get` promise a `t`, whoever wrote the value.
@@ -49,7 +48,6 @@ function globalinstOk(C: Context, inst: GlobalInst): void {
   C.by('Globalinst_ok', () => C.rules.Globaltype_ok(C, inst.type));
   contentsOk(C, inst);
 }
-// #endregion global
 
 /**
  * @rule Meminst_ok `s ⊢ {type at [n .. m?] page, bytes b*} : at [n .. m?] page` if `{} ⊢ at [n .. m?] page : ok` and

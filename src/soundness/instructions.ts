@@ -105,7 +105,6 @@ export const scopeRules = {
 export const relabelled = (C: Context, label: LabelType): Context =>
   C.with({ labels: [...C.labels.slice(0, -1), label] });
 
-// #region scope
 /**
  * The premises of a label, handler or frame other than those about its contents and its locals. `C` is the
  * context around it. The standard guesses the types; the machine has kept the declared ones.
@@ -140,4 +139,3 @@ export function scopeOk(
     sequence.finish(scope.results, rule, 'the continuation');
   });
 }
-// #endregion scope

@@ -115,7 +115,6 @@ function refuseCycles(
     if ('fields' in inst) obey(C, 'NotImmutReachable', showAddress(inst), other(inst));
 }
 
-// #region store
 /**
  * @rule Store_ok `⊢ s : ok` if `s = {tags taginst*, globals globalinst*, mems mi*, tables ti*, funcs fi*, datas
  *   datainst*, elems eleminst*, structs si*, arrays ai*, exns exn*}`, `(s ⊢ taginst : jt)*`, `(s ⊢ globalinst : gt)*`,
@@ -134,4 +133,3 @@ export const storeOk = (
     for (const inst of insts) typeInstance(C, inst, contextOf, replaced);
     refuseCycles(C, insts, replaced);
   });
-// #endregion store

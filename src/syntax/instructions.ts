@@ -60,7 +60,6 @@ export interface MemArg {
 export type ParametricInstr =
   Form<'nop' | 'unreachable' | 'drop'> | Form<'select', { types?: readonly ValType[] }>;
 
-// #region blocks
 /**
  * The instructions that contain others. An `if` without `else` has an empty `elseBody`.
  *
@@ -70,7 +69,6 @@ export type BlockInstr =
   | Form<'block' | 'loop', { blockType: BlockType; body: Expr }>
   | Form<'if', { blockType: BlockType; body: Expr; elseBody: Expr }>
   | Form<'try_table', { blockType: BlockType; catches: readonly Catch[]; body: Expr }>;
-// #endregion blocks
 
 /**
  * In `br_table`, `label` is the default.

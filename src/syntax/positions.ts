@@ -14,7 +14,6 @@ import type { BlockInstr, Expr, Instr } from './instructions.js';
 export type ModuleField =
   | 'types' | 'imports' | 'tags' | 'globals' | 'mems' | 'tables' | 'funcs' | 'datas' | 'elems' | 'start' | 'exports'; // prettier-ignore
 
-// #region place
 /** A definition in a module, or an instruction in one. */
 export interface Place {
   readonly field: ModuleField;
@@ -34,7 +33,6 @@ export interface Span {
 
 /** Leads from a module back to the source that it was read from or printed to. */
 export type SourceMap = (place: Place) => Span | undefined;
-// #endregion place
 
 export interface Visitor {
   /** An instruction; for a block, its opening. */
@@ -45,7 +43,6 @@ export interface Visitor {
   end?(block: BlockInstr | undefined, position: number): void;
 }
 
-// #region walk
 /** Visits every position of an expression in order, without recursion. */
 export function walk(expr: Expr, visitor: Visitor): void {
   interface Level {
@@ -77,4 +74,3 @@ export function walk(expr: Expr, visitor: Visitor): void {
     }
   }
 }
-// #endregion walk

@@ -17,7 +17,6 @@ export type PackType = 'i8' | 'i16';
 /** @syntax lanetype */
 export type LaneType = NumType | PackType;
 
-// #region value-types
 /**
  * `bot` cannot be written in a module: it arises in validation, and as the type of null.
  *
@@ -51,7 +50,6 @@ export interface RefType {
 
 /** @syntax valtype */
 export type ValType = NumType | VecType | RefType | 'bot';
-// #endregion value-types
 
 /** @syntax resulttype */
 export type ResultType = readonly ValType[];
@@ -79,7 +77,6 @@ export interface FuncType {
   readonly results: ResultType;
 }
 
-// #region recursive-types
 /** @syntax comptype */
 export type CompType = StructType | ArrayType | FuncType;
 
@@ -92,7 +89,6 @@ export interface SubType {
 
 /** @syntax rectype */
 export type RecType = readonly SubType[];
-// #endregion recursive-types
 
 /** @syntax limits */
 export interface Limits {

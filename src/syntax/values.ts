@@ -104,7 +104,6 @@ const zeros = /* @__PURE__ */ (() => ({
 export const defaultOf = (t: ValType): Num | Vec | NullRef | undefined =>
   typeof t === 'object' ? (t.nullable ? nullRef : undefined) : zeros[t];
 
-// #region nan
 /**
  * The payload of a canonical NaN: only its top bit is set.
  *
@@ -122,7 +121,6 @@ export function nanParts(N: 32 | 64, z: Float): Pick<Nan, 'negative' | 'payload'
   if (typeof z !== 'number') return z;
   return Number.isNaN(z) ? { negative: false, payload: canonicalPayload(N) } : undefined;
 }
-// #endregion nan
 
 /** Reads a little-endian f32. */
 export function readF32(view: DataView, at: number): Float {

@@ -38,7 +38,6 @@ export class Space {
     this.#expected = `${what === 'elem' ? 'an' : 'a'} ${what} index`;
   }
 
-  // #region bind
   /**
    * Gives a definition the next index.
    *
@@ -84,7 +83,6 @@ export class Space {
       p.fail(`unknown ${what} ${p.show(id)}: no ${what} has this identifier${nearId(id, this.#indices)}`, id)
     );
   }
-  // #endregion bind
 }
 
 // #region labels

@@ -57,7 +57,6 @@ const definedSub = (C: Context, yy1: TypeUse, yy2: TypeUse): boolean =>
 export const tagtypeSub = (C: Context, jt1: TagType, jt2: TagType): boolean =>
   C.by('Tagtype_sub', () => definedSub(C, jt1, jt2) && definedSub(C, jt2, jt1));
 
-// #region globaltype
 /**
  * @rule Globaltype_sub/const `C ⊢ t1 <: t2` if `Valtype_sub`. A global that never changes may be read at a
  * supertype.
@@ -75,7 +74,6 @@ export function globaltypeSub(C: Context, gt1: GlobalType, gt2: GlobalType): boo
     .with([true, false], () => C.no(() => 'the import is immutable, the export is mutable'))
     .exhaustive();
 }
-// #endregion globaltype
 
 const sameAddress = (C: Context, at1: AddrType, at2: AddrType): boolean =>
   at1 === at2 || C.no(() => `the import has ${at2} addresses, the export has ${at1}`);

@@ -41,7 +41,6 @@ const rec = { kind: 'rec' } as const;
 const concrete = P.union(def, rec);
 const anyHeap = P._;
 
-// #region heaptype
 /**
  * Heap types form four hierarchies, under `any`, `func`, `exn` and `extern`, each with a bottom of its own.
  *
@@ -129,7 +128,6 @@ export function heaptypeSub(C: Context, ht1: HeapType, ht2: HeapType): boolean {
     .with(['bot', anyHeap], () => C.axiom('Heaptype_sub/bot'))
     .otherwise(() => false);
 }
-// #endregion heaptype
 
 /**
  * Whether a rolled type use names a type that is defined earlier than member `i` of its group.

@@ -113,7 +113,6 @@ function mustBeDistinct(C: Context, exports: readonly Export[]): void {
   );
 }
 
-// #region module
 /**
  * The standard's premises define the contexts and use them all at once. Here each comes after those whose
  * results it needs, and the types of functions are read off their declarations before any body is checked.
@@ -173,4 +172,3 @@ export const moduleOk = (empty: Context, module: Module): ModuleType =>
     mustBeDistinct(C, module.exports);
     return { imports, exports };
   });
-// #endregion module

@@ -71,7 +71,6 @@ export function comptypeOk(C: Context, ct: CompType): void {
     .exhaustive(outsideSyntax(C, 'composite type'));
 }
 
-// #region subtype
 /**
  * The premises that both judgments on sub types have. `definitionOf` finds a supertype, if it comes earlier.
  */
@@ -111,7 +110,6 @@ export const subtypeOk = (C: Context, st: SubType, x0: number): void =>
       return x < x0 ? unrolled : undefined;
     }),
   );
-// #endregion subtype
 
 /** @def $unrollht_ */
 const unrollht = (C: Context, yy: TypeUse): SubType | undefined =>

@@ -169,7 +169,6 @@ export function typeuseOk(C: Context, yy: TypeUse): void {
     .exhaustive(outsideSyntax(C, 'type use'));
 }
 
-// #region limits
 /**
  * `what` is for the message.
  *
@@ -193,7 +192,6 @@ export const limitsOk = (
     if (m !== undefined && n > m)
       C.fail(`size minimum must not be greater than maximum: ${n} is more than ${m}`);
   });
-// #endregion limits
 
 /**
  * @rule Tagtype_ok `C ⊢ yy : ok` if `C ⊢ yy : ok` and `yy ≈_C func t* → ε`. The parameters are what an exception

@@ -48,7 +48,9 @@ function opcodesIn(query: string): string[] {
 }
 
 const common = new Set(
-  'a an and are at be but by can do does for how i in is it may not of on one or that the these this to two what when where which why with'.split(' '),
+  'a an and are at be but by can do does for how i in is it may not of on one or that the these this to two what when where which why with'.split(
+    ' ',
+  ),
 );
 
 /** Enough of a stem that `subtypes` finds `subtyping`. */

@@ -9,7 +9,6 @@ import type { Reductions } from '../signatures.js';
 import { instRefType } from '../values.js';
 
 export const reductions = {
-  // #region br
   /** Selects among the rules for `br`. It cannot leave a frame: a function's body has a label of its own. */
   'Step_pure/br': (instr, z) => {
     const { rules } = z;
@@ -27,7 +26,6 @@ export const reductions = {
     m.leave();
     return m.reduce('Step_pure/br-label-zero', continuation);
   },
-  // #endregion br
 
   /**
    * @rule Step_pure/br-label-succ `(label_n{instr'*} val* (br l) instr*) ~> val* (br l-1)` if l > 0. This label is not
@@ -47,7 +45,6 @@ export const reductions = {
    */
   'Step_pure/br-handler': outward('Step_pure/br-handler'),
 
-  // #region br_if
   /**
    * @rule Step_pure/br_if-true `(i32.const c) (br_if l) ~> (br l)` if c ≠ 0. Any non-zero condition takes the branch.
    * @rule Step_pure/br_if-false `(i32.const c) (br_if l) ~> ε` if c = 0. A zero condition falls through, and the values meant for the label stay on the stack.
@@ -57,7 +54,6 @@ export const reductions = {
     return (m) =>
       m.popI32() !== 0 ? m.reduce('Step_pure/br_if-true', br) : m.reduce('Step_pure/br_if-false');
   },
-  // #endregion br_if
 
   /**
    * @rule Step_pure/br_table-lt `(i32.const i) (br_table l* l') ~> (br l*[i])` if i < |l*|. The operand, read as unsigned, picks a label from the list.

@@ -47,7 +47,6 @@ export const reductions = {
     };
   },
 
-  // #region call_ref
   /**
    * @rule Step_read/call_ref-null `ref.null (call_ref yy) ~> trap`. The operand's type is nullable, and null names no
    *   function.
@@ -75,7 +74,6 @@ export const reductions = {
       return m.reduce('Step_read/call_ref-func');
     };
   },
-  // #endregion call_ref
 
   /**
    * @rule Step_read/return_call `(return_call x) ~> (ref.func a) (return_call_ref funcs[a].type)` if

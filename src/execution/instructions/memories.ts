@@ -223,7 +223,6 @@ export const reductions = {
     };
   },
 
-  // #region fill
   /**
    * @rule Step_read/memory.fill-oob `(at.const i) val (at.const n) (memory.fill x) ~> trap` if
    *   `i + n > |mem(x).bytes|`. The whole range is checked before anything is written, even an empty one.
@@ -244,7 +243,6 @@ export const reductions = {
       return m.reduceTo('Step_read/memory.fill-succ', z, [addr(at, i), val, store, ...rest]);
     };
   },
-  // #endregion fill
 
   /**
    * The direction depends on the addresses, so that overlapping ranges are copied as if through a buffer.

@@ -23,7 +23,6 @@ export const reductions = {
     };
   },
 
-  // #region binop
   /**
    * @rule Step_pure/binop-val `(nt.const c1) (nt.const c2) nt.binop ~> (nt.const c)` if `c ∈ nt.binop(c1, c2)`. The
    *   first operand is the one pushed first; integers wrap and floats round to nearest.
@@ -40,7 +39,6 @@ export const reductions = {
         : m.trap('Step_pure/binop-trap', z, c2);
     };
   },
-  // #endregion binop
 
   /**
    * @rule Step_pure/testop `(nt.const c1) nt.testop ~> (i32.const c)` if `c = nt.testop(c1)`. The answer is an i32 of 1

@@ -47,7 +47,6 @@ export interface BlockPart {
   readonly after: readonly string[];
 }
 
-// #region row
 export interface Row {
   readonly mnemonic: string;
   /** The byte before the opcode, which is then a LEB128 number. */
@@ -74,7 +73,6 @@ export interface Row {
   /** For a row that is no instruction, but an arm or the closer of an added block. */
   readonly part?: BlockPart;
 }
-// #endregion row
 
 /** A row before it has its opcode. */
 export type Entry = Omit<Row, 'prefix' | 'opcode'>;

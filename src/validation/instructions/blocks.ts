@@ -52,7 +52,6 @@ export const typings = {
     return enclosing(it.params, it, it.results, body);
   },
 
-  // #region loop
   /**
    * @rule Instr_ok/loop `C ⊢ loop bt instr* : t1* → t2*` if `C ⊢ bt : t1* → t2*` and
    *   `{labels t1*} ++ C ⊢ instr* : t1* →x* t2*`. A branch goes back to the start, so it must bring the parameters.
@@ -61,7 +60,6 @@ export const typings = {
     const it = C.rules.Blocktype_ok(C, blockType);
     return enclosing(it.params, it, it.params, body);
   },
-  // #endregion loop
 
   /**
    * @rule Instr_ok/if `C ⊢ if bt instr1* else instr2* : t1* i32 → t2*` if `C ⊢ bt : t1* → t2*`,

@@ -34,7 +34,6 @@ function downcast(
 }
 
 export const typings = {
-  // #region br
   /**
    * @rule Instr_ok/br `C ⊢ br l : t1* t* → t2*` if `C.labels[l] = t*` and `C ⊢ t1* → t2* : ok`. The label's values go
    *   along, those below them are dropped, and what follows is never reached.
@@ -46,7 +45,6 @@ export const typings = {
    * values stay, known only at the label's types.
    */
   'Instr_ok/br_if': (C, { label: l }) => arrow([...C.label(l), 'i32'], C.label(l)),
-  // #endregion br
 
   /**
    * @rule Instr_ok/br_table `C ⊢ br_table l* l' : t1* t* i32 → t2*` if `(C ⊢ t* <: C.labels[l])*`,

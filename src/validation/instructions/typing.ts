@@ -23,14 +23,12 @@ export interface Body {
   readonly results: ResultType;
 }
 
-// #region typing
 /** The principal type of an instruction: any other that it has follows by subsumption and framing. */
 export interface Typing extends InstrType {
   /** Control does not pass on, so the type is `t1* params → t2*` for any `t1*` and `t2*`. */
   readonly diverges?: boolean;
   readonly bodies?: readonly Body[];
 }
-// #endregion typing
 
 /** The typing rule of one kind of instruction. It refuses with {@link Context.fail}. */
 export type InstrRule<K extends Op> = (C: Context, instr: InstrOf<K>, operands: Operands) => Typing;

@@ -8,7 +8,6 @@ import type { InstrRules } from '../signatures.js';
 import { arrow, none } from './typing.js';
 
 export const typings = {
-  // #region locals
   /**
    * @rule Instr_ok/local.get `C ⊢ local.get x : ε → t` if `C.locals[x] = set t`. A local without a default
    * value has nothing to read until it has been set, in this block or one around it.
@@ -26,7 +25,6 @@ export const typings = {
    * holds a value from here to the end of the block.
    */
   'Instr_ok/local.set': (C, { local: x }) => arrow([C.local(x).type], none, [x]),
-  // #endregion locals
 
   /**
    * @rule Instr_ok/local.tee `C ⊢ local.tee x : t →x t` if `C.locals[x] = init t`. The value stays on the
