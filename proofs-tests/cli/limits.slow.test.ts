@@ -38,3 +38,31 @@ test('blocks nested 100,000 deep run in both formats, and convert both ways', ()
   for (const file of ['a.wat', 'b.wasm', 'c.wat'])
     expect(vdash(['run', file, '--invoke', 'f'], { cwd, node }).stdout).toBe('7 : i32\n');
 });
+
+const leb = (n) => (n < 128 ? [n] : [128 + (n % 128), ...leb(Math.floor(n / 128))]);
+const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+const sized = (content) => joined(leb(content.length), content);
+const times = (n, bytes) => Buffer.alloc(n * bytes.length, Buffer.from(bytes));
+
+/** `n` functions with this code, of which the first is exported as `f`. */
+const binaryOf = (n, code) =>
+  joined(
+    [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 4, 1, 0x60, 0, 0, 3],
+    sized(joined(leb(n), times(n, [0]))),
+    [7, 5, 1, 1, 0x66, 0, 0, 10],
+    sized(joined(leb(n), times(n, sized(code)))),
+  );
+
+test.each([
+  ['deep blocks', () => binaryOf(1, joined([0], times(2e6, [0x02, 0x40]), times(2e6 + 1, [0x0b])))],
+  ['many locals', () => binaryOf(490, joined([1, ...leb(50_000), 0x7f, 0x0b]))],
+  ['a long text', () => `(func (export "f") ${'(drop (i32.const 1))'.repeat(1e6)})`],
+])('a module that is too large for the heap is refused: %s', (_what, make) => {
+  const ran = vdash(['run', '-', '--invoke', 'f'], { input: make(), node: ['--max-old-space-size=64'] });
+  expect(ran).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: the module is too large for Node's heap/) });
+});
+
+test('functions that are never called take next to no heap', () => {
+  const input = binaryOf(200, joined([0], times(30_000, [0x02, 0x40, 0x0b]), [0x0b]));
+  expect(vdash(['run', '-', '--invoke', 'f'], { input, node: ['--max-old-space-size=64'] }).status).toBe(0);
+});

@@ -4,6 +4,7 @@
  * @module
  */
 import { assembled, partsOf } from '../syntax/blocks.js';
+import { admitParts } from '../syntax/heap.js';
 import { moduleLimits } from '../syntax/implementation-limits.js';
 import { draftOf, finished, instructionTable, rowOf } from '../syntax/instruction-table.js';
 import type { Row } from '../syntax/instruction-table.js';
@@ -184,6 +185,7 @@ export class ExprReader {
     let open: OpenBlock | undefined;
     let top = 0;
     for (;;) {
+      admitParts(1);
       const start = r.position;
       const b = r.byte();
       if (b === endOpcode) {

@@ -5,6 +5,7 @@
  */
 import { funcIndices, hasImpliedInit } from '../syntax/abbreviations.js';
 import { sameValType } from '../syntax/defined-types.js';
+import { admitParts } from '../syntax/heap.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import { importRuns } from '../syntax/import-groups.js';
 import type { Expr } from '../syntax/instructions.js';
@@ -216,7 +217,8 @@ export function readCode<Body>(r: Reader, readBody: (end: number) => Body): Code
 // #endregion code
 
 /** One entry for each local. */
-export function localsOf({ runs }: Code<unknown>): ValType[] {
+export function localsOf({ runs, localCount }: Code<unknown>): ValType[] {
+  admitParts(localCount);
   const locals: ValType[] = [];
   for (const { count, type } of runs) for (let i = 0; i < count; i++) locals.push(type);
   return locals;

@@ -4,6 +4,7 @@
  * @module
  */
 import { MalformedError } from '../syntax/errors.js';
+import { admitParts } from '../syntax/heap.js';
 import { checkLimit } from '../syntax/implementation-limits.js';
 import type { moduleLimits } from '../syntax/implementation-limits.js';
 import type { Additions, Row } from '../syntax/instruction-table.js';
@@ -271,7 +272,10 @@ export class Reader {
   list<T>(item: (r: Reader, index: number) => T, counted?: Counted): T[] {
     const n = this.length(counted);
     const items: T[] = [];
-    for (let i = 0; i < n; i++) items.push(item(this, i));
+    for (let i = 0; i < n; i++) {
+      admitParts(1);
+      items.push(item(this, i));
+    }
     return items;
   }
 

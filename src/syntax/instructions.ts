@@ -241,9 +241,7 @@ export const isComputation = (instr: {
 }): instr is Exclude<NumericInstr | VectorInstr, { op: 'const' | 'vconst' }> =>
   'operator' in instr || 'shape' in instr;
 
-export const isBlockInstr = (instr: Instr): instr is BlockInstr =>
-  instr.op === 'block' ||
-  instr.op === 'loop' ||
-  instr.op === 'if' ||
-  instr.op === 'try_table' ||
-  'arms' in instr;
+export function isBlockInstr(instr: Instr): instr is BlockInstr {
+  const { op } = instr;
+  return op === 'block' || op === 'loop' || op === 'if' || op === 'try_table' || 'arms' in instr;
+}

@@ -7,6 +7,7 @@
  * @module
  */
 import { bodyAt } from './blocks.js';
+import { admitParts } from './heap.js';
 import { isBlockInstr } from './instructions.js';
 import type { BlockInstr, Expr, Instr } from './instructions.js';
 
@@ -56,6 +57,7 @@ export function walk(expr: Expr, visitor: Visitor): void {
   for (let position = 0; level !== undefined; position++) {
     const instr: Instr | undefined = level.instrs[level.next++];
     if (instr !== undefined) {
+      admitParts(1);
       visitor.instr?.(instr, position);
       if (!isBlockInstr(instr)) continue;
       outer.push(level);

@@ -4,6 +4,7 @@
  * @module
  */
 import { MalformedError } from '../syntax/errors.js';
+import { admitParts } from '../syntax/heap.js';
 import type { Additions, Row } from '../syntax/instruction-table.js';
 import type { Span } from '../syntax/positions.js';
 import type { KnownProposal } from '../syntax/proposal-names.js';
@@ -67,6 +68,7 @@ export class Cursor {
   }
 
   take(): Token {
+    admitParts(1);
     const taken = this.token;
     this.token = this.ahead;
     this.#ahead = undefined;

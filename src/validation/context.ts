@@ -4,6 +4,7 @@
  * @module
  */
 import { DefType } from '../syntax/defined-types.js';
+import { admitParts } from '../syntax/heap.js';
 import type { Place } from '../syntax/positions.js';
 import { byIndex, substValType } from '../syntax/substitution.js';
 import type {
@@ -232,6 +233,7 @@ export class Context {
   at<T>(definition: Place | undefined, judge: () => T): T {
     const { proof } = this;
     const outer = proof.definition;
+    admitParts(1);
     proof.definition = definition;
     try {
       return judge();

@@ -93,3 +93,12 @@ function validFor(C: Context, ht: HeapType | ValType): string | undefined {
   if (typeof ht === 'number') return C.types[ht] && 'an index in range';
   return ht instanceof DefType && C.book.validGroups.has(ht.group) ? 'a member of a valid group' : undefined;
 }
+
+/** A judgment whose answer about a type that names nothing is the same in every context. */
+export function rememberedIfPlain<T, Answer>(judgment: (C: Context, t: T) => Answer): (C: Context, t: T) => Answer {
+  const answers = new Map<T, Answer>();
+  return (C, t) => {
+    if (t !== null && typeof t !== 'string') return judgment(C, t);
+    return answers.get(t) ?? answers.set(t, judgment(C, t)).get(t)!;
+  };
+}

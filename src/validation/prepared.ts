@@ -12,7 +12,7 @@ import type { MemField } from '../syntax/mem-fields.js';
 import type { MemType } from '../syntax/types.js';
 import type { Context } from './context.js';
 import type { Operands, Typing } from './instructions/typing.js';
-import { remembered, rememberedValid } from './matching-cache.js';
+import { remembered, rememberedIfPlain, rememberedValid } from './matching-cache.js';
 import type { Judgments, ValidationRules } from './signatures.js';
 import { unamended } from './signatures.js';
 import { isJudgment, showGoal } from './subjects.js';
@@ -119,6 +119,10 @@ export class PreparedBook {
       Reftype_sub: remembered(plain.Reftype_sub),
       Valtype_sub: remembered(plain.Valtype_sub),
       Deftype_sub: remembered(plain.Deftype_sub),
+      ...(!names.some(isAmended) && {
+        Blocktype_ok: rememberedIfPlain(plain.Blocktype_ok),
+        Local_ok: rememberedIfPlain(plain.Local_ok),
+      }),
       ...(this.standardValidity && {
         Heaptype_ok: rememberedValid(plain.Heaptype_ok),
         Valtype_ok: rememberedValid(plain.Valtype_ok),

@@ -15,7 +15,6 @@ import { VdashError } from '../../syntax/errors.js';
 import type { Expr } from '../../syntax/instructions.js';
 import type { Module } from '../../syntax/modules.js';
 import type { ValType } from '../../syntax/types.js';
-import type { LocalType } from '../../validation/context.js';
 import { unamended } from '../../validation/signatures.js';
 import { validate } from '../../validation/validate.js';
 import { adopt } from '../sealing.js';
@@ -54,18 +53,12 @@ function scanning(rules: RuleBook): RuleBook {
   const validOffsets = new Set<string>();
   /** The types of functions, each with the last type that a reference to one was found to have. */
   const validReferences = new Map<DefType | undefined, ValType>();
-  const localTypes = new Map<ValType, LocalType>();
-  return {
+  const book: RuleBook = {
     ...rules,
     Func_ok(C, func) {
       if (!(func instanceof DeferredFunc)) return rules.Func_ok(C, func);
       unread = func.unread;
       return rules.Func_ok(C, { type: func.type, locals: func.locals, body: standIn });
-    },
-    Local_ok(C, t) {
-      const lct = localTypes.get(t) ?? rules.Local_ok(C, t);
-      if (typeof t === 'string') localTypes.set(t, lct);
-      return lct;
     },
     Expr_ok(C, expr, ts) {
       if (expr !== standIn) return rules.Expr_ok(C, expr, ts);
@@ -86,6 +79,8 @@ function scanning(rules: RuleBook): RuleBook {
       if (key !== undefined) validOffsets.add(key);
     },
   };
+  // It judges as `rules` do, and so may have their caches.
+  return Object.assign(book, { [unamended]: book });
 }
 
 /** The module, if it is well-formed and valid by the standard's book with any proposals. It keeps `bytes`. */

@@ -8,6 +8,7 @@ import type { UnreadBody } from '../../binary/deferred.js';
 import { readOpcode } from '../../binary/instructions.js';
 import type { ExprReader } from '../../binary/instructions.js';
 import { assembled } from '../../syntax/blocks.js';
+import { admitParts } from '../../syntax/heap.js';
 import type { Row } from '../../syntax/instruction-table.js';
 import type { Instr } from '../../syntax/instructions.js';
 import type { ResultType, ValType } from '../../syntax/types.js';
@@ -218,6 +219,7 @@ export class Scanner implements Operands {
   private enter(signature: Signature): boolean {
     const { floor, unreachable, head } = this;
     const body = signature.bodies![0]!;
+    admitParts(1);
     this.open.push({ signature, k: 0, body, heads: head && [head], floor, unreachable });
     this.head = undefined;
     this.floor = this.height;

@@ -5,6 +5,7 @@
  * @module
  */
 import { bodiesOf } from '../../syntax/blocks.js';
+import { admitParts } from '../../syntax/heap.js';
 import { isBlockInstr } from '../../syntax/instructions.js';
 import type { BlockInstr, Expr, Instr } from '../../syntax/instructions.js';
 import { walk } from '../../syntax/positions.js';
@@ -134,8 +135,10 @@ export class Source {
     for (const instr of instrs)
       positions.push(positions.at(-1)! + 1 + (isBlockInstr(instr) ? (this.extentOf(instr)?.end ?? 0) : 0));
     let code = typeof next === 'string' ? new Code({ op: 'end', of: next }, this, positions.at(-1)!) : next;
-    for (let i = instrs.length - 1; i >= 0; i--)
+    for (let i = instrs.length - 1; i >= 0; i--) {
+      admitParts(1);
       code = new Code(instrs[i]!, this, positions[i]!, instrs[i], code);
+    }
     return code;
   }
 }

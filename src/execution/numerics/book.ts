@@ -32,6 +32,26 @@ type Entries = typeof integer &
 
 export interface NumericRules extends Readonly<Entries>, RelaxedParameters {}
 
+/** The operators that have been selected under each book; `null` if the book amends any. */
+const selections = new WeakMap<NumericRules, Map<string, unknown> | null>();
+
+/** Selects once for each book. A module has the same few operators in thousands of places. */
+function once<Select extends (rules: NumericRules, ...names: never[]) => unknown>(entry: string, select: Select): Select {
+  const selectOnce = (rules: NumericRules, ...names: never[]): unknown => {
+    let known = selections.get(rules);
+    if (known === undefined) {
+      const isStandard = Object.entries(standardNumericRules).every(([name, own]) => Reflect.get(rules, name) === own);
+      selections.set(rules, (known = isStandard ? new Map() : null));
+    }
+    const key = entry + names.join();
+    const operator = known?.get(key) ?? select(rules, ...names);
+    known?.set(key, operator);
+    return operator;
+  };
+  // It takes and gives what `select` does.
+  return selectOnce as Select;
+}
+
 export const standardNumericRules: NumericRules = {
   ...deterministicParameters,
   ...integer,
@@ -41,4 +61,12 @@ export const standardNumericRules: NumericRules = {
   ...scalar,
   ...vector,
   ...reshaping,
+  $unop_: once('$unop_', scalar.$unop_),
+  $binop_: once('$binop_', scalar.$binop_),
+  $relop_: once('$relop_', scalar.$relop_),
+  $cvtop__: once('$cvtop__', scalar.$cvtop__),
+  $vunop_: once('$vunop_', vector.$vunop_),
+  $vbinop_: once('$vbinop_', vector.$vbinop_),
+  $vrelop_: once('$vrelop_', vector.$vrelop_),
+  $vcvtop__: once('$vcvtop__', reshaping.$vcvtop__),
 };

@@ -7,6 +7,7 @@
 import { constants, isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { LimitError } from '../../syntax/errors.js';
+import { tooLargeForHeap } from '../../syntax/heap.js';
 import { moduleLimits } from '../../syntax/implementation-limits.js';
 import { InputError, UsageError, withFile } from '../io/errors.js';
 import { whenReady } from '../io/output.js';
@@ -14,6 +15,7 @@ import { about } from './diagnostics.js';
 import type { BinarySource, TextSource } from './diagnostics.js';
 import { announcedEncoding, decodeText } from './encodings.js';
 import { foreignKind } from './file-kinds.js';
+import { heapLacksRoomForModule } from './heap.js';
 
 /** What a path is called in diagnostics. */
 export const nameOf = (path: string): string => (path === '-' ? '<stdin>' : path);
@@ -61,6 +63,9 @@ function readBytes(path: string): Buffer {
 
 const headLength = 512;
 
+/** A shorter text fits in any heap. */
+const longText = 2 ** 22;
+
 function refuseForeign(head: string, wanted: string): void {
   const kind = foreignKind(head);
   if (kind !== undefined) throw new InputError(`not ${wanted}: the file is ${kind.what}`, [kind.advice]);
@@ -84,6 +89,7 @@ function readContent(path: string, wanted: string): string | Buffer {
       ["Windows PowerShell's `>` does this; have the tool write the file itself, as with -o"],
     );
   checkSize(bytes.length, constants.MAX_STRING_LENGTH);
+  if (bytes.length > longText && heapLacksRoomForModule(bytes.length)) throw tooLargeForHeap();
   const text = decodeText(nameOf(path), bytes, encoding);
   if (encoding !== undefined) refuseForeign(text.slice(0, headLength), wanted);
   if (!/\S/.test(text)) throw new InputError(`not ${wanted}: the file is empty`);

@@ -6,6 +6,7 @@
  * @module
  */
 import { sameValType } from '../../syntax/defined-types.js';
+import { admitParts } from '../../syntax/heap.js';
 import { checkLimit } from '../../syntax/implementation-limits.js';
 import { addedRowOf } from '../../syntax/instruction-table.js';
 import type { Expr, Instr } from '../../syntax/instructions.js';
@@ -139,6 +140,7 @@ export class Sequence implements Operands {
         }
         const outer = { instrs, next, floor: this.floor, unreachable: this.unreachable };
         block = { instr, rule, typing, body: 0, setsBefore: this.sets.length, outer };
+        admitParts(1);
         open.push(block);
         this.floor = this.stack.length;
       } else {
