@@ -59,7 +59,10 @@ test.each([
   ['a long text', () => `(func (export "f") ${'(drop (i32.const 1))'.repeat(1e6)})`],
 ])('a module that is too large for the heap is refused: %s', (_what, make) => {
   const ran = vdash(['run', '-', '--invoke', 'f'], { input: make(), node: ['--max-old-space-size=64'] });
-  expect(ran).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: the module is too large for Node's heap/) });
+  expect(ran).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^error: the module is too large for Node's heap/),
+  });
 });
 
 test('functions that are never called take next to no heap', () => {

@@ -17,7 +17,9 @@ export function watchHeap(isFull: () => boolean): void {
 }
 
 export const tooLargeForHeap = (): LimitError =>
-  new LimitError("the module is too large for Node's heap; raise its limit, as with NODE_OPTIONS=--max-old-space-size=8192");
+  new LimitError(
+    "the module is too large for Node's heap; raise its limit, as with NODE_OPTIONS=--max-old-space-size=8192",
+  );
 
 /** Says that so many instructions, tokens or definitions are about to be kept. */
 export function admitParts(count: number): void {

@@ -95,7 +95,9 @@ function validFor(C: Context, ht: HeapType | ValType): string | undefined {
 }
 
 /** A judgment whose answer about a type that names nothing is the same in every context. */
-export function rememberedIfPlain<T, Answer>(judgment: (C: Context, t: T) => Answer): (C: Context, t: T) => Answer {
+export function rememberedIfPlain<T, Answer>(
+  judgment: (C: Context, t: T) => Answer,
+): (C: Context, t: T) => Answer {
   const answers = new Map<T, Answer>();
   return (C, t) => {
     if (t !== null && typeof t !== 'string') return judgment(C, t);

@@ -36,11 +36,16 @@ export interface NumericRules extends Readonly<Entries>, RelaxedParameters {}
 const selections = new WeakMap<NumericRules, Map<string, unknown> | null>();
 
 /** Selects once for each book. A module has the same few operators in thousands of places. */
-function once<Select extends (rules: NumericRules, ...names: never[]) => unknown>(entry: string, select: Select): Select {
+function once<Select extends (rules: NumericRules, ...names: never[]) => unknown>(
+  entry: string,
+  select: Select,
+): Select {
   const selectOnce = (rules: NumericRules, ...names: never[]): unknown => {
     let known = selections.get(rules);
     if (known === undefined) {
-      const isStandard = Object.entries(standardNumericRules).every(([name, own]) => Reflect.get(rules, name) === own);
+      const isStandard = Object.entries(standardNumericRules).every(
+        ([name, own]) => Reflect.get(rules, name) === own,
+      );
       selections.set(rules, (known = isStandard ? new Map() : null));
     }
     const key = entry + names.join();
