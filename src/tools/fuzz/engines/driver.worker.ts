@@ -102,7 +102,8 @@ function failure(api: Api, error: unknown): TaskResult {
       : `it threw a value of type ${typeof error}`;
   if (is('CompileError')) return { end: 'invalid', message };
   if (is('LinkError')) return { end: 'unlinkable', message };
-  if (/call stack|too much recursion|out of memory|allocat/i.test(message))
+  // JavaScriptCore has a trap that says "out of bounds or failed to allocate".
+  if (/call stack|too much recursion|out of memory|allocat/i.test(message) && !/out of bounds/i.test(message))
     return { end: 'exhausted', message };
   return { end: is('RuntimeError') ? 'trapped' : 'error', message };
 }
