@@ -5,6 +5,7 @@ import { instructionTable } from '../../src/syntax/instruction-table.js';
 import { search, searchEntries } from '../../src/tools/companion/rule-search.js';
 import { explain } from '../../src/tools/spec/explain.js';
 import { builtCommand, root, scratch, vdash } from '../support/cli.js';
+import { madeUpCheckout } from './checkout.js';
 
 const index = JSON.parse(readFileSync(join(builtCommand(), '../rule-index.json'), 'utf8'));
 const namesFor = (name: string) => explain(index, name).items.map((item) => item.name);
@@ -77,4 +78,14 @@ describe('the search', () => {
     expect(search(entries, 'limits_sub eps')[0].name).toBe('Limits_sub/eps');
     expect(search(entries, 'limits_sub xylophone')).toEqual([]);
   });
+});
+
+test('--spec shows the text of a checkout, and says what it changes, adds and lacks', () => {
+  const folder = madeUpCheckout();
+  const { stdout } = vdash(['explain', 'nop', '--spec', folder]);
+  expect(stdout).toMatch(/nop ~> ε[^]*1-rules.spectec:1 +\(differs from the commit[^]*NOP ~> NOP NOP/);
+  expect(stdout).toContain('this checkout does not have it');
+  expect(JSON.parse(vdash(['explain', 'yawn', '--spec', folder, '--json']).stdout).standard).toMatchObject([
+    { name: 'Step_pure/yawn', line: 4, change: 'added' },
+  ]);
 });

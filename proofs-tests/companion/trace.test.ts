@@ -135,3 +135,40 @@ test('an endless trace streams, and ends when its reader goes', async () => {
   expect(String(first)).toContain('Step_read/call_ref-func');
   expect((await once(child, 'exit'))[0]).toBe(141);
 });
+
+test('a trap shows its premise, and --values shows every rule with its values', () => {
+  const module = '(memory 0) (func (export "f") (drop (i32.load (i32.extend8_s (i32.const 1)))))';
+  const [plain, full] = [[], ['--values']].map((more) => trace(module, '--invoke', 'f', ...more).stdout);
+  expect(plain).toContain('1 + 0 + 4 = 5 > 0: 5 bytes past the end');
+  expect([plain, full].map((text) => text.includes('(i32.const 1) i32.extend8_s ↪ (i32.const 1)'))).toEqual([
+    false,
+    true,
+  ]);
+});
+
+const script = `(module (global $n (mut i32) (i32.const 0))
+  (func (export "next") (result i32) (global.set $n (i32.add (global.get $n) (i32.const 1))) (global.get $n)))
+(assert_return (invoke "next") (i32.const 1))
+(assert_return (invoke "next") (i32.const 2))
+(assert_return (invoke "next") (i32.const 9))`;
+
+test('a command of a script is traced in the state that those before it leave', () => {
+  const { status, steps, end } = traced(script, '--line', '4', '--rule', 'binop');
+  expect([status, end]).toEqual([0, { outcome: 'passed', passed: 1, failed: 0 }]);
+  expect(steps).toMatchObject([
+    { step: 3, line: 2, column: 54, reduction: '(i32.const 1) (i32.const 1) i32.add ↪ (i32.const 2)' },
+    { command: 'assert_return', line: 4, passed: true },
+  ]);
+});
+
+test('an assertion that fails is reported, and a line without a command is refused', () => {
+  const { status, stdout } = trace(script, '--rule', 'nop');
+  expect([status, stdout.trimEnd().split('\n').at(-1).trim()]).toEqual([
+    1,
+    'failed: (i32.const 3); expected (i32.const 9)',
+  ]);
+  expect(trace(script, '--line', '9')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no command on line 9'),
+  });
+});

@@ -6,6 +6,7 @@
 import { rulesWith } from '../../embedding/enabling.js';
 import '../../proposals/all.js';
 import { instructionTable } from '../../syntax/instruction-table.js';
+import { proposalNames } from '../../syntax/proposal-names.js';
 import { allItems } from '../spec/proposal-items.js';
 import { tagKinds } from '../spec/rule-index.js';
 import type { RuleIndex } from '../spec/rule-index.js';
@@ -42,10 +43,11 @@ export function searchEntries(index: RuleIndex, texts: readonly StandardText[] =
   ];
 }
 
-/** The entries that have every word of the query: the very name, then names, then the rest. With no words, the rules. */
+/** The entries that have every word of the query: the very name, then names, then the rest. With no words, the standard's rules. */
 export function search(entries: readonly SearchEntry[], query: string): SearchEntry[] {
   const words = query.toLowerCase().match(/\S+/g) ?? [];
-  if (words.length === 0) return entries.filter(({ group }) => group !== 'instruction');
+  if (words.length === 0)
+    return entries.filter(({ group }) => !['instruction', ...proposalNames].includes(group));
   const hasAll = (text: string) => words.every((word) => text.toLowerCase().includes(word));
   const rank = ({ name }: SearchEntry) => (name.toLowerCase() === words.join(' ') ? 0 : hasAll(name) ? 1 : 2);
   return entries

@@ -301,7 +301,8 @@ export class Backend {
     if (!(workspace instanceof Workspace)) return workspace;
     const { step, breakpoints } = goal;
     const isUsable = (old: Timeline | Problem) =>
-      !(old instanceof Timeline) || breakpoints !== undefined || old.steps <= step;
+      !(old instanceof Timeline) ||
+      (goal.rule === undefined ? breakpoints !== undefined || old.steps <= step : !old.isStopped);
     const timeline = this.#timeline.get(
       [workspace, JSON.stringify(target), goal.rule],
       () => timelineOf(workspace, target),

@@ -82,6 +82,8 @@ export class Timeline {
   steps = 0;
   machine: Machine | undefined;
   end: Result | undefined;
+  /** Whether the latest advance ended at a stop. */
+  isStopped = false;
   readonly history: Taken[] = [];
   readonly reductions = new ReductionRecorder();
   /** The step that {@link ReductionRecorder.trapped} is. */
@@ -96,7 +98,6 @@ export class Timeline {
   #stage = 0;
   #run: Run | undefined;
   #stops: Stops | undefined;
-  #stopped = false;
   readonly #heap = heapWatch();
 
   constructor(workspace: Workspace, stages: readonly Stage[]) {
@@ -169,7 +170,7 @@ export class Timeline {
         reductions.step(rule, m, code);
         if (reductions.hasJustTrapped) this.trappedAt = this.steps;
         if (this.#stops === undefined || !(this.#stops.after(rule) || isAtStop(m, this.#stops))) return;
-        this.#stopped = true;
+        this.isStopped = true;
         m.stepLimit = m.steps;
       },
     };
@@ -191,13 +192,13 @@ export class Timeline {
   advance(goal: number, most: number, stops?: Stops): boolean {
     if (this.end !== undefined) return true;
     const { preparing } = this;
-    [this.#stops, this.#stopped] = [stops, false];
+    [this.#stops, this.isStopped] = [stops, false];
     const given = attempt(() =>
       this.#resume(preparing ? most * UNWATCHED_PACE : Math.min(most, goal - this.steps)),
     );
     const result: Result | undefined =
       given instanceof VdashError ? { kind: 'refused', error: given } : given;
-    if (result === undefined) return !preparing && (this.#stopped || this.steps === goal);
+    if (result === undefined) return !preparing && (this.isStopped || this.steps === goal);
     if (preparing && (result.kind === 'instantiated' || this.stage.command)) {
       [this.#stage, this.#run, this.machine] = [this.#stage + 1, undefined, undefined];
       return false;
