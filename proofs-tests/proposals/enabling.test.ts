@@ -9,6 +9,7 @@ import {
   storeInit,
 } from '../../src/embedding/index.js';
 import { amend, amendedEntries, rulesWith, standardRules } from '../../src/embedding/rules.js';
+import { orMalformed } from '../../src/syntax/errors.js';
 import { proposalNames } from '../../src/syntax/proposal-names.js';
 import { createWebAssembly } from '../../src/tools/js-api.js';
 import { root, scratch, vdash } from '../support/cli.js';
@@ -101,4 +102,17 @@ test('a run loads a proposal only if it is enabled', () => {
 test('each proposal is a folder', () => {
   const folders = readdirSync(join(root, 'src/proposals')).filter((name) => !name.endsWith('.ts'));
   expect(folders.sort()).toEqual([...proposalNames].sort());
+});
+
+test('an added instruction may follow the lanes of a vector, and a missing parenthesis is not blamed on an added form', () => {
+  expect(moduleParse('(func v128.const i32x4 0 0 0 0 try end drop)', { enable: 'all' }).funcs[0].body).toHaveLength(3);
+  const text = `(import "m" (item "a" (func)) (item "b" (tag)))
+(memory 1 (pagesize 1))
+(func
+  (try (do (nop)) (catch 0 (nop)) (catch_all (nop)))
+  (drop (i32.const 1)
+  (nop))
+(func)`;
+  const line = (offset) => text.slice(0, offset).split('\n').length;
+  expect(line(orMalformed(() => moduleParse(text, { enable: 'all' })).span.start)).toBeGreaterThan(4);
 });

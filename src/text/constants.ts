@@ -10,7 +10,6 @@ import type { LaneType, NumType } from '../syntax/types.js';
 import { readV128, writeF32, writeF64 } from '../syntax/values.js';
 import type { Num, V128 } from '../syntax/values.js';
 import type { Cursor } from './cursor.js';
-import { isKnownAtom } from './keywords.js';
 import { isNumber, readInteger, readNum } from './literals.js';
 
 export const num = (p: Cursor, type: NumType): Num => p.literal(readNum(type, p.atom ?? ''), `an ${type}`);
@@ -30,7 +29,7 @@ export function expectLiterals(p: Cursor, count: number, wording: string, isLite
   const first = p.token;
   let found = 0;
   for (; p.atom !== undefined && isLiteral(p.atom); p.take()) found++;
-  if (p.atom !== undefined && !isKnownAtom(p.atom))
+  if (p.atom !== undefined && !p.knows(p.atom))
     p.unexpected(found < count ? 'a number' : 'an instruction');
   if (found !== count) p.fail(`${wording}: expected ${count} numbers, found ${found}`, first);
   p.seek(first.start);

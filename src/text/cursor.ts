@@ -188,7 +188,7 @@ export class Cursor {
       this.fail(`misplaced @${token.text} annotation: it may stand ${place}`, token, true);
     }
     if (token.kind === 'end') this.fail(`unexpected end of input: expected ${expected}`);
-    const isUnknown = token.kind === 'atom' && !this.#isAdded(token.text) && !isKnownAtom(token.text);
+    const isUnknown = token.kind === 'atom' && !this.knows(token.text);
     const mayBeSlip = token.kind === 'atom' && !this.#isAdded(token.text);
     const remark =
       (proposal && belongsTo(proposal)) ?? (mayBeSlip ? adviceOn(token.text) : undefined) ?? advice;
@@ -197,6 +197,11 @@ export class Cursor {
       : `unexpected token: expected ${expected}, found \`${opens ? '(' : ''}${this.show(token)}\``;
     const whole = remark === undefined ? message : `${message}; ${remark}`;
     throw new MalformedError(whole, { start: token.start, end: token.end }, { func: this.func, proposal });
+  }
+
+  /** Whether an atom means something somewhere, by 3.0 or by the book. */
+  knows(word: string): boolean {
+    return isKnownAtom(word) || this.#isAdded(word);
   }
 
   #isAdded(word: string): boolean {

@@ -7,7 +7,7 @@
  */
 import { hasFixedArity } from '../syntax/arity.js';
 import { MalformedError } from '../syntax/errors.js';
-import { isFieldWord, isKnownAtom, rowsByMnemonic } from './keywords.js';
+import { isFieldWord, isKnownAtom, proposalOfWord, rowsByMnemonic } from './keywords.js';
 import { lineAndColumn } from './lines.js';
 import { looseTokens } from './loose-tokens.js';
 import type { LooseToken } from './loose-tokens.js';
@@ -57,6 +57,9 @@ const places = new Map(
   }).map(([head, outers]) => [head, setOf(outers)]),
 ); // prettier-ignore
 
+/** What the forms of a proposal hold is not known here. */
+const isOfProposal = (word: string): boolean => !isKnownAtom(word) && proposalOfWord(word) !== undefined;
+
 const isInstr = (head: string): boolean => rowsByMnemonic.has(head);
 
 /** How many words can follow a head, not counting a `null`. */
@@ -70,10 +73,11 @@ function cannotHold(
   { kind, text }: LooseToken,
 ): boolean {
   if (head === 'module' || head.startsWith('assert_')) return false;
+  const within = outer?.open.text ?? '';
+  if ([within, head, text].some(isOfProposal) || (head === 'import' && text === 'item') || (head === 'item' && within === 'import')) return false;
   const only = contents.get(head);
   if (kind === 'word') return isInstr(text) ? only !== undefined : words > mostWords(head);
   if (text.startsWith('@')) return text === '@custom';
-  const within = outer?.open.text ?? '';
   // Inside a field, these hold an index or names and no more.
   if (!isField && (head === 'export' || head === 'import' || (head === 'type' && within !== 'rec')))
     return true;
