@@ -105,7 +105,9 @@ test('each proposal is a folder', () => {
 });
 
 test('an added instruction may follow the lanes of a vector, and a missing parenthesis is not blamed on an added form', () => {
-  expect(moduleParse('(func v128.const i32x4 0 0 0 0 try end drop)', { enable: 'all' }).funcs[0].body).toHaveLength(3);
+  expect(
+    moduleParse('(func v128.const i32x4 0 0 0 0 try end drop)', { enable: 'all' }).funcs[0].body,
+  ).toHaveLength(3);
   const text = `(import "m" (item "a" (func)) (item "b" (tag)))
 (memory 1 (pagesize 1))
 (func

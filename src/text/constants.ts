@@ -29,8 +29,7 @@ export function expectLiterals(p: Cursor, count: number, wording: string, isLite
   const first = p.token;
   let found = 0;
   for (; p.atom !== undefined && isLiteral(p.atom); p.take()) found++;
-  if (p.atom !== undefined && !p.knows(p.atom))
-    p.unexpected(found < count ? 'a number' : 'an instruction');
+  if (p.atom !== undefined && !p.knows(p.atom)) p.unexpected(found < count ? 'a number' : 'an instruction');
   if (found !== count) p.fail(`${wording}: expected ${count} numbers, found ${found}`, first);
   p.seek(first.start);
 }

@@ -74,7 +74,12 @@ function cannotHold(
 ): boolean {
   if (head === 'module' || head.startsWith('assert_')) return false;
   const within = outer?.open.text ?? '';
-  if ([within, head, text].some(isOfProposal) || (head === 'import' && text === 'item') || (head === 'item' && within === 'import')) return false;
+  if (
+    [within, head, text].some(isOfProposal) ||
+    (head === 'import' && text === 'item') ||
+    (head === 'item' && within === 'import')
+  )
+    return false;
   const only = contents.get(head);
   if (kind === 'word') return isInstr(text) ? only !== undefined : words > mostWords(head);
   if (text.startsWith('@')) return text === '@custom';

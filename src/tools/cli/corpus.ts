@@ -5,6 +5,7 @@
  */
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { moduleDecode, moduleExports, moduleParse } from '../../embedding/modules.js';
+import type { RuleBook } from '../../execution/book.js';
 import { expandFunc } from '../../syntax/defined-types.js';
 import { LimitError, VdashError } from '../../syntax/errors.js';
 import type { Module } from '../../syntax/modules.js';
@@ -55,9 +56,9 @@ export interface CorpusSetup extends Setup {
   readonly seed: number;
 }
 
-function moduleIn(source: TextSource | BinarySource): Module {
-  if (source.text !== undefined) return moduleParse(source.text);
-  const module = moduleDecode(source.bytes);
+function moduleIn(source: TextSource | BinarySource, rules: RuleBook): Module {
+  if (source.text !== undefined) return moduleParse(source.text, { rules });
+  const module = moduleDecode(source.bytes, { rules });
   keepBytes(module, source.bytes);
   return module;
 }
@@ -66,15 +67,15 @@ const skipped = (why: string): Outcome => ({ calls: 0, conclusive: 0, found: [],
 
 export async function makeCorpusTask(setup: CorpusSetup): Promise<Task<Outcome>> {
   const { files, stdin, seed, features, lacks } = setup;
-  const { target, compare } = await openBench(setup);
+  const { rules, target, compare } = await openBench(setup);
   const profile = { javascript: target?.javascript ?? false, lacks };
 
   async function run(module: Module): Promise<Outcome> {
-    const program = programOfModule(module, { seed, logs: features.includes('mutable-globals') });
+    const program = programOfModule(module, { rules, seed, logs: features.includes('mutable-globals') });
     const { name, module: subject } = program.modules.at(-1)!;
-    const step = expectProgram({ ...program, calls: [] }, { ...profile, lacks: [] }).steps.find(
-      (each) => each.kind === 'module' && each.name === name,
-    );
+    const step = expectProgram({ ...program, calls: [] }, { ...profile, lacks: [] }, () => ({
+      rules,
+    })).steps.find((each) => each.kind === 'module' && each.name === name);
     if (step?.kind !== 'module')
       return skipped("its instantiation is not determined, or passes the fuzzer's limits on steps or sizes");
     const { expected } = step;
@@ -94,7 +95,7 @@ export async function makeCorpusTask(setup: CorpusSetup): Promise<Task<Outcome>>
         ? skipped('its instantiation fails, and that is left out')
         : compare(program);
     const called = new Set(program.calls.map((call) => call.name));
-    const uncalled = moduleExports(subject).filter(
+    const uncalled = moduleExports(subject, { rules }).filter(
       ({ name, type }) =>
         type.kind === 'func' && !(called.has(name) && canCall(expandFunc(type.type)!, profile)),
     );
@@ -106,7 +107,7 @@ export async function makeCorpusTask(setup: CorpusSetup): Promise<Task<Outcome>>
       const path = files[index]!;
       let module: Module;
       try {
-        module = moduleIn(path === '-' ? stdin! : readSource(path));
+        module = moduleIn(path === '-' ? stdin! : readSource(path), rules);
       } catch (error) {
         if (!(error instanceof VdashError)) throw error;
         return skipped(

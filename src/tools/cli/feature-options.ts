@@ -6,13 +6,16 @@
 import { InvalidArgumentError } from 'commander';
 import type { Command } from 'commander';
 import { nearNames } from '../../syntax/near-names.js';
+import type { ProposalName } from '../../syntax/proposal-names.js';
 import type { Omission } from '../fuzz/probes.js';
 import { abilities } from '../fuzz/trial.js';
 import type { Ability } from '../fuzz/trial.js';
 import { allFeatures, usableFeatures } from '../generator/options.js';
 import type { Feature } from '../generator/options.js';
+import { enableOption, enableWords } from './options.js';
 
 export interface FeatureOptions {
+  readonly enable?: readonly ProposalName[];
   readonly features?: readonly Feature[];
   readonly without?: readonly (Feature | Ability)[];
 }
@@ -41,7 +44,8 @@ export function featureOptions(command: Command, byDefault: string): Command {
       '--without <list>',
       `leave out these features, or any of these kinds of assertion: ${abilities.join(', ')}`,
       listOf([...allFeatures, ...abilities]),
-    );
+    )
+    .addOption(enableOption());
 }
 
 /** What is left of an engine's features and abilities under these options. */
@@ -58,25 +62,28 @@ export function narrowed(
 
 /** Every feature and ability that programs do without. `probed` are those that the engine is the reason for. */
 export function omissionsOf(
-  { features: wanted = allFeatures, without = [] }: FeatureOptions,
+  { features: wanted = allFeatures, without = [], enable = [] }: FeatureOptions,
   { features, lacks }: { readonly features: readonly Feature[]; readonly lacks: readonly Ability[] },
   probed: readonly Omission[] = [],
 ): Omission[] {
   const byOption = [...without, ...allFeatures.filter((each) => !wanted.includes(each))];
-  return [...allFeatures.filter((each) => !features.includes(each)), ...lacks].map(
-    (name) =>
+  const proposals = probed.filter(({ name }) => enable.some((each) => each === name));
+  const others = [...allFeatures.filter((each) => !features.includes(each)), ...lacks].map(
+    (name): Omission =>
       probed.find((each) => each.name === name) ?? {
         name,
         reason: byOption.includes(name) ? 'option' : 'prerequisite',
       },
   );
+  return [...others, ...proposals];
 }
 
 export const namesOf = (omissions: readonly Omission[]): string =>
   omissions.map(({ name }) => name).join(', ');
 
 /** The options as they would be typed again. */
-export const featureWords = ({ features, without }: FeatureOptions): string[] => [
+export const featureWords = ({ features, without, enable }: FeatureOptions): string[] => [
+  ...enableWords(enable),
   ...(features ? ['--features', features.join(',') || 'none'] : []),
   ...(without ? ['--without', without.join(',') || 'none'] : []),
 ];

@@ -11,7 +11,6 @@ import type { RuleBook } from '../../execution/book.js';
 import { emptyModule } from '../../syntax/modules.js';
 import type { Module } from '../../syntax/modules.js';
 import { print } from '../../text/print.js';
-import { standardRules } from '../../execution/book.js';
 import { rulesOf } from '../bridge/node/rules.js';
 import type { AmendOptions } from '../bridge/node/rules.js';
 import { programOfModule } from '../fuzz/corpus/program.js';
@@ -209,7 +208,7 @@ async function withModule(
 
 /** Reads the file, makes sure that it fails, and does `work` while the test is at hand. */
 export async function withJob(path: string, options: JobOptions, work: Work): Promise<void> {
-  const rules = (await rulesOf({ enable: options.enable })) ?? standardRules;
+  const rules = await rulesOf({ enable: options.enable });
   const source = readSource(path);
   if (source.text === undefined) return withModule(source, rules, options, work);
   const script = about(source, () => scriptIn(source.text));

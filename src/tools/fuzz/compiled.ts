@@ -4,6 +4,9 @@
  *
  * @module
  */
+import { standardRules } from '../../execution/book.js';
+import type { RuleBook } from '../../execution/book.js';
+import { translationsOf } from '../../proposals/translations.js';
 import { compiledEngine } from '../compiler/engine.js';
 import { firstDifference, showObservation } from '../generator/observations.js';
 import type { Observation } from '../generator/observations.js';
@@ -18,28 +21,34 @@ import type { Comparison } from './differential.js';
 const gaveUp = (each: Observation): boolean =>
   'ending' in each && (each.ending.kind === 'out-of-fuel' || each.ending.kind === 'exhausted');
 
-function runBoth(program: Program): {
+function runBoth(
+  program: Program,
+  rules: RuleBook,
+): {
   expected: Observation[];
   actual: Observation[];
   at?: number | undefined;
 } {
-  const expected = runProgram(program);
+  const expected = runProgram(program, { rules });
   if (expected.some(gaveUp)) return { expected, actual: [] };
-  const actual = runProgram(program, { engine: compiledEngine() });
+  const actual = runProgram(program, {
+    rules,
+    engine: compiledEngine({ translations: translationsOf(rules.enabled) }),
+  });
   return { expected, actual, at: firstDifference(expected, actual) };
 }
 
 const callsIn = (observations: readonly Observation[]): number =>
   observations.filter((each) => each.of === 'call' && each.ending.kind !== 'skipped').length;
 
-export function compareCompiled(program: Program): Comparison {
-  const first = runBoth(program);
+export function compareCompiled(program: Program, rules = standardRules): Comparison {
+  const first = runBoth(program, rules);
   const counts = { calls: callsIn(first.expected), conclusive: callsIn(first.actual), found: [], lapses: [] };
   if (first.at === undefined) return counts;
-  const least = shrink(program, (candidate) => runBoth(candidate).at !== undefined);
-  const { expected, actual, at = 0 } = runBoth(least);
+  const least = shrink(program, (candidate) => runBoth(candidate, rules).at !== undefined);
+  const { expected, actual, at = 0 } = runBoth(least, rules);
   const observer = new BlameObserver();
-  runProgram(least, { observer });
+  runProgram(least, { rules, observer });
   const shown = (each?: Observation): string => (each ? showObservation(each).slice(0, 200) : 'nothing');
   const script = printProgram(
     least,

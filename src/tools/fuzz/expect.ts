@@ -10,6 +10,7 @@ import { funcAlloc } from '../../embedding/functions.js';
 import { findExport } from '../../embedding/instances.js';
 import { adopt } from '../../embedding/sealing.js';
 import { typeOfModule } from '../../embedding/validity.js';
+import { inUsualPages } from '../../execution/choices/resources.js';
 import type { LinkProblem } from '../../execution/errors.js';
 import { emptyModuleInst } from '../../execution/runtime.js';
 import type { ExternAddr, Val } from '../../execution/runtime.js';
@@ -128,7 +129,14 @@ class OracleRun {
       caps: capsFor(program),
     }));
     tracker.onGrowth = ({ inst, delta, granted }) => {
-      if (granted) this.growths.push({ kind: inst.kind, size: sizeOf(inst) + delta });
+      if (granted)
+        this.growths.push({
+          kind: inst.kind,
+          size:
+            inst.kind === 'mem'
+              ? Number(inUsualPages(inst.type, sizeOf(inst) + delta))
+              : sizeOf(inst) + delta,
+        });
       else this.#refused = true;
     };
     const exports = hosts.map((host) => ({

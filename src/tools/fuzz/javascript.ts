@@ -4,6 +4,7 @@
  * @module
  */
 import type { Val } from '../../execution/runtime.js';
+import { pageSizeOf } from '../../syntax/mem-fields.js';
 import type { Module } from '../../syntax/modules.js';
 import { isRefType } from '../../syntax/types.js';
 import type { ExternType, ValType } from '../../syntax/types.js';
@@ -20,7 +21,7 @@ function isWithinLimits(xt: ExternType): boolean {
   if (xt.kind === 'table') return xt.type.limits.min <= 10_000_000n;
   if (xt.kind !== 'mem') return true;
   const { min, max = min } = xt.type.limits;
-  return max <= 2n ** 18n;
+  return max * BigInt(pageSizeOf(xt.type)) <= 2n ** 34n;
 }
 
 /** Whether the module's sizes are among those that the JavaScript API has every engine accept. */

@@ -4,14 +4,19 @@
  * @module
  */
 import { moduleParse } from '../../embedding/modules.js';
+import { standardRules } from '../../execution/book.js';
+import type { RuleBook } from '../../execution/book.js';
+import type { ProposalName } from '../../syntax/proposal-names.js';
 import type { Feature } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
 import { expectProgram } from './expect.js';
 import type { Ability, Engine, Trial } from './trial.js';
 
 /** The modules of a probe are called `m0`, `m1`, …, and each one's `f` is called if it has one. */
-export function programOf(...texts: readonly string[]): Program {
-  const modules = texts.map((text, i) => ({ name: `m${i}`, module: moduleParse(text) }));
+export const programOf = (...texts: readonly string[]): Program => programUnder(standardRules, texts);
+
+export function programUnder(rules: RuleBook, texts: readonly string[]): Program {
+  const modules = texts.map((text, i) => ({ name: `m${i}`, module: moduleParse(text, { rules }) }));
   return { hosts: [], modules, calls: modules.map(({ name }) => ({ module: name, name: 'f', args: [] })) };
 }
 
@@ -43,6 +48,15 @@ export const featureProbes: Record<Feature, readonly string[]> = {
   gc: [f(`(struct.get 0 0 (ref.cast (ref 0) (struct.new 0 (global.get 1))))`,
     `(type (sub (struct (field i32)))) (global i32 ${one}) (global i32 (global.get 0))`)],
   exceptions: [f(`(drop (block (result exnref) (try_table (catch_all_ref 0) (throw 0)) (unreachable))) ${one}`, '(tag)')],
+};
+
+// prettier-ignore
+export const proposalProbes: Record<ProposalName, readonly string[]> = {
+  'legacy-exceptions': [f(`(try (result i32) (do (try (do (throw 0)) (delegate 0)) ${zero}) (catch 0 ${one}))`, '(tag)')],
+  'wide-arithmetic': [f('(i32.wrap_i64 (i64.add (i64.mul_wide_u (i64.const -1) (i64.const 2))))')],
+  'custom-page-sizes': [f('(memory.size)', '(memory 3 (pagesize 1))')],
+  threads: [f(`(i32.atomic.rmw.add ${zero} ${one})`, '(memory 1 1 shared)')],
+  'compact-imports': [f(one), f('(call 0)', '(import "m0" (item "f" (func (result i32))))')],
 };
 
 const giving = (type: string, body: string): string => `(func (export "f") (result ${type}) ${body})`;

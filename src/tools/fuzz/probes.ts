@@ -4,19 +4,22 @@
  *
  * @module
  */
+import { standardRules } from '../../execution/book.js';
+import type { RuleBook } from '../../execution/book.js';
+import type { ProposalName } from '../../syntax/proposal-names.js';
 import { usableFeatures } from '../generator/options.js';
 import type { Feature } from '../generator/options.js';
 import { Differential } from './differential.js';
 import type { Comparison } from './differential.js';
 import type { Target } from './engines/target.js';
 import type { Case } from './examiner.js';
-import { abilityProbes, featureProbes, programOf } from './probe-programs.js';
+import { abilityProbes, featureProbes, programUnder, proposalProbes } from './probe-programs.js';
 import { isBreakdown } from './trial.js';
 import type { Ability } from './trial.js';
 
 /** What is left out, and why. */
 export interface Omission {
-  readonly name: Feature | Ability;
+  readonly name: Feature | Ability | ProposalName;
   readonly reason: 'option' | 'prerequisite' | 'refused' | 'failed';
   /** What the engine made of the probe. */
   readonly actual?: string;
@@ -32,27 +35,30 @@ interface Failure {
 export class Survey {
   readonly omissions: Omission[] = [];
   /** What has come of each probe, but for refusals. */
-  readonly results: (Pick<Comparison, 'found' | 'lapses'> & { readonly probe: Feature | Ability })[] = [];
+  readonly results: (Pick<Comparison, 'found' | 'lapses'> & { readonly probe: Omission['name'] })[] = [];
   readonly #engine: Target;
   #validates = true;
 
-  constructor(engine: Target) {
+  readonly #rules: RuleBook;
+
+  constructor(engine: Target, rules = standardRules) {
+    this.#rules = rules;
     this.#engine = engine;
   }
 
   async #run(
-    probe: Feature | Ability,
+    probe: Omission['name'],
     texts: readonly string[],
     asker: Differential,
   ): Promise<Failure | undefined> {
-    const { failed, found, lapses } = await asker.attempt(programOf(...texts));
+    const { failed, found, lapses } = await asker.attempt(programUnder(this.#rules, texts));
     this.results.push({ probe, found, lapses });
     const refusal = this.#engine.remarks?.splice(0).find(({ kind }) => kind === 'refused');
     if (failed === undefined) return refusal;
     return { actual: failed.mismatch.actual, ...(!this.#isRefusal(failed) && { wrong: failed }) };
   }
 
-  async #report(probe: Feature | Ability, failed: Case, asker: Differential): Promise<void> {
+  async #report(probe: Omission['name'], failed: Case, asker: Differential): Promise<void> {
     this.results.push({ probe, found: [await asker.explain(failed)], lapses: [] });
   }
 
@@ -92,21 +98,37 @@ export class Survey {
 
   /** Those of these features that the engine has. Each must come after those that it builds on. */
   async having(features: readonly Feature[], lacks: readonly Ability[]): Promise<Feature[]> {
-    const asker = new Differential(this.#engine, lacks);
     const had: Feature[] = [];
     if (lacks.includes('invalid-modules')) this.#validates = false;
     for (const name of features) {
       if (!usableFeatures([...had, name]).has(name)) continue;
-      const failed = await this.#run(name, featureProbes[name], asker);
-      const { wrong, actual } = failed ?? {};
-      const refused = failed !== undefined && wrong === undefined;
-      if (wrong !== undefined) await this.#report(name, wrong, asker);
-      // An engine that breaks down on the very module would do so on every program that has the feature.
-      const unusable =
-        wrong?.trial.steps[wrong.mismatch.step]?.kind === 'module' && isBreakdown(wrong.mismatch);
-      if (refused || unusable) this.omissions.push({ name, reason: refused ? 'refused' : 'failed', actual });
-      else had.push(name);
+      if (await this.#has(name, featureProbes[name], lacks)) had.push(name);
     }
     return had;
+  }
+
+  /** Those of the book's proposals that the engine has. */
+  async proposals(lacks: readonly Ability[]): Promise<ProposalName[]> {
+    const had: ProposalName[] = [];
+    for (const name of this.#rules.enabled ?? [])
+      if (await this.#has(name, proposalProbes[name], lacks)) had.push(name);
+    return had;
+  }
+
+  async #has(
+    name: Feature | ProposalName,
+    texts: readonly string[],
+    lacks: readonly Ability[],
+  ): Promise<boolean> {
+    const asker = new Differential(this.#engine, lacks, this.#rules);
+    const failed = await this.#run(name, texts, asker);
+    const { wrong, actual } = failed ?? {};
+    const refused = failed !== undefined && wrong === undefined;
+    if (wrong !== undefined) await this.#report(name, wrong, asker);
+    // An engine that breaks down on the very module would do so on every program that has the feature.
+    const unusable =
+      wrong?.trial.steps[wrong.mismatch.step]?.kind === 'module' && isBreakdown(wrong.mismatch);
+    if (refused || unusable) this.omissions.push({ name, reason: refused ? 'refused' : 'failed', actual });
+    return !refused && !unusable;
   }
 }

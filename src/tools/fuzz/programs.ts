@@ -7,7 +7,7 @@ import { standardRules } from '../../execution/book.js';
 import type { Module } from '../../syntax/modules.js';
 import { generateProgram } from '../generator/generate.js';
 import { generateDeadCode, generateNearMiss } from '../generator/near-miss.js';
-import { allFeatures, usableFeatures } from '../generator/options.js';
+import { allFeatures, bookOf, usableFeatures } from '../generator/options.js';
 import type { GeneratorOptions } from '../generator/options.js';
 import type { Program } from '../generator/program.js';
 import { Random } from '../generator/random.js';
@@ -24,7 +24,8 @@ const [deadCodeShare, deadCodeModules] = [0.08, 64];
  */
 export function programFor(seed: number, options: GeneratorOptions): Program {
   const complete = usableFeatures(options.features).size === allFeatures.length;
-  const suits = (module: Module): boolean => complete || typeIfValid(module, standardRules) === undefined;
+  const suits = (module: Module): boolean =>
+    complete || typeIfValid(module, bookOf(options) ?? standardRules) === undefined;
   const form = new Random(seed, 3).fraction();
   if (form < nearMissShare) {
     const { program } = generateNearMiss(seed, options);

@@ -101,7 +101,7 @@ export function hashingProgram({ inst }: MemoryStep): Program {
   const calls = [0, ...words].map((from) => ({
     module: 'm',
     name: 'hash',
-    args: [addr(at, from), addr(at, Math.min(from + 32, inst.bytes.length))],
+    args: [addr(at, from), addr(at, Math.min(from + 32, inst.bytes.length - (inst.bytes.length % 8)))],
   }));
   return { hosts: [], modules: [{ name: 'm', module: builder.build() }], calls };
 }
@@ -179,13 +179,14 @@ class Writer {
   #memory(step: MemoryStep, cell: number | undefined): Command[] {
     const { inst, index: mem, open } = step;
     const at = inst.type.addr;
-    if (cell !== undefined) {
+    const bytesAt = (cells: readonly number[]): Command[] => {
       const byte = this.#reader(step, 'byte', [at], 'i32', [
         instr.localGet(0),
         { op: 'load', type: 'i32', size: 8, sx: 'u', mem, align: 0, offset: 0n },
       ]);
-      return [byte([addr(at, cell)], i32(inst.bytes[cell]!))];
-    }
+      return cells.map((i) => byte([addr(at, i)], i32(inst.bytes[i]!)));
+    };
+    if (cell !== undefined) return bytesAt([cell]);
     const hash = this.#reader(step, 'hash', [at, at], 'i64', hashCode(mem, at), ['i64']);
     const commands = [
       this.#reader(step, 'size', [], at, [{ op: 'memory.size', mem }])([], addr(at, sizeOf(inst))),
@@ -196,7 +197,10 @@ class Writer {
       if (from < to) commands.push(hash([addr(at, from), addr(at, to)], i64(hashWords(inst.view, from, to))));
       from = 8 * Math.ceil((offset + length) / 8);
     }
-    return commands;
+    // Small pages may leave bytes that make no whole word.
+    const tail = Array.from({ length: inst.bytes.length % 8 }, (_, i) => inst.bytes.length - 1 - i);
+    const known = tail.filter((i) => !open.some(({ offset, length }) => offset <= i && i < offset + length));
+    return known.length === 0 ? commands : [...commands, ...bytesAt(known)];
   }
 
   #table(step: TableStep, cell: number | undefined): Command[] {

@@ -96,7 +96,7 @@ export function withAdded(options: GeneratorOptions, rules: RuleBook | undefined
 }
 
 export const bookOf = (options: GeneratorOptions): RuleBook | undefined =>
-  books.get(options) ?? (options.enable === undefined ? undefined : bookFor({ enable: options.enable }));
+  books.get(options) ?? (options.enable?.length ? bookFor({ enable: options.enable }) : undefined);
 
 // prettier-ignore
 const checkOptions = optionsCheck<GeneratorOptions>({ features: true, enable: true, javascript: true, size: true, nondeterminism: true, weights: true });

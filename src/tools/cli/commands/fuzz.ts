@@ -5,6 +5,7 @@
  */
 import { Option } from 'commander';
 import type { Command } from 'commander';
+import { rulesOf } from '../../bridge/node/rules.js';
 import { interruptible } from '../../campaign/node/interruption.js';
 import { counted } from '../../campaign/node/progress.js';
 import { runCampaign } from '../../campaign/node/run.js';
@@ -42,22 +43,28 @@ interface Options extends EffortOptions, FeatureOptions {
 const defaultRuns = 1000;
 
 async function setupOf(options: Options, hasCorpus: boolean): Promise<{ setup: Setup; survey?: Survey }> {
-  const { against } = options;
-  const common = { against, compiled: options.engine === 'compiled', timeout: 1000 * options.timeout };
+  const { against, enable } = options;
+  const common = {
+    against,
+    enable,
+    compiled: options.engine === 'compiled',
+    timeout: 1000 * options.timeout,
+  };
   const wanted = narrowed(options, options.features ?? allFeatures);
   if (against === undefined) {
     if (!common.compiled) throw new UsageError(`--against is needed: ${engineForms}`);
     return { setup: { ...common, ...wanted } };
   }
-  const engine = await openEngine(against, common.timeout);
+  const rules = await rulesOf({ enable });
+  const engine = await openEngine(against, common.timeout, rules);
   try {
     // A tool says itself which modules it does not take.
     if (engine.transforms && hasCorpus) return { setup: { ...common, ...wanted } };
-    const survey = new Survey(engine);
+    const survey = new Survey(engine, rules);
     const lacking = await survey.lacking(abilities.filter((each) => !wanted.lacks.includes(each)));
     const { lacks } = narrowed(options, [], lacking);
     const features = options.features ? wanted.features : await survey.having(wanted.features, lacks);
-    return { setup: { ...common, features, lacks }, survey };
+    return { setup: { ...common, features, lacks, enable: await survey.proposals(lacks) }, survey };
   } finally {
     engine.close();
   }
@@ -71,17 +78,17 @@ const reasons: Record<Omission['reason'], string> = {
 };
 
 /** The files of the corpus, if the command names one. A lone file that is no module gets a full diagnostic. */
-function corpusOf(
+async function corpusOf(
   paths: readonly string[],
-  { only }: Options,
-): Pick<CorpusSetup, 'files' | 'stdin'> | undefined {
+  { only, enable }: Options,
+): Promise<Pick<CorpusSetup, 'files' | 'stdin'> | undefined> {
   if (paths.length === 0) return undefined;
   const files = findModules(paths);
   if (only !== undefined && only >= files.length)
     throw new UsageError(
       `--only ${only} is past the corpus, whose last file has the index ${files.length - 1}`,
     );
-  if (files.length === 1 && files[0] !== '-') loadModule(files[0]!);
+  if (files.length === 1 && files[0] !== '-') loadModule(files[0]!, await rulesOf({ enable }));
   return { files, stdin: files.includes('-') ? readSource('-') : undefined };
 }
 
@@ -98,7 +105,7 @@ function originOf(options: Options, index: number, path?: string, probe?: string
 }
 
 async function run(paths: readonly string[], options: Options): Promise<void> {
-  const corpus = corpusOf(paths, options);
+  const corpus = await corpusOf(paths, options);
   const { setup, survey } = await setupOf(options, corpus !== undefined);
   const { against = null, features, lacks } = setup;
   const leftOut = omissionsOf(options, setup, survey?.omissions);
@@ -150,6 +157,7 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
       verdict,
       against,
       features,
+      ...(options.enable && { enable: setup.enable }),
       lacks,
       leftOut,
       seed,

@@ -36,7 +36,7 @@ async function run(options: Options): Promise<void> {
   makeFolder(out);
   const { stopped } = await runCampaign({
     effort: effortOf(options, defaultRuns),
-    setup: { ...scope, binary },
+    setup: { ...scope, binary, enable: options.enable },
     makeTask,
     worker: new URL('./generate.worker.js', import.meta.url),
     brief: true,

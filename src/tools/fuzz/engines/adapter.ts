@@ -43,8 +43,8 @@ class Requests {
   }
 
   /** What is wrong with its answer, if anything. */
-  async reset(): Promise<string | undefined> {
-    this.#conversation.send({ op: 'reset', growth: 'granted' });
+  async reset({ enabled: enable }: RuleBook): Promise<string | undefined> {
+    this.#conversation.send({ op: 'reset', growth: 'granted', enable });
     // A command that only echoes gives no status, and would be waited for in vain.
     const reply = await this.#conversation.receive(
       (line) => replyOn(line) ?? (line.includes('"op":"reset"') ? line : undefined),
@@ -157,7 +157,7 @@ export class AdapterEngine extends ResidentEngine {
     let hasType = false;
     const result = await this.converse(async (conversation) => {
       const requests = new Requests(conversation);
-      await requests.reset();
+      await requests.reset(this.#rules);
       const made = await requests.instantiate('m', identity);
       hasType = made.end === 'instantiated';
       return hasType ? requests.invoke('m', 'f', [value]) : made;
@@ -172,14 +172,14 @@ export class AdapterEngine extends ResidentEngine {
   }
 
   protected greet(conversation: Conversation): Promise<string | undefined> {
-    return new Requests(conversation).reset();
+    return new Requests(conversation).reset(this.#rules);
   }
 
   protected async perform(conversation: Conversation, judge: Judge): Promise<void> {
     const { trial } = judge;
     const requests = new Requests(conversation);
     const sight = this.javascript ? anyNan : exactly;
-    const wrong = await requests.reset();
+    const wrong = await requests.reset(this.#rules);
     if (wrong !== undefined) throw new Breakdown('crash', wrong);
     /** The trial takes a module of vdash's own for granted, so no step is to blame if it fails. */
     const has = async (name: string, module: Module): Promise<boolean> => {

@@ -7,6 +7,7 @@ import { isRef } from '../../../execution/runtime.js';
 import type { Val } from '../../../execution/runtime.js';
 import { showVal } from '../../../execution/show.js';
 import type { TrapCode } from '../../../execution/traps.js';
+import { pageSizeOf } from '../../../syntax/mem-fields.js';
 import { pageSize } from '../../../syntax/types.js';
 import type { Num, Vec } from '../../../syntax/values.js';
 import { allowedPattern } from '../../oracle/choices/patterns.js';
@@ -67,10 +68,10 @@ type Difference = Pick<Mismatch, 'actual' | 'cell'>;
 const zeros = Buffer.alloc(pageSize);
 
 function memoryDifference(
-  { inst: { bytes }, open }: MemoryStep,
+  { inst: { bytes, type }, open }: MemoryStep,
   { size = 0, stretches = [] }: StepResult<unknown>,
 ): Difference | undefined {
-  if (size !== bytes.length) return { actual: `${size / pageSize} pages` };
+  if (size !== bytes.length) return { actual: `${size / pageSizeOf(type)} pages` };
   const differs = (from: number, theirs: Buffer): Difference | undefined => {
     if (theirs.equals(bytes.subarray(from, from + theirs.length))) return undefined;
     const isOpen = (cell: number): boolean =>

@@ -3,6 +3,8 @@
  *
  * @module
  */
+import { rulesOf } from '../../bridge/node/rules.js';
+import type { AmendOptions } from '../../bridge/node/rules.js';
 import type { Task } from '../../campaign/task.js';
 import type { Feature } from '../../generator/options.js';
 import { printScript } from '../../script/print.js';
@@ -11,7 +13,7 @@ import { programFor } from '../programs.js';
 import { scriptOf } from '../script.js';
 import type { Ability } from '../trial.js';
 
-export interface Setup {
+export interface Setup extends Pick<AmendOptions, 'enable'> {
   readonly features: readonly Feature[];
   readonly lacks: readonly Ability[];
   readonly binary: boolean;
@@ -22,11 +24,11 @@ export interface Generated {
   readonly assertions: number;
 }
 
-export function makeTask({ features, lacks, binary }: Setup): Task<Generated> {
-  const options = { features };
+export async function makeTask({ features, lacks, binary, enable }: Setup): Promise<Task<Generated>> {
+  const [options, rules] = [{ features, enable }, await rulesOf({ enable })];
   return {
     run(seed) {
-      const trial = expectProgram(programFor(seed, options), { javascript: false, lacks });
+      const trial = expectProgram(programFor(seed, options), { javascript: false, lacks }, () => ({ rules }));
       const script = scriptOf(trial, { binary, messages: true });
       return {
         script: printScript(script),

@@ -3,6 +3,9 @@
  *
  * @module
  */
+import type { RuleBook } from '../../../execution/book.js';
+import { rulesOf } from '../../bridge/node/rules.js';
+import type { AmendOptions } from '../../bridge/node/rules.js';
 import type { Task } from '../../campaign/task.js';
 import type { Feature } from '../../generator/options.js';
 import type { Program } from '../../generator/program.js';
@@ -17,7 +20,7 @@ import { programFor, programForTool } from '../programs.js';
 import { sparingRepeats } from '../repeats.js';
 import type { Ability } from '../trial.js';
 
-export interface Setup {
+export interface Setup extends Pick<AmendOptions, 'enable'> {
   readonly against: string | undefined;
   /** Whether vdash's compiled engine is held to the reference machine too. */
   readonly compiled: boolean;
@@ -38,19 +41,30 @@ export interface Outcome extends Comparison {
 
 /** A thread's target, and the way to put a program through it. */
 export interface Bench {
+  readonly rules: RuleBook;
   readonly target: Target | undefined;
   readonly compare: (program: Program) => Outcome | Promise<Outcome>;
 }
 
-export async function openBench({ against, compiled, timeout, features, lacks }: Setup): Promise<Bench> {
-  if (against === undefined) return { target: undefined, compare: compareCompiled };
-  const target = excusing(await openEngine(against, timeout), features);
+export async function openBench({
+  against,
+  compiled,
+  timeout,
+  features,
+  lacks,
+  enable,
+}: Setup): Promise<Bench> {
+  const rules = await rulesOf({ enable });
+  if (against === undefined)
+    return { rules, target: undefined, compare: (program) => compareCompiled(program, rules) };
+  const target = excusing(await openEngine(against, timeout, rules), features);
   const sparing = sparingRepeats(target);
-  const differential = new Differential(target, lacks);
+  const differential = new Differential(target, lacks, rules);
   return {
+    rules,
     target,
     async compare(program) {
-      const own = compiled ? compareCompiled(program) : undefined;
+      const own = compiled ? compareCompiled(program, rules) : undefined;
       if (own !== undefined && own.found.length > 0) return own;
       const comparison = await sparing(() => differential.compare(suitedTo(target, program)));
       const remarks = target.remarks?.splice(0) ?? [];
@@ -65,7 +79,7 @@ export async function openBench({ against, compiled, timeout, features, lacks }:
 
 export async function makeTask(setup: Setup): Promise<Task<Outcome>> {
   const { target, compare } = await openBench(setup);
-  const options = { features: setup.features, javascript: target?.javascript ?? false };
+  const options = { features: setup.features, enable: setup.enable, javascript: target?.javascript ?? false };
   return {
     run: (seed) => compare(target?.transforms ? programForTool(seed, options) : programFor(seed, options)),
     close: () => target?.close(),
