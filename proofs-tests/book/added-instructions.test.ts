@@ -4,7 +4,7 @@ import { amend, amendedEntries, defineRow } from 'vdash/rules';
 import { SoundnessChecker } from '../../src/soundness/checker.js';
 import { print } from '../../src/text/print.js';
 import { parseScript } from '../../src/tools/script/parse.js';
-import { Session } from '../../src/tools/script/session.js';
+import { runScript } from '../../src/tools/script/run.js';
 import { brief } from '../support/instances.js';
 
 /** `global.bump x n` adds n to a global and gives its old value. It has a prefix that 3.0 lacks. */
@@ -85,11 +85,8 @@ describe('an instruction that a book adds', () => {
   });
 
   test('is known to a script that runs under the book', () => {
-    const session = new Session({ settings: { rules } });
-    const results = [...parseScript(`(module ${text}) (invoke "f")`)].map((command) =>
-      session.perform(command),
-    );
-    expect(results.at(-1)).toEqual({ kind: 'returned', values: [v.i32(~(6 & 10))] });
+    const verdicts = [...runScript(parseScript(`(module ${text}) (invoke "f")`), { settings: { rules } })];
+    expect(verdicts.at(-1).result).toEqual({ kind: 'returned', values: [v.i32(~(6 & 10))] });
   });
 
   test('stays unknown to the standard book in the same process', () => {

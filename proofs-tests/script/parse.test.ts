@@ -48,11 +48,11 @@ describe('the parser', () => {
   });
 
   test('goes on after a command that it cannot read', () => {
-    const text = '(invoke "f" (i32.const 1e99)) (thread) (get "g") (get "unclosed"';
+    const text = '(invoke "f" (i32.const 1e99)) (thread 1) (get "g") (get "unclosed"';
     const commands = parseScript(text);
     expect(commands.map(({ kind }) => kind)).toEqual(['unreadable', 'unreadable', 'get', 'unreadable']);
     expect(commands[0].error.span.start).toBe(text.indexOf('1e99'));
-    expect(commands[1].error.message).toContain('threads proposal');
+    expect(commands[1].error.message).toContain('expected a command');
     expect(commands[3].error.message).toMatch(/^unexpected end of input/);
   });
 

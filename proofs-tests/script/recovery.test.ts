@@ -49,7 +49,7 @@ test('commands after bare fields are run', () => {
 test.each([
   [`(; open\n${module}\n${holds}`, 2],
   [`(script ${module} (oops) ${holds})`, 2],
-  [`(thread $t ${holds})`, 1],
+  [`(thread $t (oops) ${holds})`, 1],
   [`(invoke "f) ${holds.replaceAll('"', '')}`, 1],
 ])('the commands that %j takes with it are counted', (text, count) => expect(skipped(text)).toBe(count));
 

@@ -4,10 +4,14 @@
  * @module
  */
 import { standardRules } from '../../execution/book.js';
+import { MalformedError } from '../../syntax/errors.js';
 import { isCheckout } from '../bridge/node/rules.js';
 import { parseScript } from '../script/parse.js';
-import { runScript } from '../script/run.js';
+import { isScheduled, runScript } from '../script/run.js';
 import type { ScriptFiles } from '../script/run.js';
+import type { Command } from '../script/syntax.js';
+import { explore } from '../script/threads/explore.js';
+import type { Exploration } from '../script/threads/explore.js';
 import { passes, showExpected, showResult, tally } from '../script/verdict.js';
 import type { Verdict } from '../script/verdict.js';
 import type { Checked } from './check.js';
@@ -19,15 +23,25 @@ export interface WastOptions extends StoreOptions {
   readonly anyMessage?: boolean;
   readonly jobs?: number;
   readonly json?: boolean;
+  readonly schedules?: number;
+  readonly seed?: number;
 }
 
-const skippedBy = (command: Verdict['command']): number =>
-  command.kind === 'unreadable' ? command.skipped : 0;
+const commandsIn = (command: Command): number =>
+  'commands' in command ? command.commands.reduce((sum, inner) => sum + 1 + commandsIn(inner), 0) : 0;
+
+function skippedBy({ command, passed }: Verdict): number {
+  if (command.kind === 'thread') return passed ? 0 : commandsIn(command);
+  return command.kind === 'unreadable' ? command.skipped : 0;
+}
 
 const lastOf = ({ span }: Verdict['command']) => span && { start: span.end - 1, end: span.end };
 
 /** A command that failed, as `--json` gives it. */
-function describe({ command, file, result }: Verdict) {
+function describe(verdict: Verdict) {
+  const { command, file, result } = verdict;
+  const proposal =
+    result.kind === 'refused' && result.error instanceof MalformedError && result.error.proposal;
   const { line, column } = locate({ span: command.span }, file);
   const fault = result.kind === 'refused' ? result.span?.() : undefined;
   const at = fault && locate({ span: fault }, file);
@@ -39,16 +53,34 @@ function describe({ command, file, result }: Verdict) {
     expected: showExpected(command) ?? null,
     actual: showResult(result, command),
     at: at === undefined ? null : { line: at.line, column: at.column },
-    ...(skippedBy(command) > 0 && {
-      skipped: { commands: skippedBy(command), lastLine: locate({ span: lastOf(command) }, file).line },
+    ...(proposal && { proposal }),
+    ...(skippedBy(verdict) > 0 && {
+      skipped: { commands: skippedBy(verdict), lastLine: locate({ span: lastOf(command) }, file).line },
     }),
   };
 }
 
 export type Failure = ReturnType<typeof describe>;
 
-/** A line that the script prints, a command that fails, or one for which the standard's text gives no verdict. */
+/** What the schedules of a script with threads came to, as `--json` gives it. */
+function describeSchedules({ tried, seed, failed, race, racesComplete }: Exploration) {
+  const access = ({ site, writes }: NonNullable<typeof race>['first']) => {
+    const { line = null, column = null } = site ? locate({ span: site.command.span }, site.file) : {};
+    return { access: writes ? 'write' : 'read', file: site?.file.name ?? '', line, column };
+  };
+  return {
+    tried,
+    failingSeed: failed ? seed : null,
+    race: race ? { address: race.address, first: access(race.first), second: access(race.second) } : null,
+    racesComplete,
+  };
+}
+
+export type Schedules = ReturnType<typeof describeSchedules>;
+
+/** A line that the script prints, a command that fails, one for which the standard's text gives no verdict, or the end of its schedules. */
 export type ScriptEvent =
+  | { readonly kind: 'explored'; readonly schedules: Schedules }
   | { readonly kind: 'printed'; readonly line: string }
   | { readonly kind: 'failed' | 'left-out' | 'undecided'; readonly command: Failure };
 
@@ -106,7 +138,15 @@ export function runScriptFile(
   const byText = goesByText(options);
   const print = (line: string) => hear({ kind: 'printed', line });
   const file = readText(path);
-  for (const given of runScript(parseScript(file.text), { settings, anyMessage, fuel, print, file, files })) {
+  const [script, running] = [parseScript(file.text), { settings, anyMessage, fuel, print, file, files }];
+  const explored = isScheduled(script, running)
+    ? explore(script, running, options.seed, options.schedules)
+    : undefined;
+  for (const given of explored?.told ?? runScript(script, running)) {
+    if (typeof given === 'string') {
+      print(given);
+      continue;
+    }
     const verdict = byText ? byKindIfWordless(given) : given;
     const why = byText ? whyUnanswered(verdict) : undefined;
     if (why !== undefined) {
@@ -114,9 +154,11 @@ export function runScriptFile(
       continue;
     }
     tally([verdict], counts);
-    counts.skipped += skippedBy(verdict.command);
+    counts.skipped += skippedBy(verdict);
     settings.check?.locateBounds(() => locate({ span: verdict.command.span }, verdict.file));
     if (!verdict.passed) hear({ kind: 'failed', command: describe(verdict) });
   }
+  if (explored?.threads) hear({ kind: 'explored', schedules: describeSchedules(explored) });
+  if (explored?.thrown) throw explored.thrown.error;
   return counts;
 }

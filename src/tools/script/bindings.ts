@@ -24,6 +24,10 @@ export class Bindings<T> {
     return this.#bound.get(undefined);
   }
 
+  has(name: string): boolean {
+    return this.#bound.has(name);
+  }
+
   find(name: string | undefined): T {
     const value = this.#bound.get(name);
     if (value !== undefined) return value;

@@ -26,6 +26,7 @@ function inBinary<C extends ModuleCommand>(command: C): C {
 
 function withBinaryModule(command: Command): Command {
   if (command.kind === 'module') return inBinary(command);
+  if (command.kind === 'thread') return { ...command, commands: command.commands.map(withBinaryModule) };
   if (!('message' in command || command.kind === 'assert_exception')) return command;
   return command.subject.kind === 'module' ? { ...command, subject: inBinary(command.subject) } : command;
 }

@@ -27,6 +27,7 @@ import type {
   ModuleSource,
   Script,
   Subject,
+  ThreadCommand,
   Unreadable,
 } from './syntax.js';
 
@@ -87,6 +88,33 @@ function assertion(p: Cursor): Assertion | undefined {
   return p.closing({ kind: refusal, subject: module, message: p.name() });
 }
 
+/** The commands up to the `)` of the command that begins with `open`. */
+function inner(p: Cursor, depth: number, open: Span): Script {
+  checkLimit('scripts inside each other', depth + 1, open);
+  return until(p, () => {
+    const { start } = p.token;
+    const read = command(p, depth + 1);
+    return { ...read, span: { start, end: groupEnd(p.source, start) ?? start } };
+  });
+}
+
+function sharedModule(p: Cursor): string {
+  if (!p.enter('module')) p.unexpected('`(module`');
+  return p.closing(optionalId(p) ?? p.unexpected('the name of a module'));
+}
+
+/** They are read whatever is enabled, and refused when they run. */
+function threadCommand(p: Cursor, depth: number): ThreadCommand | undefined {
+  const open = p.token;
+  const kind = p.enterAny(['thread', 'wait'] as const);
+  if (kind === undefined) return undefined;
+  const name = optionalId(p);
+  if (kind === 'wait') return p.closing({ kind, name });
+  const shared: string[] = [];
+  while (p.enter('shared')) shared.push(...until(p, sharedModule));
+  return { kind, name, shared, commands: inner(p, depth, open) };
+}
+
 function meta(p: Cursor, depth: number): Meta | undefined {
   const open = p.token;
   const kind = p.enterAny(['script', 'input', 'output'] as const);
@@ -94,19 +122,18 @@ function meta(p: Cursor, depth: number): Meta | undefined {
   const name = optionalId(p);
   if (kind === 'input') return p.closing({ kind, name, path: p.name() });
   if (kind === 'output') return p.closing({ kind, name, path: p.at('string') ? p.name() : undefined });
-  checkLimit('scripts inside each other', depth + 1, open);
-  const commands = until(p, () => {
-    const { start } = p.token;
-    const inner = command(p, depth + 1);
-    return { ...inner, span: { start, end: groupEnd(p.source, start) ?? start } };
-  });
-  return { kind, name, commands };
+  return { kind, name, commands: inner(p, depth, open) };
 }
 
 function command(p: Cursor, depth: number): Command {
   if (p.head === 'module' || p.head === 'invoke' || p.head === 'get') return subject(p);
   if (p.enter('register')) return p.closing({ kind: 'register', as: p.name(), instance: optionalId(p) });
-  return assertion(p) ?? meta(p, depth) ?? p.unexpected('a command such as `(module` or `(assert_return`');
+  return (
+    assertion(p) ??
+    meta(p, depth) ??
+    threadCommand(p, depth) ??
+    p.unexpected('a command such as `(module` or `(assert_return`')
+  );
 }
 
 /** The command that begins at `start` and is closed before `end`. */

@@ -76,6 +76,11 @@ const printCommand = (command: Command): string =>
     .with({ kind: P.union('input', 'output') }, (c) =>
       form(c.kind, id(c.name), c.path !== undefined && printName(c.path)),
     )
+    .with({ kind: 'thread' }, (c) => {
+      const shared = c.shared.map((name) => form('shared', form('module', id(name))));
+      return form(c.kind, id(c.name), ...shared, `\n${indent(printScript(c.commands))}`).replace(' \n', '\n');
+    })
+    .with({ kind: 'wait' }, (c) => form(c.kind, id(c.name)))
     .with({ kind: 'unreadable' }, (c) => c.text)
     .exhaustive();
 

@@ -101,6 +101,16 @@ export type Meta =
   | { readonly kind: 'input'; readonly name?: string; readonly path: string }
   | { readonly kind: 'output'; readonly name?: string; readonly path?: string };
 
+/** The commands of the threads proposal. A thread sees only the modules and instances that it is given as `shared`. */
+export type ThreadCommand =
+  | {
+      readonly kind: 'thread';
+      readonly name?: string;
+      readonly shared: readonly string[];
+      readonly commands: Script;
+    }
+  | { readonly kind: 'wait'; readonly name?: string };
+
 /** Text that is no command. It fails when its turn comes, and the commands around it still run. */
 export interface Unreadable {
   readonly kind: 'unreadable';
@@ -121,6 +131,7 @@ export type Command = (
   | { readonly kind: 'register'; readonly as: string; readonly instance?: string }
   | Assertion
   | Meta
+  | ThreadCommand
   | Unreadable
 ) & {
   /** Where the parser found it. */

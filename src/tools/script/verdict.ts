@@ -96,7 +96,7 @@ export function showResult(result: Result, command?: Command): string {
     default: {
       const [kind, message] = [kindOf(result), messageOf(result)];
       if (message === undefined) return kind.replaceAll('-', ' ');
-      return kind === 'usage' ? message : `${kind}: ${message}`;
+      return kind === 'usage' || kind === 'deadlocked' ? message : `${kind}: ${message}`;
     }
   }
 }

@@ -13,11 +13,12 @@ import type { Diagnostic } from '../diagnostics.js';
 import { jobsOption } from '../effort-options.js';
 import { failOneFile, setStatus } from '../failure.js';
 import { nameOf } from '../input.js';
-import { examples, jsonOption } from '../options.js';
+import { examples, integer, jsonOption } from '../options.js';
+import { printSchedules, schedulesNote } from '../schedules.js';
 import { findScripts, scriptFiles } from '../script-files.js';
 import { addStoreOptions, storeSettings } from '../store-options.js';
 import { goesByText, runScriptFile } from '../wast-file.js';
-import type { Failure, Recording, ScriptEvent, WastOptions, WastSetup } from '../wast-file.js';
+import type { Failure, Recording, Schedules, ScriptEvent, WastOptions, WastSetup } from '../wast-file.js';
 
 /** A count is in the JSON only if something was skipped. */
 const ifSkipped = (skipped: number): { skipped?: number } => (skipped > 0 ? { skipped } : {});
@@ -72,6 +73,7 @@ interface FileReport {
   readonly passed: number;
   readonly failed: number;
   readonly skipped?: number;
+  readonly schedules?: Schedules | undefined;
   readonly error: Diagnostic | null;
 }
 
@@ -92,9 +94,11 @@ async function run(given: readonly string[], options: WastOptions): Promise<void
   const paths = findScripts(given);
   const ahead = await threadsFor({ paths, options });
   const failures: Failure[] = [];
+  let schedules: Schedules | undefined;
 
   function hear(event: ScriptEvent): void {
-    if (event.kind === 'printed') (json ? stderr : stdout).line(event.line);
+    if (event.kind === 'explored') schedules = event.schedules;
+    else if (event.kind === 'printed') (json ? stderr : stdout).line(event.line);
     else if (event.kind !== 'failed') unanswered?.add(event.command, event.kind, json);
     else if (json) failures.push(event.command);
     else printFailure(event.command);
@@ -127,13 +131,19 @@ async function run(given: readonly string[], options: WastOptions): Promise<void
 
   const files: FileReport[] = [];
   try {
-    for (const [index, path] of paths.entries()) files.push(report(path, await ahead?.take(index)));
+    for (const [index, path] of paths.entries()) {
+      const file = { ...report(path, await ahead?.take(index)), schedules };
+      if (file.schedules !== undefined && !json) printSchedules(file.file, file.schedules);
+      files.push(file);
+      schedules = undefined;
+    }
   } finally {
     ahead?.close();
   }
   const passed = files.reduce((sum, file) => sum + file.passed, 0);
   const failed = files.reduce((sum, file) => sum + file.failed, 0);
   const skipped = files.reduce((sum, file) => sum + (file.skipped ?? 0), 0);
+  const explored = files.flatMap((file) => file.schedules ?? []);
   if (failed > 0) setStatus('no');
   if (json)
     return printJson({
@@ -141,10 +151,12 @@ async function run(given: readonly string[], options: WastOptions): Promise<void
       failed,
       ...ifSkipped(skipped),
       ...unanswered?.toJSON(),
+      ...(explored.length > 0 && { memoryModel: 'sequential consistency' }),
       files,
       failures,
       check,
     });
+  if (explored.length > 0) stdout.line(schedulesNote(explored));
   stdout.line(
     `${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}${unanswered ?? ''}`,
   );
@@ -155,12 +167,23 @@ export function define(command: Command): void {
   command
     .description('Run .wast test scripts. Each starts with a fresh store, and continues after a failure.')
     .argument('<path...>', 'a script, a folder to search for .wast files, or - for standard input')
-    .option('--any-message', 'when a failure is expected, check only its kind and not its message');
+    .option('--any-message', 'when a failure is expected, check only its kind and not its message')
+    .option(
+      '--schedules <n>',
+      "try this many interleavings of each script's threads, which explores sequential consistency only (default: 1)",
+      integer(1),
+    )
+    .option(
+      '--seed <n>',
+      'the seed of the first interleaving, to replay one that failed (default: 0)',
+      integer(0, 2 ** 31 - 1),
+    );
   addStoreOptions(command, 'execution').addOption(jobsOption()).addOption(jsonOption()).action(run);
   examples(
     command,
     'vdash wast docs/examples/stack.wast',
     'vdash wast --any-message ../my-engine/tests',
+    'vdash wast --enable threads --schedules 100 docs/examples/lost-update.wast',
     'vdash wast --spec ../spec ../testsuite',
   );
 }

@@ -15,7 +15,7 @@ import { expandFunc } from '../../../syntax/defined-types.js';
 import { exportedFuncType, readArguments } from '../../script/arguments.js';
 import type { Bindings } from '../../script/bindings.js';
 import { checkNulls, valueOf } from '../../script/patterns.js';
-import { Session } from '../../script/session.js';
+import { runScript } from '../../script/run.js';
 import { refusals } from '../../script/syntax.js';
 import type { Action, Command } from '../../script/syntax.js';
 import type { Result } from '../../script/verdict.js';
@@ -109,7 +109,7 @@ function stageOf(workspace: Workspace, outlined: Outlined): Omit<Stage, 'doing'>
       }),
     };
   if ('subject' in command && isAside(command))
-    return { begin: () => new Session({ settings: { rules: workspace.rules } }).perform(command) };
+    return { begin: () => [...runScript([command], { settings: { rules: workspace.rules } })][0]!.result };
   if (subject.kind !== 'module' && subject.kind !== 'instance')
     return {
       subject: ({ instances }) => instances.find(subject.instance),
