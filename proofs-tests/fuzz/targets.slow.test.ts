@@ -40,6 +40,8 @@ describe('a corpus', () => {
       'corpus/fine.wat': '(func (export "f") (param i32) (result i32) (local.get 0))',
       'corpus/cut.wasm': bytes('(memory 1)').slice(0, -1),
       'corpus/vector.wat': '(global v128 (v128.const i64x2 0 0))',
+      'corpus/report.wast':
+        '(module (func (export "f") (result i32) (i32.rem_s (i32.const 1) (i32.const -1)))) (invoke "f")',
       'corpus/notes.txt': 'no module',
     };
     const { status, programs, findings, skipped, cwd } = fuzz(
@@ -48,10 +50,11 @@ describe('a corpus', () => {
       ['corpus', ...noProbes],
       files,
     );
-    expect([status, programs]).toEqual([1, 4]);
+    expect([status, programs]).toEqual([1, 5]);
     expect(findings).toMatchObject([
       {
         instruction: 'i32.rem_s',
+        count: 2,
         source: 'corpus/deep/3f9a',
         replay: expect.stringContaining('fuzz corpus/deep/3f9a '),
       },

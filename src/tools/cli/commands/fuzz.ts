@@ -18,7 +18,7 @@ import { abilities } from '../../fuzz/trial.js';
 import { allFeatures } from '../../generator/options.js';
 import { InputError, UsageError } from '../../io/errors.js';
 import { printJson, stderr, stdout } from '../../io/output.js';
-import { findModules, makeCorpusTask } from '../corpus.js';
+import { findModules, isScript, makeCorpusTask } from '../corpus.js';
 import type { CorpusSetup } from '../corpus.js';
 import { effortOf, effortOptions, replayCommand } from '../effort-options.js';
 import type { EffortOptions } from '../effort-options.js';
@@ -88,7 +88,8 @@ async function corpusOf(
     throw new UsageError(
       `--only ${only} is past the corpus, whose last file has the index ${files.length - 1}`,
     );
-  if (files.length === 1 && files[0] !== '-') loadModule(files[0]!, await rulesOf({ enable }));
+  if (files.length === 1 && files[0] !== '-' && !isScript(files[0]!))
+    loadModule(files[0]!, await rulesOf({ enable }));
   return { files, stdin: files.includes('-') ? readSource('-') : undefined };
 }
 
@@ -178,7 +179,7 @@ export function define(command: Command): void {
     .description(
       'Run generated programs or your own modules on another engine, and save each mismatch as a small script.',
     )
-    .argument('[corpus...]', 'modules, or folders of them, to run instead of generated programs')
+    .argument('[corpus...]', 'modules, scripts or folders of them, to run instead of generated programs')
     .option('--against <engine>', engineForms);
   featureOptions(effortOptions(command, defaultRuns), 'those that the engine supports')
     .addOption(

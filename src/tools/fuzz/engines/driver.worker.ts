@@ -79,7 +79,7 @@ function write(value: unknown): string {
 const stretchWords = 16;
 
 function stretchesOf(buffer: ArrayBufferLike): [number, string][] {
-  const words = new Int32Array(buffer);
+  const words = new Int32Array(buffer, 0, Math.floor(buffer.byteLength / 4));
   const stretches: [number, string][] = [];
   for (let i = 0; i < words.length; i++) {
     if (words[i] === 0) continue;
@@ -87,6 +87,9 @@ function stretchesOf(buffer: ArrayBufferLike): [number, string][] {
     for (let last = i; i < words.length && i < last + stretchWords; i++) if (words[i] !== 0) last = i;
     stretches.push([4 * first, toHex(new Uint8Array(buffer, 4 * first, 4 * (i-- - first)))]);
   }
+  // A memory with pages of one byte may end within a word.
+  if (words.byteLength < buffer.byteLength)
+    stretches.push([words.byteLength, toHex(new Uint8Array(buffer, words.byteLength))]);
   return stretches;
 }
 
