@@ -16,6 +16,14 @@ export const slug = (text: string): string =>
     .replace(/[^a-z\d]+/g, '-')
     .replace(/^-|-$/g, '');
 
+/** Many rules share a script, and many defs a function, so `make` is asked once for each key. */
+export function once<T>(known: Map<string, T>, key: string, make: () => T): T {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key)!;
+}
+
+const trees = new Map<string, ReturnType<typeof parser.parse>>();
+
 const languages = {
   ts: [parser.configure({ dialect: 'ts' }), typeScriptHighlighter],
   wast: [wastLanguage.parser, watHighlighter],
@@ -42,8 +50,12 @@ export function codeBlock(
     parts.push(classes === '' || classes === 'paren' ? html : `<span class="${classes}">${html}</span>`);
   };
   if (language !== 'text')
-    highlightCode(text, languages[language][0].parse(text), languages[language][1], put, () =>
-      parts.push('\n'),
+    highlightCode(
+      text,
+      once(trees, language + text, () => languages[language][0].parse(text)),
+      languages[language][1],
+      put,
+      () => parts.push('\n'),
     );
   const html = parts.join('');
   return `<pre tabindex="0"><code>${language === 'wast' ? hanging(html) : html}</code></pre>`;

@@ -9,7 +9,7 @@ import { baseOf } from '../../src/tools/spec/spectec.js';
 import type { Page } from './chapter.js';
 import { opcodeKey, placeInStandard } from './client/search.js';
 import type { Entry } from './client/search.js';
-import { cells, escape, link, slug, table } from './html.js';
+import { cells, escape, link, once, slug, table } from './html.js';
 import { commentProse, formula } from './prose.js';
 import { declarationCode } from './rules.js';
 import { BookError, referencePages } from './sources.js';
@@ -40,8 +40,10 @@ function standardKeys(url: string | undefined): Pick<Entry, 'keys' | 'pages'> {
     : { keys: [`#${place.anchor}`], pages: [place.page] };
 }
 
-const itemsOf = ({ index }: Sources, { fixed }: Row): LedgerItem[] =>
-  itemsOfInstruction(allItems(index), fixed);
+const rowItems = new Map<string, LedgerItem[]>();
+
+const itemsOf = ({ index }: Sources, row: Row): LedgerItem[] =>
+  once(rowItems, showOpcode(row), () => itemsOfInstruction(allItems(index), row.fixed));
 
 function rulesPage(sources: Sources): Page {
   const titleOf = (href: string) =>

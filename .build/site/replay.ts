@@ -68,7 +68,10 @@ export function replay(script: string, { rules, proposal, observer }: ReplayOpti
     rules: bookFor({ rules, enable: proposal && [proposal] }),
     observer: combineObservers(listener, observer),
   };
-  const verdicts = [...runScript(parseScript(script), { settings, fuel: 100_000 })];
+  const commands = runScript(parseScript(script), { settings, fuel: 100_000 });
   const { applied, failed } = listener;
+  // The store has been given `spectest`, and the rules that this took are not the script's.
+  applied.clear();
+  const verdicts = [...commands];
   return { verdicts, passed: verdicts.every(({ passed }) => passed), applied, failed };
 }

@@ -4,7 +4,7 @@ import type { ProposalName } from '../../src/syntax/proposal-names.js';
 import type { ExplainedPremise } from '../../src/tools/spec/premises.js';
 import { patternCovers } from '../../src/tools/spec/prose.js';
 import type { Declaration } from '../../src/tools/spec/rule-index.js';
-import { escape, link } from './html.js';
+import { escape, link, once } from './html.js';
 import { commentProse, formula, sourceBlock } from './prose.js';
 import { replay } from './replay.js';
 import type { Replay, Sighting } from './replay.js';
@@ -78,8 +78,7 @@ export function ruleFigure(sources: Sources, rule: Rule): string {
 const replays = new Map<string, Replay>();
 
 function replayed(script: string, proposal?: ProposalName): Replay {
-  const known = replays.get(script) ?? replay(script, { proposal });
-  replays.set(script, known);
+  const known = once(replays, script, () => replay(script, { proposal }));
   if (!known.passed) throw new BookError(`this script does not pass:\n${script}`);
   return known;
 }
@@ -125,10 +124,10 @@ async function witnessOf(sources: Sources, found: ExplainedPremise | undefined):
     return reason === undefined
       ? '<p class="note">It rules nothing out: it always holds, or only gives names to things.</p>'
       : `<p class="note">No witness is known. A model-labelled reason: ${commentProse(sources, reason)}</p>`;
-  const loss = verdict === 'unsound' ? 'a valid program could go wrong' : 'the language would be another one';
+  const loss = verdict === 'unsound' ? 'a valid program could go wrong, and ' : '';
   const unnoticed = noticedBySuite === false ? ' The official tests would not notice its loss.' : '';
   return [
-    `<p>Without it, ${loss}, and this script would fail.${unnoticed}</p>`,
+    `<p>Without it, ${loss}this script would not pass.${unnoticed}</p>`,
     await scriptFigure(witness, sightingIn(witness, rule)),
     `<p class="note">With the premise dropped: ${escape(summary ?? '')}.</p>`,
   ].join('');

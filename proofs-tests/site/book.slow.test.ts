@@ -12,6 +12,9 @@ import { bookFiles } from '../../.build/site/book.js';
 import { chapterPage } from '../../.build/site/chapter.js';
 import { Search } from '../../.build/site/client/search.js';
 import { Sources } from '../../.build/site/sources.js';
+import { Backend } from '../../src/tools/companion/backend/backend.js';
+import { readLink } from '../../src/tools/companion/link.js';
+import { patternCovers } from '../../src/tools/spec/prose.js';
 import { seriousViolations } from '../support/axe.js';
 import { browser, needs, standard } from '../support/needs.js';
 import { patience } from '../support/time.js';
@@ -36,6 +39,38 @@ test('each of the 557 rules is on a page, with its figure, reason, link, example
   expect(
     pages.filter(([, html]) => /@(rule|absorbs|def|grammar|syntax) /.test(html)).map(([name]) => name),
   ).toEqual([]);
+});
+
+/** The rule or the grammar at which the companion's worker arrives. */
+async function arrival(backend, state) {
+  const { panel, seek, call } = state;
+  const command = await backend.firstCommand(state, state);
+  if (panel !== 'run') {
+    const view = await backend.browse(state, { shown: 0, command }, panel, [], { kind: 'start', seek });
+    return view.rows?.find(({ id }) => id === view.chosen)?.rule;
+  }
+  for (;;) {
+    const snapshot = await backend.goTo(state, { call, command }, { step: 0, breakpoints: [], rule: seek });
+    if (snapshot.arrived !== false) return snapshot.history?.at(-1)?.rule;
+  }
+}
+
+test('a sample of the links to the companion arrive where they say', async () => {
+  const links = pages.flatMap(
+    ([, html]) => html.match(/(?<=companion\/index\.html)#v1:[\w-]+(?=">[^<]* at )/g) ?? [],
+  );
+  expect(links.length).toBeGreaterThan(900);
+  const backend = new Backend(new Map());
+  const astray = [];
+  // With VDASH_RUNS=12, the sample is all of them.
+  const every = Math.ceil(12 / Number(process.env.VDASH_RUNS ?? 1));
+  for (const fragment of links.filter((_, i) => i % every === 0)) {
+    const state = await readLink(fragment);
+    const found = await arrival(backend, state);
+    if (!patternCovers(state.seek, found ?? ''))
+      astray.push(`${found} for ${state.seek} in ${state.modules[0].text}`);
+  }
+  expect(astray).toEqual([]);
 });
 
 test('a chapter that says what is not so is refused, with the place', async () => {
@@ -156,7 +191,7 @@ needs(browser()).describe('the book in a browser, from a folder', () => {
     await press('Enter');
     await expect
       .poll(() => page.locator(':target .witnesses').innerText())
-      .toMatch(/could go wrong[^]*assert_unlinkable/);
+      .toMatch(/Without it[^]*assert_unlinkable/);
     await tabTo('Open in the companion');
     await press('Enter');
     await page.waitForURL(/companion/);

@@ -41,7 +41,7 @@ test('each example passes, and reaches its rules', () => expect(examples.flatMap
 
 test('an example that fails, or that is of another rule, is found out', () => {
   const { script } = examples.find(({ rules }) => rules.includes('Step_pure/select-true'));
-  const rules = ['Step_pure/select-true', 'Step_pure/select-false', 'Structinst_ok'];
+  const rules = ['Step_pure/select-true', 'Step_pure/select-false', 'Structinst_ok', 'Memtype_ok'];
   expect(unreached({ rules, script })).toEqual(rules.slice(1));
   expect(unreached({ rules, script: script.replace(/1\)\)\n$/, '5))') })).toEqual(rules);
 });

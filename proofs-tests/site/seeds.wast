@@ -327,7 +327,7 @@
   (func (param $a externref) (param $b externref) (param $first i32) (result externref)
     (select (result externref) (local.get $a) (local.get $b) (local.get $first))))
 
-;;; Instr_ok/call_ref Step_read/call_ref-func Instr_ok/ref.func Step_read/ref.func Elemmode_ok/declare
+;;; Instr_ok/call_ref Step_read/call_ref-func Instr_ok/ref.func Elemmode_ok/declare
 (module
   (type $unary (func (param i32) (result i32)))
   (func $double (type $unary) (i32.shl (local.get 0) (i32.const 1)))
@@ -405,7 +405,7 @@
   (start $main))
 (assert_return (get "ready") (i32.const 1))
 
-;;; Num_ok Val_ok/num Globalinst_ok Extend_globalinst Extend_store Store_ok Config_ok@Expr_ok2 State_ok@Store_ok
+;;; Globalinst_ok Extend_globalinst Extend_store Store_ok Config_ok@Expr_ok2 State_ok@Store_ok
 ;;; Expr_ok2 Context_ok Instr_ok2/plain@Expr_ok2 Instrs_ok2/empty@Expr_ok2 Instrs_ok2/seq@Expr_ok2
 ;;; Instrs_ok2/sub@Expr_ok2 Instrs_ok2/frame@Expr_ok2
 (module
@@ -413,6 +413,12 @@
   (func (export "f")
     (global.set $count (i32.const 1))))
 (assert_return (invoke "f"))
+
+;;; Num_ok Val_ok/num
+(module
+  (func (export "same") (param $n i64) (result i64)
+    (local.get $n)))
+(assert_return (invoke "same" (i64.const 7)) (i64.const 7))
 
 ;;; Vec_ok Val_ok/vec
 (module
@@ -446,7 +452,7 @@
     (ref.test (ref $bytes) (array.new_default $bytes (i32.const 4)))))
 (assert_return (invoke "f") (i32.const 1))
 
-;;; Ref_ok/func
+;;; Ref_ok/func Step_read/ref.func
 (module
   (type $test (func (result i32)))
   (func $f (export "f") (type $test)
