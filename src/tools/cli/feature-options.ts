@@ -62,12 +62,11 @@ export function narrowed(
 
 /** Every feature and ability that programs do without. `probed` are those that the engine is the reason for. */
 export function omissionsOf(
-  { features: wanted = allFeatures, without = [], enable = [] }: FeatureOptions,
+  { features: wanted = allFeatures, without = [] }: FeatureOptions,
   { features, lacks }: { readonly features: readonly Feature[]; readonly lacks: readonly Ability[] },
   probed: readonly Omission[] = [],
 ): Omission[] {
   const byOption = [...without, ...allFeatures.filter((each) => !wanted.includes(each))];
-  const proposals = probed.filter(({ name }) => enable.some((each) => each === name));
   const others = [...allFeatures.filter((each) => !features.includes(each)), ...lacks].map(
     (name): Omission =>
       probed.find((each) => each.name === name) ?? {
@@ -75,7 +74,10 @@ export function omissionsOf(
         reason: byOption.includes(name) ? 'option' : 'prerequisite',
       },
   );
-  return [...others, ...proposals];
+  return [
+    ...others,
+    ...probed.filter(({ name }) => ![...allFeatures, ...abilities].some((each) => each === name)),
+  ];
 }
 
 export const namesOf = (omissions: readonly Omission[]): string =>

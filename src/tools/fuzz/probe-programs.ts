@@ -59,6 +59,9 @@ export const proposalProbes: Record<ProposalName, readonly string[]> = {
   'compact-imports': [f(one), f('(call 0)', '(import "m0" (item "f" (func (result i32))))')],
 };
 
+/** Some engines have both kinds of exception handling, but refuse a module that uses both. */
+export const mixedExceptionsProbe = [f(`(try (do (try_table (throw 0))) (catch_all)) ${one}`, '(tag)')];
+
 const giving = (type: string, body: string): string => `(func (export "f") (result ${type}) ${body})`;
 const zeros = '(v128.const f32x4 0 0 0 0) (v128.const f32x4 -0 -0 -0 -0)';
 

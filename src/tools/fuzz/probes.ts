@@ -13,13 +13,19 @@ import { Differential } from './differential.js';
 import type { Comparison } from './differential.js';
 import type { Target } from './engines/target.js';
 import type { Case } from './examiner.js';
-import { abilityProbes, featureProbes, programUnder, proposalProbes } from './probe-programs.js';
+import {
+  abilityProbes,
+  featureProbes,
+  mixedExceptionsProbe,
+  programUnder,
+  proposalProbes,
+} from './probe-programs.js';
 import { isBreakdown } from './trial.js';
 import type { Ability } from './trial.js';
 
 /** What is left out, and why. */
 export interface Omission {
-  readonly name: Feature | Ability | ProposalName;
+  readonly name: Feature | Ability | ProposalName | 'mixed-exceptions';
   readonly reason: 'option' | 'prerequisite' | 'refused' | 'failed';
   /** What the engine made of the probe. */
   readonly actual?: string;
@@ -115,11 +121,12 @@ export class Survey {
     return had;
   }
 
-  async #has(
-    name: Feature | ProposalName,
-    texts: readonly string[],
-    lacks: readonly Ability[],
-  ): Promise<boolean> {
+  /** Whether an engine that has both kinds of exception handling takes a module with both. */
+  mixesExceptions(lacks: readonly Ability[]): Promise<boolean> {
+    return this.#has('mixed-exceptions', mixedExceptionsProbe, lacks);
+  }
+
+  async #has(name: Omission['name'], texts: readonly string[], lacks: readonly Ability[]): Promise<boolean> {
     const asker = new Differential(this.#engine, lacks, this.#rules);
     const failed = await this.#run(name, texts, asker);
     const { wrong, actual } = failed ?? {};

@@ -64,7 +64,10 @@ async function setupOf(options: Options, hasCorpus: boolean): Promise<{ setup: S
     const lacking = await survey.lacking(abilities.filter((each) => !wanted.lacks.includes(each)));
     const { lacks } = narrowed(options, [], lacking);
     const features = options.features ? wanted.features : await survey.having(wanted.features, lacks);
-    return { setup: { ...common, features, lacks, enable: await survey.proposals(lacks) }, survey };
+    const had = await survey.proposals(lacks);
+    const hasBoth = features.includes('exceptions') && had.includes('legacy-exceptions');
+    const exceptionsApart = hasBoth && !(await survey.mixesExceptions(lacks));
+    return { setup: { ...common, features, lacks, enable: had, exceptionsApart }, survey };
   } finally {
     engine.close();
   }

@@ -28,6 +28,8 @@ export interface Setup extends Pick<AmendOptions, 'enable'> {
   readonly timeout: number;
   readonly features: readonly Feature[];
   readonly lacks: readonly Ability[];
+  /** Whether a program has only one kind of exception handling: half of them each. */
+  readonly exceptionsApart?: boolean;
 }
 
 /** What has come of one program. */
@@ -79,9 +81,16 @@ export async function openBench({
 
 export async function makeTask(setup: Setup): Promise<Task<Outcome>> {
   const { target, compare } = await openBench(setup);
-  const options = { features: setup.features, enable: setup.enable, javascript: target?.javascript ?? false };
+  const all = { features: setup.features, enable: setup.enable, javascript: target?.javascript ?? false };
+  const choices = setup.exceptionsApart
+    ? [
+        { ...all, features: all.features.filter((name) => name !== 'exceptions') },
+        { ...all, enable: all.enable?.filter((name) => name !== 'legacy-exceptions') },
+      ]
+    : [all];
+  const make = target?.transforms ? programForTool : programFor;
   return {
-    run: (seed) => compare(target?.transforms ? programForTool(seed, options) : programFor(seed, options)),
+    run: (seed) => compare(make(seed, choices[(seed >>> 0) % choices.length]!)),
     close: () => target?.close(),
   };
 }
