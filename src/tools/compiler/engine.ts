@@ -3,10 +3,12 @@
  *
  * @module
  */
+import { DeferredFunc, transientBody } from '../../binary/deferred.js';
 import { UsageError } from '../../execution/errors.js';
 import type { WasmFunc } from '../../execution/runtime.js';
 import { expandAs } from '../../execution/state.js';
 import type { Engine } from '../../execution/store.js';
+import type { Func } from '../../syntax/modules.js';
 import { factoryParameters, translate } from './emit/function.js';
 import type { Translation } from './emit/translators.js';
 import type { Lengths } from './split/parts.js';
@@ -46,14 +48,19 @@ export function compiledEngine({
     throw new UsageError(
       'the compiled engine needs to generate code, which this host forbids; use the reference engine',
     );
-  const rt = (translations ?? []).reduce((all, { support }) => ({ ...all, ...support }), library);
-  const entryOf = linker(rt, (func) => {
+  /** The instances of a large binary share their code. Any other function may be part of several modules. */
+  const factories = new WeakMap<Func, Factory>();
+  function compile(func: WasmFunc): Factory {
     const { index, code, module } = func;
-    const routine = { index, type: expandAs('func', func.type), locals: code.locals, body: code.body };
+    const routine = { index, type: expandAs('func', func.type), locals: code.locals, body: transientBody(code) };
     const text = translate(module, routine, deepestNesting, lengths, translations);
     onCompile?.(func, `(function(${factoryParameters}){\n${text}\n})\n`);
     // `translate` writes the body of a factory.
-    return new Function(factoryParameters, text) as Factory;
-  });
+    const factory = new Function(factoryParameters, text) as Factory;
+    if (code instanceof DeferredFunc) factories.set(code, factory);
+    return factory;
+  }
+  const rt = (translations ?? []).reduce((all, { support }) => ({ ...all, ...support }), library);
+  const entryOf = linker(rt, (func) => factories.get(func.code) ?? compile(func));
   return { call: (func, args) => enter(() => entryOf(func, func.module), func.type, args) };
 }

@@ -9,12 +9,11 @@ import type { Emitter } from './emitter.js';
 import { hasType } from './references.js';
 import type { Translators } from './translators.js';
 import { isNull } from './values.js';
-import { mapWords } from './words.js';
 import type { Words } from './words.js';
 
 /** The operands for label `l`, in a form that may be repeated. */
 const popCarried = (e: Emitter, control: Control, l: number): Words[] =>
-  e.popMany(control.arity(l)).map((words) => mapWords(words, (word) => e.atom(word)));
+  e.popMany(control.arity(l)).map((words) => e.atoms(words));
 
 /** Branches if the test holds, and otherwise leaves the operands where they are. */
 function branchIf(e: Emitter, control: Control, l: number, test: string): void {

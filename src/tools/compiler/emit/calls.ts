@@ -11,7 +11,8 @@ import type { Emitter } from './emitter.js';
 import { signatureOf } from './layout.js';
 import type { Translators } from './translators.js';
 import { member, popNonNull } from './values.js';
-import { wordsFor } from './words.js';
+import { flat, wordsFor } from './words.js';
+import type { Words } from './words.js';
 
 interface Callee {
   /** An expression for its entry, which may trap. */
@@ -37,7 +38,7 @@ function byReference(e: Emitter, { typeIdx }: InstrOf<'call_ref' | 'return_call_
 
 /** A compiled function of the very type that is expected needs no further check. */
 function indirect(e: Emitter, { table, typeIdx }: InstrOf<'call_indirect' | 'return_call_indirect'>): Callee {
-  const [low, high] = e.popPair().map((word) => e.atom(word));
+  const [low, high = '0'] = e.atoms(e.popLoading());
   const refs = e.bind(`refs${table}`, `inst.tables[${table}].refs`);
   const expected = member(e, 'types', typeIdx);
   const func = e.hold(`${high === '0' ? '' : `${high}!==0?undefined:`}${refs}[${low}]?.addr`);
@@ -48,15 +49,23 @@ function indirect(e: Emitter, { table, typeIdx }: InstrOf<'call_indirect' | 'ret
   };
 }
 
-const popArguments = (e: Emitter, { params }: FuncType): string[] => e.popMany(params.length).flat();
+/** The words of the arguments, which may load. */
+function popArguments(e: Emitter, { params }: FuncType): string[] {
+  const operands: Words[] = [];
+  for (let k = 0; k < params.length; k++) operands.push(e.popLoading());
+  return flat(operands.reverse());
+}
 
 function call(e: Emitter, { entry, type }: Callee): void {
   const call = `${entry}(${popArguments(e, type).join(',')})`;
   const slots = resultSlots(type.results);
   if (slots.length === 0) e.emit(`${call};`);
-  const words = slots.map((slot, k) => e.hold(k === 0 ? call : `${e.use(slot)}[${k}]`));
-  let k = 0;
-  for (const result of type.results) e.push(...wordsFor(result, () => words[k++]!));
+  else if (slots.length === 1) e.pushCall(call);
+  else {
+    const words = slots.map((slot, k) => e.hold(k === 0 ? call : `${e.use(slot)}[${k}]`));
+    let k = 0;
+    for (const result of type.results) e.push(...wordsFor(result, () => words[k++]!));
+  }
 }
 
 /** Leaves the call to the trampoline, so this frame and its handlers are gone before it is made. */

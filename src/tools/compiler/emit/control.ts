@@ -10,9 +10,10 @@ import type { FuncType, ResultType } from '../../../syntax/types.js';
 import { resultSlots } from '../support/convention.js';
 import type { Emitter } from './emitter.js';
 import { signatureOf } from './layout.js';
-import { tallBlocks } from './nesting.js';
+import { survey } from './nesting.js';
+import type { Survey } from './nesting.js';
 import { member, unbox } from './values.js';
-import { wordsFor } from './words.js';
+import { flat, wordsFor } from './words.js';
 import type { Words } from './words.js';
 
 interface Frame {
@@ -29,10 +30,14 @@ interface Frame {
   readonly cases: { readonly label: number; readonly other: number } | undefined;
   /** In the dispatcher: the case that takes an exception thrown inside it, or 0. */
   readonly handler: number;
+  /** Whether it is, or is inside, a loop or a function that makes no call. */
+  readonly inLeaf: boolean;
   contents: Expr;
   next: number;
   inElse: boolean;
 }
+
+const heads = { block: '', loop: 'for(;;)', try_table: 'try' } as const;
 
 const goTo = (target: number): string => `pc=${target};continue dispatch;`;
 
@@ -46,7 +51,7 @@ export class Control {
 
   readonly #e: Emitter;
   readonly #frames: Frame[];
-  readonly #tall: ReadonlySet<BlockInstr>;
+  readonly #survey: Survey;
   readonly #hasHandlers: boolean;
   #cases = 1;
   #reachable = true;
@@ -55,24 +60,28 @@ export class Control {
     this.#e = e;
     this.self = self;
     this.type = type;
-    this.#tall = tallBlocks(body, deepest);
-    this.#hasHandlers = [...this.#tall].some(({ op }) => op === 'try_table');
+    this.#survey = survey(body, deepest);
+    this.#hasHandlers = [...this.#survey.tall].some(({ op }) => op === 'try_table');
     // prettier-ignore
     this.#frames = [{
       block: undefined, height: 0, temps: 0, params: [], results: [], cases: undefined, handler: 0,
-      contents: body, next: 0, inElse: false,
+      inLeaf: this.#survey.isLeaf, contents: body, next: 0, inElse: false,
     }];
   }
 
   /** The next instruction that can be reached, once the blocks that end before it are closed. */
   next(): Instr | undefined {
-    for (let frame = this.#frames.at(-1); frame !== undefined; frame = this.#frames.at(-1)) {
+    while (this.#frames.length > 0) {
+      const frame = this.#frame(0);
       if (this.#e.height === frame.height) this.#e.temps = frame.temps;
-      const instr = this.#reachable ? frame.contents[frame.next++] : undefined;
-      if (instr !== undefined) return instr;
+      if (this.#reachable && frame.next < frame.contents.length) return frame.contents[frame.next++];
       this.#endSequence(frame);
     }
     return undefined;
+  }
+
+  get inLeaf(): boolean {
+    return this.#frame(0).inLeaf;
   }
 
   /** Control does not go on after the statement that was emitted last. */
@@ -82,7 +91,7 @@ export class Control {
 
   /** The function's statements, inside the dispatcher if it needs one. */
   around(statements: string): string {
-    if (this.#tall.size === 0) return statements;
+    if (this.#survey.tall.size === 0) return statements;
     const cases = `switch(pc){case 0:\n${statements}\n}`;
     if (!this.#hasHandlers) return `dispatch:for(var pc=0;;)${cases}`;
     const caught = `if(handler===0||!(e instanceof ${this.#e.use('Thrown')}))throw e;thrown=e;pc=handler;`;
@@ -99,11 +108,11 @@ export class Control {
     if (block.op === 'loop') {
       const operands = params;
       params = this.#variables(type.params);
-      e.assign(params.flat(), operands.flat());
+      e.assign(flat(params), flat(operands));
     }
     const results = this.#variables(type.results);
     const hasOther = block.op === 'if' || block.op === 'try_table';
-    const cases = this.#tall.has(block)
+    const cases = this.#survey.tall.has(block)
       ? { label: this.#cases++, other: hasOther ? this.#cases++ : 0 }
       : undefined;
     const handler = block.op === 'try_table' && cases !== undefined ? cases.other : this.#frame(0).handler;
@@ -111,11 +120,11 @@ export class Control {
     // prettier-ignore
     this.#frames.push({
       block, height: e.height, temps: e.temps, params, results, cases, handler,
-      contents: block.body, next: 0, inElse: false,
+      inLeaf: this.inLeaf || this.#survey.leafLoops.has(block), contents: block.body, next: 0, inElse: false,
     });
     e.pushAll(params);
     if (cases === undefined) {
-      const head = { block: '', loop: 'for(;;)', if: `if(${test})`, try_table: 'try' }[block.op];
+      const head = block.op === 'if' ? `if(${test})` : heads[block.op];
       e.emit(`${name}:${head}{`);
     } else if (block.op === 'loop') this.#place(cases.label);
     else if (block.op === 'if') e.statements.push(`if(!(${test})){`, goTo(cases.other), '}');
@@ -133,8 +142,8 @@ export class Control {
     const e = this.#e;
     const { block, params, results, cases } = this.#frame(l);
     if (block === undefined) return this.leave(operands);
-    if (block.op === 'loop') e.assignAtOnce(params.flat(), operands.flat());
-    else e.assign(results.flat(), operands.flat());
+    if (block.op === 'loop') e.assignAtOnce(flat(params), flat(operands));
+    else e.assign(flat(results), flat(operands));
     if (cases !== undefined) e.emit(goTo(cases.label));
     else e.emit(`${block.op === 'loop' ? 'continue' : 'break'} ${this.#name(l)};`);
   }
@@ -142,10 +151,10 @@ export class Control {
   /** Emits a return with these results. */
   leave(operands: readonly Words[]): void {
     const e = this.#e;
-    const [first, ...others] = operands.flat();
+    const words = flat(operands);
     const slots = resultSlots(this.type.results);
-    others.forEach((word, k) => e.emit(`${e.use(slots[k + 1]!)}[${k + 1}]=${word};`));
-    e.emit(first === undefined ? 'return;' : `return ${first};`);
+    for (let k = 1; k < words.length; k++) e.emit(`${e.use(slots[k]!)}[${k}]=${words[k]};`);
+    e.emit(words.length === 0 ? 'return;' : `return ${words[0]};`);
   }
 
   #frame(l: number): Frame {
@@ -163,7 +172,9 @@ export class Control {
   }
 
   #variables(types: ResultType): Words[] {
-    return types.map((type) => wordsFor(type, () => this.#e.temp()));
+    const variables: Words[] = [];
+    for (const type of types) variables.push(wordsFor(type, () => this.#e.temp()));
+    return variables;
   }
 
   /** Starts a case of the dispatcher, in the innermost frame. */
@@ -179,7 +190,7 @@ export class Control {
       this.#frames.pop();
       return;
     }
-    if (this.#reachable) e.assign(results.flat(), e.popMany(results.length).flat());
+    if (this.#reachable) e.assign(flat(results), flat(e.popMany(results.length)));
     e.truncate(frame.height);
     e.temps = frame.temps;
     this.#reachable = true;
@@ -188,7 +199,9 @@ export class Control {
     if (hasElse && !frame.inElse) {
       e.emit(cases === undefined ? '}else{' : goTo(cases.label));
       if (cases !== undefined) this.#place(cases.other);
-      Object.assign(frame, { contents: block.elseBody, next: 0, inElse: true });
+      frame.contents = block.elseBody;
+      frame.next = 0;
+      frame.inElse = true;
       e.pushAll(params);
     } else {
       this.#frames.pop();

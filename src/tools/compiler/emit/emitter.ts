@@ -1,23 +1,39 @@
 /**
  * The state of translating one function: the statements so far, and the operand stack, which exists only
  * here. An operand is an expression that has not been evaluated yet, so pure instructions fold into one
- * another. Whatever traps, has an effect or reads the store becomes a statement at once, which keeps
- * those in order.
+ * another. Whatever traps or has an effect becomes a statement at once, which keeps those in order.
+ *
+ * Loads are the exception. They all trap alike, so their order among themselves does not matter, and one may
+ * wait on the stack until the next statement. Only a translator that asks for it is given such an operand as
+ * it is, and must then evaluate each of its words exactly once, and unconditionally.
+ *
+ * A program's first moments are spent here, mostly before the host has optimised it. So the common paths
+ * keep to plain loops, and make few arrays.
  *
  * @module
  */
 import type { ValType } from '../../../syntax/types.js';
 import type { Support } from '../support/linker.js';
 import type { Layout } from './layout.js';
-import { isAtom, mapWords, wordsFor } from './words.js';
+import { isAtom, wordsFor } from './words.js';
 import type { Pair, Words } from './words.js';
 
-interface Operand {
-  readonly words: Words;
+class Operand {
+  words: Words;
+  /** Whether it reads the store, and so has to be evaluated before the next statement. */
+  loads: boolean;
   /** For the result of a comparison: the same as a boolean. */
-  readonly test?: string | undefined;
+  test: string | undefined = undefined;
   /** For a float that has just been loaded: the statement that gives a NaN its bits. */
-  readonly nanFixup?: number;
+  nanFixup = -1;
+  /** For the result of a call: the statement that makes it, and the call by itself. */
+  madeAt = -1;
+  call = '';
+
+  constructor(words: Words, loads: boolean) {
+    this.words = words;
+    this.loads = loads;
+  }
 }
 
 /** A longer word is evaluated at once, which bounds how deep expressions nest. */
@@ -29,6 +45,15 @@ const longestScan = 16;
 
 /** Only the names of locals contain a dollar sign. */
 const localMark = '$';
+const anyLocal = [localMark];
+
+const tempNames: string[] = [];
+const localName = (x: number, k: number): string => `${localMark}${k === 0 ? '' : 'hij'[k - 1]}${x}`;
+
+function mentions(word: string, variables: readonly string[], count = variables.length): boolean {
+  for (let k = 0; k < count; k++) if (word.includes(variables[k]!)) return true;
+  return false;
+}
 
 export class Emitter {
   readonly layout: Layout;
@@ -36,15 +61,17 @@ export class Emitter {
   /** What the function takes from its surroundings: each variable, and how it is initialised. */
   readonly bindings = new Map<string, string>();
   /** The declared locals that the code has mentioned, with their types. */
-  readonly locals = new Map<number, { readonly words: Words; readonly type: ValType }>();
+  readonly locals: { readonly words: Words; readonly type: ValType }[] = [];
   /** The next free temporary. Those below it may be mentioned by an operand or a label. */
   temps = 0;
 
   readonly #params: readonly ValType[];
   readonly #declared: readonly ValType[];
+  readonly #variables = new Map<number, Words>();
   readonly #stack: Operand[] = [];
-  /** No operand below this height mentions a local. */
+  /** No operand below the first height mentions a local, and none below the second loads. */
   #settled = 0;
+  #loaded = 0;
   #tempsUsed = 0;
   #spilledLocals = 0;
 
@@ -55,6 +82,7 @@ export class Emitter {
   }
 
   emit(statement: string): void {
+    if (this.#loaded < this.#stack.length) this.finishLoads();
     this.statements.push(statement);
   }
 
@@ -71,7 +99,7 @@ export class Emitter {
 
   /** The name by which the code reaches a part of the support library. */
   use(name: keyof Support): string {
-    return this.bind(name, `rt.${name}`);
+    return this.bindings.has(name) ? name : this.bind(name, `rt.${name}`);
   }
 
   /** A call of the support library. */
@@ -86,40 +114,52 @@ export class Emitter {
 
   temp(): string {
     const k = this.temps++;
-    this.#tempsUsed = Math.max(this.#tempsUsed, this.temps);
-    return k < mostVariables ? `t${k}` : `t[${k - mostVariables}]`;
+    if (k >= this.#tempsUsed) this.#tempsUsed = k + 1;
+    return k < mostVariables ? (tempNames[k] ??= `t${k}`) : `t[${k - mostVariables}]`;
   }
 
   /** Evaluates an expression now, and gives the variable that holds its value. */
   hold(expression: string): string {
+    if (this.#loaded < this.#stack.length) this.finishLoads();
+    return this.#keep(expression);
+  }
+
+  /** The same for a word, which no load has to come before. */
+  #keep(word: string): string {
     const temp = this.temp();
-    this.emit(`${temp}=${expression};`);
+    this.statements.push(`${temp}=${word};`);
     return temp;
   }
 
   /** The same value as a word that may be repeated. */
   atom(word: string): string {
-    return isAtom(word) ? word : this.hold(word);
+    return isAtom(word) ? word : this.#keep(word);
+  }
+
+  atoms(words: Words): Words {
+    const atoms: [string, ...string[]] = [this.atom(words[0])];
+    for (let k = 1; k < words.length; k++) atoms.push(this.atom(words[k]!));
+    return atoms;
   }
 
   /** The variables of a parameter or local. */
   local(x: number): Words {
-    const named = (k: number): string => `${localMark}${k === 0 ? '' : 'hij'[k - 1]}${x}`;
-    const param = this.#params[x];
-    if (param !== undefined) return wordsFor(param, named);
-    let local = this.locals.get(x);
-    if (local === undefined) {
-      const type = this.#declared[x - this.#params.length]!;
-      const spilled = (): string => `${localMark}[${this.#spilledLocals++}]`;
-      local = { type, words: wordsFor(type, this.locals.size < mostVariables ? named : spilled) };
-      this.locals.set(x, local);
-    }
-    return local.words;
+    return this.#variables.get(x) ?? this.#name(x);
+  }
+
+  #name(x: number): Words {
+    const isParam = x < this.#params.length;
+    const type = isParam ? this.#params[x]! : this.#declared[x - this.#params.length]!;
+    const fits = isParam || this.locals.length < mostVariables;
+    const words = wordsFor(type, (k) => (fits ? localName(x, k) : `${localMark}[${this.#spilledLocals++}]`));
+    if (!isParam) this.locals.push({ words, type });
+    this.#variables.set(x, words);
+    return words;
   }
 
   /** The declarations of the temporaries, and of the arrays that take the overflow. */
   scratchVariables(): string[] {
-    const temps = Array.from({ length: Math.min(this.#tempsUsed, mostVariables) }, (_, k) => `t${k}`);
+    const temps = tempNames.slice(0, this.#tempsUsed);
     if (this.#tempsUsed > mostVariables) temps.push('t=[]');
     if (this.#spilledLocals > 0) temps.push(`${localMark}=[]`);
     return temps;
@@ -130,59 +170,97 @@ export class Emitter {
   }
 
   push(...words: Words): void {
-    this.#stack.push({
-      words: mapWords(words, (word) => (word.length > longestWord ? this.hold(word) : word)),
-    });
+    this.pushWords(words, false);
+  }
+
+  /** `loads` says whether any of the words reads the store. */
+  pushWords(words: Words, loads: boolean): Operand {
+    const operand = new Operand(words, loads);
+    for (let k = 0; k < words.length; k++) if (words[k]!.length > longestWord) this.#evaluate(operand);
+    if (!operand.loads && this.#loaded === this.#stack.length) this.#loaded++;
+    this.#stack.push(operand);
+    return operand;
+  }
+
+  #evaluate(operand: Operand): void {
+    operand.words = this.atoms(operand.words);
+    operand.loads = false;
+    operand.test = undefined;
   }
 
   /** Pushes the i32 that says whether a boolean expression holds. */
-  pushTest(test: string): void {
-    const word = `((${test})|0)`;
-    this.#stack.push(word.length > longestWord ? { words: [this.hold(word)] } : { words: [word], test });
+  pushTest(test: string, loads = false): void {
+    const words: Words = [`((${test})|0)`];
+    const operand = this.pushWords(words, loads);
+    if (operand.words === words) operand.test = test;
+  }
+
+  /** Makes a call now, and pushes its result, which is one word. */
+  pushCall(call: string): void {
+    const operand = this.pushWords([this.hold(call)], false);
+    operand.madeAt = this.statements.length - 1;
+    operand.call = call;
   }
 
   /** Pushes a float that is exact only after `statement`. */
   pushWithNanFixup(word: string, statement: string): void {
-    this.#stack.push({ words: [word], nanFixup: this.statements.push(statement) - 1 });
+    this.pushWords([word], false).nanFixup = this.statements.push(statement) - 1;
   }
 
   /** Says that the two operands on top go into an operator to which one NaN is like another. */
   forgetNans(): void {
-    for (const { nanFixup } of this.#stack.slice(-2))
-      if (nanFixup !== undefined) this.statements[nanFixup] = '';
+    for (let k = this.#stack.length - 2; k < this.#stack.length; k++) {
+      const { nanFixup } = this.#stack[k]!;
+      if (nanFixup >= 0) this.statements[nanFixup] = '';
+    }
   }
 
   pushAll(operands: readonly Words[]): void {
-    for (const words of operands) this.push(...words);
+    for (let k = 0; k < operands.length; k++) this.pushWords(operands[k]!, false);
   }
 
   #pop(): Operand {
     const operand = this.#stack.pop();
     if (operand === undefined) throw new Error('only a valid module can be compiled');
-    this.#settled = Math.min(this.#settled, this.height);
+    const height = this.#stack.length;
+    if (this.#settled > height) this.#settled = height;
+    if (this.#loaded > height) this.#loaded = height;
     return operand;
   }
 
-  popWords(): Words {
+  /** Whether any of the top `n` operands loads. */
+  loads(n: number): boolean {
+    for (let k = this.#stack.length - n; k < this.#stack.length; k++) if (this.#stack[k]!.loads) return true;
+    return false;
+  }
+
+  /** An operand as it is, for a translator that evaluates each word once, whatever the others are. */
+  popLoading(): Words {
     return this.#pop().words;
+  }
+
+  popWords(): Words {
+    const operand = this.#pop();
+    if (operand.loads) this.#evaluate(operand);
+    return operand.words;
   }
 
   /** An operand of one word. */
   pop(): string {
-    return this.#pop().words[0];
+    return this.popWords()[0];
   }
 
   popAtom(): string {
-    return this.atom(this.pop());
+    return this.atom(this.popLoading()[0]);
   }
 
   /** An i64, or an i32 extended with zeros. */
   popPair(): Pair {
-    const [low, high = '0'] = this.popWords();
-    return [low, high];
+    const words = this.popWords();
+    return [words[0], words[1] ?? '0'];
   }
 
-  /** An i32 as a condition. Unlike a word, it needs parentheses. */
+  /** An i32 as a condition, which may load. Unlike a word, it needs parentheses. */
   popTest(): string {
     const { words, test } = this.#pop();
     return test ?? words[0];
@@ -190,41 +268,62 @@ export class Emitter {
 
   /** The top `n` operands, the deepest first. */
   popMany(n: number): Words[] {
-    return Array.from({ length: n }, () => this.popWords()).reverse();
+    const operands: Words[] = [];
+    for (let k = 0; k < n; k++) operands.push(this.popWords());
+    return n > 1 ? operands.reverse() : operands;
   }
 
   /** Drops operands down to this height. */
   truncate(height: number): void {
-    while (this.height > height) this.#pop();
+    while (this.#stack.length > height) this.#pop();
+  }
+
+  /** Evaluates the operands that load. */
+  finishLoads(): void {
+    for (; this.#loaded < this.#stack.length; this.#loaded++) {
+      const operand = this.#stack[this.#loaded]!;
+      if (operand.loads) this.#evaluate(operand);
+    }
   }
 
   /** Evaluates the operands that mention one of these variables, or any local, before it is written. */
-  settle(variables: readonly string[] = [localMark]): void {
-    const all = variables[0] === localMark || this.height - this.#settled > longestScan;
-    const stale = (word: string): boolean =>
-      all ? word.includes(localMark) : variables.some((v) => word.includes(v));
-    for (let k = this.#settled; k < this.height; k++) {
-      const { words } = this.#stack[k]!;
-      if (words.some(stale))
-        this.#stack[k] = { words: mapWords(words, (word) => (stale(word) ? this.hold(word) : word)) };
+  settle(written: readonly string[] = anyLocal): void {
+    this.finishLoads();
+    const variables = this.#stack.length - this.#settled > longestScan ? anyLocal : written;
+    for (let k = this.#settled; k < this.#stack.length; k++) this.#detach(this.#stack[k]!, variables);
+    if (variables === anyLocal) this.#settled = this.#stack.length;
+  }
+
+  #detach(operand: Operand, variables: readonly string[]): void {
+    for (let k = 0; k < operand.words.length; k++) {
+      if (!mentions(operand.words[k]!, variables)) continue;
+      const words: [string, ...string[]] = [...operand.words];
+      words[k] = this.#keep(words[k]!);
+      operand.words = words;
+      operand.test = undefined;
     }
-    if (all) this.#settled = this.height;
+  }
+
+  /** Pops an operand into the variables of a local. */
+  popInto(variables: Words): void {
+    const { words, madeAt, call } = this.#pop();
+    this.settle(variables);
+    if (madeAt < 0 || madeAt !== this.statements.length - 1) this.assignAtOnce(variables, words);
+    else this.statements[madeAt] = `${variables[0]}=${call};`;
   }
 
   /** Assigns words to variables that none of them mentions. */
   assign(variables: readonly string[], words: readonly string[]): void {
-    variables.forEach((variable, k) => {
-      if (variable !== words[k]) this.emit(`${variable}=${words[k]};`);
-    });
+    for (let k = 0; k < variables.length; k++)
+      if (variables[k] !== words[k]) this.emit(`${variables[k]}=${words[k]};`);
   }
 
   /** Assigns words to variables as if all at once. */
   assignAtOnce(variables: readonly string[], words: readonly string[]): void {
-    const clobbered = (word: string, k: number): boolean =>
-      k > longestScan || variables.slice(0, k).some((variable) => word.includes(variable));
-    this.assign(
-      variables,
-      words.map((word, k) => (clobbered(word, k) ? this.hold(word) : word)),
-    );
+    if (words.length === 1) return this.assign(variables, words);
+    const safe: string[] = [];
+    for (let k = 0; k < words.length; k++)
+      safe.push(k > longestScan || mentions(words[k]!, variables, k) ? this.#keep(words[k]!) : words[k]!);
+    this.assign(variables, safe);
   }
 }

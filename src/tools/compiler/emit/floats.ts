@@ -82,10 +82,9 @@ function reinterpret(e: Emitter, type: InstrOf<'cvtop'>['type']): Words {
 
 /** Pops the operand of a conversion and gives its result. */
 export function convert(e: Emitter, { type, from, operator }: InstrOf<'cvtop'>): Words {
+  if (operator === 'wrap') return [e.pop()];
   const sx = operator.endsWith('_u') ? 'u' : 's';
   switch (operator) {
-    case 'wrap':
-      return [e.pop()];
     case 'extend_s':
       return signExtended(e, e.pop());
     case 'extend_u':

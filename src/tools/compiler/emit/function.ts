@@ -43,7 +43,7 @@ function prologue(e: Emitter, parts: Split | undefined): string {
     variable.includes('[') || parts?.mentioned.has(variable) !== false;
   const [declared, spilled] = [e.scratchVariables().filter(isNeeded), new Array<string>()];
   if (parts !== undefined) declared.push('x');
-  for (const { words, type } of e.locals.values()) {
+  for (const { words, type } of e.locals) {
     const zeros = defaultOf(e, type);
     words.forEach(
       (word, k) => isNeeded(word) && (word.includes('[') ? spilled : declared).push(`${word}=${zeros[k]}`),
@@ -53,6 +53,16 @@ function prologue(e: Emitter, parts: Split | undefined): string {
     declared.length > 0 ? `var ${declared.join(',')};` : '',
     ...spilled.map((assignment) => `${assignment};`),
   ].join('\n');
+}
+
+const byKind = new Map<string, unknown>(Object.entries(translators));
+
+function translateAll(e: Emitter, control: Control, added: readonly Translation[]): void {
+  const addedFor = (op: string): unknown => added.find((each) => each.translators?.[op])?.translators?.[op];
+  for (let instr = control.next(); instr !== undefined; instr = control.next()) {
+    // The table pairs each kind of instruction with its own translator, which an index by a union forgets.
+    ((byKind.get(instr.op) ?? addedFor(instr.op)) as Translator<Op>)(e, instr, control);
+  }
 }
 
 /**
@@ -70,14 +80,9 @@ export function translate(
     (lowered, { lower }) => lower?.(lowered, layout) ?? lowered,
     routine,
   );
-  const addedTranslator = (op: string): unknown =>
-    added.find((each) => each.translators?.[op])?.translators?.[op];
   const e = new Emitter(layout, type.params, locals);
   const control = new Control(e, index, type, body, deepest);
-  for (let instr = control.next(); instr !== undefined; instr = control.next()) {
-    // The table pairs each kind of instruction with its own translator, which an index by a union forgets.
-    ((translators[instr.op] ?? addedTranslator(instr.op)) as Translator<Op>)(e, instr, control);
-  }
+  translateAll(e, control, added);
 
   const name = `f${index ?? ''}`;
   const params = type.params.flatMap((_, x) => e.local(x)).join(',');

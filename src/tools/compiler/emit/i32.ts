@@ -33,7 +33,7 @@ function rotate(e: Emitter, word: string, count: string, by: string, back: strin
 export const i32Binary: Readonly<Record<IntBinop, (e: Emitter, a: string, b: string) => string>> = {
   add: (_, a, b) => `(${a}+${b}|0)`,
   sub: (_, a, b) => `(${a}-${b}|0)`,
-  mul: (e, a, b) => e.call('imul', a, b),
+  mul: (e, a, b) => `${e.use('imul')}(${a},${b})`,
   div_s(e, dividend, word) {
     const [a, b] = [e.atom(dividend), divisor(e, word)];
     if ((constantOf(b) ?? -1) === -1) trapIf(e, `${b}===-1&&${a}===-2147483648`, 'integer-overflow');

@@ -10,7 +10,7 @@ import { comparisons, i32Binary, i32Relation, i32Unary } from './i32.js';
 import { constantOf, unsigned } from './words.js';
 import type { Pair } from './words.js';
 
-const atoms = (e: Emitter, [low, high]: Pair): Pair => [e.atom(low), e.atom(high)];
+const atoms = (e: Emitter, a: Pair): Pair => [e.atom(a[0]), e.atom(a[1])];
 
 export function signExtended(e: Emitter, word: string): Pair {
   const low = e.atom(word);
@@ -34,9 +34,9 @@ export const i64Unary: Readonly<Record<IntUnop, (e: Emitter, a: Pair) => Pair>> 
 
 type Binary = (e: Emitter, a: Pair, b: Pair) => Pair;
 
-function sum(...all: string[]): string {
-  const terms = all.filter((term) => term !== '0');
-  return terms.length > 1 ? `(${terms.join('+')}|0)` : (terms[0] ?? '0');
+function sum(a: string, b: string, c: string): string {
+  if (a === '0' && b === '0') return c;
+  return `(${a === '0' ? '' : `${a}+`}${b === '0' ? '' : `${b}+`}${c}|0)`;
 }
 
 const wordwise =
@@ -85,23 +85,25 @@ const shift =
     f(countOf(e, count), ...atoms(e, a));
 
 export const i64Binary: Readonly<Record<IntBinop, Binary>> = {
-  add(e, [low1, high1], [low2, high2]) {
-    if (low2 === '0') return [low1, sum(high1, high2)];
-    const [a, b] = [e.atom(low1), e.atom(low2)];
-    const [low, known] = [e.hold(`${a}+${b}|0`), constantOf(b)];
+  add(e, left, right) {
+    if (right[0] === '0') return [left[0], right[1] === '0' ? left[1] : sum(left[1], '0', right[1])];
+    const a = e.atom(left[0]);
+    const b = e.atom(right[0]);
+    const low = e.atom(`(${a}+${b}|0)`);
+    const known = constantOf(b);
     // The carry is taken from the top bits. A comparison would be a branch, and one that cannot be predicted.
-    const carry =
-      known === undefined ? `${a}&${b}|(${a}|${b})&~${low}` : `${a}${known < 0 ? '|' : '&'}~${low}`;
-    return [low, sum(high1, high2, `((${carry})>>>31)`)];
+    const carry = known === undefined ? `${a}&${b}|(${a}|${b})&~${low}` : `${a}${known < 0 ? '|' : '&'}~${low}`;
+    return [low, sum(left[1], right[1], `((${carry})>>>31)`)];
   },
-  sub(e, [low1, high1], [low2, high2]) {
-    const [a, b] = [e.atom(low1), e.atom(low2)];
-    const low = e.hold(`${a}-${b}|0`);
-    return [low, `(${high1}-${high2}-((${b}&${low}|(${b}|${low})&~${a})>>>31)|0)`];
+  sub(e, left, right) {
+    const a = e.atom(left[0]);
+    const b = e.atom(right[0]);
+    const low = e.atom(`(${a}-${b}|0)`);
+    return [low, `(${left[1]}-${right[1]}-((${b}&${low}|(${b}|${low})&~${a})>>>31)|0)`];
   },
   mul(e, [low1, high1], [low2, high2]) {
     const [a, b] = [e.atom(low1), e.atom(low2)];
-    const low = e.hold(e.call('imul', a, b));
+    const low = e.atom(e.call('imul', a, b));
     const cross = (low: string, high: string): string => (high === '0' ? '0' : e.call('imul', low, high));
     // As floats the product is off by at most 2^11, so without its low word it is next to a multiple of 2^32.
     const carried = `((${unsigned(a)}*${unsigned(b)}-${unsigned(low)})*${2 ** -32}+.5|0)`;

@@ -15,7 +15,7 @@ export const translators: Translators<ParametricInstr> = {
   },
   drop: (e) => void e.popWords(),
   select(e) {
-    const test = `(${e.popTest()})`;
+    const test = e.loads(1) ? e.pop() : `(${e.popTest()})`;
     const [no, yes] = [e.popWords(), e.popWords()];
     if (yes.length === 1) return e.push(`(${test}?${yes[0]}:${no[0]})`);
     const held = e.hold(test);

@@ -8,22 +8,15 @@ import { isRefType } from '../../../syntax/types.js';
 import type { Emitter } from './emitter.js';
 import type { Translators } from './translators.js';
 import { box, member, unbox } from './values.js';
-import { mapWords, vectorOf, wordsFor } from './words.js';
+import { vectorOf } from './words.js';
 import type { Words } from './words.js';
-
-function setLocal(e: Emitter, x: number): Words {
-  const [words, variables] = [e.popWords(), e.local(x)];
-  e.settle(variables);
-  e.assignAtOnce(variables, words);
-  return variables;
-}
 
 /** The words of a mutable integer global, which lie unboxed in its cell. */
 function cellWords(e: Emitter, x: number): Words | undefined {
   const { type } = e.layout.globals[x]!.type;
   if (type !== 'i32' && type !== 'i64') return undefined;
   const cell = e.bind(`cell${x}`, `rt.cellOf(inst.globals[${x}])`);
-  return wordsFor(type, (k) => `${cell}.${k === 0 ? 'low' : 'high'}`);
+  return type === 'i32' ? [`(${cell}.low)`] : [`(${cell}.low)`, `(${cell}.high)`];
 }
 
 /** The words of an immutable global, which are read once. */
@@ -36,20 +29,23 @@ function fixedWords(e: Emitter, x: number): Words {
 }
 
 export const translators: Translators<VariableInstr> = {
-  'local.get': (e, { local }) => e.push(...e.local(local)),
-  'local.set': (e, { local }) => void setLocal(e, local),
-  'local.tee': (e, { local }) => e.push(...setLocal(e, local)),
+  'local.get': (e, { local }) => void e.pushWords(e.local(local), false),
+  'local.set': (e, { local }) => e.popInto(e.local(local)),
+  'local.tee'(e, { local }) {
+    const variables = e.local(local);
+    e.popInto(variables);
+    e.pushWords(variables, false);
+  },
 
   'global.get'(e, { global: x }) {
     const { mutable, type } = e.layout.globals[x]!.type;
-    if (!mutable) return e.push(...fixedWords(e, x));
-    const cell = cellWords(e, x);
-    e.push(
-      ...(cell ? mapWords(cell, (word) => e.hold(word)) : unbox(e, type, `${member(e, 'globals', x)}.value`)),
-    );
+    const cell = mutable ? cellWords(e, x) : undefined;
+    if (cell !== undefined) e.pushWords(cell, true);
+    else e.pushWords(mutable ? unbox(e, type, `${member(e, 'globals', x)}.value`) : fixedWords(e, x), false);
   },
   'global.set'(e, { global: x }) {
-    const [words, cell] = [e.popWords(), cellWords(e, x)];
+    const words = e.popWords();
+    const cell = cellWords(e, x);
     if (cell !== undefined) e.assign(cell, words);
     else e.emit(`${member(e, 'globals', x)}.value=${box(e, e.layout.globals[x]!.type.type, words)};`);
   },

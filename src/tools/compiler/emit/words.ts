@@ -11,26 +11,38 @@ export type Words = readonly [low: string, ...higher: string[]];
 export type Pair = readonly [low: string, high: string];
 
 /** The word for a number. */
-export function literal(n: number): string {
-  if (Object.is(n, -0)) return '(-0)';
-  return n < 0 ? `(${n})` : `${n}`;
-}
+export const literal = (n: number): string => (n < 0 ? `(${n})` : Object.is(n, -0) ? '(-0)' : `${n}`);
 
-/** The integer that a word spells, if it spells one. */
+/** That of the least int32. A longer word is not looked into, which would make the host join its pieces. */
+const longestAtom = '(-2147483648)'.length;
+
+const [open, close, minus, zero, nine] = [0x28, 0x29, 0x2d, 0x30, 0x39];
+
+const isNegative = (word: string): boolean =>
+  word.charCodeAt(1) === minus && word.charCodeAt(0) === open && !Number.isNaN(Number(word.slice(1, -1)));
+
+/** The number that a word spells, if it spells one that is no longer than an int32. */
 export function constantOf(word: string): number | undefined {
-  const first = word.charCodeAt(word.charCodeAt(0) === 0x28 ? 1 : 0);
-  if (first > 0x39 || first < 0x2d) return undefined;
-  const digits = /^\(?(-?\d+)\)?$/.exec(word)?.[1];
-  return digits === undefined ? undefined : Number(digits);
+  if (word.length > longestAtom) return undefined;
+  const first = word.charCodeAt(0);
+  return first >= zero && first <= nine ? Number(word) : isNegative(word) ? Number(word.slice(1, -1)) : undefined;
 }
 
-/** Whether a word is a variable or a literal, and so costs nothing to repeat. */
-export const isAtom = (word: string): boolean => /^(?:[\w$]+(?:\[\d+\])?|\(-\d+\))$/.test(word);
+/** Whether a word is a variable or a literal, and so costs nothing to repeat. Any other ends in a parenthesis. */
+export const isAtom = (word: string): boolean =>
+  word.length <= longestAtom && (word.charCodeAt(word.length - 1) !== close || isNegative(word));
 
 /** An int32 in its unsigned interpretation. */
 export function unsigned(word: string): string {
   const n = constantOf(word);
   return n === undefined ? `(${word}>>>0)` : `${n >>> 0}`;
+}
+
+/** The words of these operands, in one list. */
+export function flat(operands: readonly Words[]): string[] {
+  const all: string[] = [];
+  for (let k = 0; k < operands.length; k++) all.push(...operands[k]!);
+  return all;
 }
 
 export const vectorOf = (word: (k: number) => string): Words => [word(0), word(1), word(2), word(3)];

@@ -11,11 +11,11 @@
 export interface Statement {
   readonly text: string;
   /** How many braces are open around it. For one that closes a brace, that brace does not count. */
-  readonly depth: number;
+  depth: number;
   /** The last statement of the construct that it opens; otherwise itself. */
   end: number;
   /** Whether it is a `break`, a `continue` or a `return`. */
-  readonly jumps: boolean;
+  jumps: boolean;
   /** Whether control can go on to the next statement, and where else it can go. */
   falls: boolean;
   readonly targets: number[];
@@ -24,9 +24,9 @@ export interface Statement {
   /** It can move to another function only with the construct around it at this depth. With -1 it cannot move. */
   anchor: number;
   /** The variables that it reads, the one that it may write, and whether it is sure to. */
-  readonly reads: readonly number[];
-  readonly writes: number;
-  readonly overwrites: boolean;
+  readonly reads: number[];
+  writes: number;
+  overwrites: boolean;
 }
 
 interface Handler {
@@ -48,27 +48,27 @@ const inName = (c: number): boolean =>
 /** Numbers the locals, `$…`, and the temporaries, `t` and digits. */
 class Variables {
   readonly names: string[] = [];
-  readonly #numbers = new Map<string, number>();
+  /** By their names, read as numbers. */
+  readonly #numbers = new Map<number, number>();
 
-  in(text: string): Pick<Statement, 'reads' | 'writes' | 'overwrites'> {
-    const found = { reads: new Array<number>(), writes: -1, overwrites: false };
-    for (let at = 0; at < text.length; at++) {
-      const c = text.charCodeAt(at);
-      if (c !== 0x24 && (c !== 0x74 || inName(text.charCodeAt(at - 1)) || text.charCodeAt(at + 1) >= 0x61))
-        continue;
+  /** Notes those that the statement mentions. */
+  find(s: Statement): void {
+    const { text } = s;
+    for (let at = 0, before = 0, c = 0; at < text.length; at++, before = c) {
+      c = text.charCodeAt(at);
+      if (c !== 0x24 && (c !== 0x74 || inName(before) || text.charCodeAt(at + 1) >= 0x61)) continue;
       const start = at;
-      while (inName(text.charCodeAt(at + 1))) at++;
-      const x = this.#numberOf(text.slice(start, at + 1));
-      if (text.charCodeAt(at + 1) !== 0x3d || text.charCodeAt(at + 2) === 0x3d) found.reads.push(x);
-      else [found.writes, found.overwrites] = [x, start === 0];
+      // A name is its first character, perhaps one of the letters h to j, and digits; and a semicolon is still to come.
+      let key = c === 0x24 ? 1 : 2;
+      while (inName((c = text.charCodeAt(++at)))) key = 13 * key + (c <= 0x39 ? c - 0x30 : c - 0x5e);
+      let x = this.#numbers.get(key);
+      if (x === undefined) this.#numbers.set(key, (x = this.names.push(text.slice(start, at)) - 1));
+      if (c !== 0x3d || text.charCodeAt(at + 1) === 0x3d) s.reads.push(x);
+      else {
+        s.writes = x;
+        s.overwrites = start === 0;
+      }
     }
-    return found;
-  }
-
-  #numberOf(name: string): number {
-    let x = this.#numbers.get(name);
-    if (x === undefined) this.#numbers.set(name, (x = this.names.push(name) - 1));
-    return x;
   }
 }
 
@@ -87,7 +87,6 @@ interface Open {
   readonly exits: number[];
 }
 
-const special = /^(?:[{}]|b\d+:|break|continue |pc=|return\b|throw |case |default:|handler=)|\{$|\bthrown\b/;
 const jump = /^(?:(break|continue) (\w+);|pc=(\d+);|return\b)/;
 
 export function readStatements(texts: readonly string[]): Listing {
@@ -104,6 +103,7 @@ export function readStatements(texts: readonly string[]): Listing {
   function close(s: Statement, at: number): void {
     const inner = open.at(-1)!;
     handler = inner.outer;
+    s.anchor = --s.depth;
     if (s.text === '}' || s.text === 'break}') {
       open.pop();
       const first = statements[inner.start]!;
@@ -130,6 +130,7 @@ export function readStatements(texts: readonly string[]): Listing {
 
   function leave(s: Statement, [, how, label, n]: RegExpExecArray): void {
     s.falls = false;
+    s.jumps = true;
     const depth = (label === undefined ? undefined : labels.get(label)) ?? -1;
     if (n !== undefined) dispatched.push([s, caseOf(n)]);
     else if (how === 'break') open[depth]!.leaving.push(s);
@@ -146,23 +147,29 @@ export function readStatements(texts: readonly string[]): Listing {
     if (next !== undefined) handler = next === '0' ? undefined : caseOf(next);
   }
 
-  for (const text of texts) {
-    const [at, isSpecial] = [statements.length, special.test(text)];
-    const closes = isSpecial && (text.startsWith('}') || text === 'break}');
-    const [depth, jumped] = [open.length - Number(closes), isSpecial ? jump.exec(text) : null];
-    const { reads, writes, overwrites } = variables.in(text);
-    // prettier-ignore
-    const s: Statement = {
-      text, depth, end: at, jumps: jumped !== null, falls: true, targets: [], handler, anchor: depth, reads, writes, overwrites,
-    };
-    statements.push(s);
-    if (!isSpecial) continue;
-    if (!closes && /\bthrown\b/.test(text)) s.anchor = open.findLastIndex(({ second }) => second === 'catch');
-    if (closes) close(s, at);
-    else if (text.endsWith('{')) begin(s, at);
-    else if (jumped !== null) leave(s, jumped);
+  /** A statement that is no assignment to a variable. */
+  function follow(s: Statement, at: number): void {
+    const { text } = s;
+    if (text.startsWith('}') || text === 'break}') return close(s, at);
+    if (text.endsWith('{')) return begin(s, at);
+    const jumped = jump.exec(text);
+    if (jumped !== null) leave(s, jumped);
     else if (text.startsWith('throw ')) s.falls = false;
     else if (/^(?:case |default:|handler=)/.test(text)) place(s, at);
+  }
+
+  const catches = texts.some((text) => text.startsWith('throw thrown') || text.startsWith('handler='));
+  for (let at = 0; at < texts.length; at++) {
+    const text = texts[at]!;
+    const depth = open.length;
+    // prettier-ignore
+    const s: Statement = {
+      text, depth, end: at, jumps: false, falls: true, targets: [], handler, anchor: depth, reads: [], writes: -1, overwrites: false,
+    };
+    statements.push(s);
+    variables.find(s);
+    if (catches && text.includes('thrown')) s.anchor = open.findLastIndex(({ second }) => second === 'catch');
+    if (!s.overwrites) follow(s, at);
   }
   for (const [from, { at }] of dispatched) from.targets.push(at);
   return { statements, variables: variables.names };
