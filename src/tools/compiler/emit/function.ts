@@ -8,7 +8,7 @@
  */
 import type { Instr, Op } from '../../../syntax/instructions.js';
 import { split, usualLengths } from '../split/parts.js';
-import type { Split } from '../split/parts.js';
+import type { Lengths, Split } from '../split/parts.js';
 import { translators as aggregates } from './aggregates.js';
 import { translators as blocks } from './blocks.js';
 import { translators as branches } from './branches.js';
@@ -27,6 +27,7 @@ import type { Routine, Translation, Translator, Translators } from './translator
 import { defaultOf } from './values.js';
 import { translators as variables } from './variables.js';
 import { translators as vector } from './vector.js';
+import { flat } from './words.js';
 
 // prettier-ignore
 const translators: Translators<Instr> = {
@@ -37,22 +38,29 @@ const translators: Translators<Instr> = {
 /** The names under which the text of a routine expects the arguments of a `Factory`. */
 export const factoryParameters = 'rt,inst,entryOf';
 
-/** The declarations of the locals that the code mentions, and the statements that zero those in the array. */
-function prologue(e: Emitter, parts: Split | undefined): string {
-  const isNeeded = (variable: string): boolean =>
-    variable.includes('[') || parts?.mentioned.has(variable) !== false;
-  const [declared, spilled] = [e.scratchVariables().filter(isNeeded), new Array<string>()];
-  if (parts !== undefined) declared.push('x');
+/** Gives the locals that the code mentions their defaults: each assignment without its semicolon. */
+function defaults(e: Emitter): string[] {
+  const assignments: string[] = [];
   for (const { words, type } of e.locals) {
-    const zeros = defaultOf(e, type);
-    words.forEach(
-      (word, k) => isNeeded(word) && (word.includes('[') ? spilled : declared).push(`${word}=${zeros[k]}`),
-    );
+    const zero = defaultOf(e, type)[0];
+    for (const word of words) assignments.push(`${word}=${zero}`);
   }
-  return [
-    declared.length > 0 ? `var ${declared.join(',')};` : '',
-    ...spilled.map((assignment) => `${assignment};`),
-  ].join('\n');
+  return assignments;
+}
+
+/** The body of a function that stays in one piece. */
+function whole(e: Emitter, control: Control): string {
+  const assignments = defaults(e);
+  const declared = e.scratchVariables().concat(assignments.filter((each) => !each.includes('[')));
+  const spilled = assignments.filter((each) => each.includes('['));
+  const prologue = declared.length === 0 ? '' : `var ${[declared.join(','), ...spilled].join(';\n')};\n`;
+  const once = prologue + control.around(e.statements.join('\n'));
+  return control.restarts ? `restart:for(;;){\n${once}\n}` : once;
+}
+
+function inParts(e: Emitter, name: string, params: readonly string[], lengths: Lengths): Split {
+  const assignments = e.scratchVariables().filter((each) => each.includes('=')).concat(defaults(e));
+  return split(assignments.map((each) => `${each};`).concat(e.statements), name, params, lengths);
 }
 
 const byKind = new Map<string, unknown>(Object.entries(translators));
@@ -85,10 +93,9 @@ export function translate(
   translateAll(e, control, added);
 
   const name = `f${index ?? ''}`;
-  const params = type.params.flatMap((_, x) => e.local(x)).join(',');
-  const parts = split(e.statements, name, lengths);
-  const once = `${prologue(e, parts)}\n${control.around((parts ?? e).statements.join('\n'))}`;
-  const statements = control.restarts ? `restart:for(;;){\n${once}\n}` : once;
+  const params = flat(type.params.map((_, x) => e.local(x)));
+  const isLong = e.statements.reduce((sum, text) => sum + text.length, 0) > lengths.whole;
+  const { parts, statements } = isLong ? inParts(e, name, params, lengths) : { parts: '', statements: whole(e, control) };
   // In parentheses a function is compiled at once, and not parsed a second time at its call.
   const definition = control.bounces
     ? `var step=(function ${name}_step(${params}){\n${statements}\n});\n` +
@@ -100,5 +107,5 @@ export function translate(
   const bindings = [...e.bindings].map(([variable, initialiser]) =>
     initialiser === 'undefined' ? `var ${variable};\n` : `var ${variable}=${initialiser};\n`,
   );
-  return `"use strict";\n${bindings.join('')}${parts?.definitions.join('\n') ?? ''}${definition}`;
+  return `"use strict";\n${bindings.join('')}${parts}${definition}`;
 }

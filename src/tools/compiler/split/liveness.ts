@@ -14,7 +14,7 @@ export const has = (live: Live, x: number): boolean => (live[x >> 5]! & (1 << x)
 const mostPasses = 12;
 
 /** Adds `more` to `live`, and says whether that changed it. */
-function include(live: Live, more: Live): boolean {
+export function include(live: Live, more: Live): boolean {
   let added = 0;
   for (let k = 0; k < live.length; k++) {
     added |= more[k]! & ~live[k]!;

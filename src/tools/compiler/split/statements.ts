@@ -16,12 +16,14 @@ export interface Statement {
   end: number;
   /** Whether it is a `break`, a `continue` or a `return`. */
   jumps: boolean;
+  /** Whether it only marks a place: the end of a body, or a case of the dispatcher. */
+  marks: boolean;
   /** Whether control can go on to the next statement, and where else it can go. */
   falls: boolean;
   readonly targets: number[];
   /** Where an exception that it throws is caught in this function, if it is. */
   handler: Handler | undefined;
-  /** It can move to another function only with the construct around it at this depth. With -1 it cannot move. */
+  /** It can stay as it is only if the construct around it at this depth does. With -1 it cannot. */
   anchor: number;
   /** The variables that it reads, the one that it may write, and whether it is sure to. */
   readonly reads: number[];
@@ -38,9 +40,6 @@ export interface Listing {
   /** The names of the variables, by their numbers. */
   readonly variables: readonly string[];
 }
-
-/** A `switch` with more ways out of a construct than this stays where its targets are. */
-const mostExits = 6;
 
 const inName = (c: number): boolean =>
   (c >= 0x61 && c <= 0x7a) || (c >= 0x30 && c <= 0x39) || (c >= 0x41 && c <= 0x5a) || c === 0x5f;
@@ -75,7 +74,7 @@ class Variables {
 /** A construct whose end has not been read yet. */
 interface Open {
   readonly start: number;
-  readonly kind: 'if' | 'switch' | 'other';
+  readonly isIf: boolean;
   /** The statements that go to its end. */
   readonly leaving: Statement[];
   /** The handler inside it, and the one around it. */
@@ -83,8 +82,6 @@ interface Open {
   readonly outer: Handler | undefined;
   /** Whether its `else` or its `catch` has begun. */
   second: 'else' | 'catch' | undefined;
-  /** For a `switch`: the depths of the constructs that its cases jump to. */
-  readonly exits: number[];
 }
 
 const jump = /^(?:(break|continue) (\w+);|pc=(\d+);|return\b)/;
@@ -104,13 +101,13 @@ export function readStatements(texts: readonly string[]): Listing {
     const inner = open.at(-1)!;
     handler = inner.outer;
     s.anchor = --s.depth;
+    s.marks = true;
     if (s.text === '}' || s.text === 'break}') {
       open.pop();
       const first = statements[inner.start]!;
       first.end = at;
-      if (inner.kind === 'if' && inner.second === undefined) first.targets.push(at);
+      if (inner.isIf && inner.second === undefined) first.targets.push(at);
       for (const from of inner.leaving) from.targets.push(at);
-      if (inner.exits.length > mostExits) first.anchor = inner.exits.sort((a, b) => a - b)[mostExits]!;
       return;
     }
     s.falls = false;
@@ -121,11 +118,12 @@ export function readStatements(texts: readonly string[]): Listing {
   }
 
   function begin({ text }: Statement, at: number): void {
-    const [, label, head] = /^(?:(b\d+):)?(if|switch|try|)/.exec(text)!;
-    if (label !== undefined) labels.set(label, open.length);
-    const [kind, outer] = [head === 'if' || head === 'switch' ? head : 'other', handler] as const;
-    if (head === 'try') handler = { at: 0 };
-    open.push({ start: at, kind, leaving: [], handler, outer, second: undefined, exits: [] });
+    const label = text.startsWith('b') ? text.slice(0, text.indexOf(':')) : '';
+    const head = label === '' ? 0 : label.length + 1;
+    const outer = handler;
+    labels.set(label, open.length);
+    if (text.startsWith('try', head)) handler = { at: 0 };
+    open.push({ start: at, isIf: text.startsWith('if', head), leaving: [], handler, outer, second: undefined });
   }
 
   function leave(s: Statement, [, how, label, n]: RegExpExecArray): void {
@@ -135,14 +133,13 @@ export function readStatements(texts: readonly string[]): Listing {
     if (n !== undefined) dispatched.push([s, caseOf(n)]);
     else if (how === 'break') open[depth]!.leaving.push(s);
     else if (how === 'continue') s.targets.push(label === 'restart' ? 0 : open[depth]!.start);
-    if (open.at(-1)?.kind === 'switch') open.at(-1)!.exits.push(depth);
   }
 
   /** A case of a `switch` or of the dispatcher, or a change of the dispatcher's handler. */
   function place(s: Statement, at: number): void {
     const [, n, next] = /^(?:case (\d+):)?(?:handler=(\d+))?/.exec(s.text)!;
     if (open.length > 0) return void statements[open.at(-1)!.start]!.targets.push(at);
-    s.anchor = -1;
+    s.marks = true;
     if (n !== undefined) caseOf(n).at = at;
     if (next !== undefined) handler = next === '0' ? undefined : caseOf(next);
   }
@@ -164,7 +161,7 @@ export function readStatements(texts: readonly string[]): Listing {
     const depth = open.length;
     // prettier-ignore
     const s: Statement = {
-      text, depth, end: at, jumps: false, falls: true, targets: [], handler, anchor: depth, reads: [], writes: -1, overwrites: false,
+      text, depth, end: at, jumps: false, marks: false, falls: true, targets: [], handler, anchor: depth, reads: [], writes: -1, overwrites: false,
     };
     statements.push(s);
     variables.find(s);
