@@ -1,15 +1,15 @@
-/** Addresses are doubles in compiled code, a constant one is added to its offset, and only one memory's view is kept. */
+/** An access goes through a typed array or an accessor, by its alignment and by whether the code around it makes calls. */
 import { describe, test } from 'vitest';
 import { constant, edges, expectAgreement, rowsOf } from './agreement.js';
 
 const pattern = '"\\81\\02\\f3\\04\\85\\06\\f7\\ff\\01\\00\\80\\ff\\0d\\8e\\f0\\7f"';
 
 describe.each([
-  ['i32', ['-1', '0x80000000']],
+  ['i32', ['-1', '-4', '0x80000000']],
   ['i64', ['-1', '0x100000000']],
 ])('with %s addresses, the machine and compiled code agree on', (at, far) => {
   const near = (address) => `(v128.load $m (${at}.const ${address}))`;
-  const fields = `(memory $other 1) (memory $m ${at} 1 3) (data $d ${pattern})
+  const fields = `(memory $other 1) (memory $m ${at} 1 3) (data $d ${pattern}) (func $nothing)
     (data (memory $m) (${at}.const 0) ${pattern}) (data (memory $m) (${at}.const 65520) ${pattern})
     (func (export "state") (result v128 v128 v128 ${at}) ${near(0)} ${near(65520)} (v128.load $other (i32.const 0)) (memory.size $m))`;
   const lane = (mnemonic) => (mnemonic.endsWith('_lane') ? '1' : '');
@@ -33,6 +33,8 @@ describe.each([
         `(${mnemonic} $m offset=${offset} ${lane(mnemonic)} ${address} ${lane(mnemonic) && constant('v128', edges.v128[0])})`;
       return [
         [at, type, load(1, '(local.get 0)')],
+        [at, type, load(8, `(${at}.sub (local.get 0) (${at}.const 8))`)],
+        [at, type, `(call $nothing) ${load(0, '(local.get 0)')}`],
         ['', type, load(65512, constant(at, 8))],
         ['', type, load(1, constant(at, -1))],
         ['', type, load(0xffffffff, constant(at, 1))],
@@ -43,11 +45,14 @@ describe.each([
 
   test('each store, and what it leaves', () => {
     const funcs = rowsOf('store', 'vstore', 'vstore_lane').flatMap(({ mnemonic, fixed: { type = 'v128' } }) =>
-      [edges[type][1], edges[type].at(-1)].map((literal) => [
-        at,
-        '',
-        `(${mnemonic} $m offset=1 ${lane(mnemonic)} (local.get 0) ${constant(type, literal)})`,
-      ]),
+      [1, -1].flatMap((edge) => {
+        const store = (offset, address) =>
+          `(${mnemonic} $m offset=${offset} ${lane(mnemonic)} ${address} ${constant(type, edges[type].at(edge))})`;
+        return [
+          [at, '', store(1, '(local.get 0)')],
+          [at, '', store(8, `(${at}.sub (local.get 0) (${at}.const 8))`)],
+        ];
+      }),
     );
     expectAgreement(funcs, { fields, literals: { [at]: addresses } });
   });
@@ -65,7 +70,7 @@ describe.each([
     ];
     expectAgreement(
       bodies.map((body) => [`${at} ${at} ${at}`, '', body]),
-      { fields, literals: { [at]: ['0', '3', '7', '65536', far[1]] } },
+      { fields, literals: { [at]: ['0', '3', '7', '65536', far.at(-1)] } },
     );
   });
 

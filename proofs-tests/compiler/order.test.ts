@@ -42,6 +42,27 @@ describe('an operand that has not been evaluated yet', () => {
       (assert_trap (invoke "unselected") "integer divide by zero")
       (assert_trap (invoke "first") "invalid conversion to integer")`));
 
+  test('is loaded before a store, and traps before a store, another trap or a branch', () =>
+    expectToPass(`
+      (module
+        (memory 1) (data (i32.const 0) "\\01\\02\\03\\04\\05\\06\\07\\08")
+        (func $far (result i32) (i32.const 65536))
+        (func (export "overlap") (result i64) (i64.store (i32.const 4) (i64.load (i32.const 0))) (i64.load (i32.const 4)))
+        (func (export "before") (result i32) (i32.load8_u (i32.const 0)) (i32.store8 (i32.const 0) (i32.const 9)))
+        (func (export "store") (result i32) (i32.load (call $far)) (i32.store8 (i32.const 0) (i32.const 7)))
+        (func (export "masked") (result i32) (i32.and (i32.load (call $far)) (i32.const 0)))
+        (func (export "divided") (result i32) (i32.div_u (i32.load (call $far)) (i32.const 0)))
+        (func (export "unselected") (result i32) (select (i32.const 1) (i32.load (call $far)) (i32.const 1)))
+        (func (export "left") (block (i32.load (call $far)) (br 0)))
+        (func (export "narrowed") (i64.store8 (i32.const 0) (i64.load (i32.const 65532))))
+        (func (export "lane") (result i32) (i32x4.extract_lane 0 (v128.load (i32.const 65524)))))
+      (assert_return (invoke "overlap") (i64.const 0x0807060504030201))
+      (assert_return (invoke "before") (i32.const 1))
+      ${['store', 'masked', 'divided', 'unselected', 'left', 'narrowed', 'lane']
+        .map((name) => `(assert_trap (invoke "${name}") "out of bounds memory access")`)
+        .join('')}
+      (assert_return (invoke "before") (i32.const 9))`));
+
   test('can change places with another in a branch to a loop and in a tail call', () =>
     expectToPass(`
       (module

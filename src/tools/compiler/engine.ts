@@ -52,7 +52,12 @@ export function compiledEngine({
   const factories = new WeakMap<Func, Factory>();
   function compile(func: WasmFunc): Factory {
     const { index, code, module } = func;
-    const routine = { index, type: expandAs('func', func.type), locals: code.locals, body: transientBody(code) };
+    const routine = {
+      index,
+      type: expandAs('func', func.type),
+      locals: code.locals,
+      body: transientBody(code),
+    };
     const text = translate(module, routine, deepestNesting, lengths, translations);
     onCompile?.(func, `(function(${factoryParameters}){\n${text}\n})\n`);
     // `translate` writes the body of a factory.

@@ -21,7 +21,12 @@ export interface Unit {
   readonly store: `s${string}`;
 }
 
-const unit = (array: keyof Elements, scale: number): Unit => ({ array, scale, load: `l${array}`, store: `s${array}` });
+const unit = (array: keyof Elements, scale: number): Unit => ({
+  array,
+  scale,
+  load: `l${array}`,
+  store: `s${array}`,
+});
 
 // prettier-ignore
 export const units = {
@@ -40,7 +45,13 @@ export class Target {
   readonly direct: boolean;
 
   /** `repeated` says whether the address is needed more than once anyway. */
-  constructor(e: Emitter, { mem, offset, align }: MemArg, { scale }: Unit, inLeaf: boolean, repeated: boolean) {
+  constructor(
+    e: Emitter,
+    { mem, offset, align }: MemArg,
+    { scale }: Unit,
+    inLeaf: boolean,
+    repeated: boolean,
+  ) {
     this.#e = e;
     this.#mem = mem;
     this.#offset = Number(offset);
@@ -83,7 +94,9 @@ export class Target {
 
   /** The word that reads the unit. */
   get(unit: Unit): string {
-    return this.direct ? `(${this.#element(unit, this.#index(unit, 0))}??${this.#load(unit, 0)})` : this.#load(unit, 0);
+    return this.direct
+      ? `(${this.#element(unit, this.#index(unit, 0))}??${this.#load(unit, 0)})`
+      : this.#load(unit, 0);
   }
 
   /** The words that read so many int32. */
@@ -105,7 +118,9 @@ export class Target {
     const call = `${accessor}(${this.#unsigned},${this.#wide}${this.#offset},${values});`;
     if (!this.direct) return call;
     const last = this.#e.atom(`(${this.#index(unit, count - 1)})`);
-    const writes = words.map((word, k) => `${this.#element(unit, k === count - 1 ? last : `${last}-${count - 1 - k}`)}=${word}`);
+    const writes = words.map(
+      (word, k) => `${this.#element(unit, k === count - 1 ? last : `${last}-${count - 1 - k}`)}=${word}`,
+    );
     return `if(${this.#element(unit, last)}!==undefined)${writes.join(',')};else ${call}`;
   }
 

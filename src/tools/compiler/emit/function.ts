@@ -59,7 +59,10 @@ function whole(e: Emitter, control: Control): string {
 }
 
 function inParts(e: Emitter, name: string, params: readonly string[], lengths: Lengths): Split {
-  const assignments = e.scratchVariables().filter((each) => each.includes('=')).concat(defaults(e));
+  const assignments = e
+    .scratchVariables()
+    .filter((each) => each.includes('='))
+    .concat(defaults(e));
   return split(assignments.map((each) => `${each};`).concat(e.statements), name, params, lengths);
 }
 
@@ -95,7 +98,9 @@ export function translate(
   const name = `f${index ?? ''}`;
   const params = flat(type.params.map((_, x) => e.local(x)));
   const isLong = e.statements.reduce((sum, text) => sum + text.length, 0) > lengths.whole;
-  const { parts, statements } = isLong ? inParts(e, name, params, lengths) : { parts: '', statements: whole(e, control) };
+  const { parts, statements } = isLong
+    ? inParts(e, name, params, lengths)
+    : { parts: '', statements: whole(e, control) };
   // In parentheses a function is compiled at once, and not parsed a second time at its call.
   const definition = control.bounces
     ? `var step=(function ${name}_step(${params}){\n${statements}\n});\n` +

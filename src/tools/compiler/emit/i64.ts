@@ -92,7 +92,8 @@ export const i64Binary: Readonly<Record<IntBinop, Binary>> = {
     const low = e.atom(`(${a}+${b}|0)`);
     const known = constantOf(b);
     // The carry is taken from the top bits. A comparison would be a branch, and one that cannot be predicted.
-    const carry = known === undefined ? `${a}&${b}|(${a}|${b})&~${low}` : `${a}${known < 0 ? '|' : '&'}~${low}`;
+    const carry =
+      known === undefined ? `${a}&${b}|(${a}|${b})&~${low}` : `${a}${known < 0 ? '|' : '&'}~${low}`;
     return [low, sum(left[1], right[1], `((${carry})>>>31)`)];
   },
   sub(e, left, right) {

@@ -21,7 +21,8 @@ type Width = Sz | 128;
 /** Pops an address, and gives the words that load so many bits there. Fewer than 32 are extended to a word. */
 function loadBits(e: Emitter, instr: MemArg, { inLeaf }: Control, bits: Width, sx: Sx = 'u'): Words {
   const signed = sx === 's';
-  const unit = bits >= 32 ? units.i32 : bits === 8 ? (signed ? units.i8 : units.u8) : signed ? units.i16 : units.u16;
+  const unit =
+    bits >= 32 ? units.i32 : bits === 8 ? (signed ? units.i8 : units.u8) : signed ? units.i16 : units.u16;
   const target = new Target(e, instr, unit, inLeaf, bits > 32);
   return bits > 32 ? target.getWords(bits / 32) : [target.get(unit)];
 }
@@ -52,7 +53,10 @@ function store(e: Emitter, instr: InstrOf<'store'>, control: Control): void {
 function loadFloat(e: Emitter, instr: MemArg, { inLeaf }: Control, type: 'f32' | 'f64'): void {
   const target = new Target(e, instr, units[type], inLeaf, true);
   const z = e.hold(target.get(units[type]));
-  e.pushWithNanFixup(z, `if(${z}!==${z})${z}=${e.call(type === 'f32' ? 'readF32' : 'readF64', target.exactly)};`);
+  e.pushWithNanFixup(
+    z,
+    `if(${z}!==${z})${z}=${e.call(type === 'f32' ? 'readF32' : 'readF64', target.exactly)};`,
+  );
 }
 
 function storeFloat(e: Emitter, instr: MemArg, { inLeaf }: Control, type: 'f32' | 'f64'): void {
@@ -67,7 +71,11 @@ function loadVector(e: Emitter, instr: InstrOf<'vload'>, control: Control): void
   const words = loadBits(e, instr, control, form === 'pack' ? 64 : bits);
   if (form === 'pack') e.push(...extend(e, new Vector(e, e.atoms(words)), bits, 0, sx));
   else if (form === 'splat') e.push(...splat(e, bits, e.atoms(words)));
-  else e.pushWords(vectorOf((k) => words[k] ?? '0'), true);
+  else
+    e.pushWords(
+      vectorOf((k) => words[k] ?? '0'),
+      true,
+    );
 }
 
 export const translators: Translators<MemoryInstr> = {

@@ -35,7 +35,7 @@ const levelOf = (block: BlockInstr | undefined, instrs: Expr): Level => ({
 
 /** Goes on to the next block in the level, if there is one. */
 function nextBlock(level: Level): BlockInstr | undefined {
-  for (const { instrs } = level; level.next < instrs.length; ) {
+  for (const { instrs } = level; level.next < instrs.length;) {
     const instr = instrs[level.next++]!;
     const { op } = instr;
     if (op === 'block' || op === 'loop' || op === 'if' || op === 'try_table') return instr;

@@ -33,7 +33,10 @@ function i32Binop(e: Emitter, operator: IntBinop): void {
   const a = e.popLoading()[0];
   // A load has to come before another trap, and is not left out for a mask of zero.
   const now = loads && (divisions.has(operator) || a === '0' || b === '0');
-  e.pushWords([now ? i32Binary[operator](e, e.atom(a), e.atom(b)) : i32Binary[operator](e, a, b)], loads && !now);
+  e.pushWords(
+    [now ? i32Binary[operator](e, e.atom(a), e.atom(b)) : i32Binary[operator](e, a, b)],
+    loads && !now,
+  );
 }
 
 function i32Relop(e: Emitter, operator: IntRelop): void {
@@ -45,7 +48,8 @@ function i32Relop(e: Emitter, operator: IntRelop): void {
 export const translators: Translators<NumericInstr> = {
   const(e, { type, value }) {
     if (typeof value === 'number') e.pushWords([literal(value)], false);
-    else if (typeof value === 'bigint') e.pushWords([literal(lowWord(value)), literal(highWord(value))], false);
+    else if (typeof value === 'bigint')
+      e.pushWords([literal(lowWord(value)), literal(highWord(value))], false);
     else e.push(e.constant(`rt.nan(${size(type)},${value.negative},${value.payload})`));
   },
   unop(e, { type, operator }) {

@@ -25,7 +25,11 @@ const isNegative = (word: string): boolean =>
 export function constantOf(word: string): number | undefined {
   if (word.length > longestAtom) return undefined;
   const first = word.charCodeAt(0);
-  return first >= zero && first <= nine ? Number(word) : isNegative(word) ? Number(word.slice(1, -1)) : undefined;
+  return first >= zero && first <= nine
+    ? Number(word)
+    : isNegative(word)
+      ? Number(word.slice(1, -1))
+      : undefined;
 }
 
 /** Whether a word is a variable or a literal, and so costs nothing to repeat. Any other ends in a parenthesis. */

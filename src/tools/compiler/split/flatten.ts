@@ -21,7 +21,12 @@ export interface Flat {
 }
 
 /** The length of the construct at `start`, if it can stay as it is. A `switch` always does. */
-function shortLength(statements: readonly Statement[], offsets: Float64Array, start: number, most: number): number {
+function shortLength(
+  statements: readonly Statement[],
+  offsets: Float64Array,
+  start: number,
+  most: number,
+): number {
   const { depth, end, text } = statements[start]!;
   const length = offsets[end + 1]! - offsets[start]!;
   if (text.startsWith('switch')) return length;
@@ -30,7 +35,12 @@ function shortLength(statements: readonly Statement[], offsets: Float64Array, st
   return length;
 }
 
-function pieceAt(statements: readonly Statement[], offsets: Float64Array, start: number, most: number): Piece | undefined {
+function pieceAt(
+  statements: readonly Statement[],
+  offsets: Float64Array,
+  start: number,
+  most: number,
+): Piece | undefined {
   const { text, end, falls, targets, marks } = statements[start]!;
   const { length } = text;
   if (end > start) {
@@ -47,7 +57,7 @@ export function flatten(statements: readonly Statement[], most: number): Flat {
   const offsets = new Float64Array(statements.length + 1);
   for (let at = 0; at < statements.length; at++) offsets[at + 1] = offsets[at]! + statements[at]!.text.length;
   const pieces: Piece[] = [];
-  for (let at = 0; at < statements.length; ) {
+  for (let at = 0; at < statements.length;) {
     const piece = pieceAt(statements, offsets, at, most);
     if (piece !== undefined) pieces.push(piece);
     at = piece?.end ?? at + 1;
@@ -57,7 +67,11 @@ export function flatten(statements: readonly Statement[], most: number): Flat {
   for (let k = pieces.length - 1; k >= 0; k--) {
     const { start, kind } = pieces[k]!;
     const target = kind === 'goto' ? statements[start]!.targets[0]! : start;
-    landings.fill(target > start ? landings[target]! : start, k === 0 ? 0 : pieces[k - 1]!.start + 1, start + 1);
+    landings.fill(
+      target > start ? landings[target]! : start,
+      k === 0 ? 0 : pieces[k - 1]!.start + 1,
+      start + 1,
+    );
   }
   return { pieces, landings };
 }

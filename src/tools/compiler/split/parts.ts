@@ -43,11 +43,18 @@ interface Part {
 /** Whether a statement of a piece goes to its first target, and that lies outside the piece. */
 function leaves({ jumps, targets, text }: Statement, { kind, start, end }: Piece): boolean {
   if (kind !== 'code') return true;
-  return jumps && targets.length > 0 && (targets[0]! < start || targets[0]! >= end || text === 'continue restart;');
+  return (
+    jumps && targets.length > 0 && (targets[0]! < start || targets[0]! >= end || text === 'continue restart;')
+  );
 }
 
 /** The pieces in parts. `jumped` has the places that jumps and handlers go to. */
-function group(listing: Listing, { pieces, landings }: Flat, jumped: ReadonlySet<number>, lengths: Lengths): Part[] {
+function group(
+  listing: Listing,
+  { pieces, landings }: Flat,
+  jumped: ReadonlySet<number>,
+  lengths: Lengths,
+): Part[] {
   const parts: Part[] = [];
   let length = 0;
   for (const piece of pieces) {
@@ -56,7 +63,8 @@ function group(listing: Listing, { pieces, landings }: Flat, jumped: ReadonlySet
     const mayThrow = piece.kind === 'code' && (anchor >= depth || text.startsWith('throw '));
     const taker = !mayThrow ? undefined : handler === undefined ? -1 : landings[handler.at]!;
     let part = parts[parts.length - 1];
-    const isFull = length + piece.length > lengths.most || (length >= lengths.least && jumped.has(piece.start));
+    const isFull =
+      length + piece.length > lengths.most || (length >= lengths.least && jumped.has(piece.start));
     if (part === undefined || isFull || (taker !== undefined && taker !== (part.handler ?? taker))) {
       parts.push((part = { pieces: [], handler: undefined, entries: new Set(), exits: new Set() }));
       length = 0;
@@ -101,7 +109,10 @@ class Splitter {
     for (const part of this.#parts) for (const { start } of part.pieces) this.#partAt.set(start, part);
     this.#partAt.get(flat.landings[0]!)?.entries.add(flat.landings[0]!);
     for (const part of this.#parts) this.#connect(part);
-    this.#liveAt = liveness(listing, [listing.statements.length, ...this.#parts.flatMap(({ entries }) => [...entries])]);
+    this.#liveAt = liveness(listing, [
+      listing.statements.length,
+      ...this.#parts.flatMap(({ entries }) => [...entries]),
+    ]);
   }
 
   /** Where control goes after the last piece of a part, unless that piece never lets it go on. */
@@ -151,7 +162,8 @@ class Splitter {
       mentioned.add(x);
       if (has(after, x)) results += `${this.#slotOf(variables[x]!)}=${variables[x]};`;
     }
-    for (const x of mentioned) declarations += `,${variables[x]}=${has(before, x) ? this.#slotOf(variables[x]!) : 0}`;
+    for (const x of mentioned)
+      declarations += `,${variables[x]}=${has(before, x) ? this.#slotOf(variables[x]!) : 0}`;
     return [declarations === '' ? '' : `var ${declarations.slice(1)};`, results];
   }
 
@@ -174,10 +186,14 @@ class Splitter {
       }
       for (let at = piece.start; at < piece.end; at++) {
         const s = statements[at]!;
-        if (piece.kind === 'if') lines.push(`if(!${s.text.slice(s.text.indexOf('('), -1)}){${goTo(s.targets[0]!)}}`);
+        if (piece.kind === 'if')
+          lines.push(`if(!${s.text.slice(s.text.indexOf('('), -1)}){${goTo(s.targets[0]!)}}`);
         else if (leaves(s, piece)) lines.push(goTo(s.targets[0]!));
         else if (!s.jumps || s.targets.length > 0) lines.push(s.text);
-        else lines.push(`${s.text === 'return;' ? '' : `${result}=${s.text.slice('return '.length)}`}k=0;break part;`);
+        else
+          lines.push(
+            `${s.text === 'return;' ? '' : `${result}=${s.text.slice('return '.length)}`}k=0;break part;`,
+          );
       }
     }
     const after = this.#after(part);
@@ -222,5 +238,9 @@ export interface Split {
 }
 
 /** The statements give all variables but `params` their values. The parts are named after `name`. */
-export const split = (texts: readonly string[], name: string, params: readonly string[], lengths: Lengths): Split =>
-  new Splitter(readStatements(texts), lengths).write(name, params);
+export const split = (
+  texts: readonly string[],
+  name: string,
+  params: readonly string[],
+  lengths: Lengths,
+): Split => new Splitter(readStatements(texts), lengths).write(name, params);

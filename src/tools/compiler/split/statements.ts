@@ -123,7 +123,14 @@ export function readStatements(texts: readonly string[]): Listing {
     const outer = handler;
     labels.set(label, open.length);
     if (text.startsWith('try', head)) handler = { at: 0 };
-    open.push({ start: at, isIf: text.startsWith('if', head), leaving: [], handler, outer, second: undefined });
+    open.push({
+      start: at,
+      isIf: text.startsWith('if', head),
+      leaving: [],
+      handler,
+      outer,
+      second: undefined,
+    });
   }
 
   function leave(s: Statement, [, how, label, n]: RegExpExecArray): void {

@@ -23,9 +23,13 @@ export function memoryGrow(mem: MemInst, n: number): number {
   return growMem(mem, n) ? pages : -1;
 }
 
+/** So many bytes are written sooner by a loop than by a call into the host. */
+const longestLoop = 32;
+
 export function memoryFill({ bytes }: MemInst, i: number, byte: number, n: number): void {
   if (i + n > bytes.length) trap('memory-out-of-bounds');
-  bytes.fill(byte, i, i + n);
+  if (n > longestLoop) bytes.fill(byte, i, i + n);
+  else for (let k = 0; k < n; k++) bytes[i + k] = byte;
 }
 
 export function memoryCopy(
@@ -36,7 +40,8 @@ export function memoryCopy(
   n: number,
 ): void {
   if (i + n > bytes.length || j + n > from.length) trap('memory-out-of-bounds');
-  if (bytes === from) bytes.copyWithin(i, j, j + n);
+  if (n <= longestLoop && (i <= j || i >= j + n)) for (let k = 0; k < n; k++) bytes[i + k] = from[j + k]!;
+  else if (bytes === from) bytes.copyWithin(i, j, j + n);
   else bytes.set(from.subarray(j, j + n), i);
 }
 
