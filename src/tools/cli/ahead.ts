@@ -5,6 +5,7 @@
  * @module
  */
 import { Worker, parentPort, workerData } from 'node:worker_threads';
+import { adaptToBusyCores } from '../io/busy-cores.js';
 
 const [free, takenHere, takenAhead] = [0, 1, 2];
 
@@ -23,6 +24,7 @@ export class Ahead<Setup, Result> {
   /** Starts `threads` threads on `count` items. `file` is a built worker that calls {@link workAhead}. */
   constructor(file: URL, threads: number, count: number, setup: Setup) {
     const claims = (this.#claims = new Int32Array(new SharedArrayBuffer(4 * count)));
+    adaptToBusyCores(threads + 1);
     for (let i = 0; i < threads; i++) {
       const worker = new Worker(file, { workerData: { setup, claims } satisfies Assignment<Setup> });
       this.#workers.add(worker);
