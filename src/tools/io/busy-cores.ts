@@ -8,7 +8,11 @@ import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 
 /** Those of Node 20. Later versions have a cheaper optimiser for such code, and lack the first flag. */
-const flags = ['--interrupt-budget=500000', '--max-inlined-bytecode-size-cumulative=200', '--no-parallel-scavenge'];
+const flags = [
+  '--interrupt-budget=500000',
+  '--max-inlined-bytecode-size-cumulative=200',
+  '--no-parallel-scavenge',
+];
 
 /** Has V8 optimise later and less, if so many threads leave it no core of its own. */
 export function adaptToBusyCores(threads: number): void {

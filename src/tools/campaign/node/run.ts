@@ -6,6 +6,7 @@
  */
 import { setTimeout } from 'node:timers/promises';
 import { programSeed } from '../../generator/random.js';
+import { adaptToBusyCores } from '../../io/busy-cores.js';
 import { indexOf, shareOf } from '../effort.js';
 import type { Effort } from '../effort.js';
 import { serve } from '../task.js';
@@ -45,6 +46,7 @@ const closingMilliseconds = 500;
 
 async function pool<Setup, Result>(worker: URL, threads: number): Promise<Server<Setup, Result>> {
   const { Tinypool } = await import('tinypool');
+  adaptToBusyCores(threads);
   const workers = new Tinypool({
     filename: worker.href,
     name: 'run',
