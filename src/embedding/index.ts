@@ -164,6 +164,7 @@ export type { LinkProblem } from '../execution/errors.js';
 export type { Configuration, FrameState, NestedInstr } from '../execution/machine/configuration.js';
 export type { Instantiated } from '../execution/outcomes.js';
 export type {
+  Deadlocked,
   Exhausted,
   Failure,
   Halted,

@@ -58,8 +58,13 @@ export function readRequest(given: unknown): Given<Request> {
     throw new Refusal('unsupported-version', `this oracle speaks version ${version} of the protocol only`);
   const { data, error } = request.safeParse(given);
   if (data === undefined) throw new Refusal('bad-request', showIssues(error.issues, 'request'));
+  return withoutNulls(data);
+}
+
+/** Changes a request, or a call in one, in place. */
+export function withoutNulls<T extends object>(data: T): Given<T> {
   for (const field in data) if (Reflect.get(data, field) === null) Reflect.set(data, field, undefined);
-  return data as Given<Request>; // Its nulls have just gone.
+  return data as Given<T>; // Its nulls have just gone.
 }
 
 /** Refuses a request that holds no module. Whether that is well formed shows when it is read. */

@@ -4,10 +4,11 @@
  * @module
  */
 import { rulesWith } from '../../embedding/enabling.js';
+import { prepareInvocation } from '../../embedding/functions.js';
 import { moduleExports, moduleImports, moduleValidate } from '../../embedding/modules.js';
 import type { RuleBook } from '../../execution/book.js';
 import { UsageError } from '../../execution/errors.js';
-import type { ModuleInst, Val } from '../../execution/runtime.js';
+import type { FuncInst, ModuleInst, Val } from '../../execution/runtime.js';
 import { leastExternType } from '../../execution/values.js';
 import '../../proposals/all.js';
 import { pageSizeOf } from '../../syntax/mem-fields.js';
@@ -18,12 +19,23 @@ import { showExternType } from '../../syntax/show.js';
 import type { ResultType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
 import { toBase64 } from '../io/base64.js';
+import type { Answer } from './choices/patterns.js';
+import { Footprint, settleRaces } from './choices/races.js';
 import type { LinkGroup } from './choices/shadows.js';
 import { sizeOf } from './choices/shadows.js';
+import type { Taint } from './choices/taint.js';
 import { Describer, causeOf } from './describer.js';
 import type { ReplyContext } from './describer.js';
 import { ExternTypes } from './extern-types.js';
-import { fieldOf, findRange, findTarget, moduleReader, readRequest, refusing } from './lookup.js';
+import {
+  fieldOf,
+  findRange,
+  findTarget,
+  moduleReader,
+  readRequest,
+  refusing,
+  withoutNulls,
+} from './lookup.js';
 import { hashOf, openRanges } from './memory.js';
 import type { Sha256 } from './memory.js';
 import { Refusal, version } from './protocol.js';
@@ -43,6 +55,17 @@ export interface OracleOptions extends Settings {
 
 type Asking<Op extends Request['op']> = Extract<Given<Request>, { op: Op }>;
 type Body<R = Reply> = R extends Reply ? Omit<R, 'version' | 'id'> : never;
+type End = Extract<Reply, { status: 'joined' }>['threads'][number];
+
+interface Call {
+  readonly instance: Instance;
+  readonly func: FuncInst;
+  readonly args: readonly Answer[];
+  /** Those that the arguments refer into. */
+  readonly groups: readonly LinkGroup[];
+  readonly fuel: number;
+  readonly keep: boolean | undefined;
+}
 
 const defaults = {
   fuel: 10_000_000,
@@ -141,6 +164,8 @@ export class Oracle {
         return this.#instantiate(request);
       case 'invoke':
         return this.#invoke(request);
+      case 'threads':
+        return this.#threads(request);
       case 'global':
         return this.#global(request);
       case 'table':
@@ -288,23 +313,75 @@ export class Oracle {
     this.#names.set(instance.module, name);
   }
 
-  #invoke(request: Asking<'invoke'>): Body {
+  /** Looks up what a call names. */
+  #callOf(request: Omit<Asking<'invoke'>, 'op'>): Call {
     const instance = this.#find(request.instance);
     const func = findTarget(instance.module, 'func', request);
     const reader = this.#reader(instance);
     const args = (request.args ?? []).map((argument) => ({ val: reader.read(argument), taint: undefined }));
-    const describer = this.#describe(instance, request.keep);
-    const ran = refusing('bad-arguments', () =>
-      this.#session.invoke(instance, func, args, request.fuel ?? this.#ready.fuel, reader.groups),
-    );
-    const { outcome, taint } = ran;
-    if (outcome.kind !== 'returned') return this.#failed({ ...ran, outcome }, describer);
-    const [types, taints] = [expandFunc(func.type)?.results, this.#session.tracker.results];
-    const results = outcome.values.map((val, i) => describer.value(val, types?.[i], taint ?? taints[i]));
-    return { status: 'returned', results, ...describer.heap(), ...this.#account(ran) };
+    return {
+      instance,
+      func,
+      args,
+      groups: reader.groups,
+      fuel: request.fuel ?? this.#ready.fuel,
+      keep: request.keep,
+    };
   }
 
-  #failed(ran: Ran<never>, describer: Describer): Body {
+  /** Runs a call. Its reply can be made later, when other calls have shown whether it stands. */
+  #run({ instance, func, args, groups, fuel, keep }: Call) {
+    const describer = this.#describe(instance, keep);
+    const ran = refusing('bad-arguments', () => this.#session.invoke(instance, func, args, fuel, groups));
+    const [types, taints] = [expandFunc(func.type)?.results, this.#session.tracker.results];
+    const inHand = [this.#context, this.#calls, this.#callCount] as const;
+    const reply = (taint: Taint | undefined): Body<End> => {
+      [this.#context, this.#calls, this.#callCount] = inHand;
+      const { outcome } = ran;
+      if (outcome.kind !== 'returned') return this.#failed({ ...ran, taint, outcome }, describer);
+      const results = outcome.values.map((val, i) => describer.value(val, types?.[i], taint ?? taints[i]));
+      return { status: 'returned', results, ...describer.heap(), ...this.#account({ ...ran, taint }) };
+    };
+    return { taint: ran.taint, group: ran.group, reply };
+  }
+
+  #invoke(request: Asking<'invoke'>): Body {
+    const { reply, taint } = this.#run(this.#callOf(request));
+    return reply(taint);
+  }
+
+  #threads(request: Asking<'threads'>): Body {
+    const { store, tracker } = this.#session;
+    if (!store.rules.enabled?.includes('threads'))
+      throw new Refusal(
+        'bad-request',
+        'this needs the threads proposal: send "enable": ["threads"] with reset, or use --enable threads',
+      );
+    const calls = request.calls.map((call) => this.#callOf(withoutNulls(call)));
+    // A request that is refused changes nothing.
+    for (const { func, args } of calls)
+      refusing('bad-arguments', () =>
+        prepareInvocation(
+          store,
+          func,
+          args.map(({ val }) => val),
+        ),
+      );
+    try {
+      const ran = calls.map((call) => ({
+        footprint: (tracker.footprint = new Footprint()),
+        ...this.#run(call),
+      }));
+      const threads = settleRaces(ran, tracker).map(
+        (taint, i) => ({ version, ...ran[i]!.reply(taint) }) as const,
+      );
+      return { status: 'joined', threads, conclusive: threads.every(({ conclusive }) => conclusive) };
+    } finally {
+      tracker.footprint = undefined;
+    }
+  }
+
+  #failed(ran: Ran<never>, describer: Describer): Body<End> {
     const { outcome } = ran;
     switch (outcome.kind) {
       case 'trapped': {

@@ -74,6 +74,8 @@ const keep = z
   .nullish()
   .describe('Gives each reference in the reply a `handle`, until the next reset.');
 
+const call = { ...target, args: z.array(argument).nullish(), fuel, keep };
+
 const stubScript = z
   .strictObject({
     module: z.string(),
@@ -103,7 +105,14 @@ export const request = z
         .describe('Supplies each import that no instance has. A list also says what some of them give.'),
       fuel,
     }),
-    z.strictObject({ ...op('invoke'), ...target, args: z.array(argument).nullish(), fuel, keep }),
+    z.strictObject({ ...op('invoke'), ...call }),
+    z.strictObject({
+      ...op('threads'),
+      calls: z
+        .array(z.strictObject(call))
+        .max(64)
+        .describe('Calls that run at once, each in a thread of its own.'),
+    }),
     z.strictObject({ ...op('global'), ...target, keep }),
     z.strictObject({ ...op('table'), ...target, ...range, keep }),
     z.strictObject({ ...op('memory'), ...target, ...range, as: z.enum(['bytes', 'sha256']).nullish() }),
@@ -140,6 +149,16 @@ const sized = {
 const imports = z.array(z.object({ module: z.string(), name: z.string(), ...externType.shape })).optional();
 const exported = z.object({ name: z.string(), ...externType.shape });
 
+/** The ways in which a call ends. */
+const ends = [
+  z.object({ ...status('returned'), ...run, results: z.array(value), heap }),
+  z.object({ ...status('trapped'), ...run, code: z.enum(trapCodes), message, rule }),
+  z.object({ ...status('threw'), ...run, exception: value, heap }),
+  z.object({ ...status('exhausted', 'capped'), ...run, resource: z.string(), message }),
+  z.object({ ...status('out-of-fuel'), ...run }),
+  z.object({ ...status('deadlocked'), ...run, message }),
+] as const;
+
 export const reply = z
   .discriminatedUnion('status', [
     z.object({
@@ -168,12 +187,12 @@ export const reply = z
       exports: z.array(exported.extend({ type: z.string().describe('As in the text format.') })),
       types: definedTypes,
     }),
-    z.object({ ...status('returned'), ...run, results: z.array(value), heap }),
-    z.object({ ...status('trapped'), ...run, code: z.enum(trapCodes), message, rule }),
-    z.object({ ...status('threw'), ...run, exception: value, heap }),
-    z.object({ ...status('exhausted', 'capped'), ...run, resource: z.string(), message }),
-    z.object({ ...status('out-of-fuel'), ...run }),
-    z.object({ ...status('deadlocked'), ...run, message }),
+    ...ends,
+    z.object({
+      ...status('joined'),
+      conclusive,
+      threads: z.array(z.discriminatedUnion('status', ends)).describe('The reply to each call.'),
+    }),
     z.object({ ...status('global'), conclusive, value, heap }),
     z.object({ ...status('table'), ...sized, elements: z.array(value), heap }),
     z.object({

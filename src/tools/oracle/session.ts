@@ -12,6 +12,7 @@ import { storeInit } from '../../embedding/store.js';
 import { exhaust } from '../../execution/choices/resources.js';
 import { UnlinkableError } from '../../execution/errors.js';
 import type { LinkProblem } from '../../execution/errors.js';
+import type { Machine } from '../../execution/machine/machine.js';
 import { combineObservers } from '../../execution/observer.js';
 import type { StoreChange } from '../../execution/observer.js';
 import { Interruption } from '../../execution/outcomes.js';
@@ -29,6 +30,7 @@ import type { Store, StoreSettings } from '../../execution/store.js';
 import type { Import, Module } from '../../syntax/modules.js';
 import { pageSize } from '../../syntax/types.js';
 import type { Answer } from './choices/patterns.js';
+import type { Footprint } from './choices/races.js';
 import { LinkGroup, sizeOf } from './choices/shadows.js';
 import type { Taint } from './choices/taint.js';
 import { Tracker } from './choices/tracker.js';
@@ -68,9 +70,16 @@ export const isCap = ({ resource }: Exhausted): boolean =>
 class Meter extends Tracker {
   fields = Infinity;
   pages = Infinity;
+  /** Set while the run is one of several threads. */
+  footprint: Footprint | undefined = undefined;
+
+  started(m: Machine): void {
+    m.observer = combineObservers(m.observer, this.footprint);
+  }
 
   override changed(change: StoreChange): void {
     super.changed(change);
+    this.footprint?.changed(change);
     const { inst } = change;
     if (change.kind !== 'allocated') return;
     if (inst.kind === 'mem') this.pages -= inst.bytes.length / pageSize;

@@ -15,7 +15,7 @@ export type ValueSet = Omit<OpenResult, 'cause'>;
 
 export interface Taint {
   /** What was left open. With the last three vdash gave up a run that an engine may have finished. */
-  readonly choice: 'nan' | 'relaxed' | 'growth' | 'fuel' | 'exhaustion' | 'cap';
+  readonly choice: 'nan' | 'relaxed' | 'growth' | 'race' | 'fuel' | 'exhaustion' | 'cap';
   /** The instruction that had the choice, if one did. */
   readonly origin?: StaticState;
   /** What the value may be, for as long as that is known. */

@@ -101,8 +101,21 @@ export class Tracker implements Observer, View {
   /** From here on an engine may do anything that the group's code can do. */
   diverge(taint: Taint): void {
     if (this.diverged !== undefined) return;
+    this.lose(this.#group, (this.diverged = taint));
+  }
+
+  /** An engine may have written anything that the group's code can reach. */
+  lose(group: LinkGroup, taint: Taint): void {
     this.#alert = true;
-    this.#shadows.lose(this.#group, (this.diverged = taint));
+    this.#shadows.lose(group, taint);
+  }
+
+  /** An engine may hold anything in one cell of an instance, or in all of them. */
+  open(inst: AnyInst, group: LinkGroup, taint: Taint, cell?: number): void {
+    this.#alert = true;
+    const shadow = this.#shadows.of(inst, group);
+    if (cell === undefined) shadow.giveUp(taint);
+    else shadow.set(cell, taint);
   }
 
   /** The taints of an instance that belongs to `group`, if there can be any. */

@@ -78,7 +78,7 @@ const place = {
 
 export const cause = z
   .object({
-    choice: z.enum(['nan', 'relaxed', 'growth', 'fuel', 'exhaustion', 'cap']),
+    choice: z.enum(['nan', 'relaxed', 'growth', 'race', 'fuel', 'exhaustion', 'cap']),
     ...place,
     leak: z.object(place).optional().describe('Where the choice came to affect more than one value.'),
   })
