@@ -15,7 +15,7 @@ export const reductions = {
   /**
    * @rule Step_pure/wideop
    *   `(nt.const c1) (nt.const c2) (nt.const c3) (nt.const c4) nt.wideop ~> (nt.const c5) (nt.const c6)` if
-   *   `(c5, c6) ∈ nt.wideop(c1, c2, c3, c4)`. The carry or borrow of the low halves goes into the high one, and nothing traps.
+   *   `c5 c6 ∈ nt.wideop(c1, c2, c3, c4)`. The carry or borrow of the low halves goes into the high one, and nothing traps.
    */
   'Step_pure/wideop': (({ wide }, z) => {
     const op = operators(z).$wideop__(wide);
@@ -29,7 +29,7 @@ export const reductions = {
 
   /**
    * @rule Step_pure/extwideop `(nt.const c1) (nt.const c2) nt.extwideop ~> (nt.const c5) (nt.const c6)` if
-   *   `(c5, c6) ∈ nt.extwideop(c1, c2)`. The low half is what `i64.mul` gives, and the high half is what that loses.
+   *   `c5 c6 ∈ nt.extwideop(c1, c2)`. The low half is what `i64.mul` gives, and the high half is what that loses.
    */
   'Step_pure/extwideop': (({ wide }, z) => {
     const op = operators(z).$extwideop__(wide);

@@ -9,6 +9,8 @@ import { combineObservers } from '../../execution/observer.js';
 import type { Observer } from '../../execution/observer.js';
 import { VdashError } from '../../syntax/errors.js';
 import type { Module } from '../../syntax/modules.js';
+import { knowing } from '../bridge/instructions.js';
+import type { AddedForm } from '../bridge/instructions.js';
 import { interpreterOf } from '../bridge/standard.js';
 import type { Standard } from '../bridge/standard.js';
 import { Untranslatable } from '../bridge/translation.js';
@@ -21,8 +23,10 @@ import type { Command } from '../script/syntax.js';
 import { baseOf } from '../spec/spectec.js';
 import { Undecided } from '../spectec/errors.js';
 import type { Interpreter } from '../spectec/interpreter.js';
-import type { Cases, Check, Comment, Finding, Tally } from './check.js';
+import { formatsOf } from './check.js';
+import type { Cases, Check, Finding, Sides, Tally } from './check.js';
 import { comparisons, readings } from './checks.js';
+import { formsOf } from './proposals/proposal.js';
 
 export interface Found extends Finding {
   /** The check that found it. */
@@ -64,9 +68,16 @@ const emptyOutcome = (): Outcome => ({
   cutShort: 0,
 });
 
+export interface Given extends Omit<Sides, 'text'> {
+  /** The definitions that are not as in the ledger. One that a case goes through is the first suspect. */
+  readonly changed: readonly string[];
+}
+
 export class Auditor {
+  readonly formats: RuleBook;
+  readonly #given: Given;
   readonly #rules: RuleBook;
-  readonly #comments: readonly Comment[] | undefined;
+  readonly #forms: readonly AddedForm[];
   readonly #changed: readonly string[];
   readonly #texts: readonly [compared: Interpreter, read: Interpreter];
   readonly #fixed = new Map<string, readonly (() => void)[]>();
@@ -75,27 +86,22 @@ export class Auditor {
   #outcome = emptyOutcome();
   #origin: Pick<Found, 'where' | 'bytes'> = {};
 
-  /** `changed` names the definitions that are not as in the ledger. One that a case goes through is the first suspect. */
-  constructor(
-    { spec }: Standard,
-    rules: RuleBook,
-    changed: readonly string[],
-    comments?: readonly Comment[],
-  ) {
-    this.#comments = comments;
+  constructor({ spec }: Standard, given: Given) {
+    const { rules, changed, proposals } = given;
+    this.formats = formatsOf(given);
+    this.#given = given;
+    this.#forms = formsOf(proposals);
     this.#rules = rules;
     this.#changed = changed;
     this.#texts = [interpreterOf(spec, undefined, changed.map(baseOf)), interpreterOf(spec)];
     for (const text of this.#texts) text.fuel = mostFuel;
-    this.restart(checkNames);
+    this.restart(checkNames.filter((name) => !given.onlyProposals || name !== 'appendix'));
   }
 
   /** Goes on with just these checks, which have forgotten what they have seen. */
   restart(names: readonly string[]): void {
     const start = (name: string, check: Check, text: Interpreter): [string, Cases][] =>
-      names.includes(name)
-        ? [[name, check({ rules: this.#rules, text, comments: this.#comments }, this.#tally(name))]]
-        : [];
+      names.includes(name) ? [[name, check({ ...this.#given, text }, this.#tally(name))]] : [];
     this.#fixed.clear();
     this.#cases = new Map([
       ...Object.entries(readings).flatMap(([name, check]) => start(name, check, this.#texts[1])),
@@ -141,7 +147,7 @@ export class Auditor {
 
   #guarded(check: string, work: () => void): void {
     try {
-      work();
+      knowing(this.#forms, work);
     } catch (error) {
       if (error instanceof Undecided) return this.#tally(check).undecided(error);
       if (!(error instanceof Untranslatable)) throw error;
@@ -208,7 +214,10 @@ export class Auditor {
       const all: (() => void)[] = [];
       this.#fixed.set(check, all);
       this.#guarded(check, () => {
-        for (const each of this.#cases.get(check)?.fixed?.() ?? []) all.push(each);
+        const cases = this.#cases.get(check);
+        all.push(...(cases?.proposed?.() ?? []));
+        if (!this.#given.onlyProposals || check in readings)
+          for (const each of cases?.fixed?.() ?? []) all.push(each);
       });
     }
     const all = this.#fixed.get(check) ?? [];
@@ -225,7 +234,7 @@ export class Auditor {
     const bytes = bytesOf(subject);
     let module: Module;
     try {
-      module = readModule(subject);
+      module = readModule(subject, this.formats);
     } catch (error) {
       if (!(error instanceof VdashError)) throw error;
       this.#beginCase();

@@ -5,7 +5,7 @@
  * @module
  */
 import { Random } from '../generator/random.js';
-import { batches, mutant } from './binary/inputs.js';
+import { batches, mutant, proposedBatches } from './binary/inputs.js';
 import type { Input } from './binary/inputs.js';
 import { readers } from './binary/readers.js';
 import { differ, explain } from './binary/witness.js';
@@ -15,14 +15,14 @@ import { compareEach } from './hearing.js';
 /** A module is also compared with a byte changed, the more likely the smaller it is: surely at this many bytes. */
 const small = 24;
 
-export const checkBinary: Check = ({ text }, tally) => {
+export const checkBinary: Check = (sides, tally) => {
   function compare(grammar: string, inputs: Iterable<Input | Uint8Array>): void {
-    if (!text.spec.grammars.has(grammar)) return;
+    if (!sides.text.spec.grammars.has(grammar)) return;
     compareEach(
       tally,
       inputs,
-      (input) => differ(text, grammar, input),
-      (input) => explain(text, grammar, Array.from(input)),
+      (input) => differ(sides, grammar, input),
+      (input) => explain(sides, grammar, Array.from(input)),
     );
   }
 
@@ -32,14 +32,13 @@ export const checkBinary: Check = ({ text }, tally) => {
     compare('Bmodule', mutated ? [bytes, mutant(bytes, random)] : [bytes]);
   }
 
+  function* casesOf(all: ReturnType<typeof batches>): Generator<() => void> {
+    for (const [grammar, inputs] of all) yield () => compare(grammar, inputs());
+  }
+
   return {
-    fixed: () =>
-      Array.from(
-        batches(readers.keys()),
-        ([grammar, inputs]) =>
-          () =>
-            compare(grammar, inputs()),
-      ),
+    fixed: () => casesOf(batches(readers.keys())),
+    proposed: () => (sides.proposals ?? []).flatMap((each) => [...casesOf(proposedBatches(each))]),
     module: (_, bytes) => withMutants(bytes),
     malformed: withMutants,
   };

@@ -3,12 +3,14 @@
  *
  * @module
  */
+import { standardRules } from '../../execution/book.js';
 import type { RuleBook } from '../../execution/book.js';
 import type { Observer } from '../../execution/observer.js';
 import type { Module } from '../../syntax/modules.js';
 import type { Declaration } from '../spec/rule-index.js';
 import type { Undecided } from '../spectec/errors.js';
 import type { Interpreter } from '../spectec/interpreter.js';
+import type { ProposalText } from './proposals/proposal.js';
 
 /** A disagreement between vdash and the text, or something plainly wrong in the text by itself. */
 export interface Finding {
@@ -27,7 +29,15 @@ export interface Sides {
   readonly text: Interpreter;
   /** The doc comments of vdash's source that speak of the standard. */
   readonly comments?: readonly Comment[];
+  /** The proposals that both sides have. */
+  readonly proposals?: readonly ProposalText[];
+  /** Whether only what they add is compared. */
+  readonly onlyProposals?: boolean;
 }
+
+/** What the decoder, the parser and the generator are told. An amendment's own rows and grammar are not audited. */
+export const formatsOf = ({ rules, proposals = [] }: Omit<Sides, 'text'>): RuleBook =>
+  proposals.length > 0 ? rules : standardRules;
 
 export interface Tally {
   found(finding: Finding): void;
@@ -42,6 +52,8 @@ export interface Tally {
 export interface Cases {
   /** Cases that need no input, such as boundary values. They are shared out among the threads. */
   fixed?(): Iterable<() => void>;
+  /** The same, for what the proposals add. */
+  proposed?(): Iterable<() => void>;
   /** For each module of the suite, generated program or near miss, valid or not. */
   module?(module: Module, bytes: Uint8Array): void;
   /** For each binary module of the suite that vdash refuses to decode. */

@@ -27,6 +27,7 @@ import { valueCounterparts } from './defs/values.js';
 import { differ, explain, fit } from './defs/witness.js';
 import type { DefSides } from './defs/witness.js';
 import { compareEach } from './hearing.js';
+import { formsOf } from './proposals/proposal.js';
 
 /** By name, for the defs that the text gives clauses. */
 function byName({ text }: Sides, counterparts: Counterparts): Map<string, Counterpart> {
@@ -92,7 +93,13 @@ function* outsideTheProfile({ rules: book, text: { spec } }: Sides, tally: Tally
   }
 }
 
-export const checkDefs: Check = ({ rules, text }, tally) => ({
+export const checkDefs: Check = ({ rules, text, proposals = [] }, tally) => ({
+  *proposed() {
+    const tables = proposals.flatMap(({ counterparts }) => counterparts?.(rules) ?? []);
+    yield* casesOfEach({ rules, text, counterparts: byName({ rules, text }, tables) }, tally);
+    const forms = formsOf(proposals);
+    if (forms.length > 0) yield () => compareInstructions(text, tally, rules);
+  },
   *fixed() {
     const tables = [
       ...valueCounterparts(rules),

@@ -1,9 +1,10 @@
 /**
  * The check that each rule's notation in vdash's doc comments says what the text says. It judges the comments, and
- * not the code below them, so an amendment does not bear on it.
+ * not the code below them, so an amendment does not bear on it. A proposal's comments count only if both sides have it.
  *
  * @module
  */
+import { proposalOfFile } from '../spec/proposal-items.js';
 import { tagKinds } from '../spec/rule-index.js';
 import type { Spec } from '../spectec/core.js';
 import type { Check, Comment, Finding } from './check.js';
@@ -29,11 +30,13 @@ function differences(spec: Spec, comments: readonly Comment[]): Finding[] {
   );
 }
 
-export const checkNotation: Check = ({ text, comments = [] }, tally) => ({
+export const checkNotation: Check = ({ text, comments = [], proposals = [] }, tally) => ({
   *fixed() {
     yield () => {
       if (comments.length === 0) tally.unchecked('notation', 'no doc comments were given');
-      for (const finding of differences(text.spec, comments)) tally.found(finding);
+      const isHeld = ({ file }: Comment): boolean =>
+        [undefined, ...proposals.map(({ name }) => name)].includes(proposalOfFile(file));
+      for (const finding of differences(text.spec, comments.filter(isHeld))) tally.found(finding);
     };
   },
 });

@@ -17,6 +17,7 @@ import { keyOf } from '../spec/spectec.js';
 import type { Item } from '../spec/spectec.js';
 import type { Auditor, Found, Outcome } from './auditor.js';
 import type { Finding } from './check.js';
+import type { Base } from './proposals.js';
 
 export interface Reported extends Finding {
   readonly witness: Finding['witness'] & {
@@ -69,10 +70,11 @@ const sizeOf = ({ found, program }: Candidate): number =>
 /** How many programs are tried in shrinking one witness, and for how many findings. */
 const [tries, mostShrunk] = [400, 12];
 
-function programOf({ found: { bytes }, program }: Candidate): Program | undefined {
+function programOf({ found: { bytes }, program }: Candidate, { formats }: Auditor): Program | undefined {
   try {
     return (
-      program?.() ?? (bytes && { hosts: [], modules: [{ name: 'm', module: decode(bytes) }], calls: [] })
+      program?.() ??
+      (bytes && { hosts: [], modules: [{ name: 'm', module: decode(bytes, formats) }], calls: [] })
     );
   } catch (error) {
     if (error instanceof VdashError) return undefined;
@@ -81,7 +83,7 @@ function programOf({ found: { bytes }, program }: Candidate): Program | undefine
 }
 
 function shrunk(candidate: Candidate, auditor: () => Auditor): Reported {
-  const [whole, { where }] = [programOf(candidate), candidate.found];
+  const [whole, { where }] = [programOf(candidate, auditor()), candidate.found];
   let { found } = candidate;
   const recurs = (program: Program): boolean => {
     auditor().restart([found.check]);
@@ -100,8 +102,15 @@ export class Findings {
   readonly #checked = new Set<string>();
   readonly #unchecked = new Map<string, string>();
   readonly #undecided = new Map<string, Named & { count: number }>();
+  /** The definitions of a proposal's base that a finding names first. */
+  readonly #setAside = new Set<string | undefined>();
+  readonly #base: Base | undefined;
   #cases = 0;
   #cutShort = 0;
+
+  constructor(base?: Base) {
+    this.#base = base;
+  }
 
   get size(): number {
     return this.#best.size;
@@ -110,6 +119,10 @@ export class Findings {
   /** `program` makes again the program that the outcome is of. */
   add(outcome: Outcome, program?: () => Program): void {
     for (const found of outcome.findings) {
+      if (this.#base?.isTheirs(found) === false) {
+        this.#setAside.add(found.names[0]);
+        continue;
+      }
       const [next, before] = [{ found, program }, this.#best.get(found.names[0])];
       if (before === undefined || sizeOf(next) < sizeOf(before)) this.#best.set(found.names[0], next);
     }
@@ -130,7 +143,15 @@ export class Findings {
   ): Report {
     const isBuiltin = ({ name }: Item): boolean => standard.spec.defs.get(name)?.clauses.length === 0;
     const runnable = standard.items.filter(isRun);
-    const isChecked = (item: Item): boolean => this.#checked.has(item.name);
+    const differing = new Set(this.#base?.differing.map(({ name }) => name));
+    const isChecked = ({ name }: Item): boolean =>
+      this.#checked.has(name) && (this.#base?.own.has(name) ?? true);
+    const inBase = (name: string): string | undefined => {
+      if (this.#base === undefined || this.#base.own.has(name)) return undefined;
+      if (this.#setAside.has(name))
+        return "it is of the proposal's base, and was found to disagree with vdash";
+      return `it is of the proposal's base${differing.has(name) ? ', and not as at the pinned commit' : ''}`;
+    };
     const why = (item: Item): string =>
       isBuiltin(item)
         ? item.name in builtins
@@ -155,7 +176,11 @@ export class Findings {
       checked: runnable.filter(isChecked).map(({ name }) => name),
       builtins: runnable.filter((item) => isChecked(item) && isBuiltin(item)).map(({ name }) => name),
       unchecked: [
-        ...runnable.filter((item) => !isChecked(item)).map((item) => ({ name: item.name, why: why(item) })),
+        ...standard.items
+          .filter((item) =>
+            isRun(item) ? !isChecked(item) : differing.has(item.name) || this.#setAside.has(item.name),
+          )
+          .map((item) => ({ name: item.name, why: inBase(item.name) ?? why(item) })),
         ...leftOut,
       ],
       undecided: [...this.#undecided.values()],

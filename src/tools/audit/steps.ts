@@ -8,6 +8,7 @@ import type { Code } from '../../execution/machine/code.js';
 import type { Machine } from '../../execution/machine/machine.js';
 import { combineObservers } from '../../execution/observer.js';
 import type { Observer } from '../../execution/observer.js';
+import { addedRowOf } from '../../syntax/instruction-table.js';
 import type { Check } from './check.js';
 import { directedCases, fullMemory, programs } from './steps/cases.js';
 import { definitionCases } from './steps/definitions.js';
@@ -25,7 +26,7 @@ function runCases(
   watch: (body: string) => Observer | undefined,
   field?: string,
 ): void {
-  const { instance, exprs } = parseCases(bodies, field);
+  const { instance, exprs } = parseCases(bodies, field, judge.rules);
   let current: Observer | undefined;
   const relay: Observer = {
     changed: (change) => current?.changed?.(change),
@@ -83,6 +84,7 @@ export const steps: Check = (sides, tally) => {
     typeof value === 'object' && value.type === 'ref.func' ? value.addr : undefined;
   let invocationIsNew = false;
   function wanted(m: Machine, code: Code): boolean {
+    if (sides.onlyProposals && addedRowOf(code.instr) === undefined) return false;
     if (m.available > largest || (code.instr.op.startsWith('array.new') && Number(top(m)) >>> 0 > largest))
       return false;
     return m.purpose === 'invocation' && m.control.kind === 'top' && code.place === undefined
@@ -91,7 +93,7 @@ export const steps: Check = (sides, tally) => {
   }
   const invocations: Observer = {
     started(m) {
-      if (m.purpose !== 'invocation') return;
+      if (m.purpose !== 'invocation' || sides.onlyProposals) return;
       invocationIsNew = isNew(callee(m) ?? m);
       if (invocationIsNew) checkInvocation(judge, m);
     },
@@ -100,7 +102,12 @@ export const steps: Check = (sides, tally) => {
     *fixed() {
       for (const run of fixedCases(fixed)) yield () => ((fixed.subject = undefined), run());
     },
+    *proposed() {
+      for (const { steps: bodies } of sides.proposals ?? [])
+        if (bodies) yield () => runCases(fixed, bodies(), () => new StepWatch(fixed));
+    },
     module(module, bytes) {
+      if (sides.onlyProposals) return;
       const instantiations = new Instantiations(judge);
       const imports =
         bytes.length <= longest && instantiations.isValid(module) ? instantiations.stubs(module) : undefined;

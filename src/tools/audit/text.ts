@@ -15,6 +15,7 @@ import { repeat } from '../spectec/lists.js';
 import { Struct, equal, showTerm, term } from '../spectec/terms.js';
 import type { Term } from '../spectec/terms.js';
 import { free } from '../spectec/traverse.js';
+import { formatsOf } from './check.js';
 import type { Check, Finding, Tally } from './check.js';
 import { compareEach, hear, surely } from './hearing.js';
 import type { Batch } from './text/batch.js';
@@ -90,7 +91,8 @@ function compareSize(
   });
 }
 
-export const checkText: Check = ({ text }, tally) => {
+export const checkText: Check = (sides, tally) => {
+  const [{ text, proposals = [] }, added] = [sides, formatsOf(sides)];
   let context: Term | undefined;
 
   function parsed(grammar: string, source: string): readonly Term[] {
@@ -114,7 +116,7 @@ export const checkText: Check = ({ text }, tally) => {
   }
 
   function differ(grammar: string, source: string): boolean {
-    const expected = vdashReads(grammar, source);
+    const expected = vdashReads(grammar, source, added);
     if (expected === undefined) return false;
     const values = parsed(grammar, source);
     if (expected instanceof MalformedError) return values.length > 0;
@@ -138,7 +140,7 @@ export const checkText: Check = ({ text }, tally) => {
 
   function explain({ grammar, about }: Batch, whole: string): Finding {
     const source = grammar === 'Tmodule' ? shrink(grammar, whole) : whole;
-    const [expected, values] = [vdashReads(grammar, source), parsed(grammar, source)];
+    const [expected, values] = [vdashReads(grammar, source, added), parsed(grammar, source)];
     const heard = hear(text, () => parsed(grammar, source));
     const through = [
       ...heard.parsed.toReversed(),
@@ -166,24 +168,37 @@ export const checkText: Check = ({ text }, tally) => {
     };
   }
 
+  const { grammars, defs } = text.spec;
+  const plain = grammars.get('Tplaininstr_')?.productions ?? [];
+
+  function* casesOf(batches: readonly Batch[]): Generator<() => void> {
+    for (const batch of batches)
+      if (grammars.has(batch.grammar) || defs.has(batch.grammar))
+        yield () =>
+          compareEach(
+            tally,
+            batch.sources(),
+            (source) => differ(batch.grammar, source),
+            (source) => explain(batch, source),
+          );
+  }
+
   return {
+    *proposed() {
+      for (const { definitions, forms = [], sources = [] } of proposals) {
+        const own = plain.filter(({ name }) => Object.hasOwn(definitions, name));
+        yield* casesOf([
+          ...plainBatches(
+            own,
+            forms.map(({ row }) => row),
+          ),
+          ...sources,
+        ]);
+      }
+    },
     *fixed() {
-      const { grammars, defs } = text.spec;
       yield () => Object.entries(unchecked).forEach(([definition, why]) => tally.unchecked(definition, why));
-      for (const batch of [
-        ...tokenBatches,
-        ...instructionBatches,
-        ...plainBatches(grammars.get('Tplaininstr_')),
-        ...moduleBatches,
-      ])
-        if (grammars.has(batch.grammar) || defs.has(batch.grammar))
-          yield () =>
-            compareEach(
-              tally,
-              batch.sources(),
-              (source) => differ(batch.grammar, source),
-              (source) => explain(batch, source),
-            );
+      yield* casesOf([...tokenBatches, ...instructionBatches, ...plainBatches(plain), ...moduleBatches]);
       for (const n of [0, 1, 2 ** 16, 2 ** 16 + 1])
         yield () => compareSize(text, tally, 'Tdatamem_', 'b', n, `(memory (data "${'a'.repeat(n)}"))`);
       yield () => compareSize(text, tally, 'Telemtable_', 'e', 2, '(table funcref (elem 0 0))');

@@ -15,6 +15,7 @@ import { InvalidError } from '../../validation/errors.js';
 import { validate } from '../../validation/validate.js';
 import { module as moduleTerm } from '../bridge/modules.js';
 import type { Check } from './check.js';
+import { formsOf } from './proposals/proposal.js';
 import { showQuestion } from './validation/judgments.js';
 import { Nodes } from './validation/nodes.js';
 import { components, instructionQuestions, otherReturns, typeQuestions } from './validation/questions.js';
@@ -67,6 +68,14 @@ export const checkValidation: Check = (sides, tally) => {
 
   return {
     module: checkModule,
+    *proposed() {
+      const C = emptyContext(nodes.book).with(components);
+      const rows = formsOf(sides.proposals).map(({ row }) => row);
+      for (const [instr, stack] of instructionQuestions(C, rows)) {
+        yield () => askAbout(C, instr, stack);
+        yield () => ask(C, ['Instr_const', instr]);
+      }
+    },
     *fixed() {
       const C = emptyContext(nodes.book).with(components);
       for (const question of typeQuestions()) yield () => ask(C, question);

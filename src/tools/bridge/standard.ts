@@ -18,6 +18,7 @@ import { binaryCorrections } from './corrections/binary.js';
 import type { Correction } from './corrections/correction.js';
 import { executionCorrections } from './corrections/execution.js';
 import { numericsCorrections } from './corrections/numerics.js';
+import { proposalCorrections } from './corrections/proposals.js';
 import { soundnessCorrections } from './corrections/soundness.js';
 import { syntaxCorrections } from './corrections/syntax.js';
 import { textCorrections } from './corrections/text.js';
@@ -25,6 +26,7 @@ import { validationCorrections } from './corrections/validation.js';
 import { hintsFor } from './hints.js';
 import { upToDate } from './older-texts.js';
 
+/** Those of the pinned text. */
 export const corrections: readonly Correction[] = [
   ...syntaxCorrections,
   ...binaryCorrections,
@@ -82,10 +84,12 @@ function read(
     readSpec(files);
     throw error;
   }
-  const stillNeeded = ({ kind, name, fingerprint }: Correction): boolean =>
+  const stillNeeded = ({ kind, name, fingerprint, beside = name }: Correction): boolean =>
     !uncorrected.includes(name) &&
+    !uncorrected.includes(beside) &&
+    items.some((item) => item.name === beside) &&
     items.some((item) => item.name === name && item.kind === kind && fingerprintOf(item) === fingerprint);
-  const applied = asWritten ? [] : corrections.filter(stillNeeded);
+  const applied = asWritten ? [] : [...corrections, ...proposalCorrections].filter(stillNeeded);
   return { spec: readSpec(upToDate(files, uncorrected), applied.map(patchOf)), items, applied };
 }
 

@@ -61,14 +61,20 @@ const spaces = {
 const withFields = (I: Term | undefined, fields: Record<string, Term>): Struct =>
   new Struct({ ...(I instanceof Struct && I.fields), ...fields });
 
+/** What a field defines. Where imports are grouped, an item without a type has the one that comes last. */
+function definitionsIn(field: Token[]): Token[][] {
+  if (!['rec', 'import'].includes(field[1]?.text ?? '')) return [field];
+  const groups = groupsIn(field.slice(1));
+  const items = groups.filter(([, head]) => head?.text === 'item');
+  return field[1]?.text === 'import' && field[3]?.kind !== 'string'
+    ? items.map((item) => groupsIn(item.slice(1))[0] ?? groups.at(-1)!)
+    : groups;
+}
+
 /** The identifier context of a module. Its identifiers are found by their places, and its types are read by the text. */
 export function contextOf(text: Interpreter, source: string): Term {
   const fields = fieldsOf(source);
-  const definitions = fields
-    .map(tokensOf)
-    .flatMap((field) =>
-      ['rec', 'import'].includes(field[1]?.text ?? '') ? groupsIn(field.slice(1)) : [field],
-    );
+  const definitions = fields.map(tokensOf).flatMap(definitionsIn);
   const idsOf = (keyword: string): Term[] =>
     definitions
       .filter(([, head]) => head?.text === keyword)

@@ -7,6 +7,7 @@
 import { instructionTable } from '../../../syntax/instruction-table.js';
 import type { ImmediateKind, Row } from '../../../syntax/instruction-table.js';
 import type { Random } from '../../generator/random.js';
+import type { ProposalText } from '../proposals/proposal.js';
 
 export type Input = readonly number[];
 
@@ -195,6 +196,11 @@ function* modules(): Generator<Input> {
     }
 }
 
+function* sampleBatches(byGrammar: typeof samples): ReturnType<typeof batches> {
+  for (const [grammar, all] of Object.entries(byGrammar))
+    yield [grammar, () => all.split(',').flatMap((sample) => [...sampled(sample)])];
+}
+
 /** The inputs for each grammar, in batches that are made when they are asked for. */
 export function* batches(
   grammars: Iterable<string>,
@@ -205,12 +211,17 @@ export function* batches(
     if (grammar.endsWith('idx'))
       yield [grammar, () => several('05, 40, 7f, 85 00, ff ff ff ff 0f, 80 80 80 80 10,')];
   yield ['Bname', names];
-  for (const [grammar, all] of Object.entries(samples))
-    yield [grammar, () => all.split(',').flatMap((sample) => [...sampled(sample)])];
+  yield* sampleBatches(samples);
   for (let first = 0; first < instructionTable.length; first += 32)
     yield ['Binstr', () => instructionTable.slice(first, first + 32).flatMap((row) => [...instruction(row)])];
   yield ['Bexpr', opcodes];
   yield ['Bmodule', modules];
+}
+
+/** The inputs for what a proposal adds. */
+export function* proposedBatches({ forms = [], bytes = {} }: ProposalText): ReturnType<typeof batches> {
+  yield ['Binstr', () => forms.flatMap(({ row }) => [...instruction(row)])];
+  yield* sampleBatches(bytes);
 }
 
 /** A module with one byte after its header changed, or two swapped. Its sizes stay right, so it is read far. */

@@ -5,6 +5,7 @@
  */
 import { decode } from '../../../binary/decode.js';
 import { readBlockType, readCatch } from '../../../binary/immediates.js';
+import type { DecodeOptions } from '../../../binary/decode.js';
 import { ExprReader } from '../../../binary/instructions.js';
 import * as definitions from '../../../binary/modules.js';
 import { Reader } from '../../../binary/reader.js';
@@ -12,6 +13,7 @@ import * as types from '../../../binary/types.js';
 import { LimitError, MalformedError } from '../../../syntax/errors.js';
 import { blocktype, catchClause, expr, instr } from '../../bridge/instructions.js';
 import * as M from '../../bridge/modules.js';
+import { listOf } from '../../bridge/translation.js';
 import type { Translation } from '../../bridge/translation.js';
 import * as T from '../../bridge/types.js';
 import * as V from '../../bridge/values.js';
@@ -19,12 +21,12 @@ import { term } from '../../spectec/terms.js';
 import type { Term } from '../../spectec/terms.js';
 
 /** What all of the bytes stand for. It throws a `MalformedError` if they stand for nothing. */
-type Read = (bytes: Uint8Array) => Term;
+type Read = (bytes: Uint8Array, added: DecodeOptions) => Term;
 
 const whole =
   <X>(read: (r: Reader) => X, { to }: Pick<Translation<X>, 'to'>): Read =>
-  (bytes) => {
-    const r = new Reader(bytes);
+  (bytes, added) => {
+    const r = new Reader(bytes).knowing(added);
     const x = read(r);
     return r.atEnd ? to(x) : r.fail(`${bytes.length - r.position} bytes are left over`, r.position);
   };
@@ -33,8 +35,8 @@ const withCode = <X>(read: (code: ExprReader) => X, translation: Pick<Translatio
   whole((r) => read(new ExprReader(r)), translation);
 
 /** The decoder reads instructions only as parts of an expression. */
-function readInstr(bytes: Uint8Array): Term {
-  const r = new Reader(Uint8Array.of(...bytes, 0x0b));
+function readInstr(bytes: Uint8Array, added: DecodeOptions): Term {
+  const r = new Reader(Uint8Array.of(...bytes, 0x0b)).knowing(added);
   const [only, another] = new ExprReader(r).expr();
   return only !== undefined && another === undefined && r.atEnd
     ? instr.to(only)
@@ -74,6 +76,7 @@ export const readers: ReadonlyMap<string, Read> = new Map([
   ['Binstr', readInstr],
   ['Bexpr', withCode((reader) => reader.expr(), expr)],
   ['Bimport', whole(definitions.readImport, M.import_)],
+  ['Bimports', whole(definitions.readImports, listOf(M.import_))],
   ['Btable', withCode(definitions.readTable, M.table)],
   ['Bmem', whole(definitions.readMem, M.mem)],
   ['Btag', whole(definitions.readTag, M.tag)],
@@ -82,13 +85,17 @@ export const readers: ReadonlyMap<string, Read> = new Map([
   ['Belem', withCode(definitions.readElem, M.elem)],
   ['Bcode', withCode((code) => definitions.readCode(code.r, () => code.expr()), code)],
   ['Bdata', withCode(definitions.readData, M.data)],
-  ['Bmodule', (bytes) => M.module.to(decode(bytes))],
+  ['Bmodule', (bytes, added) => M.module.to(decode(bytes, added))],
 ]);
 
 /** vdash's answer for a grammar that has a reader. */
-export function vdashReads(grammar: string, bytes: Uint8Array): Term | MalformedError | LimitError {
+export function vdashReads(
+  grammar: string,
+  bytes: Uint8Array,
+  added: DecodeOptions,
+): Term | MalformedError | LimitError {
   try {
-    return readers.get(grammar)!(bytes);
+    return readers.get(grammar)!(bytes, added);
   } catch (error) {
     if (error instanceof MalformedError || error instanceof LimitError) return error;
     throw error;

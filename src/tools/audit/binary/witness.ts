@@ -11,15 +11,19 @@ import type { Production } from '../../spectec/core.js';
 import type { Interpreter } from '../../spectec/interpreter.js';
 import { equal, showTerm } from '../../spectec/terms.js';
 import { nodesOf } from '../../spectec/thresholds.js';
-import type { Finding } from '../check.js';
+import { formatsOf } from '../check.js';
+import type { Finding, Sides } from '../check.js';
 import { hear, surely } from '../hearing.js';
 import type { Input } from './inputs.js';
 import { readers, vdashReads } from './readers.js';
 
-export function differ(text: Interpreter, grammar: string, input: Input | Uint8Array): boolean {
-  const expected = vdashReads(grammar, Uint8Array.from(input));
+const ours = (sides: Sides, grammar: string, input: Input | Uint8Array): ReturnType<typeof vdashReads> =>
+  vdashReads(grammar, Uint8Array.from(input), formatsOf(sides));
+
+export function differ(sides: Sides, grammar: string, input: Input | Uint8Array): boolean {
+  const expected = ours(sides, grammar, input);
   if (expected instanceof LimitError) return false;
-  const { values } = text.parse(grammar, input);
+  const { values } = sides.text.parse(grammar, input);
   return expected instanceof MalformedError
     ? values.length > 0
     : values.length !== 1 || !equal(values[0], expected);
@@ -52,12 +56,12 @@ function* smaller(grammar: string, input: Input): Generator<Input> {
 }
 
 /** vdash's verdict is kept, so that the witness does not slip to another mistake. */
-function shrink(text: Interpreter, grammar: string, input: Input): Input {
-  const isRefused = (each: Input): boolean => vdashReads(grammar, Uint8Array.from(each)) instanceof Error;
+function shrink(sides: Sides, grammar: string, input: Input): Input {
+  const isRefused = (each: Input): boolean => ours(sides, grammar, each) instanceof Error;
   const refused = isRefused(input);
   for (;;) {
     const next = [...smaller(grammar, input)].find(
-      (each) => isRefused(each) === refused && surely(() => differ(text, grammar, each)),
+      (each) => isRefused(each) === refused && surely(() => differ(sides, grammar, each)),
     );
     if (next === undefined) return input;
     input = next;
@@ -65,11 +69,12 @@ function shrink(text: Interpreter, grammar: string, input: Input): Input {
 }
 
 /** The productions to blame: those that derived the bytes, or else those that give what vdash read. */
-function suspects(text: Interpreter, grammar: string, input: Input): readonly Production[] {
+function suspects(sides: Sides, grammar: string, input: Input): readonly Production[] {
+  const { text } = sides;
   const { productions } = text.spec.grammars.get(grammar)!;
   if (productions.every(({ name }) => name === grammar)) return productions;
   const { parsed, failed } = hear(text, () => text.parse(grammar, input));
-  const expected = vdashReads(grammar, Uint8Array.from(input));
+  const expected = ours(sides, grammar, input);
   const wanted = expected instanceof Error ? undefined : expected;
   const alike = productions.filter(({ result }) => result?.kind === 'case' && result.tag === tagOf(wanted));
   const isConstant = ({ result }: Production): boolean =>
@@ -113,13 +118,14 @@ function* stretches(input: Input): Generator<Input> {
 
 /** `seen` holds the grammars that have been tried on as many bytes. */
 export function explain(
-  text: Interpreter,
+  sides: Sides,
   grammar: string,
   whole: Input,
   seen: ReadonlySet<string> = new Set(),
 ): Finding {
-  const input = shrink(text, grammar, whole);
-  const productions = suspects(text, grammar, input);
+  const { text } = sides;
+  const input = shrink(sides, grammar, whole);
+  const productions = suspects(sides, grammar, input);
   const used = partsUsed(text, productions);
   const bytes = Uint8Array.from(input);
   const heard = hear(text, () => text.parse(grammar, bytes));
@@ -127,10 +133,10 @@ export function explain(
   const tried = new Set([...seen, `${grammar} ${input.length}`]);
   for (const stretch of stretches(input))
     for (const name of inner)
-      if (!tried.has(`${name} ${stretch.length}`) && surely(() => differ(text, name, stretch)))
-        return explain(text, name, stretch, tried);
+      if (!tried.has(`${name} ${stretch.length}`) && surely(() => differ(sides, name, stretch)))
+        return explain(sides, name, stretch, tried);
 
-  const expected = vdashReads(grammar, bytes);
+  const expected = ours(sides, grammar, bytes);
   const { values, reached } = text.parse(grammar, bytes);
   const through = [
     ...heard.parsed.toReversed(),

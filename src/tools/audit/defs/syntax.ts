@@ -5,6 +5,7 @@
  * @module
  */
 import { instructionTable, rowOf } from '../../../syntax/instruction-table.js';
+import type { Additions } from '../../../syntax/instruction-table.js';
 import { instr } from '../../bridge/instructions.js';
 import { shape, sz } from '../../bridge/operators.js';
 import { Untranslatable } from '../../bridge/translation.js';
@@ -47,14 +48,14 @@ function report(tally: Tally, names: readonly string[], t: Term, inText: boolean
 const syntaxesIn = (type: Type): string[] =>
   'element' in type ? syntaxesIn(type.element) : type.kind === 'named' ? [type.name] : [];
 
-/** Each instruction of vdash's table is an `instr`, and each `instr` has a row there. */
-export function compareInstructions(text: Interpreter, tally: Tally): void {
+/** Each instruction of vdash's table, and each that is `added`, is an `instr`, and each `instr` has a row there. */
+export function compareInstructions(text: Interpreter, tally: Tally, added: Additions = {}): void {
   const [values, random] = [new Values(text), new Random(0)];
   const variant = values.unfold(named('instr'));
   if (variant?.body.kind !== 'variant') return;
   const cases = variant.body.cases.filter((each) => !isUnwritten(each));
-  const ours = instructionTable
-    .map((row) => vdashReads('Binstr', Uint8Array.from(instructionBytes(row))))
+  const ours = [...instructionTable, ...(added.rows ?? [])]
+    .map((row) => vdashReads('Binstr', Uint8Array.from(instructionBytes(row)), added))
     .filter((t) => t instanceof Case);
 
   /** Every operator, type and shape, with one sample of what is not few. */

@@ -3,12 +3,14 @@
  *
  * @module
  */
+import { proposalNames } from '../../../syntax/proposal-names.js';
 import { readStandard } from '../../bridge/standard.js';
 import type { Effort } from '../../campaign/effort.js';
 import { runCampaign } from '../../campaign/node/run.js';
 import type { Stop } from '../../campaign/task.js';
 import type { Ledger } from '../../spec/ledger.js';
 import type { Item } from '../../spec/spectec.js';
+import { scopeOf } from '../proposals.js';
 import { Findings, changedItems } from '../report.js';
 import type { Named, Report } from '../report.js';
 import { aimedAt, auditorOf, piecesOf, programOf, taskOf } from './task.js';
@@ -44,11 +46,12 @@ export async function runAudit(
   effort: Effort,
 ): Promise<{ audit: Audit; items: readonly Item[] }> {
   const standard = readStandard(given.files, given);
-  const changed = changedItems(standard, ledger);
-  const setup = { ...given, ...aimedAt(changed) };
+  const scope = scopeOf(given.enable ?? [], standard.items, changedItems(standard, ledger), ledger);
+  const { enable, changed, base } = scope;
+  const setup = { ...given, ...aimedAt(changed), enable, onlyProposals: base !== undefined };
   const auditor = await auditorOf(setup, standard);
   const fixedPieces = piecesOf(setup);
-  const [findings, before] = [new Findings(), fixedPieces + setup.scripts.length];
+  const [findings, before] = [new Findings(base), fixedPieces + setup.scripts.length];
   const {
     programs: pieces,
     seconds,
@@ -60,13 +63,19 @@ export async function runAudit(
     worker: new URL('./audit.worker.js', import.meta.url),
     brief: true,
     onResult: (outcome, index, seed) =>
-      findings.add(outcome, index < before ? undefined : () => programOf(seed).program),
+      findings.add(outcome, index < before ? undefined : () => programOf(seed, auditor).program),
     unit: 'parts',
     status: () => `${findings.size} findings`,
   });
   const scripts = Math.min(Math.max(pieces - fixedPieces, 0), setup.scripts.length);
   const why = stopped?.message ?? 'the time ran out';
+  const disabled = proposalNames.filter((name) => !given.enable?.includes(name));
   const leftOut = [
+    ...scope.leftOut,
+    ...disabled.map((name) => ({
+      name,
+      why: 'the proposal is not enabled, so neither its rules nor their doc comments were read',
+    })),
     ...(pieces < fixedPieces
       ? [{ name: 'boundary cases', why: `${why} after ${Math.floor((100 * pieces) / fixedPieces)}% of them` }]
       : []),

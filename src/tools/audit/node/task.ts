@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { ProposalName } from '../../../syntax/proposal-names.js';
 import { rulesOf } from '../../bridge/node/rules.js';
 import { readStandard } from '../../bridge/standard.js';
 import type { Standard } from '../../bridge/standard.js';
@@ -14,6 +15,7 @@ import type { Outcome } from '../auditor.js';
 import type { Item } from '../../spec/spectec.js';
 import type { Comment } from '../check.js';
 import { checksOf, readings } from '../checks.js';
+import { proposalTexts } from '../proposals.js';
 
 export interface Setup {
   /** The standard's source. */
@@ -23,6 +25,9 @@ export interface Setup {
   readonly changed: readonly string[];
   readonly comments?: readonly Comment[];
   readonly amend: string | undefined;
+  /** The proposals that both sides have. */
+  readonly enable?: readonly ProposalName[];
+  readonly onlyProposals?: boolean;
   /** By default, all. */
   readonly checks?: readonly string[];
   /** The checks that bear on what is changed. Their cases come first, so that a short audit reaches them. */
@@ -38,13 +43,18 @@ export const aimedAt = (changed: readonly Item[]): Pick<Setup, 'changed' | 'firs
 /** How many pieces the fixed cases make. */
 export const piecesOf = ({ checks = checkNames }: Pick<Setup, 'checks'>): number => checks.length * shares;
 
-export const programOf = (seed: number): Candidate => candidateOf(seed, { nearMisses: 0.75 });
+export const programOf = (seed: number, { formats }: Auditor): Candidate =>
+  candidateOf(seed, { nearMisses: 0.75, rules: formats });
 
 export async function auditorOf(
   setup: Setup,
   standard: Standard = readStandard(setup.files, setup),
 ): Promise<Auditor> {
-  return new Auditor(standard, await rulesOf(setup), setup.changed, setup.comments);
+  return new Auditor(standard, {
+    ...setup,
+    rules: await rulesOf(setup),
+    proposals: proposalTexts(setup.enable),
+  });
 }
 
 export function taskOf(auditor: Auditor, { scripts, checks = checkNames, first = [] }: Setup): Task<Outcome> {
@@ -58,7 +68,7 @@ export function taskOf(auditor: Auditor, { scripts, checks = checkNames, first =
       if (piece !== undefined) return auditor.fixed(...piece);
       const script = scripts[index - pieces.length];
       if (script !== undefined) return auditor.script(script.name, script.text);
-      const { program, change } = programOf(seed);
+      const { program, change } = programOf(seed, auditor);
       return auditor.program(program, change !== undefined);
     },
   };

@@ -12,7 +12,7 @@ const each = (names: string, spelling: string): [string, string][] =>
 /** By tag. */
 export const constructors: ReadonlyMap<string, string> = new Map([
   ...each('CONST VCONST', '$0.const $1'),
-  ...each('UNOP BINOP TESTOP RELOP VVUNOP VVBINOP VVTERNOP VVTESTOP', '$0.$1'),
+  ...each('UNOP BINOP TESTOP RELOP VVUNOP VVBINOP VVTERNOP VVTESTOP WIDEOP EXTWIDEOP', '$0.$1'),
   ...each('VUNOP VBINOP VTERNOP VTESTOP VRELOP VSHIFTOP VSWIZZLOP', '$0.$1'),
   ...each('CVTOP VCVTOP VEXTUNOP VEXTBINOP VEXTTERNOP', '$0.$2_$1'),
   ...each('LOAD VLOAD', '$0.load$1 $2 $3'),
@@ -65,10 +65,11 @@ export const defs: ReadonlyMap<string, string> = new Map([
   ...each('$lpacknum_ $packfield_', 'pack($0, $1)'),
   ...each('$nbytes_ $ibytes_ $vbytes_ $zbytes_', 'bytes($0, $1)'),
   ...each('$unop_ $testop_ $vvunop_ $vunop_', '$0.$1($2)'),
-  ...each('$binop_ $relop_ $vvbinop_ $vbinop_ $vrelop_ $vshiftop_ $vswizzlop_', '$0.$1($2, $3)'),
+  ...each('$binop_ $relop_ $vvbinop_ $vbinop_ $vrelop_ $vshiftop_ $vswizzlop_ $extwideop__', '$0.$1($2, $3)'),
   ...each('$vvternop_ $vternop_', '$0.$1($2, $3, $4)'),
   ...each('$cvtop__ $vcvtop__ $vextunop__', '$1.$2_$0($3)'),
   ...Object.entries({
+    $wideop__: '$0.$1($2, $3, $4, $5)',
     $vextbinop__: '$1.$2_$0($3, $4)',
     $vextternop__: '$1.$2_$0($3, $4, $5)',
     $vnarrowop__: '$1.narrow_$0_$2($3, $4)',

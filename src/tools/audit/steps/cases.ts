@@ -212,6 +212,8 @@ function illTyped([instr, ...operands]: Row): string[] {
   );
 }
 
+export const stepCases = (row: Row): string[] => [...wellTyped(row), ...illTyped(row)];
+
 /** The cases for one instruction after another. Wrong operands go to the first row of each kind. */
 export function directedCases(): string[][] {
   const kinds = new Map(

@@ -62,9 +62,12 @@ const fields = `
 export function parseCases(
   bodies: readonly string[],
   more = '',
+  rules?: RuleBook,
 ): { instance: (store: Store) => ModuleInst | undefined; exprs: Expr[] } {
   const module = parse(
     `(module ${fields} ${more} ${bodies.map((body) => `(func (local $i i32) (local $l i64) (local $u (ref any)) ${body})`).join('\n')})`,
+    undefined,
+    rules,
   );
   const own = module.funcs.length - bodies.length;
   const bare = { ...module, funcs: module.funcs.slice(0, own) };

@@ -55,10 +55,9 @@ const keywordOf = (symbol: Sym | undefined): string | undefined =>
       ? symbol.text
       : undefined;
 
-/** A batch for each mnemonic, which is about the fragments that have it. */
-export function plainBatches(grammar: Grammar | undefined): Batch[] {
-  const productions = grammar?.productions ?? [];
-  const plain = instructionTable.filter((row) => row.immediates[0]?.kind !== 'blocktype');
+/** A batch for each mnemonic of these rows or productions, which is about the fragments that have it. */
+export function plainBatches(productions: Grammar['productions'], table = instructionTable): Batch[] {
+  const plain = table.filter((row) => row.immediates[0]?.kind !== 'blocktype');
   const mnemonics = [
     ...plain.map(({ mnemonic }) => mnemonic),
     ...productions.flatMap(({ symbol }) => keywordOf(symbol) ?? []),

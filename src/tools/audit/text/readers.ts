@@ -5,6 +5,7 @@
  */
 import { LimitError, MalformedError } from '../../../syntax/errors.js';
 import type { Module } from '../../../syntax/modules.js';
+import type { TextAdditions } from '../../../text/cursor.js';
 import { checkCharacters, tokenAt } from '../../../text/lexer.js';
 import type { Token } from '../../../text/lexer.js';
 import { readFloat, readInteger, readUnsigned } from '../../../text/literals.js';
@@ -52,25 +53,25 @@ function space(source: string): Term {
 }
 
 /** The text has no way to add the type that a signature needs, so a module that relies on that is not compared. */
-function withAllTypes(source: string): Module | undefined {
-  const parsed = parse(source);
+function withAllTypes(source: string, added: TextAdditions): Module | undefined {
+  const parsed = parse(source, undefined, added);
   const written = fieldsOf(source).filter(definesTypes);
   return parsed.types.length === written.length ? parsed : undefined;
 }
 
-function instructions(source: string): Term | undefined {
+function instructions(source: string, added: TextAdditions): Term | undefined {
   const declared = locals.slice(1).map((id) => `(local ${id ? `$${id}` : ''} i32)`);
   // The first instruction ends the function's header.
-  const parsed = withAllTypes(`${surroundings} (func (type $a) ${declared.join('')} nop ${source})`);
+  const parsed = withAllTypes(`${surroundings} (func (type $a) ${declared.join('')} nop ${source})`, added);
   return parsed && expr.to(parsed.funcs.at(-1)!.body.slice(1));
 }
 
-function wholeModule(source: string): Term | undefined {
-  const parsed = withAllTypes(source);
+function wholeModule(source: string, added: TextAdditions): Term | undefined {
+  const parsed = withAllTypes(source, added);
   return parsed && module.to(parsed);
 }
 
-type Reader = (source: string) => Term | undefined;
+type Reader = (source: string, added: TextAdditions) => Term | undefined;
 
 const unsigned =
   (N: number): Reader =>
@@ -103,9 +104,13 @@ const readers: Readonly<Record<string, Reader>> = {
 };
 
 /** Nothing, where the two sides cannot be compared. Any other grammar is an abbreviation of a field, which is only recognised. */
-export function vdashReads(grammar: string, source: string): Term | MalformedError | undefined {
+export function vdashReads(
+  grammar: string,
+  source: string,
+  added: TextAdditions,
+): Term | MalformedError | undefined {
   try {
-    return (readers[grammar] ?? field)(source);
+    return (readers[grammar] ?? field)(source, added);
   } catch (error) {
     if (error instanceof MalformedError) return error;
     if (error instanceof LimitError) return undefined;

@@ -36,9 +36,10 @@ export class Nodes {
   readonly #seen = new Table<{ agrees?: boolean }>();
   #depth = 0;
 
-  constructor({ rules, text }: Sides, tally: Tally) {
+  constructor({ rules, text, proposals = [], onlyProposals }: Sides, tally: Tally) {
     [this.#text, this.#tally] = [text, tally];
     const wrapped = Object.entries(rules).flatMap(([name, entry]: [string, Entry]) => {
+      if (onlyProposals && !proposals.some(({ definitions }) => name in definitions)) return [];
       const form = judgmentForms.get(name);
       return form
         ? [[name, this.#judgment(name, form, entry)]]

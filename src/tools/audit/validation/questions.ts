@@ -288,8 +288,11 @@ function stacksFor({ op }: Instr): readonly T.ResultType[] {
     : [[]];
 }
 
-export function* instructionQuestions(C: Context): Generator<readonly [Instr, T.ResultType]> {
-  for (const row of instructionTable)
+export function* instructionQuestions(
+  C: Context,
+  rows = instructionTable,
+): Generator<readonly [Instr, T.ResultType]> {
+  for (const row of rows)
     for (const instr of instructionsOf(C, row)) for (const stack of stacksFor(instr)) yield [instr, stack];
 }
 

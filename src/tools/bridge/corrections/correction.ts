@@ -12,6 +12,8 @@ export interface Correction {
   /** As in the ledger. Of a def, only the clauses are edited. */
   readonly name: string;
   readonly fingerprint: string;
+  /** A proposal's definition, without which this one is right as it is. */
+  readonly beside?: string;
   /** Each first text is replaced by the second, wherever it stands in the definition. */
   readonly replace?: readonly (readonly [string | RegExp, string])[];
   /** Further premises, productions, clauses or whole definitions. */

@@ -8,7 +8,7 @@ import { standardRules } from '../../../execution/book.js';
 import type { RuleBook } from '../../../execution/book.js';
 import type { ProposalName } from '../../../syntax/proposal-names.js';
 import type { Change } from '../change.js';
-import { suspects } from '../../io/errors.js';
+import { UsageError, suspects } from '../../io/errors.js';
 import { comparedWith } from '../../amendments/baseline.js';
 
 export interface AmendOptions {
@@ -46,6 +46,11 @@ export async function rulesOf({ enable = [], amend, change }: AmendOptions): Pro
   let rules: RuleBook;
   if (change === undefined && !isCheckout(amend))
     rules = await (await import('../../amendments/node/load.js')).loadAmendment(amend, base);
+  else if (enable.length > 0)
+    throw new UsageError(
+      `--enable cannot go with the text in ${amend}: rules that are taken from a text know only that text's instructions and types. ` +
+        'Leave it out, since a proposal that the text has is read from there, or give an amendment file',
+    );
   else {
     const read = (await import('../change.js')).readChange(change ?? (await changeIn(amend)), base);
     rules = comparedWith(read.rules, read.rulesBefore);

@@ -17,7 +17,7 @@ import { rulesOf } from '../../bridge/node/rules.js';
 import type { AmendOptions } from '../../bridge/node/rules.js';
 import { setStatus } from '../failure.js';
 import { readText } from '../input.js';
-import { amendOption, examples } from '../options.js';
+import { amendOption, enableOption, examples } from '../options.js';
 import { printJson, printable, stdout } from '../../io/output.js';
 import { findScripts } from '../script-files.js';
 
@@ -81,16 +81,16 @@ async function run(name: string, options: Options): Promise<void> {
     import('../../bridge/node/checkout.js'),
     import('../../audit/node/run.js'),
   ]);
-  const { amend, asWritten = false, suite } = options;
+  const { amend, enable, asWritten = false, suite } = options;
   const files = sourceFiles(openCheckout(name, options.repo), options.source);
   const scripts = findScripts(suite === undefined ? [] : [suite])
     .map((path) => readText(path))
     .map(({ name, text }) => ({ name, text }));
-  await rulesOf({ amend });
+  await rulesOf({ amend, enable });
   const { ledger, declarations } = loadRuleIndex();
   const comments = declarations.map(({ file, line, tags }) => ({ file, line, tags }));
   const { audit, items } = await runAudit(
-    { files, asWritten, amend, scripts, comments },
+    { files, asWritten, amend, enable, scripts, comments },
     ledger,
     effortOf(options, defaultRuns),
   );
@@ -105,11 +105,13 @@ export function defineAudit(command: Command): void {
     .option('--suite <dir>', 'also go through the .wast scripts in this folder')
     .option('--as-written', "leave off the errata's corrections");
   effortOptions(command, defaultRuns, { divisible: false })
+    .addOption(enableOption())
     .addOption(amendOption())
     .action(interruptible(run));
   examples(
     command,
     'vdash spec audit ../spec --suite ../spec/test/core',
     'vdash spec audit ../spec --as-written --json',
+    'vdash spec audit ../wide-arithmetic --enable wide-arithmetic',
   );
 }

@@ -1,7 +1,7 @@
 /**
  * Abbreviations: in `short == long`, a text that the left side derives stands for the right side. There, each grammar
  * stands for the text that its namesake on the left has read, the first for the first and so on. One without a namesake
- * stands for the attribute that its pattern gives it.
+ * stands for the attribute that its pattern gives it. What was read once may be repeated under an iteration.
  *
  * @module
  */
@@ -30,6 +30,9 @@ type Writer = (input: Input, values: readonly Term[], path: readonly number[]) =
 const elementAt = (t: Term | undefined, path: readonly number[]): Term | undefined =>
   path.reduce((list, i) => (isList<Term>(list) ? list.at(i) : undefined), t);
 
+const nameOf = (pattern: Exp | undefined): string | undefined =>
+  pattern?.kind === 'var' ? pattern.name : undefined;
+
 const joined = (parts: readonly (number[] | undefined)[]): number[] | undefined =>
   parts.every((part) => part !== undefined) ? parts.flat() : undefined;
 
@@ -38,16 +41,23 @@ const ended = ({ tokens }: Input, grammar: string, token: number[]): number[] =>
 
 export function abbreviationOf(grammar: string, short: Sym, long: Sym): Abbreviation {
   const spans = new Map<Sym, string>();
-  const read: { readonly grammar: string; readonly list: string; readonly depth: number }[] = [];
+  const read: {
+    readonly grammar: string;
+    readonly list: string;
+    readonly depth: number;
+    readonly bound?: string;
+  }[] = [];
   const wanted: Exp[] = [];
+  /** The places in `wanted` of what an iteration repeats unchanged. */
+  const repeated = new Set<number>();
   const spanName = (n: number, depth: number): string => `%span${n}${'#'.repeat(depth)}`;
 
-  function marked(symbol: Sym, depth: number): Sym {
+  function marked(symbol: Sym, depth: number, pattern?: Exp): Sym {
     if (symbol.kind === 'grammar') {
       spans.set(symbol, spanName(read.length, depth));
-      read.push({ grammar: symbol.name, list: spanName(read.length, 0), depth });
+      read.push({ grammar: symbol.name, list: spanName(read.length, 0), depth, bound: nameOf(pattern) });
     }
-    if (symbol.kind === 'bind') return { ...symbol, symbol: marked(symbol.symbol, depth) };
+    if (symbol.kind === 'bind') return { ...symbol, symbol: marked(symbol.symbol, depth, symbol.pattern) };
     if (symbol.kind === 'sequence')
       return { ...symbol, symbols: symbol.symbols.map((part) => marked(part, depth)) };
     if (symbol.kind !== 'iterate') return symbol;
@@ -68,14 +78,17 @@ export function abbreviationOf(grammar: string, short: Sym, long: Sym): Abbrevia
   }
 
   function grammarWriter(name: string, depth: number, pattern: Exp | undefined): Writer {
-    const [namesake] = read.splice(
-      read.findIndex((each) => each.grammar === name && each.depth === depth) >>> 0,
-      1,
-    );
+    const namesakes = read.filter((each) => each.grammar === name && each.depth <= depth);
+    const namesake =
+      namesakes.find(({ bound }) => bound !== undefined && bound === nameOf(pattern)) ??
+      namesakes.find((each) => each.depth === depth) ??
+      namesakes[0];
+    if (namesake) read.splice(read.indexOf(namesake), 1);
     const exp = namesake ? variable(namesake.list) : depth === 0 ? pattern : undefined;
     const place = wanted.push(exp ?? unwritable(`which ${name}`)) - 1;
+    if (namesake && namesake.depth < depth) repeated.add(place);
     return (input, values, path) => {
-      const found = elementAt(values[place], path);
+      const found = elementAt(values[place], path.slice(0, namesake?.depth));
       if (namesake && found instanceof Case)
         return input.between(Number(found.args[0]), Number(found.args[1]));
       if (found === undefined) return undefined;
@@ -108,7 +121,7 @@ export function abbreviationOf(grammar: string, short: Sym, long: Sym): Abbrevia
       case 'iterate': {
         const before = wanted.length;
         const body = writer(symbol.body, depth + 1);
-        const place = wanted.findIndex(({ kind }, i) => i >= before && kind === 'var');
+        const place = wanted.findIndex(({ kind }, i) => i >= before && kind === 'var' && !repeated.has(i));
         if (place < 0) unwritable('how many repetitions');
         return (input, values, path) => {
           const list = elementAt(values[place], path);
