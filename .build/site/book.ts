@@ -10,7 +10,6 @@ import type { Page } from './chapter.js';
 import { escape, link } from './html.js';
 import { referencePagesOf } from './reference.js';
 import { BookError, Sources } from './sources.js';
-import type { Chapter } from './sources.js';
 
 function contents(pages: readonly Page[], current: Page): string {
   const items = pages.map((page, i) => {
@@ -110,11 +109,8 @@ async function clientFiles(): Promise<[string, string | Uint8Array][]> {
  *
  * @throws {@link BookError} if a rule is missing, a script fails, or a link or a name leads nowhere.
  */
-export async function bookFiles(
-  index: RuleIndex,
-  chapters?: readonly Chapter[],
-): Promise<Map<string, string | Uint8Array>> {
-  const sources = new Sources(index, chapters);
+export async function bookFiles(index: RuleIndex): Promise<Map<string, string | Uint8Array>> {
+  const sources = new Sources(index);
   const text = readFileSync(join(root, 'spec/errata.md'), 'utf8');
   const pages: Page[] = [];
   const faults: string[] = [];

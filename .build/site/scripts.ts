@@ -57,7 +57,7 @@ function marked(text: string, before: string | undefined): string {
   const from = shared(now, old);
   const to = now.length - shared(now.slice(from).reverse(), old.slice(from).reverse());
   const [start, middle, end] = [now.slice(0, from), now.slice(from, to), now.slice(to)].map((words) =>
-    escape(words.join('')).replace(/\b(label|frame|handler)_(\d+)/g, '<b>$1</b><sub>$2</sub>'),
+    escape(words.join('')).replace(/\b(label|frame|handler|caught)_(\d+)/g, '<b>$1</b><sub>$2</sub>'),
   );
   return `${start}${middle && `<mark>${middle}</mark>`}${end}`;
 }

@@ -12,7 +12,6 @@ const unreachable = {
   Localtype_ok:
     'Only `Context_ok` asks it, and only of a context with locals. ' +
     'The theorems assume that such a context is valid, but no rule that types a run has it as a premise.',
-  'Step/memory.atomic.wait-woken': 'It takes a second thread, and an example runs on one.',
   'Step/memory.atomic.wait-refused':
     'Only a host can forbid a thread to block, and that of scripts does not.',
 };

@@ -761,3 +761,16 @@
 (assert_return (invoke "notify" (i32.const 4)) (i32.const 0))
 (assert_trap (invoke "notify" (i32.const 5)) "unaligned atomic")
 (assert_trap (invoke "notify" (i32.const 65536)) "out of bounds memory access")
+
+;;; Step/memory.atomic.wait-woken
+(module $main
+  (memory 1 1 shared)
+  (func (export "sleep") (result i32)
+    (memory.atomic.wait32 (i32.const 0) (i32.const 0) (i64.const -1)))
+  (func (export "wake")
+    (loop $again
+      (br_if $again (i32.eqz (memory.atomic.notify (i32.const 0) (i32.const 1)))))))
+(thread $sleeper (shared (module $main))
+  (assert_return (invoke $main "sleep") (i32.const 0)))
+(invoke $main "wake")
+(wait $sleeper)
