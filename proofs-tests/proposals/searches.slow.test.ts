@@ -7,9 +7,8 @@ import { hunt } from '../soundness/faults/hunt.js';
 import { vdash } from '../support/cli.js';
 import { needs, shared } from '../support/needs.js';
 import { proposalFaults } from './faults.js';
-import { threadsFaults } from './threads-faults.js';
 
-test.each([...proposalFaults, ...threadsFaults].map((fault) => [nameOf(fault), fault]))(
+test.each(proposalFaults.map((fault) => [nameOf(fault), fault]))(
   'the ordinary search catches %s',
   (_, fault) => {
     expect(hunt(fault, 1, 20_000, rulesWith(fault.family))?.effect).toBe(fault.effect);

@@ -3,6 +3,7 @@ import { amend } from '../../../src/execution/book.js';
 import type { RuleBook } from '../../../src/execution/book.js';
 import { programSeed } from '../../../src/tools/generator/random.js';
 import { trial as tryProgram } from '../../../src/tools/soundness/search.js';
+import type { SearchOptions } from '../../../src/tools/soundness/search.js';
 import { witnessOf } from '../../../src/tools/soundness/witness.js';
 import type { Fault } from './fault.js';
 
@@ -19,8 +20,9 @@ export function hunt(
   seed: number,
   mostPrograms: number,
   base?: RuleBook,
+  steering?: Pick<SearchOptions, 'generator' | 'nearMisses'>,
 ): Catch | undefined {
-  const options = { rules: amend(amendment, base), compare: effect !== 'unsound' };
+  const options = { rules: amend(amendment, base), compare: effect !== 'unsound', ...steering };
   for (let programs = 1; programs <= mostPrograms; programs++) {
     const trial = tryProgram(programSeed(seed, programs - 1), options);
     if (trial.finding === undefined) continue;
