@@ -94,14 +94,17 @@ describe.each(['reference', 'compiled'] as const)('on the %s engine', (engine) =
 });
 
 test('a standalone file has shared memories and atomics', async () => {
-  const folder = scratch({ 'm.wat': text() });
-  expect(vdash(['compile', '--enable', 'threads', 'm.wat', '-o', 'm.mjs'], { cwd: folder }).status).toBe(0);
+  const folder = scratch({
+    'm.wat': text().replace(/\)$/, '(memory (export "small") 5 9 shared (pagesize 1)))'),
+  });
+  expect(vdash(['compile', '--enable', 'all', 'm.wat', '-o', 'm.mjs'], { cwd: folder }).status).toBe(0);
   const { instantiate, Memory, LinkError } = await import(pathToFileURL(join(folder, 'm.mjs')).href);
   const memory = new Memory(descriptor);
-  const { add, wait } = instantiate({ env: { memory } }).exports;
+  const { add, wait, small } = instantiate({ env: { memory } }).exports;
   const cells = new Int32Array(memory.buffer);
   expect([add(4), memory.grow(1), add(4), cells[1], wait(4, -1n), wait(0, 1n)]).toEqual([0, 1, 1, 2, 1, 2]);
   expect(memory.buffer).toBeInstanceOf(SharedArrayBuffer);
+  expect([small.grow(1), small.buffer.byteLength]).toEqual([5, 6]);
   expect(() => add(1)).toThrow('unaligned atomic');
   expect(() => instantiate({ env: { memory: new Memory({ initial: 1, maximum: 3 }) } })).toThrow(LinkError);
 });

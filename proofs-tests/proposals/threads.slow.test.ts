@@ -11,7 +11,8 @@ const rules = rulesWith('threads');
 /** The search finds each fault unaided too, but takes several times as long. */
 function steering({ rule }) {
   if (rule.startsWith('Memtype')) return undefined;
-  if (rule.startsWith('Memarg')) return { generator: { weights: { changes: { 'another immediate': 100 } } }, nearMisses: 1 };
+  if (rule.startsWith('Memarg'))
+    return { generator: { weights: { changes: { 'another immediate': 100 } } }, nearMisses: 1 };
   const op = { $atop_: 'atomic.rmw', $growmem: 'memory.grow' }[rule] ?? rule.split(/[/-]/)[1];
   return { generator: { size: 0.2, weights: { instructions: { [op]: 300 } } }, nearMisses: 0 };
 }
@@ -21,12 +22,17 @@ test.each(threadsFaults.map((fault) => [nameOf(fault), fault]))('the search catc
 });
 
 const folder = shared('proposals/threads');
-needs(folder).test('the tests of threads pass under the check, and those with one thread on the compiled engine', () => {
-  for (const args of [
-    ['--check', '--schedules', '3', folder.path],
-    ['--engine', 'compiled', `${folder.path}/atomic.wast`],
-  ]) {
-    const { passed, failures } = JSON.parse(vdash(['wast', '--json', '--jobs', '1', '--enable', 'threads', ...args]).stdout);
-    expect([failures, passed > 0]).toEqual([[], true]);
-  }
-});
+needs(folder).test(
+  'the tests of threads pass under the check, and those with one thread on the compiled engine',
+  () => {
+    for (const args of [
+      ['--check', '--schedules', '3', folder.path],
+      ['--engine', 'compiled', `${folder.path}/atomic.wast`],
+    ]) {
+      const { passed, failures } = JSON.parse(
+        vdash(['wast', '--json', '--jobs', '1', '--enable', 'threads', ...args]).stdout,
+      );
+      expect([failures, passed > 0]).toEqual([[], true]);
+    }
+  },
+);

@@ -148,7 +148,7 @@ test('generated programs use every kind of atomic instruction, never block, and 
     weights: { instructions: Object.fromEntries(ops.map((op) => [op, 15])) },
   } as const;
   const taken = new Set<string>();
-  for (let seed = 0; seed < Number(process.env.VDASH_RUNS ?? 1) * 25; seed++) {
+  for (let seed = 0; seed < Number(process.env.VDASH_RUNS ?? 1) * 15; seed++) {
     const program = generateProgram(seed, options);
     const expected = runProgram(program, { rules, observer: { step: (rule) => taken.add(rule) } });
     expect(

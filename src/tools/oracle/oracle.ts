@@ -4,11 +4,10 @@
  * @module
  */
 import { rulesWith } from '../../embedding/enabling.js';
-import { prepareInvocation } from '../../embedding/functions.js';
 import { moduleExports, moduleImports, moduleValidate } from '../../embedding/modules.js';
 import type { RuleBook } from '../../execution/book.js';
 import { UsageError } from '../../execution/errors.js';
-import type { FuncInst, ModuleInst, Val } from '../../execution/runtime.js';
+import type { ModuleInst, Val } from '../../execution/runtime.js';
 import { leastExternType } from '../../execution/values.js';
 import '../../proposals/all.js';
 import { pageSizeOf } from '../../syntax/mem-fields.js';
@@ -19,8 +18,8 @@ import { showExternType } from '../../syntax/show.js';
 import type { ResultType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
 import { toBase64 } from '../io/base64.js';
-import type { Answer } from './choices/patterns.js';
-import { Footprint, settleRaces } from './choices/races.js';
+import { callAtOnce } from './calls.js';
+import type { Call, Called } from './calls.js';
 import type { LinkGroup } from './choices/shadows.js';
 import { sizeOf } from './choices/shadows.js';
 import type { Taint } from './choices/taint.js';
@@ -56,16 +55,6 @@ export interface OracleOptions extends Settings {
 type Asking<Op extends Request['op']> = Extract<Given<Request>, { op: Op }>;
 type Body<R = Reply> = R extends Reply ? Omit<R, 'version' | 'id'> : never;
 type End = Extract<Reply, { status: 'joined' }>['threads'][number];
-
-interface Call {
-  readonly instance: Instance;
-  readonly func: FuncInst;
-  readonly args: readonly Answer[];
-  /** Those that the arguments refer into. */
-  readonly groups: readonly LinkGroup[];
-  readonly fuel: number;
-  readonly keep: boolean | undefined;
-}
 
 const defaults = {
   fuel: 10_000_000,
@@ -329,8 +318,7 @@ export class Oracle {
     };
   }
 
-  /** Runs a call. Its reply can be made later, when other calls have shown whether it stands. */
-  #run({ instance, func, args, groups, fuel, keep }: Call) {
+  #run({ instance, func, args, groups, fuel, keep }: Call): Called<Body<End>> {
     const describer = this.#describe(instance, keep);
     const ran = refusing('bad-arguments', () => this.#session.invoke(instance, func, args, fuel, groups));
     const [types, taints] = [expandFunc(func.type)?.results, this.#session.tracker.results];
@@ -351,34 +339,10 @@ export class Oracle {
   }
 
   #threads(request: Asking<'threads'>): Body {
-    const { store, tracker } = this.#session;
-    if (!store.rules.enabled?.includes('threads'))
-      throw new Refusal(
-        'bad-request',
-        'this needs the threads proposal: send "enable": ["threads"] with reset, or use --enable threads',
-      );
     const calls = request.calls.map((call) => this.#callOf(withoutNulls(call)));
-    // A request that is refused changes nothing.
-    for (const { func, args } of calls)
-      refusing('bad-arguments', () =>
-        prepareInvocation(
-          store,
-          func,
-          args.map(({ val }) => val),
-        ),
-      );
-    try {
-      const ran = calls.map((call) => ({
-        footprint: (tracker.footprint = new Footprint()),
-        ...this.#run(call),
-      }));
-      const threads = settleRaces(ran, tracker).map(
-        (taint, i) => ({ version, ...ran[i]!.reply(taint) }) as const,
-      );
-      return { status: 'joined', threads, conclusive: threads.every(({ conclusive }) => conclusive) };
-    } finally {
-      tracker.footprint = undefined;
-    }
+    const replies = callAtOnce(this.#session, calls, (call) => this.#run(call));
+    const threads = replies.map((reply) => ({ version, ...reply }) as const);
+    return { status: 'joined', threads, conclusive: threads.every(({ conclusive }) => conclusive) };
   }
 
   #failed(ran: Ran<never>, describer: Describer): Body<End> {

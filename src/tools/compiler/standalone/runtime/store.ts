@@ -11,6 +11,7 @@ import type { Val } from '../../../../execution/runtime.js';
 import { growMem, growTable } from '../../../../execution/state.js';
 import type { Store } from '../../../../execution/store.js';
 import { leastRefType } from '../../../../execution/values.js';
+import { pagesize } from '../../../../proposals/custom-page-sizes/syntax.js';
 import { storeLimits } from '../../../../syntax/implementation-limits.js';
 import { mostPages } from '../../../../syntax/mem-fields.js';
 import { size } from '../../../../syntax/types.js';
@@ -36,6 +37,8 @@ const judgments = {
 };
 
 const rules = {
+  // A field is known only once its module has been loaded.
+  memFields: [pagesize],
   $alloctag: allocation.alloctag,
   $allocglobal: allocation.allocglobal,
   $allocmem: allocation.allocmem,
