@@ -3,7 +3,7 @@
  *
  *     npm run compare:reduce -- [--only vdash|wasm-reduce] [--keep FOLDER] [CASE…]
  *
- * It needs Binaryen and wabt on the PATH. Both reducers get the same file and the same shell script as their check,
+ * It needs Binaryen, wabt and Perl on the PATH. Both reducers get the same file and the same shell script as their check,
  * which counts its own runs.
  */
 import { execFileSync, spawnSync } from 'node:child_process';
@@ -50,9 +50,12 @@ function assembled(name: string): Uint8Array {
   return execFileSync('wat2wasm', ['-', '--output=-'], { input });
 }
 
+/** Ends a candidate that loops for ever after 0.1 s of processor time, however busy the machine is. */
+const briefly = `perl -MTime::HiRes=setitimer -e 'setitimer(1, 0.1); exec @ARGV'`;
+
 /** Pieces of shell. `$1` is the module. */
 const run = (file: string): string =>
-  `timeout 0.3 wasm-interp --dummy-import-func --run-all-exports ${file} 2>&1`;
+  `${briefly} wasm-interp --dummy-import-func --run-all-exports ${file} 2>&1`;
 const traps = (message: string): string => `${run('"$1"')} | grep -q '${message}'`;
 const refusedWithout = (feature: string): string =>
   `wasm-validate "$1" && ! wasm-validate --disable-${feature} "$1"`;
@@ -81,10 +84,10 @@ const cases: Record<string, readonly [make: (seed: number) => Uint8Array, check:
 
 const reducers: Record<string, (input: string, check: string, output: string) => readonly string[]> = {
   vdash: (input, check, output) =>
-    vdash('reduce', input, '--check', `sh "${check}"`, '--timeout', '10', '-o', output),
+    vdash('reduce', input, '--check', `sh "${check}"`, '--timeout', '60', '-o', output),
   'wasm-reduce': (input, check, output) => {
     const binaries = dirname(execFileSync('sh', ['-c', 'command -v wasm-opt'], { encoding: 'utf8' }).trim());
-    const own = ['--test', 'test.wasm', '--working', output, '--binaries', binaries, '--timeout', '10'];
+    const own = ['--test', 'test.wasm', '--working', output, '--binaries', binaries, '--timeout', '60'];
     return [
       'wasm-reduce',
       input,

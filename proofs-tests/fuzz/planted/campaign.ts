@@ -1,33 +1,24 @@
 /** Fuzzes an engine with a planted fault, through one of its three doors. */
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import { join } from 'node:path';
-import { buildSync } from 'esbuild';
-import { faults } from './faults.js';
+import { spawn, spawnSync } from 'node:child_process';
+import { briefRunFlags } from '../../support/time.js';
 
 export const doors = {
   js: 'js:engine.mjs',
   wast: `wast:sh -c 'echo "$0" > requests; read -r failure < answers; echo "$failure"; test -z "$failure"'`,
-  oracle: `oracle:"${process.execPath}" engine.mjs oracle`,
+  oracle: `oracle:"${process.execPath}" ${briefRunFlags.join(' ')} engine.mjs oracle`,
 };
 
-/** Puts the engine in a folder. */
-export function install(cwd) {
-  const entryPoints = [join(import.meta.dirname, 'engine.worker.ts')];
-  buildSync({ entryPoints, outfile: join(cwd, 'engine.mjs'), bundle: true, format: 'esm', platform: 'node' });
-  execFileSync('mkfifo', ['requests', 'answers'], { cwd });
-}
+const settingsFor = (cwd, fault) => ({ cwd, env: { ...process.env, FAULT: fault } });
 
-/** The report of `vdash fuzz`, whose built file is `command`, and whether its first finding names a wrong instruction. */
+/** Starts what has to be running behind a door, if anything. */
+export const serve = (cwd, fault, door) =>
+  door === 'wast' ? spawn(process.execPath, [...briefRunFlags, 'engine.mjs', 'wast'], { ...settingsFor(cwd, fault), stdio: 'inherit' }) : undefined;
+
+/** The report of `vdash fuzz`, whose built file is `command`. */
 export function campaign(command, cwd, fault, door, options) {
-  const settings = { cwd, env: { ...process.env, FAULT: fault } };
-  const server =
-    door === 'wast'
-      ? spawn(process.execPath, ['engine.mjs', 'wast'], { ...settings, stdio: 'inherit' })
-      : undefined;
-  const args = [command, 'fuzz', '--against', doors[door], '--jobs', '1', '--json', ...options];
-  const { stdout, stderr } = spawnSync(process.execPath, args, { ...settings, encoding: 'utf8' });
+  const server = serve(cwd, fault, door);
+  const args = [...briefRunFlags, command, 'fuzz', '--against', doors[door], '--jobs', '1', '--json', ...options];
+  const { stdout } = spawnSync(process.execPath, args, { ...settingsFor(cwd, fault), encoding: 'utf8' });
   server?.kill('SIGKILL');
-  const report = JSON.parse(stdout || '{}');
-  if (report.findings === undefined) throw new Error(stdout + stderr);
-  return { ...report, isRight: faults[fault][0].test(report.findings[0]?.instruction) };
+  return JSON.parse(stdout);
 }

@@ -29,7 +29,7 @@ export const faults = {
   ],
   lanes: [/^i\d+x\d+\.shr_s$/, (instr) => ({ ...instr, operator: 'shr_u' })],
   small: [/^i31\.get_s$/, unsigned],
-  // These were chosen after the blame was written, and are not among the ten.
+  // The first ten are those of the manual's figure.
   select: [/^select$/, (instr) => [...code('i32.eqz')(), instr]],
   comparison: [/^i32\.lt_u$/, code('i32.le_u')],
   division: [/^i64\.div_u$/, code('i64.div_s')],

@@ -1,38 +1,25 @@
 /**
- * For each planted fault and each way to reach the engine: the findings that `vdash fuzz` makes of it.
+ * For each planted fault and each way to reach the engine: the findings that the fuzzer makes of it.
  *
- *     npm run faults:fuzz -- [--runs N] [--door js|wast|oracle] [--out FOLDER] [FAULT…]
+ *     npm run faults:fuzz -- [--mismatches N] [FAULT…]
+ *
+ * It takes the programs of seed 1 with every feature, but only those that have the wrong instruction, until N of them
+ * have shown a mismatch.
  */
+import { spawnSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
-import { parseArgs } from 'node:util';
+import { buildSync } from 'esbuild';
 import { root } from '../../../.build/entries.js';
-import { printTable, scratchFile } from '../../bench/measure.js';
-import { campaign, doors, install } from './campaign.js';
-import { faults } from './faults.js';
+import { scratchFile } from '../../bench/measure.js';
+import { briefRunFlags } from '../../support/time.js';
+import { install } from './install.js';
 
-const options = {
-  runs: { type: 'string', default: '200' },
-  door: { type: 'string', multiple: true },
-  out: { type: 'string' },
-} as const;
-const { values, positionals } = parseArgs({ options, allowPositionals: true });
-const [cwd, chosen] = [dirname(scratchFile('engine.mjs', '')), values.door ?? Object.keys(doors)];
+const cwd = dirname(scratchFile('engine.mjs', ''));
 install(cwd);
-
-const rows = (positionals.length > 0 ? positionals : Object.keys(faults).slice(0, 10)).map((fault) => {
-  const cells = chosen.map((door) => {
-    const more = [
-      '--runs',
-      values.runs,
-      ...(values.out === undefined ? [] : ['--out', join(values.out, fault, door)]),
-    ];
-    const { findings, isRight } = campaign(join(root, 'dist/vdash.js'), cwd, fault, door, more);
-    const groups = findings
-      .map(({ kind, instruction, count }) => `${count} × ${kind} at ${instruction}`)
-      .join('; ');
-    return `${groups || 'not found'}${isRight && findings.length === 1 ? '' : ' (WRONG)'}`;
-  });
-  console.error(fault, cells.join(' | '));
-  return [fault, ...cells];
-});
-printTable('Planted faults', [['fault', ...chosen], ...rows]);
+// The fuzzer looks for its workers beside itself.
+const workers = ['driver', 'watchdog'].map((name) => join(root, `src/tools/fuzz/engines/${name}.worker.ts`));
+const entryPoints = [join(import.meta.dirname, 'rows.worker.ts'), ...workers];
+buildSync({ entryPoints, outdir: cwd, entryNames: '[name]', bundle: true, format: 'esm', platform: 'node' });
+scratchFile('package.json', '{ "type": "module" }');
+const args = [...briefRunFlags, 'rows.worker.js', ...process.argv.slice(2)];
+process.exitCode = spawnSync(process.execPath, args, { cwd, stdio: 'inherit' }).status;

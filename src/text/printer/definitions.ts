@@ -65,6 +65,7 @@ export class DefinitionPrinter {
 
   constructor(module: Module, style: Style, hints?: Hints) {
     this.#S = new ModuleScope(module);
+    this.#S.portable = style === 'compact';
     this.#module = module;
     this.#style = style;
     this.#hints = hints;
@@ -163,7 +164,7 @@ export class DefinitionPrinter {
     const [names, parts] = [`import ${printName(module)} ${printName(name)}`, this.#externtype(type, x)];
     // The reference interpreter reads both `(type x)` and a signature only where the import is written inline.
     const isInline =
-      this.#style === 'compact' && parts.length > 1 && !this.#inlineTypes.has(Number(type.type));
+      this.#S.portable && parts.length > 1 && !this.#inlineTypes.has(Number(type.type));
     return isInline ? group(head, [group(names), ...parts]) : group(names, [group(head, parts)]);
   }
 

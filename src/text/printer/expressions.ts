@@ -113,7 +113,8 @@ export function folded(S: ModuleScope, expr: Expr, results = 1, lines = false): 
         const form = hinted(S, group(head(S, instr), operands(body, takes)), position);
         return body.push({ form, leaves });
       }
-      const parts = instr.op === 'if' ? operands(body, takes) : [];
+      // wabt reads only the condition inside an `if`.
+      const parts = instr.op === 'if' ? operands(body, S.portable ? 1 : takes) : [];
       open.push({
         head: head(S, instr),
         position,

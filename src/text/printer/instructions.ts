@@ -72,7 +72,9 @@ const memarg = (S: Scope, access: MemoryAccess): string =>
 /** Table and memory indices come first, and are left out if all are 0. */
 function immediatesOf(S: Scope, instr: Instr, immediates: readonly Immediate[]): string {
   const optional = immediates.filter(isOptionalIndex);
-  const written = optional.some(({ field }) => Reflect.get(instr, field) !== 0) ? optional : [];
+  // wabt does not take table 0 for granted in these.
+  const isNeeded = S.portable === true && /^table\.(get|set|size|grow|fill)$/.test(instr.op);
+  const written = isNeeded || optional.some(({ field }) => Reflect.get(instr, field) !== 0) ? optional : [];
   const ordered =
     optional.length === 0 ? immediates : [...written, ...immediates.filter((each) => !isOptionalIndex(each))];
   return phrase(...ordered.map((each) => immediate(S, instr, each)));

@@ -17,6 +17,8 @@ export type SpaceName = 'types' | 'funcs' | 'tags' | 'globals' | 'mems' | 'table
 
 /** What is needed to spell a type or an instruction. */
 export interface Scope {
+  /** Whether to keep to the spellings that wabt and the reference interpreter read. */
+  readonly portable?: boolean;
   index(space: SpaceName, x: number): string;
   local(x: number): string;
   label(l: number): string;
@@ -96,6 +98,7 @@ export class ModuleScope implements Scope {
   readonly mentionedTypes = new Set<TypeIdx>();
   /** The type index of each function and tag, imports first. */
   readonly typeOf: Readonly<Record<'func' | 'tag', TypeIdx[]>> = { func: [], tag: [] };
+  portable = false;
   locals = nameless;
   /** The branch hints of the function that is being printed, by position. */
   hints: ReadonlyMap<number, boolean> | undefined;
