@@ -105,7 +105,10 @@ function suspectsAt(sites: readonly Site[]): string[] {
 /** The blame for a shrunk case. */
 export async function blameFor(least: Case, examiner: Examiner): Promise<Blame> {
   const [step, program, { kind }] = [stepOf(least), programUpTo(least), least.mismatch];
-  const agrees = async (variant: Program): Promise<boolean> => (await examiner.caseOf(variant)) === undefined;
+  const agrees = async (variant: Program): Promise<boolean> => {
+    examiner.engine.restart?.();
+    return (await examiner.caseOf(variant)) === undefined;
+  };
   const [rule, premise] = [ruleAt(step), premiseRefused(step)];
   if (premise !== undefined && kind !== 'validity')
     return { instruction: null, rule: rule ?? 'Externtype_sub', premise };

@@ -20,7 +20,7 @@ import { areRelated, isAboutSequence, keyOf, stageOf } from './finding.js';
 import type { Finding } from './finding.js';
 import { premiseRefused } from './linking.js';
 import { refusesGrowth } from './probe-programs.js';
-import { hashingProgram, isPortableAsText, scriptOf } from './script.js';
+import { isPortableAsText, scriptOf } from './script.js';
 import { operationsAt, programOfOperations, takeOutExactly } from './take-out.js';
 import type { Engine, Incident, Mismatch, Step, Trial } from './trial.js';
 import type { Site } from './visits.js';
@@ -132,7 +132,7 @@ export class Differential {
     const { failed, ...rest } = await this.attempt(program);
     const found = [...rest.found];
     for (let next = failed; next !== undefined && found.length < mostFindings;) {
-      const current = await this.#withoutCulprits(await this.#atItsSource(next));
+      const current = await this.#withoutCulprits((await this.#examiner.misreading(next)) ?? next);
       if (typeof current === 'string') {
         found.push(current);
         break;
@@ -150,13 +150,6 @@ export class Differential {
   /** The finding for a mismatch that nothing can excuse. */
   async explain(failed: Case): Promise<Finding> {
     return this.#findingOf(failed, await this.#examiner.minimise(failed));
-  }
-
-  /** A script reads a memory by code of its own, and that may be what the engine has wrong. */
-  async #atItsSource(failed: Case): Promise<Case> {
-    const step = stepOf(failed);
-    const isReadByCode = step.kind === 'memory' && this.#examiner.engine.pinpoint !== undefined;
-    return (isReadByCode && (await this.#examiner.caseOf(hashingProgram(step)))) || failed;
   }
 
   /** The key of a known finding, if the mismatch goes with its instruction. Otherwise the case without those instructions. */

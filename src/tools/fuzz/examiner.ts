@@ -16,6 +16,7 @@ import { expectProgram } from './expect.js';
 import type { EngineProfile } from './expect.js';
 import { sortOf, stageOf } from './finding.js';
 import { premiseRefused } from './linking.js';
+import { hashingProgram } from './script.js';
 import { foldings } from './take-out.js';
 import type { CheckOptions, Engine, Mismatch, Step, Trial } from './trial.js';
 import { Visits } from './visits.js';
@@ -122,6 +123,8 @@ export class Examiner {
     trial = this.trialOf(program),
   ): Promise<Case | undefined> {
     const mismatch = await this.engine.check(trial, options);
+    // What has gone wrong may have spoilt it for the next program.
+    if (mismatch !== undefined && this.#hasState) this.engine.restart?.();
     return mismatch && { program, trial, mismatch };
   }
 
@@ -130,6 +133,12 @@ export class Examiner {
     let visits: Visits | undefined;
     this.trialOf(program, () => combineObservers((visits = new Visits(program)), observer));
     return visits?.sites ?? [];
+  }
+
+  /** A script reads a memory by code of its own. This is the case of that code, if that is what the engine has wrong. */
+  async misreading(failed: Case): Promise<Case | undefined> {
+    const step = stepOf(failed);
+    return step.kind === 'memory' && this.engine.pinpoint !== undefined ? this.caseOf(hashingProgram(step)) : undefined;
   }
 
   /** The case of a program, if it is alike. With `fresh`, nothing that the engine ran before has a part in it. */
@@ -142,7 +151,7 @@ export class Examiner {
     if (!trial.steps.some(like.couldBeAt)) return undefined;
     if (fresh) this.engine.restart?.();
     const found = await this.caseOf(program, { hurried }, trial);
-    return found && like.holdsOf(found) ? found : undefined;
+    return found && like.holdsOf(found) && (await this.misreading(found)) === undefined ? found : undefined;
   }
 
   #invalidIn({ modules }: Program): number {
@@ -151,11 +160,14 @@ export class Examiner {
 
   /** Shrinks, and puts for instructions what they gave, in turn, until neither helps. */
   *#folding(given: Program): Search<Program> {
-    for (let program = given; ;) {
+    // Shrinking may put back what was folded, as `struct.new_default` for `struct.new`.
+    const tried = new Set<string>();
+    const isNew = (each: Program): boolean => tried.size < tried.add(fingerprint(each)).size;
+    for (let program = given; ; ) {
       const [before, sites] = [program, this.sitesOf(program)];
       if (sites.length > mostFolded) return program;
       for (const site of sites) {
-        program = yield* firstOf(program, foldings(program, site), (each) => each);
+        program = yield* firstOf(program, [...foldings(program, site)].filter(isNew), (each) => each);
         if (program !== before) break;
       }
       if (program === before) return program;

@@ -155,12 +155,10 @@ export function scriptSubject(original: Script, rules: RuleBook): ScriptSubject 
     original,
     failing: original.filter(({ span }) => ends.get(span) !== 'passed'),
     *search(from) {
-      for (let [script, before]: Script[] = [from]; script !== before;) {
-        before = script;
-        const kept = yield* fewer(script!, admitted);
-        const [program, back] = asProgram(kept, rules);
-        const least = yield* through(reducing(program), (each) => admitted(back(each)));
-        script = least === program ? kept : back(least);
+      for (let script = from, size = Infinity; printScript(script).length < size; ) {
+        size = printScript(script).length;
+        const [program, back] = asProgram(yield* fewer(script, admitted), rules);
+        script = back(yield* through(reducing(program), (each) => admitted(back(each))));
       }
     },
     bytesOf: (script) => new TextEncoder().encode(printScript(script)),

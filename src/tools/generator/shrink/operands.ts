@@ -110,7 +110,9 @@ function replacements(instr: Instr, types: Signatures): Expr[] {
     case 'global.get': {
       const { module } = types;
       const global = module.globals[instr.global - importsOf(module, 'global').length];
-      return [...(global ? [global.init] : []), ...standIns(instr, types)];
+      // In an invalid module a global may be its own value.
+      const isPlain = global?.init.every(({ op }) => op !== 'global.get');
+      return [...(global && isPlain ? [global.init] : []), ...standIns(instr, types)];
     }
     case 'const':
       if (instr.type === 'i64') return smaller(instr.value).map((value) => [{ ...instr, value }]);
