@@ -20,14 +20,31 @@ describe('a planted fault', () => {
   install(cwd);
 
   test.each(Object.keys(doors))('that shows in two ways is one finding through %s:', (door) => {
-    const report = campaign(builtCommand(), cwd, 'store', door, ['a.wat', 'b.wat', '--features', 'none', '--without', abilities.join(), '--timeout', timeout]);
-    expect(report).toMatchObject({ version: 1, findings: [{ instruction: 'i64.store32', count: 2, expected: 'the byte at 11 is 255' }] });
-    expect(readFileSync(join(cwd, report.findings[0].file), 'utf8').includes(';; The engine printed:')).toBe(door === 'wast');
+    const report = campaign(builtCommand(), cwd, 'store', door, [
+      'a.wat',
+      'b.wat',
+      '--features',
+      'none',
+      '--without',
+      abilities.join(),
+      '--timeout',
+      timeout,
+    ]);
+    expect(report).toMatchObject({
+      version: 1,
+      findings: [{ instruction: 'i64.store32', count: 2, expected: 'the byte at 11 is 255' }],
+    });
+    expect(readFileSync(join(cwd, report.findings[0].file), 'utf8').includes(';; The engine printed:')).toBe(
+      door === 'wast',
+    );
     writeFileSync(join(cwd, 'report.json'), JSON.stringify(report));
   });
 
   test('is still that finding in a merged report', () => {
-    expect(vdash(['merge', 'report.json'], { cwd })).toMatchObject({ status: 1, stdout: expect.stringMatching(/^memory at i64.store32 .*, 2 times\n/) });
+    expect(vdash(['merge', 'report.json'], { cwd })).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^memory at i64.store32 .*, 2 times\n/),
+    });
   });
 });
 
@@ -47,8 +64,11 @@ describe('a command that runs scripts', () => {
     ['module\\|^(assert_trap', 'unexpected-trap', 1],
     ['module\\|^(invoke', 'result', 1],
     ['module', 'error', 1],
-  ])('and passes only %s has a mismatch of the kind %s, with all its output', async (accepted, kind, step) => {
-    const mismatch = await mismatchOf(accepted, '(func (export "odd"))');
-    expect([mismatch.kind, mismatch.step, mismatch.output.split('\n').length]).toEqual([kind, step, 50]);
-  });
+  ])(
+    'and passes only %s has a mismatch of the kind %s, with all its output',
+    async (accepted, kind, step) => {
+      const mismatch = await mismatchOf(accepted, '(func (export "odd"))');
+      expect([mismatch.kind, mismatch.step, mismatch.output.split('\n').length]).toEqual([kind, step, 50]);
+    },
+  );
 });

@@ -9,11 +9,19 @@ const finding = (instruction, index, more) => ({
 /** As the first release printed it, with no version. */
 const report = (index, findings = [], more = {}) => ({
   ...{ against: 'host', features: [], lacks: [], leftOut: [], seed: 1, shard: { index, count: 3 } },
-  ...{ programs: 10, seconds: 1, calls: 30, conclusive: 29, mismatches: 2 * findings.length, lapses: { hang: 1 } },
+  ...{
+    programs: 10,
+    seconds: 1,
+    calls: 30,
+    conclusive: 29,
+    mismatches: 2 * findings.length,
+    lapses: { hang: 1 },
+  },
   ...{ findings, ...more },
 });
 
-const merge = (...reports) => mergeReports(reports.map((each, i) => [`${i}.json`, parseReport(JSON.stringify(each))]));
+const merge = (...reports) =>
+  mergeReports(reports.map((each, i) => [`${i}.json`, parseReport(JSON.stringify(each))]));
 
 describe('merging reports', () => {
   const reports = [
@@ -24,8 +32,17 @@ describe('merging reports', () => {
 
   test('adds the counts, and makes one group of each fault under its surest blame', () => {
     const merged = merge(...reports);
-    expect(merged).toMatchObject({ version: 1, verdict: 'mismatch', programs: 30, mismatches: 12, lapses: { hang: 3 }, missing: [] });
-    expect(merged.findings.map(({ instruction, count, file, others }) => [instruction, count, file, ...others])).toEqual([
+    expect(merged).toMatchObject({
+      version: 1,
+      verdict: 'mismatch',
+      programs: 30,
+      mismatches: 12,
+      lapses: { hang: 3 },
+      missing: [],
+    });
+    expect(
+      merged.findings.map(({ instruction, count, file, others }) => [instruction, count, file, ...others]),
+    ).toEqual([
       ['i64.rotl', 4, '1.wast', '3.wast'],
       ['i31.get_s', 4, '8.wast', '6.wast'],
       ['i32.rotr', 2, '4.wast'],
@@ -38,7 +55,10 @@ describe('merging reports', () => {
   });
 
   test('does not call a campaign clean that lacks a shard', () => {
-    expect(merge(report(1), report(3))).toMatchObject({ verdict: 'incomplete', missing: [{ index: 2, count: 3 }] });
+    expect(merge(report(1), report(3))).toMatchObject({
+      verdict: 'incomplete',
+      missing: [{ index: 2, count: 3 }],
+    });
     expect(merge(report(1), report(2), report(3)).verdict).toBe('clean');
   });
 

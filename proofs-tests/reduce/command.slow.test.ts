@@ -18,9 +18,18 @@ describe('vdash reduce', () => {
     ['1', `sh -c '! grep -q nearest "$0"' {}`],
   ])('keeps the exit status %s, and passes an odd name as one word', (status, check) => {
     const cwd = scratch({ 'a $(b).wat': module });
-    const { stdout } = vdash(['reduce', 'a $(b).wat', '--check', check, '--timeout', '60', '--json'], { cwd });
-    expect(JSON.parse(stdout)).toMatchObject({ file: 'a $(b).reduced.wat', failure: `exit status ${status}`, before: module.length });
-    expect(moduleParse(readFileSync(join(cwd, 'a $(b).reduced.wat'), 'utf8'))).toMatchObject({ mems: [], funcs: [{ body: { length: 2 } }] });
+    const { stdout } = vdash(['reduce', 'a $(b).wat', '--check', check, '--timeout', '60', '--json'], {
+      cwd,
+    });
+    expect(JSON.parse(stdout)).toMatchObject({
+      file: 'a $(b).reduced.wat',
+      failure: `exit status ${status}`,
+      before: module.length,
+    });
+    expect(moduleParse(readFileSync(join(cwd, 'a $(b).reduced.wat'), 'utf8'))).toMatchObject({
+      mems: [],
+      funcs: [{ body: { length: 2 } }],
+    });
   });
 
   test.each([
@@ -31,25 +40,43 @@ describe('vdash reduce', () => {
     [['--against', 'host'], 1, 'the target does what the standard allows'],
   ])('with %j it writes nothing, and says why', (options, status, message) => {
     const cwd = scratch({ 'a.wat': module });
-    expect(vdash(['reduce', 'a.wat', ...options], { cwd })).toMatchObject({ status, stderr: expect.stringContaining(message) });
+    expect(vdash(['reduce', 'a.wat', ...options], { cwd })).toMatchObject({
+      status,
+      stderr: expect.stringContaining(message),
+    });
     expect(readdirSync(cwd)).toEqual(['a.wat']);
   });
 
   test('keeps a mismatch with an engine, and writes the format that the name asks for', () => {
     const cwd = scratch({ 'a.wat': module });
     expect(vdash(['reduce', 'a.wat', '--against', 'js:polywasm', '-o', 'b.wasm'], { cwd }).status).toBe(0);
-    expect(print(moduleDecode(readFileSync(join(cwd, 'b.wasm'))))).toMatch(/^(?![^]*(memory|call))[^]*f32.nearest/);
+    expect(print(moduleDecode(readFileSync(join(cwd, 'b.wasm'))))).toMatch(
+      /^(?![^]*(memory|call))[^]*f32.nearest/,
+    );
   });
 
   test('leaves the best so far when it is interrupted in a check that hangs', async () => {
     const check = 'grep -q nearest "$1" || exit 1; grep -q memory "$1" && exit; echo > waiting; sleep 600';
     const cwd = scratch({ 'a.wat': module, 'check.sh': check });
-    const args = [builtCommand(), 'reduce', 'a.wat', '--check', 'sh check.sh', '--timeout', '600', '-o', 'b.wat'];
+    const args = [
+      builtCommand(),
+      'reduce',
+      'a.wat',
+      '--check',
+      'sh check.sh',
+      '--timeout',
+      '600',
+      '-o',
+      'b.wat',
+    ];
     const child = spawn(process.execPath, args, { cwd, stdio: ['ignore', 'pipe', 'ignore'] });
     const ended = Promise.all([text(child.stdout), once(child, 'exit')]);
     await expect.poll(() => readdirSync(cwd)).toContain('waiting');
     child.kill('SIGINT');
-    expect(await ended).toEqual([expect.stringContaining('interrupted by SIGINT; saved in b.wat'), [null, 'SIGINT']]);
+    expect(await ended).toEqual([
+      expect.stringContaining('interrupted by SIGINT; saved in b.wat'),
+      [null, 'SIGINT'],
+    ]);
     const { datas, mems } = moduleValidate(moduleParse(readFileSync(join(cwd, 'b.wat'), 'utf8')));
     expect([datas.length, mems.length, readdirSync(cwd).length]).toEqual([0, 1, 4]);
   });

@@ -21,7 +21,10 @@ const oneLine = (module) => print(module, { compact: true }).replace(/\s+/g, ' '
 
 async function reducedModule(text, stillFails) {
   const module = moduleParse(text);
-  const { best, checks } = await reduced(moduleSubject(module, standardRules, flawOf(module, standardRules)), stillFails);
+  const { best, checks } = await reduced(
+    moduleSubject(module, standardRules, flawOf(module, standardRules)),
+    stillFails,
+  );
   return { text: oneLine(best), checks };
 }
 
@@ -35,8 +38,12 @@ const returning = (value) => (module) => {
 
 describe('reducing a module', () => {
   test('finds one function among many in far fewer checks than there are functions', async () => {
-    const func = (i) => `(func $f${i} (export "f${i}") (result i32) (i32.${i === 77 ? 'popcnt' : 'clz'} (call $f${i >> 1})))`;
-    const { text, checks } = await reducedModule(Array.from({ length: 300 }, (_, i) => func(i)).join(''), having('popcnt'));
+    const func = (i) =>
+      `(func $f${i} (export "f${i}") (result i32) (i32.${i === 77 ? 'popcnt' : 'clz'} (call $f${i >> 1})))`;
+    const { text, checks } = await reducedModule(
+      Array.from({ length: 300 }, (_, i) => func(i)).join(''),
+      having('popcnt'),
+    );
     expect(text).toMatch(/^\(module \(func [^]{0,40}i32\.popcnt[^]{0,20}$/);
     expect(checks).toBeLessThan(60);
   });
@@ -63,18 +70,24 @@ describe('reducing a module', () => {
        (func (export "main") (result i32) (call_indirect (param i32) (result i32) (i32.const 50) (i32.const 2)))`,
       returning(42),
     );
-    expect(text).toBe('(module (memory 1) (func (export "a") (result i32) (i32.load8_u (i32.const 50))) (data (i32.const 50) "*"))');
+    expect(text).toBe(
+      '(module (memory 1) (func (export "a") (result i32) (i32.load8_u (i32.const 50))) (data (i32.const 50) "*"))',
+    );
   });
 
   test('keeps a name with its function, where the check needs the name', async () => {
-    const { text } = await reducedModule('(func $a) (func $b (call $c)) (func $c (drop (i32.clz (i32.const 0))))', (module) =>
-      /\$c[^$]*clz/.test(print(module)),
+    const { text } = await reducedModule(
+      '(func $a) (func $b (call $c)) (func $c (drop (i32.clz (i32.const 0))))',
+      (module) => /\$c[^$]*clz/.test(print(module)),
     );
     expect(text).toBe('(module (func $c (drop (i32.clz (i32.const 0)))))');
   });
 
   test('keeps an invalid module invalid by the same rule', async () => {
-    const { text } = await reducedModule('(memory 1) (func (nop) (drop (i32.add (i32.const 1) (f32.neg (f32.const 2)))))', () => true);
+    const { text } = await reducedModule(
+      '(memory 1) (func (nop) (drop (i32.add (i32.const 1) (f32.neg (f32.const 2)))))',
+      () => true,
+    );
     expect(flawOf(moduleParse(text), standardRules)).toBe('type mismatch (rule Instr_ok/binop)');
     expect(text).not.toMatch(/memory|nop|neg/);
   });
@@ -92,7 +105,7 @@ describe('reducing a script', () => {
   test('asks only about scripts that pass, and lets an assertion follow its module', async () => {
     const { best } = await reduced(scriptSubject(script, standardRules), (candidate) => {
       expect(tally(runScript(parseScript(printScript(candidate)))).failed).toBe(0);
-      return /popcnt[^]*assert_return.*\) \(i32.const/.test(printScript(candidate));
+      return /popcnt[^]*invoke "f".*\) \(i32.const/.test(printScript(candidate));
     });
     expect(printScript(best).replace(/\s+/g, ' ')).toBe(
       '(module (func (export "f") (result i32) (i32.popcnt (i32.const 0)))) (assert_return (invoke "f") (i32.const 0)) ',

@@ -8,4 +8,3 @@ export function install(cwd) {
   buildSync({ entryPoints, outfile: join(cwd, 'engine.mjs'), bundle: true, format: 'esm', platform: 'node' });
   execFileSync('mkfifo', ['requests', 'answers'], { cwd });
 }
-

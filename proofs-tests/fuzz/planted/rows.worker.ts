@@ -11,7 +11,10 @@ import { programSeed } from '../../../src/tools/generator/random.js';
 import { doors, serve } from './campaign.js';
 import { faults } from './faults.js';
 
-const { values, positionals } = parseArgs({ options: { mismatches: { type: 'string', default: '3' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { mismatches: { type: 'string', default: '3' } },
+  allowPositionals: true,
+});
 
 const programs = [];
 const programAt = (i) => (programs[i] ??= generateProgram(programSeed(1, i), { javascript: true }));
@@ -40,7 +43,9 @@ for (const fault of positionals.length > 0 ? positionals : Object.keys(faults).s
   for (const door of Object.keys(doors)) {
     const groups = await groupsOf(fault, door);
     const isRight = groups.length === 1 && faults[fault][0].test(groups[0].instruction);
-    row.push(`${groups.map(({ kind, instruction }) => `${kind} at ${instruction}`).join('; ')}${isRight ? '' : ' (WRONG)'}`);
+    row.push(
+      `${groups.map(({ kind, instruction }) => `${kind} at ${instruction}`).join('; ')}${isRight ? '' : ' (WRONG)'}`,
+    );
   }
   console.log(`| ${row.join(' | ')} |`);
 }

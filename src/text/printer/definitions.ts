@@ -163,8 +163,7 @@ export class DefinitionPrinter {
     const head = this.#head(externKeywords[type.kind], `${type.kind}s`, x);
     const [names, parts] = [`import ${printName(module)} ${printName(name)}`, this.#externtype(type, x)];
     // The reference interpreter reads both `(type x)` and a signature only where the import is written inline.
-    const isInline =
-      this.#S.portable && parts.length > 1 && !this.#inlineTypes.has(Number(type.type));
+    const isInline = this.#S.portable && parts.length > 1 && !this.#inlineTypes.has(Number(type.type));
     return isInline ? group(head, [group(names), ...parts]) : group(names, [group(head, parts)]);
   }
 

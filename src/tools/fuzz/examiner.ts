@@ -138,7 +138,9 @@ export class Examiner {
   /** A script reads a memory by code of its own. This is the case of that code, if that is what the engine has wrong. */
   async misreading(failed: Case): Promise<Case | undefined> {
     const step = stepOf(failed);
-    return step.kind === 'memory' && this.engine.pinpoint !== undefined ? this.caseOf(hashingProgram(step)) : undefined;
+    return step.kind === 'memory' && this.engine.pinpoint !== undefined
+      ? this.caseOf(hashingProgram(step))
+      : undefined;
   }
 
   /** The case of a program, if it is alike. With `fresh`, nothing that the engine ran before has a part in it. */
@@ -163,7 +165,7 @@ export class Examiner {
     // Shrinking may put back what was folded, as `struct.new_default` for `struct.new`.
     const tried = new Set<string>();
     const isNew = (each: Program): boolean => tried.size < tried.add(fingerprint(each)).size;
-    for (let program = given; ; ) {
+    for (let program = given; ;) {
       const [before, sites] = [program, this.sitesOf(program)];
       if (sites.length > mostFolded) return program;
       for (const site of sites) {

@@ -155,7 +155,7 @@ export function scriptSubject(original: Script, rules: RuleBook): ScriptSubject 
     original,
     failing: original.filter(({ span }) => ends.get(span) !== 'passed'),
     *search(from) {
-      for (let script = from, size = Infinity; printScript(script).length < size; ) {
+      for (let script = from, size = Infinity; printScript(script).length < size;) {
         size = printScript(script).length;
         const [program, back] = asProgram(yield* fewer(script, admitted), rules);
         script = back(yield* through(reducing(program), (each) => admitted(back(each))));

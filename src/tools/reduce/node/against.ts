@@ -56,6 +56,11 @@ export class Against {
       { onIncident: ({ actual }) => notes.push(actual) },
       trial,
     );
+    if (first !== undefined && (await this.#examiner.misreading(first)) !== undefined)
+      throw new InputError(
+        'the target goes wrong in the code with which a script reads a memory, whatever the input',
+        ['`vdash fuzz` with the same file and target gives that fault as a small script'],
+      );
     if (
       first !== undefined &&
       (first.mismatch.kind === 'crash' || !(await refusesGrowth(this.#target, trial)))
