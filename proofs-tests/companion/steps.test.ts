@@ -54,6 +54,7 @@ describe('a step shows its rule with the values put in', () => {
     ['load-num-oob', '(i64.load offset=4 (i32.const 65530))', memory, '65530 + 4 + 8 = 65542 > 65536: 6 bytes past the end'],
     ['store-pack-oob', '(i32.store16 (i64.const -1) (i32.const 0))', '(memory i64 0)', '18446744073709551615 + 0 + 2 = 18446744073709551617 > 0'],
     ['vload-pack-oob', '(v128.load8x8_s (i32.const 65529))', memory, '65537 > 65536: 1 byte past the end'],
+    ['atomic.load-unaligned', '(i64.atomic.load32_u offset=1 (i32.const 5))', memory, 'ea mod N/8 ≠ 0: (5 + 1) mod 4 = 2'],
     ['memory.init-oob', '(memory.init 0 (i32.const 0) (i32.const 2) (i32.const 2))', memory, 'j + n > |data(y).bytes|: 2 + 2 = 4 > 3'],
     ['memory.copy-oob', '(memory.copy (i32.const 0) (i32.const 65536) (i32.const 1))', memory, 'i2 + n > |mem(x2).bytes|'],
     ['memory.grow-fail', '(memory.grow (i32.const 4))', memory, '1 + 4 = 5 pages: 3 above the maximum, 2'],

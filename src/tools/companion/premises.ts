@@ -64,7 +64,7 @@ function index(i: bigint, [written, length, unit]: Extent): Premise[] {
   return [{ formula: `i ≥ ${written}`, values: `${i} ≥ ${length}: ${remark}` }];
 }
 
-function bounds({ code: { module }, operands }: Step, instr: Instr): Premise[] {
+function bounds({ rule, code: { module }, operands }: Step, instr: Instr): Premise[] {
   const [a = 0n, b = 0n, c = 0n, d = 0n, e = 0n] = operands.map(natural);
   const mem = (x: number, name = 'x'): Extent => [
     `|mem(${name}).bytes|`,
@@ -110,6 +110,11 @@ function bounds({ code: { module }, operands }: Step, instr: Instr): Premise[] {
     case 'br_table': return index(a, ['|l*|', instr.labels.length, 'listed label']);
   }
   if (!('offset' in instr)) return [];
+  if (instr.op.includes('atomic')) {
+    const [ea, bytes] = [a + instr.offset, BigInt(accessWidth(instr))];
+    const alignment = { formula: `ea mod N/8 ${ea % bytes === 0n ? '=' : '≠'} 0`, values: `(${a} + ${instr.offset}) mod ${bytes} = ${ea % bytes}` };
+    return rule.endsWith('-unaligned') ? [alignment] : [alignment, ...range('ea + N/8', [ea, bytes], mem(instr.mem))];
+  }
   const bits =
     'form' in instr && instr.form === 'pack'
       ? 'K·M'

@@ -183,7 +183,7 @@ export function derivationTree(unit: Unit, { linker, call }: Use): Tree {
     roots.push(new GoalNode(heard, numbered(heard, `${roots.length}`), { unit, importedFuncs, ...scope }));
   const names = module.names.types;
   add(
-    derivationOf(rules, names, (C) => C.rules.Module_ok(C, module)),
+    derivationOf(rules, names, (C) => C.rules.Module_ok(C, module), !unit.error),
     { names },
   );
 

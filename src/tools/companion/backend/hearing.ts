@@ -63,14 +63,17 @@ class Recorder implements JudgmentObserver {
   readonly roots: Heard[] = [];
   /** Whether the definitions that hold are left underived. */
   defers: boolean;
+  /** Whether all of them are known to hold. */
+  readonly isValid: boolean;
   readonly #open: Heard[] = [];
   #announced: Pick<Heard, 'context' | 'subject'> | undefined;
   /** The context of the latest instruction, which is that of a sequence that begins now. */
   #inCode: Context | undefined;
   #last: ContextCopy;
 
-  constructor(C: Context, defers: boolean) {
+  constructor(C: Context, defers: boolean, isValid = false) {
     this.defers = defers;
+    this.isValid = isValid;
     this.#last = copyOf(C, undefined, defers);
   }
 
@@ -113,22 +116,22 @@ class Recorder implements JudgmentObserver {
 
 function hear(
   C: Context,
-  names: NameMap | undefined,
-  defers: boolean,
-  judge: (C: Context) => unknown,
-): Heard | undefined {
-  const recorder = new Recorder(C, defers);
+  names: NameMap | undefined, recorder: Recorder, judge: (C: Context) => unknown): Heard | undefined {
   const heard = C.heardBy(recorder);
   heard.proof.names = names;
   attempt(() => judge(heard));
   return recorder.roots[0];
 }
 
+/** In a module that is known to be valid, what the bulk of its definitions come to needs no deciding. */
+const declaredAnswer = (name: string, C: Context, definition: unknown): [unknown] | undefined =>
+  name === 'Func_ok' ? [C.types[Reflect.get(Object(definition), 'type')]] : name === 'Data_ok' ? [undefined] : undefined;
+
 /** Decides a definition unheard. One that holds becomes a goal without premises; one that fails is derived at once. */
 function deferring(name: string, entry: Entry, C: Context, subject: unknown[], recorder: Recorder): unknown {
   const { proof, types, globals } = C;
-  const unheard = C.unheard;
-  const answer = unheard.attempt(() => [entriesOf(unheard.rules)[name]!(unheard, ...subject)]);
+  const decide = (unheard: Context) => unheard.attempt(() => [entriesOf(unheard.rules)[name]!(unheard, ...subject)]);
+  const answer = (recorder.isValid ? declaredAnswer(name, C, subject[0]) : undefined) ?? decide(C.unheard);
   recorder.announce(name, C, subject);
   if (answer === undefined || !isJudgment(name)) {
     recorder.defers = false;
@@ -138,7 +141,7 @@ function deferring(name: string, entry: Entry, C: Context, subject: unknown[], r
   proof.enter(name, showGoal(name, subject, answer[0]), name);
   recorder.postpone(() => {
     const then = C.with({ types: types.slice(0, typeCount), globals: globals.slice(0, globalCount) });
-    return hear(then, proof.names, false, (C) => C.at(place, () => entriesOf(C.rules)[name]!(C, ...subject)));
+    return hear(then, proof.names, new Recorder(then, false), (C) => C.at(place, () => entriesOf(C.rules)[name]!(C, ...subject)));
   });
   proof.leave(true);
   return answer[0];
@@ -188,8 +191,8 @@ const books = new WeakMap<ValidationRules, RecordingBook>();
 export function derivationOf(
   rules: ValidationRules,
   names: NameMap | undefined,
-  judge: (C: Context) => unknown,
-): Heard | undefined {
+  judge: (C: Context) => unknown, isValid = false): Heard | undefined {
   if (!books.has(rules)) books.set(rules, new RecordingBook(rules, standardValidationRules));
-  return hear(Context.empty(books.get(rules)!, undefined), names, true, judge);
+  const C = Context.empty(books.get(rules)!, undefined);
+  return hear(C, names, new Recorder(C, true, isValid), judge);
 }

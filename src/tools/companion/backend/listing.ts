@@ -28,6 +28,7 @@ export interface Listings {
 
 /** The largest binary that is shown whole, and so can be edited as text. */
 const MOST_WHOLE_BYTES = 50_000;
+const MOST_DATAS = 1000;
 const FUNCS_REMEMBERED = 32;
 
 export function oneListing(text: string, locate: SourceMap): Listings {
@@ -37,9 +38,10 @@ export function oneListing(text: string, locate: SourceMap): Listings {
 
 function outline(module: Module, rules: RuleBook): MappedListing {
   const funcs = module.funcs.map((func) => ({ ...func, locals: [], body: [] }));
-  const datas = module.datas.map((data) => ({ ...data, bytes: new Uint8Array() }));
+  const datas = module.datas.slice(0, MOST_DATAS).map((data) => ({ ...data, bytes: new Uint8Array() }));
   const heading = ';; An outline: without code, data and custom sections.\n';
-  const text = heading + print({ ...module, funcs, datas, customs: [] });
+  const more = module.datas.length - datas.length;
+  const text = heading + print({ ...module, funcs, datas, customs: [] }) + (more > 0 ? `;; and ${more} more data segments\n` : '');
   return { text, locate: textSourceMap(text, rules), isPart: true };
 }
 

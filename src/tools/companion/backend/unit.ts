@@ -149,9 +149,10 @@ export class Unit {
     const funcs = module.funcs.map((each, i) =>
       isIt('funcs', i) ? each : { ...each, locals: [], body: noCode },
     );
-    const datas = module.datas.map((each, i) =>
-      isIt('datas', i) ? each : { ...each, mode: { kind: 'passive' as const } },
-    );
+    // Go's compiler writes data segments by the hundred thousand.
+    let used = definition.field === 'datas' ? definition.index : -1;
+    for (const { body } of funcs) walk(body, { instr: (instr) => 'data' in instr && (used = Math.max(used, instr.data)) });
+    const datas = module.datas.slice(0, used + 1);
     const recorder = new StackTypeRecorder(module.names.types);
     const rules = new Map<string, string | undefined>();
     const type = attempt(() =>

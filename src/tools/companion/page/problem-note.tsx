@@ -44,10 +44,10 @@ export function ProblemNote({ problem, children }: Props): VNode {
   return (
     <div class="note bad">
       <strong>{kind}</strong>
+      <Remedies problem={problem} />
       <span class="message">{message}</span>
       {rule && <RuleLink name={rule} />}
       {children}
-      <Remedies problem={problem} />
     </div>
   );
 }
