@@ -195,6 +195,22 @@ describe('a script', () => {
     expect(found).toEqual([3, 7, 4]);
   });
 
+  test('with threads steps through a command while the other threads have their turns', async () => {
+    const user = (body) => `(register "m" $m) (module (memory (import "m" "m") 1 1 shared) (func (export "f") (result i32) ${body}))`;
+    const threaded = {
+      enable: ['threads'],
+      ...projectOf(`(module $m (memory (export "m") 1 1 shared))
+        (thread $t (shared (module $m)) ${user('(loop (br_if 0 (i32.eqz (i32.atomic.load (i32.const 0))))) (i32.atomic.load (i32.const 0))')}
+          (assert_return (invoke "f") (i32.const 5)))
+        ${user('(i32.atomic.rmw.add (i32.const 0) (i32.const 5))')} (invoke "f") (wait $t)`),
+    };
+    const command = await backend.firstCommand(threaded, { panel: 'run', seek: 'Step_read/atomic.load' });
+    const { history } = await run(threaded, { command }, { step: 3 });
+    const { start, end } = history.at(-1).at;
+    expect([command, history.length, threaded.modules[0].text.slice(start, end)]).toEqual([4, 3, 'i32.atomic.load']);
+    expect((await run(threaded, { command })).ending.verdict.passed).toBe(true);
+  });
+
   test('is not made of a module with a parenthesis too many', async () => {
     expect(await backend.analyse(projectOf('(module (func)) (func)) ;; (module)'))).toMatchObject({
       commands: undefined,

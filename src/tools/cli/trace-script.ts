@@ -10,7 +10,7 @@ import type { Observer } from '../../execution/observer.js';
 import type { ModuleInst } from '../../execution/runtime.js';
 import type { SourceMap } from '../../syntax/positions.js';
 import { lineIndex } from '../../text/lines.js';
-import { headOf, outlineOf, scriptSourceMap, subjectOf } from '../companion/scripts.js';
+import { WatchedSchedule, headOf, outlineOf, scriptSourceMap, subjectOf } from '../companion/scripts.js';
 import type { Outlined } from '../companion/scripts.js';
 import type { Tracer } from '../companion/tracer.js';
 import { UsageError } from '../io/errors.js';
@@ -54,6 +54,9 @@ function chosenOf(
   );
 }
 
+/** Ends the run from inside, since a scheduler would go on with a thread that has been paused. */
+const full = new Error('the trace is full');
+
 export class ScriptTrace {
   readonly #file: TextSource;
   readonly #script: Script;
@@ -63,6 +66,8 @@ export class ScriptTrace {
   readonly #chosen: Set<Outlined>;
   readonly #instances = new WeakMap<ModuleInst, Outlined['about']>();
   readonly #maps = new WeakMap<object, SourceMap>();
+  /** How many steps each command had taken when it last gave way. */
+  readonly #steps = new Map<Outlined | undefined, number>();
   #current: Outlined | undefined;
 
   constructor(file: TextSource, script: Script, settings: CommandSettings, options: ScriptChoice) {
@@ -80,10 +85,12 @@ export class ScriptTrace {
     return locate(where, { ...this.#file, sourceMap: about && this.#maps.get(about) });
   }
 
+  /** Says which command the next lines are of. */
   #begin(outlined: Outlined | undefined, tracer: Tracer): void {
-    this.#current = outlined;
+    if (outlined === this.#current) return;
     const isChosen = outlined !== undefined && this.#chosen.has(outlined);
-    tracer.restart(isChosen);
+    this.#steps.set(this.#current, tracer.switchTo(this.#steps.get(outlined) ?? 0, isChosen));
+    this.#current = outlined;
     if (!isChosen || this.#options.json) return;
     const { command } = outlined;
     const where = formatLocation(locate({ span: command.span }, this.#file));
@@ -107,43 +114,62 @@ export class ScriptTrace {
     stdout.line(`      ${passed ? green('passed') : red('failed')}: ${detail}`);
   }
 
+  /** The next command of the script's own thread. */
+  #after(index: number): Command | undefined {
+    while (this.#outline[++index]?.isInThread);
+    return this.#outline[index]?.command;
+  }
+
   /** Runs up to the last command that is chosen. An earlier one is reported only if it fails. */
   run(tracer: Tracer): void {
     const { json, fuel } = this.#options;
+    const schedule = new WatchedSchedule();
+    const indices = new Map(this.#outline.map(({ command }, i) => [command, i]));
+    const turnTo = (command: Command | undefined): void => {
+      const outlined = command && this.#outline[indices.get(command) ?? -1];
+      if (outlined) this.#begin(outlined, tracer);
+    };
     const own: Observer = {
-      instantiated: (instance) => void this.#instances.set(instance, this.#current?.about),
+      instantiated: (instance) => {
+        turnTo(schedule.command);
+        this.#instances.set(instance, this.#current?.about);
+      },
       started: (m) => {
+        turnTo(schedule.command);
         if (!this.#chosen.has(this.#current!)) m.observer = this.#settings.observer;
       },
+      beforeStep: () => {
+        if (tracer.isFull) throw full;
+        turnTo(schedule.command);
+      },
     };
-    const settings = { ...this.#settings, observer: combineObservers(tracer, this.#settings.observer, own) };
+    const settings = { ...this.#settings, observer: combineObservers(own, tracer, this.#settings.observer) };
     const print = (line: string) => (json ? stderr : stdout).line(line);
     const counts = { passed: 0, failed: 0 };
-    let [next, left] = [0, this.#chosen.size];
-    this.#begin(this.#outline[next], tracer);
-    for (const verdict of runScript(this.#script, {
-      settings,
-      fuel,
-      print,
-      file: this.#file,
-      files: scriptFiles,
-    })) {
-      if (tracer.isFull && verdict.result.kind === 'out-of-fuel') break;
-      const isOwn = verdict.command === this.#current?.command;
-      const isChosen = isOwn && this.#chosen.has(this.#current!);
-      if (!isChosen && !verdict.passed && !json)
-        stdout.line(`${formatLocation(locate({ span: verdict.command.span }, verdict.file))}:`);
-      if (isChosen || !verdict.passed) {
-        this.#report(verdict);
-        counts[verdict.passed ? 'passed' : 'failed']++;
+    let left = this.#chosen.size;
+    turnTo(this.#outline[0]?.command);
+    try {
+      for (const verdict of runScript(this.#script, { settings, fuel, print, schedule, file: this.#file, files: scriptFiles })) {
+        if (tracer.isFull && verdict.result.kind === 'out-of-fuel') break;
+        turnTo(verdict.command);
+        const index = indices.get(verdict.command);
+        const isChosen = index !== undefined && this.#chosen.has(this.#current!);
+        if (!isChosen && !verdict.passed && !json) stdout.line(`${formatLocation(locate({ span: verdict.command.span }, verdict.file))}:`);
+        if (isChosen || !verdict.passed) {
+          this.#report(verdict);
+          counts[verdict.passed ? 'passed' : 'failed']++;
+        }
+        if ((isChosen && --left === 0) || tracer.isFull) break;
+        // Without a scheduler, nothing else tells that the next command begins.
+        if (index !== undefined && schedule.command === undefined) turnTo(this.#after(index));
       }
-      if ((isChosen && --left === 0) || tracer.isFull) break;
-      if (isOwn) this.#begin(this.#outline[++next], tracer);
+    } catch (error) {
+      if (error !== full) throw error;
     }
     if (counts.failed > 0) setStatus('no');
-    const outcome = left > 0 ? 'limit' : counts.failed > 0 ? 'failed' : 'passed';
-    if (json) printJsonLine({ outcome, ...counts });
-    else if (left > 0) stderr.line('note: the script goes on, but the trace stops at --limit');
+    const isCut = tracer.isFull && left > 0;
+    if (json) printJsonLine({ outcome: isCut ? 'limit' : counts.failed > 0 ? 'failed' : 'passed', ...counts });
+    else if (isCut) stderr.line('note: the script goes on, but the trace stops at --limit');
     if (!json) this.#settings.check?.print();
   }
 }

@@ -8,6 +8,8 @@ import type { SourceMap } from '../../syntax/positions.js';
 import { textSourceMap } from '../../text/parse.js';
 import { parseScript } from '../script/parse.js';
 import type { Command, ModuleCommand, Script, Subject } from '../script/syntax.js';
+import { Schedule } from '../script/threads/schedule.js';
+import type { Thread } from '../script/threads/scheduler.js';
 
 /** A text with one of these is worth parsing to see whether it is a script. */
 const mayBeScript =
@@ -38,30 +40,45 @@ export interface Outlined {
   readonly command: Command;
   /** The module that it defines, instantiates or acts on, and the command in which that is written. */
   readonly about: { readonly module: ModuleCommand; readonly written: Command } | undefined;
+  readonly isInThread: boolean;
 }
 
-/** The commands in the order in which they run, with those of a `(script …)` in its place. */
-export function outlineOf(script: Script): Outlined[] {
-  type Named = Map<string | undefined, Outlined['about']>;
-  const [modules, instances]: [Named, Named] = [new Map(), new Map()];
-  const flat = (commands: Script): Command[] =>
-    commands.flatMap((command) => (command.kind === 'script' ? flat(command.commands) : command));
-  return flat(script).map((command): Outlined => {
-    const subject = subjectOf(command);
-    if (subject === undefined)
-      return {
-        command,
-        about: 'instance' in command ? instances.get(command.instance) : instances.get(undefined),
-      };
-    if (subject.kind !== 'module' && subject.kind !== 'instance')
-      return { command, about: instances.get(subject.instance) };
-    const about =
-      subject.kind === 'module' ? { module: subject, written: command } : modules.get(subject.module);
-    if (command.kind === 'module') modules.set(command.name, about).set(undefined, about);
-    if (command.kind === 'instance' || (command.kind === 'module' && !command.definition))
-      instances.set(command.name, about).set(undefined, about);
-    return { command, about };
+type Named = Map<string | undefined, Outlined['about']>;
+
+function aboutOf(command: Command, modules: Named, instances: Named): Outlined['about'] {
+  const subject = subjectOf(command);
+  if (subject === undefined) return instances.get('instance' in command ? command.instance : undefined);
+  if (subject.kind !== 'module' && subject.kind !== 'instance') return instances.get(subject.instance);
+  const about = subject.kind === 'module' ? { module: subject, written: command } : modules.get(subject.module);
+  if (command.kind === 'module') modules.set(command.name, about).set(undefined, about);
+  if (command.kind === 'instance' || (command.kind === 'module' && !command.definition))
+    instances.set(command.name, about).set(undefined, about);
+  return about;
+}
+
+/** The commands in the order of the text, with those of a `(script …)` in its place, and those of a thread after it. */
+export function outlineOf(script: Script, modules: Named = new Map(), instances: Named = new Map(), isInThread = false): Outlined[] {
+  return script.flatMap((command) => {
+    if (command.kind === 'script') return outlineOf(command.commands, modules, instances, isInThread);
+    const own = { command, about: aboutOf(command, modules, instances), isInThread };
+    return command.kind === 'thread' ? [own, ...outlineOf(command.commands, new Map(modules), new Map(instances), true)] : own;
   });
+}
+
+/** The usual schedule, which also knows whose turn it is. */
+export class WatchedSchedule extends Schedule {
+  #thread: Partial<Pick<Thread, 'site'>> = {};
+
+  /** The command that is running, if the script has threads. */
+  get command(): Command | undefined {
+    return this.#thread.site?.command;
+  }
+
+  override pick<T>(threads: readonly T[]): T {
+    const picked = super.pick(threads);
+    this.#thread = Object(picked);
+    return picked;
+  }
 }
 
 /** From a place in a script's module to the script. A module inside strings is found at its command as a whole. */

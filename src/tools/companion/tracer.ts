@@ -62,9 +62,11 @@ export class Tracer implements Observer {
     return this.#emitted >= this.#settings.limit;
   }
 
-  /** Numbers the steps from 1 again, or passes over them until the next restart. */
-  restart(isOn: boolean): void {
-    [this.#steps, this.#isOn] = [0, isOn];
+  /** The steps from now on are those of another command, of which `taken` have been. Answers how many the one before has had. */
+  switchTo(taken: number, isOn: boolean): number {
+    const before = this.#steps;
+    [this.#steps, this.#isOn] = [taken, isOn];
+    return before;
   }
 
   beforeStep(m: Machine): void {

@@ -59,6 +59,7 @@ function callables(module: Module): protocol.Callable[] {
 
 function stopsOf({ stages }: Timeline, { breakpoints = [], rule: name }: protocol.Goal): Stops {
   const positions = new Map<Expr, Set<number>>();
+  // A scheduler reads the modules for itself, so there only a rule can stop the run.
   for (const unit of new Set(stages.flatMap((stage) => stage.unit ?? []))) {
     const { breakpoints: lines = [], breakpointsIn } = breakpoints[unit.origin.draft] ?? {};
     for (const { index, position = 0 } of unit.stopsFor(lines, breakpointsIn)) {

@@ -6,10 +6,12 @@
 import type { Observer } from '../../../execution/observer.js';
 import { runScript } from '../../script/run.js';
 import { isAssertion } from '../../script/syntax.js';
+import type { Command } from '../../script/syntax.js';
 import { showExpected, showResult } from '../../script/verdict.js';
 import type { Verdict } from '../../script/verdict.js';
 import { patternCovers } from '../../spec/prose.js';
 import type { Problem, Tally } from '../protocol.js';
+import { WatchedSchedule } from '../scripts.js';
 import { caps, heapWatch } from './timeline.js';
 import { problemOf } from './unit.js';
 import type { Workspace } from './workspace.js';
@@ -18,27 +20,24 @@ import type { Workspace } from './workspace.js';
 const FUEL = 20_000_000;
 const MOST_PROBLEMS = 100;
 
-function verdicts({ script = [], rules }: Workspace, observer: Observer, fuel: number): Generator<Verdict> {
+function verdicts({ commands, rules }: Workspace, observer: Observer, fuel: number, schedule?: WatchedSchedule): Generator<Verdict> {
   const { changed, heapIsFull } = heapWatch();
-  const settings = { rules, caps, heapIsFull, observer: { changed, ...observer } };
-  return runScript(
-    script.map(({ command }) => command),
-    { settings, fuel },
-  );
+  return runScript(commands, { settings: { rules, caps, heapIsFull, observer: { changed, ...observer } }, fuel, schedule });
 }
 
 /** The first command in which a step is taken by a rule of this name. */
 export function commandWithStep(workspace: Workspace, name: string): number | undefined {
-  let isFound = false;
+  const schedule = new WatchedSchedule();
+  let found: { readonly inThread: Command | undefined } | undefined;
   const observer: Observer = {
     step(rule, m) {
       if (!patternCovers(name, rule)) return;
-      isFound = true;
+      found ??= { inThread: schedule.command };
       m.stepLimit = m.steps;
     },
   };
-  const run = verdicts(workspace, observer, FUEL / 40);
-  for (let index = 0; !run.next().done; index++) if (isFound) return index;
+  for (const { command } of verdicts(workspace, observer, FUEL / 40, schedule))
+    if (found) return workspace.script?.findIndex((each) => each.command === (found?.inThread ?? command));
   return undefined;
 }
 

@@ -15,13 +15,15 @@ import { expandFunc } from '../../../syntax/defined-types.js';
 import { exportedFuncType, readArguments } from '../../script/arguments.js';
 import type { Bindings } from '../../script/bindings.js';
 import { checkNulls, valueOf } from '../../script/patterns.js';
-import { runScript } from '../../script/run.js';
+import { isScheduled, runScript } from '../../script/run.js';
 import { refusals } from '../../script/syntax.js';
 import type { Action, Command } from '../../script/syntax.js';
 import type { Result } from '../../script/verdict.js';
 import type { Call } from '../link.js';
 import { subjectOf } from '../scripts.js';
 import type { Outlined } from '../scripts.js';
+import { replayScheduled } from './scheduled.js';
+import type { Replaying } from './scheduled.js';
 import { Unit } from './unit.js';
 import type { Workspace } from './workspace.js';
 
@@ -46,6 +48,8 @@ export interface Stage {
   subject?(world: World): ModuleInst;
   /** A run that has yet to take its first step, or the result if there is nothing to run. It may throw a refusal. */
   begin(world: World): Run | Result;
+  /** Takes the place of `begin` in a script with threads. */
+  replay?(how: Replaying): Result | undefined;
   instantiated?(instance: ModuleInst, world: World): void;
 }
 
@@ -101,11 +105,13 @@ function stageOf(workspace: Workspace, outlined: Outlined): Omit<Stage, 'doing'>
         { kind: 'refused', error: command.error }
       ),
     };
+  if (command.kind === 'thread' || command.kind === 'wait' || outlined.isInThread)
+    return { begin: () => ({ kind: 'refused', error: new UsageError('a thread runs only with the proposal `threads` enabled') }) };
   if (subject === undefined)
     return {
       begin: () => ({
         kind: 'refused',
-        error: new UsageError(`the page cannot step through \`${command.kind}\`; \`vdash trace\` can`),
+        error: new UsageError(`the page has no files for \`${command.kind}\`; \`vdash trace\` has`),
       }),
     };
   if ('subject' in command && isAside(command))
@@ -132,8 +138,13 @@ function stageOf(workspace: Workspace, outlined: Outlined): Omit<Stage, 'doing'>
 
 export function stagesOfScript(workspace: Workspace, upTo: number): Stage[] {
   const commands = workspace.script?.slice(0, upTo + 1) ?? [];
+  const last = commands.at(-1);
+  if (last && isScheduled(workspace.commands, { settings: { rules: workspace.rules } })) {
+    const replay = (how: Replaying) => replayScheduled(workspace, last, how);
+    return [{ doing: 'running the script', command: last.command, begin: () => ({ kind: 'done' }), replay }];
+  }
   return commands.flatMap((outlined, i) =>
-    isAside(outlined.command) && i < commands.length - 1
+    (isAside(outlined.command) || outlined.isInThread) && i < commands.length - 1
       ? []
       : { ...stageOf(workspace, outlined), doing: `running command ${i + 1}`, command: outlined.command },
   );

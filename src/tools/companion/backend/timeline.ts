@@ -96,6 +96,8 @@ export class Timeline {
   readonly #units = new WeakMap<ModuleInst, Unit>();
   readonly #instances: ModuleInst[] = [];
   #stage = 0;
+  /** How many steps are only being taken again. */
+  #replayed = 0;
   #run: Run | undefined;
   #stops: Stops | undefined;
   readonly #heap = heapWatch();
@@ -169,11 +171,20 @@ export class Timeline {
         if (history.push({ step: ++this.steps, rule, code, control }) > STEPS_REMEMBERED) history.shift();
         reductions.step(rule, m, code);
         if (reductions.hasJustTrapped) this.trappedAt = this.steps;
-        if (this.#stops === undefined || !(this.#stops.after(rule) || isAtStop(m, this.#stops))) return;
+        if (this.#stops === undefined || this.steps <= this.#replayed || !(this.#stops.after(rule) || isAtStop(m, this.#stops))) return;
         this.isStopped = true;
-        m.stepLimit = m.steps;
+        if (!this.stage.replay) m.stepLimit = m.steps;
       },
     };
+  }
+
+  #replay(goal: number): Result | undefined {
+    [this.#replayed, this.steps, this.history.length] = [this.steps, 0, 0];
+    return this.stage.replay?.({
+      settings: { rules: this.workspace.rules, caps, observer: this.#observer() },
+      isFarEnough: () => this.isStopped || this.steps >= goal,
+      made: (instance, unit) => this.#units.set(instance, unit),
+    });
   }
 
   /** Nothing, if the fuel runs out. */
@@ -194,7 +205,7 @@ export class Timeline {
     const { preparing } = this;
     [this.#stops, this.isStopped] = [stops, false];
     const given = attempt(() =>
-      this.#resume(preparing ? most * UNWATCHED_PACE : Math.min(most, goal - this.steps)),
+      this.stage.replay ? this.#replay(goal) : this.#resume(preparing ? most * UNWATCHED_PACE : Math.min(most, goal - this.steps)),
     );
     const result: Result | undefined =
       given instanceof VdashError ? { kind: 'refused', error: given } : given;

@@ -12,6 +12,7 @@ import { VdashError } from '../../../syntax/errors.js';
 import { textSourceMap } from '../../../text/parse.js';
 import { fromBase64 } from '../../io/base64.js';
 import { bytesOf, readModule, spanInScript } from '../../script/modules.js';
+import type { Script } from '../../script/syntax.js';
 import type { Focus, Problem, Project } from '../protocol.js';
 import { outlineOf, scriptIn, scriptSourceMap } from '../scripts.js';
 import type { Outlined } from '../scripts.js';
@@ -62,6 +63,8 @@ export class Workspace {
   readonly rules: RuleBook;
   /** The commands, if the only draft is a script. */
   readonly script: readonly Outlined[] | undefined;
+  /** The same as they are nested, to be run. */
+  readonly commands: Script;
   /** The modules, if it is not. */
   readonly drafts: readonly Read[];
   readonly #inScript = new Map<Outlined['about'], Read>();
@@ -72,6 +75,7 @@ export class Workspace {
     this.project = project;
     this.rules = rules;
     this.script = script && outlineOf(script);
+    this.commands = script ?? [];
     this.drafts = script ? [] : modules.map((draft, i) => readDraft(draft, i, rules));
     for (const read of this.drafts) if (unchecked && read instanceof Unit) waiveValidation(read.module);
   }

@@ -126,7 +126,7 @@ function Workbench({ page, notify }: { readonly page: Page; notify(text: string)
   /** In a script the cursor chooses a command. A run is not left just because the cursor goes into a module. */
   function moveCursor(to: Cursor): void {
     setCursor(to);
-    const at = commands?.findIndex(({ start, end }) => start <= to.offset && to.offset <= end) ?? -1;
+    const at = commands?.findLastIndex(({ start, end }) => start <= to.offset && to.offset <= end) ?? -1;
     if (at >= 0 && at !== command && (isTree || !commands?.[at]?.isModule))
       update({ command: at, step: 0, seek: undefined });
   }
