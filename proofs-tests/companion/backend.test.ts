@@ -196,7 +196,8 @@ describe('a script', () => {
   });
 
   test('with threads steps through a command while the other threads have their turns', async () => {
-    const user = (body) => `(register "m" $m) (module (memory (import "m" "m") 1 1 shared) (func (export "f") (result i32) ${body}))`;
+    const user = (body) =>
+      `(register "m" $m) (module (memory (import "m" "m") 1 1 shared) (func (export "f") (result i32) ${body}))`;
     const threaded = {
       enable: ['threads'],
       ...projectOf(`(module $m (memory (export "m") 1 1 shared))
@@ -207,7 +208,11 @@ describe('a script', () => {
     const command = await backend.firstCommand(threaded, { panel: 'run', seek: 'Step_read/atomic.load' });
     const { history } = await run(threaded, { command }, { step: 3 });
     const { start, end } = history.at(-1).at;
-    expect([command, history.length, threaded.modules[0].text.slice(start, end)]).toEqual([4, 3, 'i32.atomic.load']);
+    expect([command, history.length, threaded.modules[0].text.slice(start, end)]).toEqual([
+      4,
+      3,
+      'i32.atomic.load',
+    ]);
     expect((await run(threaded, { command })).ending.verdict.passed).toBe(true);
   });
 

@@ -43,10 +43,19 @@ function chosenOf(
     span !== undefined && lineOf(span.start).line <= line && line <= lineOf(span.end).line;
   const empty = lines?.find((line) => !outline.some(({ command }) => isOn(command, line)));
   if (empty !== undefined) throw new UsageError(`the script has no command on line ${empty}`);
+  const holds = ({ span: outer }: Command, { span: inner }: Command): boolean =>
+    outer !== undefined && inner !== undefined && outer.start <= inner.start && inner.end <= outer.end;
+  // A line chooses the innermost commands on it, and a thread stands for its commands.
+  const onLines = outline.flatMap(({ command }) =>
+    lines?.some((line) => isOn(command, line)) ? command : [],
+  );
+  const innermost = onLines.filter(
+    (command) => !onLines.some((other) => other !== command && holds(command, other)),
+  );
   const chosen = outline.filter(({ command }) => {
     const subject = subjectOf(command);
     const isInvoked = invoke === undefined || (subject?.kind === 'invoke' && subject.export === invoke);
-    return isInvoked && (lines?.some((line) => isOn(command, line)) ?? true);
+    return isInvoked && (lines === undefined || innermost.some((outer) => holds(outer, command)));
   });
   if (chosen.length > 0) return chosen;
   throw new UsageError(
@@ -149,12 +158,20 @@ export class ScriptTrace {
     let left = this.#chosen.size;
     turnTo(this.#outline[0]?.command);
     try {
-      for (const verdict of runScript(this.#script, { settings, fuel, print, schedule, file: this.#file, files: scriptFiles })) {
+      for (const verdict of runScript(this.#script, {
+        settings,
+        fuel,
+        print,
+        schedule,
+        file: this.#file,
+        files: scriptFiles,
+      })) {
         if (tracer.isFull && verdict.result.kind === 'out-of-fuel') break;
         turnTo(verdict.command);
         const index = indices.get(verdict.command);
         const isChosen = index !== undefined && this.#chosen.has(this.#current!);
-        if (!isChosen && !verdict.passed && !json) stdout.line(`${formatLocation(locate({ span: verdict.command.span }, verdict.file))}:`);
+        if (!isChosen && !verdict.passed && !json)
+          stdout.line(`${formatLocation(locate({ span: verdict.command.span }, verdict.file))}:`);
         if (isChosen || !verdict.passed) {
           this.#report(verdict);
           counts[verdict.passed ? 'passed' : 'failed']++;
@@ -168,7 +185,8 @@ export class ScriptTrace {
     }
     if (counts.failed > 0) setStatus('no');
     const isCut = tracer.isFull && left > 0;
-    if (json) printJsonLine({ outcome: isCut ? 'limit' : counts.failed > 0 ? 'failed' : 'passed', ...counts });
+    if (json)
+      printJsonLine({ outcome: isCut ? 'limit' : counts.failed > 0 ? 'failed' : 'passed', ...counts });
     else if (isCut) stderr.line('note: the script goes on, but the trace stops at --limit');
     if (!json) this.#settings.check?.print();
   }

@@ -112,8 +112,13 @@ function bounds({ rule, code: { module }, operands }: Step, instr: Instr): Premi
   if (!('offset' in instr)) return [];
   if (instr.op.includes('atomic')) {
     const [ea, bytes] = [a + instr.offset, BigInt(accessWidth(instr))];
-    const alignment = { formula: `ea mod N/8 ${ea % bytes === 0n ? '=' : '≠'} 0`, values: `(${a} + ${instr.offset}) mod ${bytes} = ${ea % bytes}` };
-    return rule.endsWith('-unaligned') ? [alignment] : [alignment, ...range('ea + N/8', [ea, bytes], mem(instr.mem))];
+    const alignment = {
+      formula: `ea mod N/8 ${ea % bytes === 0n ? '=' : '≠'} 0`,
+      values: `(${a} + ${instr.offset}) mod ${bytes} = ${ea % bytes}`,
+    };
+    return rule.endsWith('-unaligned')
+      ? [alignment]
+      : [alignment, ...range('ea + N/8', [ea, bytes], mem(instr.mem))];
   }
   const bits =
     'form' in instr && instr.form === 'pack'

@@ -49,7 +49,8 @@ function aboutOf(command: Command, modules: Named, instances: Named): Outlined['
   const subject = subjectOf(command);
   if (subject === undefined) return instances.get('instance' in command ? command.instance : undefined);
   if (subject.kind !== 'module' && subject.kind !== 'instance') return instances.get(subject.instance);
-  const about = subject.kind === 'module' ? { module: subject, written: command } : modules.get(subject.module);
+  const about =
+    subject.kind === 'module' ? { module: subject, written: command } : modules.get(subject.module);
   if (command.kind === 'module') modules.set(command.name, about).set(undefined, about);
   if (command.kind === 'instance' || (command.kind === 'module' && !command.definition))
     instances.set(command.name, about).set(undefined, about);
@@ -57,15 +58,22 @@ function aboutOf(command: Command, modules: Named, instances: Named): Outlined['
 }
 
 /** The commands in the order of the text, with those of a `(script …)` in its place, and those of a thread after it. */
-export function outlineOf(script: Script, modules: Named = new Map(), instances: Named = new Map(), isInThread = false): Outlined[] {
+export function outlineOf(
+  script: Script,
+  modules: Named = new Map(),
+  instances: Named = new Map(),
+  isInThread = false,
+): Outlined[] {
   return script.flatMap((command) => {
     if (command.kind === 'script') return outlineOf(command.commands, modules, instances, isInThread);
     const own = { command, about: aboutOf(command, modules, instances), isInThread };
-    return command.kind === 'thread' ? [own, ...outlineOf(command.commands, new Map(modules), new Map(instances), true)] : own;
+    return command.kind === 'thread'
+      ? [own, ...outlineOf(command.commands, new Map(modules), new Map(instances), true)]
+      : own;
   });
 }
 
-/** The usual schedule, which also knows whose turn it is. */
+/** Schedule 0, which picks nothing but threads, and so knows whose turn it is. */
 export class WatchedSchedule extends Schedule {
   #thread: Partial<Pick<Thread, 'site'>> = {};
 

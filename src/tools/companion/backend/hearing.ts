@@ -116,7 +116,10 @@ class Recorder implements JudgmentObserver {
 
 function hear(
   C: Context,
-  names: NameMap | undefined, recorder: Recorder, judge: (C: Context) => unknown): Heard | undefined {
+  names: NameMap | undefined,
+  recorder: Recorder,
+  judge: (C: Context) => unknown,
+): Heard | undefined {
   const heard = C.heardBy(recorder);
   heard.proof.names = names;
   attempt(() => judge(heard));
@@ -125,12 +128,17 @@ function hear(
 
 /** In a module that is known to be valid, what the bulk of its definitions come to needs no deciding. */
 const declaredAnswer = (name: string, C: Context, definition: unknown): [unknown] | undefined =>
-  name === 'Func_ok' ? [C.types[Reflect.get(Object(definition), 'type')]] : name === 'Data_ok' ? [undefined] : undefined;
+  name === 'Func_ok'
+    ? [C.types[Reflect.get(Object(definition), 'type')]]
+    : name === 'Data_ok'
+      ? [undefined]
+      : undefined;
 
 /** Decides a definition unheard. One that holds becomes a goal without premises; one that fails is derived at once. */
 function deferring(name: string, entry: Entry, C: Context, subject: unknown[], recorder: Recorder): unknown {
   const { proof, types, globals } = C;
-  const decide = (unheard: Context) => unheard.attempt(() => [entriesOf(unheard.rules)[name]!(unheard, ...subject)]);
+  const decide = (unheard: Context) =>
+    unheard.attempt(() => [entriesOf(unheard.rules)[name]!(unheard, ...subject)]);
   const answer = (recorder.isValid ? declaredAnswer(name, C, subject[0]) : undefined) ?? decide(C.unheard);
   recorder.announce(name, C, subject);
   if (answer === undefined || !isJudgment(name)) {
@@ -141,7 +149,9 @@ function deferring(name: string, entry: Entry, C: Context, subject: unknown[], r
   proof.enter(name, showGoal(name, subject, answer[0]), name);
   recorder.postpone(() => {
     const then = C.with({ types: types.slice(0, typeCount), globals: globals.slice(0, globalCount) });
-    return hear(then, proof.names, new Recorder(then, false), (C) => C.at(place, () => entriesOf(C.rules)[name]!(C, ...subject)));
+    return hear(then, proof.names, new Recorder(then, false), (C) =>
+      C.at(place, () => entriesOf(C.rules)[name]!(C, ...subject)),
+    );
   });
   proof.leave(true);
   return answer[0];
@@ -191,7 +201,9 @@ const books = new WeakMap<ValidationRules, RecordingBook>();
 export function derivationOf(
   rules: ValidationRules,
   names: NameMap | undefined,
-  judge: (C: Context) => unknown, isValid = false): Heard | undefined {
+  judge: (C: Context) => unknown,
+  isValid = false,
+): Heard | undefined {
   if (!books.has(rules)) books.set(rules, new RecordingBook(rules, standardValidationRules));
   const C = Context.empty(books.get(rules)!, undefined);
   return hear(C, names, new Recorder(C, true, isValid), judge);

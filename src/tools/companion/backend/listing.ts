@@ -41,7 +41,10 @@ function outline(module: Module, rules: RuleBook): MappedListing {
   const datas = module.datas.slice(0, MOST_DATAS).map((data) => ({ ...data, bytes: new Uint8Array() }));
   const heading = ';; An outline: without code, data and custom sections.\n';
   const more = module.datas.length - datas.length;
-  const text = heading + print({ ...module, funcs, datas, customs: [] }) + (more > 0 ? `;; and ${more} more data segments\n` : '');
+  const text =
+    heading +
+    print({ ...module, funcs, datas, customs: [] }) +
+    (more > 0 ? `;; and ${more} more data segments\n` : '');
   return { text, locate: textSourceMap(text, rules), isPart: true };
 }
 

@@ -28,9 +28,14 @@ export interface Replaying {
 const farEnough = new Error('the command has come far enough');
 
 /** The result of the command, unless it has come far enough before that. */
-export function replayScheduled(workspace: Workspace, shown: Outlined, { settings, isFarEnough, made }: Replaying): Result | undefined {
+export function replayScheduled(
+  workspace: Workspace,
+  shown: Outlined,
+  { settings, isFarEnough, made }: Replaying,
+): Result | undefined {
   const schedule = new WatchedSchedule();
-  const watcher = (): Observer | undefined => (schedule.command === shown.command ? settings.observer : undefined);
+  const watcher = (): Observer | undefined =>
+    schedule.command === shown.command ? settings.observer : undefined;
   function note(instance: ModuleInst): void {
     const outlined = workspace.script?.find(({ command }) => command === schedule.command);
     const read = outlined && workspace.moduleOf(outlined);
@@ -50,7 +55,11 @@ export function replayScheduled(workspace: Workspace, shown: Outlined, { setting
     step: (rule, m, code) => watcher()?.step?.(rule, m, code),
   };
   try {
-    for (const { command, result } of runScript(workspace.commands, { settings: { ...settings, observer }, schedule, fuel: FUEL }))
+    for (const { command, result } of runScript(workspace.commands, {
+      settings: { ...settings, observer },
+      schedule,
+      fuel: FUEL,
+    }))
       if (command === shown.command) return result;
     return { kind: 'done' };
   } catch (error) {

@@ -20,9 +20,18 @@ import type { Workspace } from './workspace.js';
 const FUEL = 20_000_000;
 const MOST_PROBLEMS = 100;
 
-function verdicts({ commands, rules }: Workspace, observer: Observer, fuel: number, schedule?: WatchedSchedule): Generator<Verdict> {
+function verdicts(
+  { commands, rules }: Workspace,
+  observer: Observer,
+  fuel: number,
+  schedule?: WatchedSchedule,
+): Generator<Verdict> {
   const { changed, heapIsFull } = heapWatch();
-  return runScript(commands, { settings: { rules, caps, heapIsFull, observer: { changed, ...observer } }, fuel, schedule });
+  return runScript(commands, {
+    settings: { rules, caps, heapIsFull, observer: { changed, ...observer } },
+    fuel,
+    schedule,
+  });
 }
 
 /** The first command in which a step is taken by a rule of this name. */

@@ -106,7 +106,12 @@ function stageOf(workspace: Workspace, outlined: Outlined): Omit<Stage, 'doing'>
       ),
     };
   if (command.kind === 'thread' || command.kind === 'wait' || outlined.isInThread)
-    return { begin: () => ({ kind: 'refused', error: new UsageError('a thread runs only with the proposal `threads` enabled') }) };
+    return {
+      begin: () => ({
+        kind: 'refused',
+        error: new UsageError('a thread runs only with the proposal `threads` enabled'),
+      }),
+    };
   if (subject === undefined)
     return {
       begin: () => ({

@@ -171,7 +171,12 @@ export class Timeline {
         if (history.push({ step: ++this.steps, rule, code, control }) > STEPS_REMEMBERED) history.shift();
         reductions.step(rule, m, code);
         if (reductions.hasJustTrapped) this.trappedAt = this.steps;
-        if (this.#stops === undefined || this.steps <= this.#replayed || !(this.#stops.after(rule) || isAtStop(m, this.#stops))) return;
+        if (
+          this.#stops === undefined ||
+          this.steps <= this.#replayed ||
+          !(this.#stops.after(rule) || isAtStop(m, this.#stops))
+        )
+          return;
         this.isStopped = true;
         if (!this.stage.replay) m.stepLimit = m.steps;
       },
@@ -205,7 +210,9 @@ export class Timeline {
     const { preparing } = this;
     [this.#stops, this.isStopped] = [stops, false];
     const given = attempt(() =>
-      this.stage.replay ? this.#replay(goal) : this.#resume(preparing ? most * UNWATCHED_PACE : Math.min(most, goal - this.steps)),
+      this.stage.replay
+        ? this.#replay(goal)
+        : this.#resume(preparing ? most * UNWATCHED_PACE : Math.min(most, goal - this.steps)),
     );
     const result: Result | undefined =
       given instanceof VdashError ? { kind: 'refused', error: given } : given;

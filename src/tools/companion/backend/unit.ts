@@ -151,7 +151,8 @@ export class Unit {
     );
     // Go's compiler writes data segments by the hundred thousand.
     let used = definition.field === 'datas' ? definition.index : -1;
-    for (const { body } of funcs) walk(body, { instr: (instr) => 'data' in instr && (used = Math.max(used, instr.data)) });
+    for (const { body } of funcs)
+      walk(body, { instr: (instr) => 'data' in instr && (used = Math.max(used, instr.data)) });
     const datas = module.datas.slice(0, used + 1);
     const recorder = new StackTypeRecorder(module.names.types);
     const rules = new Map<string, string | undefined>();

@@ -16,6 +16,13 @@ const MOST_BYTES = { text: 2 ** 23, binary: 2 ** 25 };
 const tooLarge = (kind: keyof typeof MOST_BYTES): string =>
   `the page takes a ${kind} of up to ${MOST_BYTES[kind] / 2 ** 20} MiB; the command takes larger ones`;
 
+/** Nothing, for a binary. Windows saves text as UTF-16, with a mark that says so. */
+function textIn(bytes: Uint8Array, name: string): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
+  if (bytes.length === 0 && name.endsWith('.wasm')) return undefined;
+  return bytes.subarray(0, 8).includes(0) ? undefined : decodeUtf8(bytes);
+}
+
 /** The format is told by the content. A string says why the file is not opened. */
 export async function stateOfFile(
   file: File,
@@ -23,10 +30,7 @@ export async function stateOfFile(
 ): Promise<PageState | string> {
   if (file.size > MOST_BYTES.binary) return tooLarge('binary');
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const text =
-    bytes.subarray(0, 8).includes(0) || (bytes.length === 0 && file.name.endsWith('.wasm'))
-      ? undefined
-      : decodeUtf8(bytes);
+  const text = textIn(bytes, file.name);
   if (text !== undefined && file.size > MOST_BYTES.text) return tooLarge('text');
   const name = file.name.replace(/\.(wasm|wat|wast)$/, '');
   const draft = {
