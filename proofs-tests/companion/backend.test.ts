@@ -79,7 +79,8 @@ describe('a derivation', () => {
     ['(rec (type $a (struct)) (type $b (struct)))', '$a and $b are at positions 0 and 1 of one group'],
     ['(type $a (struct)) (rec (type $b (struct)) (type (func)))', 'the group of $a has 1 member, and that of $b has 2'],
     ['(rec (type $a (struct)) (type (func))) (rec (type (func)) (type $b (struct)))', '$a is at position 0 of its group, and $b at position 1'],
-    ['(rec (type $a (struct)) (type $c (array i8))) (rec (type $b (struct)) (type $d (array i16)))', 'differ at position 1: $c and $d have different structures'],
+    ['(rec (type $a (struct)) (type $c (array i8))) (rec (type $b (struct)) (type $d (array i16)))',
+      'differ at position 1: $c and $d have different structures'],
     ['(type $a (array (ref null $a))) (type $b (array (ref null $a)))', 'where $a names $a, position 0 of its own group, $b names $a, outside its group'],
     ['(type $c (struct)) (type $d (sub (struct))) (type $a (array (ref $c))) (type $b (array (ref $d)))', 'In turn, $c is final and $d is not'],
   ])('says where the groups differ in %s', async (types, difference) => {

@@ -32,10 +32,12 @@ describe('a step shows its rule with the values put in', () => {
     ['br_if-true', '(block (br_if 0 (i32.const 2)))', '', '(i32.const 2) (br_if 0) ↪ (br 0)'],
     ['block', '(i32.const 1) (i32.const 2) (block (param i32) drop)', '', '(i32.const 2) (block (type 1) …) ↪ (label_0{ε} (i32.const 2) drop)'],
     ['br-label-zero', '(block (result i32) (i32.const 1) (i32.const 2) (br 0))', '', '(label_1{ε} (i32.const 1) (i32.const 2) (br 0)) ↪ (i32.const 2)'],
-    ['struct.new', '(i32.const 0) (struct.new 0 (i32.const 1) (i64.const 2))', '(type (struct (field i32 i64)))', '(i32.const 1) (i64.const 2) (struct.new 0) ↪ (ref.struct @0)'],
+    ['struct.new', '(i32.const 0) (struct.new 0 (i32.const 1) (i64.const 2))', '(type (struct (field i32 i64)))',
+      '(i32.const 1) (i64.const 2) (struct.new 0) ↪ (ref.struct @0)'],
     ['trap-instrs', '(i32.const 1) unreachable', '', '(i32.const 1) trap unreachable ↪ trap'],
     ['extwideop', '(i64.mul_wide_u (i64.const -1) (i64.const 2))', '', '(i64.const -1) (i64.const 2) i64.mul_wide_u ↪ (i64.const -2) (i64.const 1)'],
-    ['throw_ref-try-catch', 'try (throw 0 (i32.const 5)) catch 0 drop end', '(tag (param i32))', '(handler_0{(catch 0 …)} (ref.exn @0) throw_ref) ↪ (caught_0{(ref.exn @0)} (i32.const 5) drop)'],
+    ['throw_ref-try-catch', 'try (throw 0 (i32.const 5)) catch 0 drop end', '(tag (param i32))',
+      '(handler_0{(catch 0 …)} (ref.exn @0) throw_ref) ↪ (caught_0{(ref.exn @0)} (i32.const 5) drop)'],
   ])('%s', (rule, body, fields, reduction) => expect(stepOf(rule, body, fields)[0]).toBe(reduction));
 
   test.each([

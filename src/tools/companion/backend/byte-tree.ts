@@ -36,6 +36,7 @@ export function byteTree(read: Read, rules: RuleBook): ByteTree | Problem {
   const [{ span }, { message }] = [read.error, problemOf(read.error)];
   if (bytes === undefined || span === undefined) return read.problem;
   const roots = rangesOf({ bytes, rules, names: undefined, importedFuncs: 0, fault: { message, span } });
-  const note = `Malformed at 0x${span.start.toString(16)}, of ${bytes.length.toLocaleString('en')} bytes: ${roots.every(({ holds }) => holds) ? message : '✗ leads to where reading stopped'}.`;
+  const where = roots.every(({ holds }) => holds) ? message : '✗ leads to where reading stopped';
+  const note = `Malformed at 0x${span.start.toString(16)}, of ${bytes.length.toLocaleString('en')} bytes: ${where}.`;
   return { bytes, roots, note, placeAt: () => undefined };
 }

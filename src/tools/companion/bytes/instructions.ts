@@ -25,7 +25,8 @@ function readRow(r: Reader): Row {
 
 /** The grammars of the immediates that are not named after their kinds. */
 const grammarNames: Partial<Record<ImmediateKind, string>> = {
-  typeuse: 'Btypeidx', labels: 'Blist', lanes: 'Blaneidx', valtypes: 'Blist', catches: 'Blist', reftype: 'Bheaptype', cast: 'Bcastop', v128: 'Bbyte', zero: 'Bbyte',
+  typeuse: 'Btypeidx', labels: 'Blist', lanes: 'Blaneidx', valtypes: 'Blist', catches: 'Blist',
+  reftype: 'Bheaptype', cast: 'Bcastop', v128: 'Bbyte', zero: 'Bbyte',
 }; // prettier-ignore
 
 function immediate({ kind, field }: Immediate, row: Row, scan: Scan): void {

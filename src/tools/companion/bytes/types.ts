@@ -89,7 +89,7 @@ export const Bname: Grammar<string> = {
   parts: (scan) => scan.part(bytes(scan.part(length('byte'))), 'UTF-8'),
 };
 
-export const Bheaptype: Grammar<HeapType> = {
+const Bheaptype: Grammar<HeapType> = {
   name: 'Bheaptype',
   read: ({ r }) => readHeapType(r),
   show: (ht, binary) => showHeapType(ht, typeNames(binary)),
