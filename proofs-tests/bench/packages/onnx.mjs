@@ -14,7 +14,11 @@ if (engine !== 'host')
 const varint = (n) => (n < 128 ? [n] : [(n & 127) | 128, ...varint(n >>> 7)]);
 const int = (field, n) => [field << 3, ...varint(n)];
 const nested = (field, ...parts) => [(field << 3) | 2, ...varint(parts.flat().length), ...parts.flat()];
-const text = (field, string) => nested(field, [...Buffer.from(string)]);
+const text = (field, string) =>
+  nested(
+    field,
+    Array.from(string, (c) => c.charCodeAt(0)),
+  );
 
 const float = 1;
 const node = (op, inputs, output) =>
