@@ -1,9 +1,12 @@
 ;; vdash script, format 1
-;; validity (rule Instr_ok/br_on_non_null)
-;; expected: invalid: type mismatch: the branch gives a reference but label 0 requires []
-;; actual: WebAssembly.validate accepts it
-;; replay: vdash fuzz --against runtime:node --seed 1 --only 6215
+;; validity at br_on_non_null (rule Instr_ok/br_on_non_null)
+;; expected: invalid
+;; actual: V8 14.6 (Node 26): WebAssembly.validate accepts it
+;; replay: vdash fuzz br_on_non_null.wast --against runtime:node
+;;
+;; The branch passes a reference, so the last type of its label must be a reference type. This label has no
+;; types.
 (assert_invalid
   (module
-    (func (ref.null extern) (br_on_non_null 0)))
+    (func (br_on_non_null 0 (ref.null extern))))
   "type mismatch")
