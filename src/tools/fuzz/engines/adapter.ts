@@ -136,8 +136,9 @@ export class AdapterEngine extends ResidentEngine {
     rules: RuleBook,
   ): Promise<AdapterEngine> {
     const engine = new AdapterEngine(name, words, timeout, rules);
-    const lost = async (value: Num | Vec): Promise<boolean> => (await engine.#echo(value))?.hasType === true;
-    const wrong = await engine.#echo(i32(-7));
+    const patience = Math.max(timeout, 20_000);
+    const lost = async (value: Num | Vec): Promise<boolean> => (await engine.#echo(value, patience))?.hasType === true;
+    const wrong = await engine.#echo(i32(-7), patience);
     if (wrong !== undefined) {
       engine.close();
       throw new UsageError(`cannot use ${name} as an engine: on the simplest module, ${wrong.actual}`);
@@ -150,7 +151,7 @@ export class AdapterEngine extends ResidentEngine {
   }
 
   /** Has a function give this argument back, and says what went wrong if anything did. */
-  async #echo(value: Num | Vec): Promise<{ readonly hasType: boolean; readonly actual: string } | undefined> {
+  async #echo(value: Num | Vec, timeout: number): Promise<{ readonly hasType: boolean; readonly actual: string } | undefined> {
     const identity = moduleParse(
       `(func (export "f") (param ${value.type}) (result ${value.type}) (local.get 0))`,
     );
@@ -161,7 +162,7 @@ export class AdapterEngine extends ResidentEngine {
       const made = await requests.instantiate('m', identity);
       hasType = made.end === 'instantiated';
       return hasType ? requests.invoke('m', 'f', [value]) : made;
-    });
+    }, timeout);
     if (result instanceof Breakdown) return { hasType, actual: result.actual };
     const { message, values = [] } = result;
     if (typeof values[0] === 'object' && sameBits(values[0], value)) return undefined;
