@@ -137,7 +137,8 @@ export class AdapterEngine extends ResidentEngine {
   ): Promise<AdapterEngine> {
     const engine = new AdapterEngine(name, words, timeout, rules);
     const patience = Math.max(timeout, 20_000);
-    const lost = async (value: Num | Vec): Promise<boolean> => (await engine.#echo(value, patience))?.hasType === true;
+    const lost = async (value: Num | Vec): Promise<boolean> =>
+      (await engine.#echo(value, patience))?.hasType === true;
     const wrong = await engine.#echo(i32(-7), patience);
     if (wrong !== undefined) {
       engine.close();
@@ -151,7 +152,10 @@ export class AdapterEngine extends ResidentEngine {
   }
 
   /** Has a function give this argument back, and says what went wrong if anything did. */
-  async #echo(value: Num | Vec, timeout: number): Promise<{ readonly hasType: boolean; readonly actual: string } | undefined> {
+  async #echo(
+    value: Num | Vec,
+    timeout: number,
+  ): Promise<{ readonly hasType: boolean; readonly actual: string } | undefined> {
     const identity = moduleParse(
       `(func (export "f") (param ${value.type}) (result ${value.type}) (local.get 0))`,
     );
