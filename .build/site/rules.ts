@@ -94,8 +94,9 @@ async function example(sources: Sources, rule: Rule): Promise<string> {
     if (reason === undefined) throw new BookError(`${name} has neither an example nor a reason for none`);
     return `<p class="no-example">No example. ${commentProse(sources, reason)}</p>`;
   }
-  const through = found.through?.[name];
-  const seen = replayed(found.script, proposal).applied.get(through ?? name);
+  const { applied } = replayed(found.script, proposal);
+  const through = applied.has(name) ? undefined : found.through?.[name];
+  const seen = applied.get(through ?? name);
   const isRun = found.script.includes('(invoke');
   const unseen = isRun
     ? 'The rule applies when the state of this run is typed, as `vdash wast --check` does after each step.'

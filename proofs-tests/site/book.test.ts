@@ -17,7 +17,7 @@ function unreached({ rules, through = {}, script }) {
   const { proposal } = ruleCalled(rules[0]);
   const { passed, applied } = replay(script, { proposal });
   if (!passed) return rules;
-  const unseen = rules.filter((name) => !applied.has(through[name] ?? name));
+  const unseen = rules.filter((name) => !applied.has(name) && !applied.has(through[name]));
   const thorough = unseen.length > 0 ? appliedWithNothingLeftOut(script, proposal) : new Set();
   return unseen.filter((name) => !thorough.has(through[name] ?? name));
 }
@@ -48,8 +48,8 @@ test('an example that fails, or that is of another rule, is found out', () => {
 
 test('a rule is shown through another only if no run can name it', () => {
   const through = examples.flatMap((example) => Object.keys(example.through ?? {}));
-  // The appendix's check names these only where they fail. The parser has no observer, and a group's end is no goal.
-  const unnamed = /_ok2|inst_ok|ImmutReachable|^(Localval|State|Config|Idctxt)_ok/;
+  // Most of these are named only where they fail. The parser has no observer, and a group's end is no goal.
+  const unnamed = /_ok2|inst_ok|ImmutReachable|\/shared$|^(Localval|State|Config|Idctxt)_ok/;
   expect(through.filter((name) => ruleCalled(name).tag.tag !== 'absorbs' && !unnamed.test(name))).toEqual([]);
 });
 

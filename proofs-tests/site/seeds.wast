@@ -681,7 +681,7 @@
 (assert_return (invoke "tail"))
 (assert_trap (invoke "trap") "unreachable")
 
-;;; Memtype_ok/shared Memtype_sub/shared
+;;; Memtype_ok/shared@Memtype_ok Memtype_sub/shared@Memtype_sub
 (module
   (memory (export "heap") 1 4 shared))
 (register "library")

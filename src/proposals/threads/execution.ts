@@ -172,7 +172,8 @@ export const reductions = {
    * @rule Step/memory.atomic.wait-woken `(at.const i) (iN.const c) (i64.const k) (memory.atomic.waitN x ao)
    *   ~> (i32.const 0)` otherwise, once another thread has notified it. A write alone wakes no one.
    * @rule Step/memory.atomic.wait-timeout `(at.const i) (iN.const c) (i64.const k) (memory.atomic.waitN x ao)
-   *   ~> (i32.const 2)` otherwise, if `signed(64, k) ≥ 0`, once `k` nanoseconds have passed. A negative timeout never expires.
+   *   ~> (i32.const 2)` otherwise, if `signed(64, k) ≥ 0`, once `k` nanoseconds have passed. The result tells the
+   *   thread that no one woke it. A negative timeout never expires.
    * @rule Step/memory.atomic.wait-refused `(at.const i) (iN.const c) (i64.const k) (memory.atomic.waitN x ao) ~> trap`
    *   if the host does not let this thread block. A browser forbids it on a page's main thread.
    */
