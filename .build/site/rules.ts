@@ -54,7 +54,7 @@ function premise(sources: Sources, group: readonly string[]): string {
 
 const mark = (i: number): string => `<span class="mark">${i + 1}</span>`;
 
-export function ruleFigure(sources: Sources, rule: Rule): string {
+function ruleFigure(sources: Sources, rule: Rule): string {
   const { premises, effects } = partsOf(sources, rule);
   const [from = '', to] = rule.tag.notation.split(' ~> ');
   if (to === undefined || /^Step\/(pure|read|ctxt)/.test(rule.name)) {
