@@ -25,7 +25,7 @@ export function include(live: Live, more: Live): boolean {
 
 /** The variables that are live before each of the statements `wanted`, and before each target and handler. */
 export function liveness(
-  { statements, variables }: Listing,
+  { statements, variables, reads }: Listing,
   wanted: readonly number[],
 ): (at: number) => Live {
   const size = (variables.length >> 5) + 1;
@@ -42,12 +42,12 @@ export function liveness(
     const live = new Int32Array(size);
     let changed = false;
     for (let at = statements.length - 1; at >= 0; at--) {
-      const { falls, targets, handler, reads, writes, overwrites } = statements[at]!;
+      const { falls, targets, handler, firstRead, endOfReads, writes, overwrites } = statements[at]!;
       if (!falls) live.fill(0);
-      for (const target of targets) include(live, before[target]!);
+      for (let k = 0; k < targets.length; k++) include(live, before[targets[k]!]!);
       if (overwrites) live[writes >> 5]! &= ~(1 << writes);
       if (handler !== undefined) include(live, before[handler.at]!);
-      for (const x of reads) live[x >> 5]! |= 1 << x;
+      for (let k = firstRead; k < endOfReads; k++) live[reads[k]! >> 5]! |= 1 << reads[k]!;
       const kept = before[at];
       if (kept !== undefined && include(kept, live) && loops.has(at)) changed = true;
     }

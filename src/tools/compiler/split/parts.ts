@@ -149,11 +149,11 @@ class Splitter {
 
   /** The declarations of a part's variables, and the statements that put them back. */
   #variables({ pieces, entries, exits }: Part): [declarations: string, results: string] {
-    const { statements, variables } = this.#listing;
+    const { statements, variables, reads } = this.#listing;
     const [mentioned, written] = [new Set<number>(), new Set<number>()];
     for (let at = pieces[0]!.start; at < pieces[pieces.length - 1]!.end; at++) {
-      const { reads, writes } = statements[at]!;
-      for (let k = 0; k < reads.length; k++) mentioned.add(reads[k]!);
+      const { firstRead, endOfReads, writes } = statements[at]!;
+      for (let k = firstRead; k < endOfReads; k++) mentioned.add(reads[k]!);
       if (writes >= 0) written.add(writes);
     }
     const [before, after] = [this.#liveAtAny(entries), this.#liveAtAny(exits)];

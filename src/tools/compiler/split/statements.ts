@@ -20,13 +20,15 @@ export interface Statement {
   marks: boolean;
   /** Whether control can go on to the next statement, and where else it can go. */
   falls: boolean;
-  readonly targets: number[];
+  targets: readonly number[];
   /** Where an exception that it throws is caught in this function, if it is. */
   handler: Handler | undefined;
   /** It can stay as it is only if the construct around it at this depth does. With -1 it cannot. */
   anchor: number;
-  /** The variables that it reads, the one that it may write, and whether it is sure to. */
-  readonly reads: number[];
+  /** Where the variables that it reads begin and end among those of the listing. */
+  readonly firstRead: number;
+  endOfReads: number;
+  /** The variable that it may write, or -1, and whether it is sure to. */
   writes: number;
   overwrites: boolean;
 }
@@ -39,6 +41,14 @@ export interface Listing {
   readonly statements: readonly Statement[];
   /** The names of the variables, by their numbers. */
   readonly variables: readonly string[];
+  /** What the statements read, one after the other. A list for each would take more memory than all the rest. */
+  readonly reads: readonly number[];
+}
+
+const none: readonly number[] = [];
+
+function addTarget(from: Statement, at: number): void {
+  from.targets = from.targets.concat(at);
 }
 
 const inName = (c: number): boolean =>
@@ -47,6 +57,7 @@ const inName = (c: number): boolean =>
 /** Numbers the locals, `$…`, and the temporaries, `t` and digits. */
 class Variables {
   readonly names: string[] = [];
+  readonly reads: number[] = [];
   /** By their names, read as numbers. */
   readonly #numbers = new Map<number, number>();
 
@@ -62,7 +73,7 @@ class Variables {
       while (inName((c = text.charCodeAt(++at)))) key = 13 * key + (c <= 0x39 ? c - 0x30 : c - 0x5e);
       let x = this.#numbers.get(key);
       if (x === undefined) this.#numbers.set(key, (x = this.names.push(text.slice(start, at)) - 1));
-      if (c !== 0x3d || text.charCodeAt(at + 1) === 0x3d) s.reads.push(x);
+      if (c !== 0x3d || text.charCodeAt(at + 1) === 0x3d) s.endOfReads = this.reads.push(x);
       else {
         s.writes = x;
         s.overwrites = start === 0;
@@ -77,6 +88,8 @@ interface Open {
   readonly isIf: boolean;
   /** The statements that go to its end. */
   readonly leaving: Statement[];
+  /** For a `switch`: where its cases are. */
+  readonly heads: number[];
   /** The handler inside it, and the one around it. */
   handler: Handler | undefined;
   readonly outer: Handler | undefined;
@@ -106,14 +119,15 @@ export function readStatements(texts: readonly string[]): Listing {
       open.pop();
       const first = statements[inner.start]!;
       first.end = at;
-      if (inner.isIf && inner.second === undefined) first.targets.push(at);
-      for (const from of inner.leaving) from.targets.push(at);
+      if (inner.heads.length > 0) first.targets = inner.heads;
+      if (inner.isIf && inner.second === undefined) addTarget(first, at);
+      for (const from of inner.leaving) addTarget(from, at);
       return;
     }
     s.falls = false;
     inner.leaving.push(s);
     inner.second = s.text === '}else{' ? 'else' : 'catch';
-    if (inner.second === 'else') statements[inner.start]!.targets.push(at + 1);
+    if (inner.second === 'else') addTarget(statements[inner.start]!, at + 1);
     else inner.handler!.at = at + 1;
   }
 
@@ -126,7 +140,7 @@ export function readStatements(texts: readonly string[]): Listing {
     open.push({
       start: at,
       isIf: text.startsWith('if', head),
-      leaving: [],
+      leaving: [], heads: [],
       handler,
       outer,
       second: undefined,
@@ -139,13 +153,13 @@ export function readStatements(texts: readonly string[]): Listing {
     const depth = (label === undefined ? undefined : labels.get(label)) ?? -1;
     if (n !== undefined) dispatched.push([s, caseOf(n)]);
     else if (how === 'break') open[depth]!.leaving.push(s);
-    else if (how === 'continue') s.targets.push(label === 'restart' ? 0 : open[depth]!.start);
+    else if (how === 'continue') addTarget(s, label === 'restart' ? 0 : open[depth]!.start);
   }
 
   /** A case of a `switch` or of the dispatcher, or a change of the dispatcher's handler. */
   function place(s: Statement, at: number): void {
     const [, n, next] = /^(?:case (\d+):)?(?:handler=(\d+))?/.exec(s.text)!;
-    if (open.length > 0) return void statements[open.at(-1)!.start]!.targets.push(at);
+    if (open.length > 0) return void open.at(-1)!.heads.push(at);
     s.marks = true;
     if (n !== undefined) caseOf(n).at = at;
     if (next !== undefined) handler = next === '0' ? undefined : caseOf(next);
@@ -166,15 +180,17 @@ export function readStatements(texts: readonly string[]): Listing {
   for (let at = 0; at < texts.length; at++) {
     const text = texts[at]!;
     const depth = open.length;
+    const firstRead = variables.reads.length;
     // prettier-ignore
     const s: Statement = {
-      text, depth, end: at, jumps: false, marks: false, falls: true, targets: [], handler, anchor: depth, reads: [], writes: -1, overwrites: false,
+      text, depth, end: at, jumps: false, marks: false, falls: true, targets: none, handler, anchor: depth,
+      firstRead, endOfReads: firstRead, writes: -1, overwrites: false,
     };
     statements.push(s);
     variables.find(s);
     if (catches && text.includes('thrown')) s.anchor = open.findLastIndex(({ second }) => second === 'catch');
     if (!s.overwrites) follow(s, at);
   }
-  for (const [from, { at }] of dispatched) from.targets.push(at);
-  return { statements, variables: variables.names };
+  for (const [from, { at }] of dispatched) addTarget(from, at);
+  return { statements, variables: variables.names, reads: variables.reads };
 }
