@@ -140,7 +140,8 @@ export function readStatements(texts: readonly string[]): Listing {
     open.push({
       start: at,
       isIf: text.startsWith('if', head),
-      leaving: [], heads: [],
+      leaving: [],
+      heads: [],
       handler,
       outer,
       second: undefined,
