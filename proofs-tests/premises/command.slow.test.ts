@@ -44,3 +44,12 @@ needs(standard()).test('spec premises names a rule that is not there', () =>
     stderr: expect.stringContaining('no rule Tabletype_sup'),
   }),
 );
+
+needs(standard()).test(
+  'spec premises shows why the middle type of transitivity must be valid',
+  () => {
+    const [first] = JSON.parse(premises('--rule', 'Heaptype_sub/trans', '--time', '600', '--json').stdout).premises;
+    expect(first).toMatchObject({ verdict: 'differs', witness: expect.stringContaining('(ref.null none)') });
+  },
+  timeout,
+);

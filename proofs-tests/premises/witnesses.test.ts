@@ -42,6 +42,7 @@ test('just the premises that constrain something and have no witness have a reas
   const { label, reasons } = read('premise-reasons.json');
   const lacking = premises.filter(({ verdict, witness }) => witness === null && verdict !== 'no-constraint');
   expect(label).toBe('model-labelled');
+  expect(new Set(reasons.map((each) => each.class))).toEqual(new Set(['implied', 'needed']));
   expect(reasons.flatMap((each) => each.premises).sort()).toEqual(lacking.map(keyOf).sort());
 });
 

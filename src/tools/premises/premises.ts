@@ -4,17 +4,24 @@
  * @module
  */
 import { standardRules } from '../../execution/book.js';
+import type { RuleBook } from '../../execution/book.js';
 import { textEntries } from '../bridge/book.js';
 import { bookWith, entriesByItem } from '../bridge/change.js';
+import { builtins } from '../bridge/builtins.js';
+import { hintsFor } from '../bridge/hints.js';
 import { interpreterOf } from '../bridge/standard.js';
 import type { Standard } from '../bridge/standard.js';
 import type { PremiseResult } from '../spec/premises.js';
 import { patternCovers } from '../spec/prose.js';
 import { free, within } from '../spectec/traverse.js';
 import type { Premise, Rule, Spec } from '../spectec/core.js';
-import type { Interpreter } from '../spectec/interpreter.js';
+import { Interpreter } from '../spectec/interpreter.js';
+import type { Derivation } from '../spectec/interpreter.js';
+import type { Term } from '../spectec/terms.js';
+import { instances } from './instances.js';
 import type { Suite } from './suite.js';
 import { weakenings } from './weakening.js';
+import type { Weakening } from './weakening.js';
 import type { Corpus } from './witnesses.js';
 
 export interface Target {
@@ -58,6 +65,29 @@ function mayOnlyDefine({ at, relation }: Rule, premise: Premise): boolean {
   );
 }
 
+/** The tactic for sequences knows only the rules as they are. Where it finds no type, a weaker form is tried on the whole sequence. */
+function interpreterFor({ spec, fallback }: Weakening): Interpreter {
+  if (fallback?.relation !== 'Instrs_ok' || !fallback.name.endsWith('weaker')) return interpreterOf(spec);
+  let isUnderWay = false;
+  return new Interpreter(spec, {
+    builtins,
+    hints(text) {
+      const hints = hintsFor(text);
+      function orWeaker(args: readonly Term[]): Derivation | undefined {
+        const usual = hints.tactics?.['Instrs_ok']?.(args);
+        if (usual !== undefined || isUnderWay) return usual;
+        isUnderWay = true;
+        try {
+          return text.apply(fallback!.name, args)[0];
+        } finally {
+          isUnderWay = false;
+        }
+      }
+      return { ...hints, tactics: { ...hints.tactics, Instrs_ok: orWeaker } };
+    },
+  });
+}
+
 export class Examiner {
   readonly #text: Interpreter;
   readonly #entries: ReadonlyMap<string, readonly string[]>;
@@ -87,11 +117,12 @@ export class Examiner {
         witness: null,
         noticedBySuite: this.#suite ? false : null,
       };
-    const ways = weakenings(this.#text, rule, premise).map(({ spec, fallback }) => {
-      const text = interpreterOf(spec);
+    function wayOf(weakening: Weakening): { text: Interpreter; fallback: Rule | undefined; rules: RuleBook } {
+      const [text, { fallback }] = [interpreterFor(weakening), weakening];
       text.fuel = 500_000;
-      return { text, fallback, rules: bookWith(textEntries(text, new Set([rule.name])), entries) };
-    });
+      return { text, fallback, rules: bookWith(textEntries(text, new Set([(fallback ?? rule).name])), entries) };
+    }
+    const ways = weakenings(this.#text, rule, premise).map(wayOf);
     let constrains = ways[0]?.fallback === undefined || !mayOnlyDefine(rule, premise);
     for (const { text, fallback, rules } of ways) {
       const found = text.watch(
@@ -100,6 +131,11 @@ export class Examiner {
       );
       if (found !== undefined)
         return { ...heading, ...found, noticedBySuite: this.#suite?.notices(entries, rules) ?? null };
+    }
+    for (const { rules } of constrains ? [...ways, ...instances(this.#text, rule, premise).map(wayOf)] : []) {
+      const found = this.#corpus.lastResort(rules, deadline);
+      const kind = found?.witness.includes('(assert_invalid') ? 'invalid' : 'running';
+      if (found !== undefined) return { ...heading, ...found, noticedBySuite: this.#suite?.notices(entries, rules, kind) ?? null };
     }
     const verdict = Date.now() > deadline ? 'incomplete' : constrains ? 'no-witness' : 'no-constraint';
     const noticedBySuite =

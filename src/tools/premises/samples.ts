@@ -116,12 +116,13 @@ function* written(): Generator<Program> {
   const running = bodies.map(
     (body) => `${state} (func (export "run") (result i32) (local $l (ref null $b)) ${body}) ${look}`,
   );
-  const texts = [
-    ...[...matching, ...running]
-      .flatMap(choices)
-      .map((fields) => fields.split(';;').map((part) => `(module ${part})`)),
-    ...sampleTexts().map((text) => [text]),
-  ];
+  yield* programsOf([...modulesOf([...matching, ...running]), ...sampleTexts().map((text) => [text])]);
+}
+
+const modulesOf = (templates: readonly string[]): string[][] =>
+  templates.flatMap(choices).map((fields) => fields.split(';;').map((part) => `(module ${part})`));
+
+function* programsOf(texts: readonly (readonly string[])[]): Generator<Program> {
   for (const modules of texts)
     try {
       yield programOf(modules.map((text) => parse(text)));
@@ -129,6 +130,26 @@ function* written(): Generator<Program> {
       if (!(error instanceof MalformedError)) throw error;
     }
 }
+
+const nullFunc = '(type $f (sub (func))) (func (result (ref null $f))';
+
+/** In these, what fails is not the judgment that has the premise, or nothing fails. So they are tried for any premise. */
+const untriggered = [
+  '(func {(result i32)|(result i32) (nop)|(i32.const 0)})',
+  '(func (local (ref any)) (drop (local.get 0)))',
+  `${nullFunc} {(ref.null none)|(ref.as_non_null (ref.null none))|(br_table 0 (ref.null none) (i32.const 0))})`,
+  `${nullFunc} (block (return (br_on_null 0 (ref.null none)))) (unreachable))`,
+  '(func (drop ({ref.test|ref.cast} nullfuncref (ref.null none))))',
+  '(type (array i32)) (func (param (ref 0)) {(drop (struct.get 0 0 (local.get 0)))|unreachable (struct.set 0 0)})',
+  '(global (export "g") i32 {(i32.const 1)|(i32.add (i32.const 1) (i32.const 2))})',
+  '(global (export "x") i32 (i32.const 0)) ;; (import "m0" "x" (global i64))',
+  '(func (export "run") (result i32) {(i32.eqz (i32.const 0))|(ref.test (ref i31) (ref.null any))})',
+  '(func (export "run") (result i32) (local i32) ({block|try_table} (result i32) (local.get 0)))',
+  '(memory 0 0) (table 0 0 funcref) (func (export "run") (result i32) ({memory.grow|table.grow (ref.null func)} (i32.const 1)))',
+  '(memory 0) (func (export "run") (drop (v128.load8x8_s (i32.const 0))))',
+];
+
+export const lastResorts = (): Program[] => [...programsOf(modulesOf(untriggered))];
 
 const unreachable: Instr = { op: 'unreachable' };
 

@@ -20,6 +20,7 @@ interface Test {
 
 export class Suite {
   readonly #tests = new ByTrigger<Test>();
+  readonly #all: Readonly<Record<'invalid' | 'running', Test[]>> = { invalid: [], running: [] };
 
   constructor(texts: readonly string[]) {
     const scripts = texts.toSorted((a, b) => a.length - b.length).map((text) => parseScript(text));
@@ -35,16 +36,21 @@ export class Suite {
       const verdicts = [
         ...runScript(script, { settings: { observer: hearTriggers(triggers) }, fuel, anyMessage: true }),
       ];
-      this.#tests.add(
-        { script, passing: new Set(verdicts.filter(({ passed }) => passed).map(({ command }) => command)) },
-        triggers,
-      );
+      const test = { script, passing: new Set(verdicts.filter(({ passed }) => passed).map(({ command }) => command)) };
+      this.#tests.add(test, triggers);
+      this.#all[script[0]?.kind === 'assert_invalid' ? 'invalid' : 'running'].push(test);
     }
   }
 
-  /** Whether a command that passes by the standard fails by these rules, which differ from it in these entries. */
-  notices(entries: readonly string[], rules: RuleBook): boolean {
-    return this.#tests.for(entries).some(({ script, passing }) => {
+  /**
+   * Whether a command that passes by the standard fails by these rules, which differ from it in these entries. With
+   * `kind`, just the tests of that kind are run, whatever they trigger.
+   */
+  notices(entries: readonly string[], rules: RuleBook, kind?: 'invalid' | 'running'): boolean {
+    const triggered = this.#tests.for(entries);
+    const all = kind ? new Set(this.#all[kind]) : undefined;
+    const tests = all ? new Set([...triggered.filter((test) => all.has(test)), ...all]) : triggered;
+    return [...tests].some(({ script, passing }) => {
       try {
         for (const { command, passed, result } of runScript(script, {
           settings: { rules },

@@ -83,7 +83,7 @@ function loosened(premise: Premise, bound: readonly string[]): Premise | undefin
 
 const simplestFunctionType = deftype.to(defineType({ kind: 'func', params: [], results: [] }));
 
-function simplest(text: Interpreter, { type, dimension }: Variable): Term {
+export function simplest(text: Interpreter, { type, dimension }: Variable): Term {
   if (dimension.length > 0) return [];
   // The first value of these types would be a member of an empty group, or an index.
   if (['deftype', 'tagtype'].includes(showType(type))) return simplestFunctionType;
@@ -91,7 +91,7 @@ function simplest(text: Interpreter, { type, dimension }: Variable): Term {
   return new Values(text).sample(type, { below: () => 0, depth: 0 }) ?? 0;
 }
 
-function withRules(spec: Spec, rule: Rule, forms: readonly Rule[]): Spec {
+export function withRules(spec: Spec, rule: Rule, forms: readonly Rule[]): Spec {
   const relation = spec.relations.get(rule.relation)!;
   // The second form of a reduction is to apply beside another rule too, such as the one that traps.
   const leads =
@@ -104,27 +104,34 @@ function withRules(spec: Spec, rule: Rule, forms: readonly Rule[]): Spec {
   return { ...spec, relations: new Map(spec.relations).set(rule.relation, { ...relation, rules }) };
 }
 
-/** The ways to weaken the premise, the mildest first. */
-export function weakenings(text: Interpreter, rule: Rule, premise: Premise): Weakening[] {
-  const { spec } = text;
+/** The variables that the rule is `given`, those that the premise has `bound`, and those of them that are `kept` in use by the `others`. */
+export function variablesOf(text: Interpreter, rule: Rule, premise: Premise) {
   const others = rule.premises.filter((each) => each !== premise);
   const needed = new Set([...rule.head.flatMap(free), ...others.flatMap(namesIn)]);
   const given = rule.head.slice(0, inputsOf(rule)).flatMap(free);
   const bound = text.boundBy(rule, premise, inputsOf(rule)).filter((name) => !given.includes(name));
-  const kept = bound.filter((name) => needed.has(name));
+  return { others, given, bound, kept: bound.filter((name) => needed.has(name)) };
+}
+
+/** `name = right`, in the place of a premise. */
+export const equation = ({ at, text }: Premise, name: string, right: Exp): Premise => ({
+  kind: 'if',
+  condition: { kind: 'binary', op: '=', left: { kind: 'var', name }, right },
+  at,
+  text,
+});
+
+/** The ways to weaken the premise, the mildest first. */
+export function weakenings(text: Interpreter, rule: Rule, premise: Premise): Weakening[] {
+  const { spec } = text;
+  const { others, bound, kept } = variablesOf(text, rule, premise);
   const dropped = { spec: withRules(spec, rule, [{ ...rule, premises: others }]), fallback: undefined };
   if (kept.length === 0) return [dropped];
 
   const { at, text: written } = premise;
-  const defaults = kept.map((name): Premise => {
-    const right: Exp = { kind: 'literal', value: simplest(text, rule.variables.get(name)!) };
-    return {
-      kind: 'if',
-      condition: { kind: 'binary', op: '=', left: { kind: 'var', name }, right },
-      at,
-      text: written,
-    };
-  });
+  const defaults = kept.map((name) =>
+    equation(premise, name, { kind: 'literal', value: simplest(text, rule.variables.get(name)!) }),
+  );
   const looser = loosened(premise, bound);
   const insteads = [...(looser ? [[looser]] : []), defaults];
   const withFallbacks = insteads.map((instead) => {

@@ -15,7 +15,7 @@ import { showFinding } from '../soundness/findings.js';
 import type { Finding } from '../soundness/findings.js';
 import { candidateOf, examineCandidate } from '../soundness/search.js';
 import { witnessFor } from '../soundness/witness.js';
-import { samples } from './samples.js';
+import { lastResorts, samples } from './samples.js';
 import { ByTrigger, hearTriggers } from './triggers.js';
 
 export interface Explained {
@@ -58,6 +58,7 @@ const passes = (script: string): boolean =>
 export class Corpus {
   readonly #samples = new ByTrigger<Program>();
   readonly #generated = new ByTrigger<Program>();
+  readonly #lastResorts = lastResorts();
 
   constructor(seed: number) {
     for (const program of samples()) this.#samples.add(program, triggersOf(program));
@@ -74,6 +75,16 @@ export class Corpus {
     rules: RuleBook,
     deadline: number,
   ): Explained | undefined {
+    const written = this.#samples.for(entries, judgment).slice(0, mostSamples);
+    return this.#among(written, this.#generated.for(entries, judgment).slice(0, mostTried), rules, deadline);
+  }
+
+  /** The same, among the few programs that are tried whatever they trigger. */
+  lastResort(rules: RuleBook, deadline: number): Explained | undefined {
+    return this.#among(this.#lastResorts, [], rules, deadline);
+  }
+
+  #among(written: readonly Program[], others: readonly Program[], rules: RuleBook, deadline: number): Explained | undefined {
     const found: [Program, Finding][] = [];
     function tryAll(programs: readonly Program[], patience: number): void {
       for (const program of programs) {
@@ -94,10 +105,10 @@ export class Corpus {
           found.push([program, finding]);
       }
     }
-    tryAll(this.#samples.for(entries, judgment).slice(0, mostSamples), 0);
+    tryAll(written, 0);
     // A sample that runs is small and shows its result. One that is only accepted has not had the chance to go wrong.
     if (found[0]?.[1].kind !== 'another result')
-      tryAll(this.#generated.for(entries, judgment).slice(0, mostTried), triedAfterDifference);
+      tryAll(others, triedAfterDifference);
     for (const [program] of found.reverse()) {
       const shrunk = unlessItBreaks(() => witnessFor(program, { rules, compare: true }));
       if (shrunk === undefined) continue;
