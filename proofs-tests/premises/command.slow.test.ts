@@ -48,7 +48,9 @@ needs(standard()).test('spec premises names a rule that is not there', () =>
 needs(standard()).test(
   'spec premises shows why the middle type of transitivity must be valid',
   () => {
-    const [first] = JSON.parse(premises('--rule', 'Heaptype_sub/trans', '--time', '600', '--json').stdout).premises;
+    const [first] = JSON.parse(
+      premises('--rule', 'Heaptype_sub/trans', '--time', '600', '--json').stdout,
+    ).premises;
     expect(first).toMatchObject({ verdict: 'differs', witness: expect.stringContaining('(ref.null none)') });
   },
   timeout,

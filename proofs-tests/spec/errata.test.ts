@@ -6,6 +6,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { instanceExport, moduleDecode, moduleEncode, moduleInstantiate, moduleParse, storeInit } from 'vdash';
 import { createWebAssembly } from 'vdash/js-api';
+import { rulesWith } from 'vdash/rules';
 import { SoundnessChecker } from '../../src/soundness/checker.js';
 import { moduleinstOk } from '../../src/soundness/contexts.js';
 import { readModule } from '../../src/tools/script/modules.js';
@@ -116,8 +117,11 @@ const checks = {
   }),
 };
 
-const entriesOf = (markdown) =>
-  markdown
+const markdown = readFileSync(new URL('../../spec/errata.md', import.meta.url), 'utf8');
+const isOfProposal = (heading) => markdown.indexOf(`### ${heading}`) > markdown.indexOf('## Proposals');
+
+const entriesOf = (page) =>
+  page
     .split(/^### /m)
     .slice(1)
     .map((entry) => [
@@ -130,7 +134,8 @@ function checkEntry(heading, text) {
   const check = checks[heading];
   if (script.some(isAssertion)) {
     const observer = new SoundnessChecker({ full: 'steps' });
-    const failed = [...runScript(script, { settings: { observer } })].filter(({ passed }) => !passed);
+    const rules = rulesWith(isOfProposal(heading) ? 'all' : []);
+    const failed = [...runScript(script, { settings: { observer, rules } })].filter(({ passed }) => !passed);
     expect(failed.map(({ command, result }) => `${command.kind}: ${showResult(result, command)}`)).toEqual(
       [],
     );
@@ -141,7 +146,7 @@ function checkEntry(heading, text) {
   check?.(moduleEncode(readModule(script.find(({ kind }) => kind === 'module'))));
 }
 
-const entries = entriesOf(readFileSync(new URL('../../spec/errata.md', import.meta.url), 'utf8'));
+const entries = entriesOf(markdown);
 
 test.each(entries)('vdash does what the erratum says: %s', checkEntry);
 

@@ -15,12 +15,20 @@ import { Values } from '../spectec/values.js';
 import { equation, simplest, variablesOf, withRules } from './weakening.js';
 import type { Weakening } from './weakening.js';
 
-const [openFunc] = RecGroup.define([{ final: false, supers: [], comp: { kind: 'func', params: [], results: [] } }]);
+const [openFunc] = RecGroup.define([
+  { final: false, supers: [], comp: { kind: 'func', params: [], results: [] } },
+]);
 
 /** An invalid type: a structure below `(sub (func))`. Through it, `none` is below that function type too. */
-const forged = deftype.to(RecGroup.define([{ final: true, supers: [openFunc!], comp: { kind: 'struct', fields: [] } }])[0]!);
+const forged = deftype.to(
+  RecGroup.define([{ final: true, supers: [openFunc!], comp: { kind: 'struct', fields: [] } }])[0]!,
+);
 const forgedRef = term('REF', [term('NULL')], forged);
-const forgeries: Readonly<Record<string, Term>> = { heaptype: forged, reftype: forgedRef, 'valtype*': [forgedRef] };
+const forgeries: Readonly<Record<string, Term>> = {
+  heaptype: forged,
+  reftype: forgedRef,
+  'valtype*': [forgedRef],
+};
 
 /** The machine, or the tactic for sequences, stands in for these rules. A form of one needs a name of its own to be used. */
 export const isStructural = ({ name }: Rule): boolean => /^(Instrs_ok|Step\/ctxt|Steps|Eval_expr)/.test(name);
@@ -28,13 +36,20 @@ export const isStructural = ({ name }: Rule): boolean => /^(Instrs_ok|Step\/ctxt
 const literal = (value: Term): Exp => ({ kind: 'literal', value });
 
 /** What the variable is made from: `z` for `z'`, or the table for a table that has grown. */
-function origin({ defs }: Spec, rule: Rule, premise: Premise, name: string, given: readonly string[]): Exp | undefined {
+function origin(
+  { defs }: Spec,
+  rule: Rule,
+  premise: Premise,
+  name: string,
+  given: readonly string[],
+): Exp | undefined {
   const kin = given.filter((each) => each.replaceAll("'", '') === name.replaceAll("'", ''));
   if (kin.length > 0) return { kind: 'var', name: kin.toSorted().at(-1)! };
   const right = premise.kind === 'if' && premise.condition.kind === 'binary' && bare(premise.condition.right);
   const call = right && right.kind === 'call' ? right : undefined;
   const first = call && defs.get(call.name)?.params[0];
-  const isAlike = first && 'type' in first && showType(first.type) === showType(rule.variables.get(name)!.type);
+  const isAlike =
+    first && 'type' in first && showType(first.type) === showType(rule.variables.get(name)!.type);
   // A parameter that has a type takes an expression.
   return isAlike ? (call.args[0] as Exp) : undefined;
 }
@@ -45,23 +60,36 @@ const lists = [[0, 0], [1, 0], [1, 1], [8, 0]] as const; // prettier-ignore
 function withOtherValues(text: Interpreter, rule: Rule, premise: Premise): Weakening[] {
   const { others, given, kept: bound } = variablesOf(text, rule, premise);
   // The tactic cannot find the type between two sequences.
-  const between = rule.relation === 'Instrs_ok' && premise.kind === 'judgment' ? premise.args.flatMap(free) : [];
+  const between =
+    rule.relation === 'Instrs_ok' && premise.kind === 'judgment' ? premise.args.flatMap(free) : [];
   const kept = [...new Set([...bound, ...between.filter((name) => !rule.head.flatMap(free).includes(name))])];
   const hasList = kept.some((name) => rule.variables.get(name)!.dimension.length > 0);
   return lists.slice(0, hasList ? undefined : 1).map(([length, choice]) => {
     const chosen = kept.map((name) => {
       const variable = rule.variables.get(name)!;
       if (variable.dimension.length === 0)
-        return equation(premise, name, origin(text.spec, rule, premise, name, given) ?? literal(simplest(text, variable)));
+        return equation(
+          premise,
+          name,
+          origin(text.spec, rule, premise, name, given) ?? literal(simplest(text, variable)),
+        );
       const type = showType(variable.type) === 'instr' ? { ...variable.type, name: 'val' } : variable.type;
-      const element = new Values(text).sample(type, { below: (n) => Math.min(choice, n - 1), depth: choice }) ?? 0;
+      const element =
+        new Values(text).sample(type, { below: (n) => Math.min(choice, n - 1), depth: choice }) ?? 0;
       return equation(premise, name, literal(Array<Term>(length).fill(element)));
     });
     const otherwise: Premise = { kind: 'otherwise', at: premise.at, text: premise.text };
     const fallback: Rule = isStructural(rule)
-      ? { ...rule, name: `${rule.name}${rule.name.includes('/') ? '-' : '/'}weaker`, premises: [...chosen, ...others] }
+      ? {
+          ...rule,
+          name: `${rule.name}${rule.name.includes('/') ? '-' : '/'}weaker`,
+          premises: [...chosen, ...others],
+        }
       : { ...rule, premises: [otherwise, ...chosen, ...others] };
-    return { spec: withRules(text.spec, rule, isStructural(rule) ? [fallback, rule] : [rule, fallback]), fallback };
+    return {
+      spec: withRules(text.spec, rule, isStructural(rule) ? [fallback, rule] : [rule, fallback]),
+      fallback,
+    };
   });
 }
 
@@ -77,7 +105,10 @@ function withForgery(text: Interpreter, rule: Rule, premise: Premise): Weakening
     if (forgery === undefined || name.includes('_')) return [];
     const form = { ...rule, premises: [equation(premise, name, literal(forgery)), ...others] };
     // An instruction is given its least type, so there the form must stand alone.
-    return { spec: withRules(text.spec, rule, rule.relation === 'Instr_ok' ? [form] : [rule, form]), fallback: form };
+    return {
+      spec: withRules(text.spec, rule, rule.relation === 'Instr_ok' ? [form] : [rule, form]),
+      fallback: form,
+    };
   });
 }
 

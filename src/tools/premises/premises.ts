@@ -120,7 +120,11 @@ export class Examiner {
     function wayOf(weakening: Weakening): { text: Interpreter; fallback: Rule | undefined; rules: RuleBook } {
       const [text, { fallback }] = [interpreterFor(weakening), weakening];
       text.fuel = 500_000;
-      return { text, fallback, rules: bookWith(textEntries(text, new Set([(fallback ?? rule).name])), entries) };
+      return {
+        text,
+        fallback,
+        rules: bookWith(textEntries(text, new Set([(fallback ?? rule).name])), entries),
+      };
     }
     const ways = weakenings(this.#text, rule, premise).map(wayOf);
     let constrains = ways[0]?.fallback === undefined || !mayOnlyDefine(rule, premise);
@@ -135,7 +139,8 @@ export class Examiner {
     for (const { rules } of constrains ? [...ways, ...instances(this.#text, rule, premise).map(wayOf)] : []) {
       const found = this.#corpus.lastResort(rules, deadline);
       const kind = found?.witness.includes('(assert_invalid') ? 'invalid' : 'running';
-      if (found !== undefined) return { ...heading, ...found, noticedBySuite: this.#suite?.notices(entries, rules, kind) ?? null };
+      if (found !== undefined)
+        return { ...heading, ...found, noticedBySuite: this.#suite?.notices(entries, rules, kind) ?? null };
     }
     const verdict = Date.now() > deadline ? 'incomplete' : constrains ? 'no-witness' : 'no-constraint';
     const noticedBySuite =

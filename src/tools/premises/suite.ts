@@ -36,7 +36,10 @@ export class Suite {
       const verdicts = [
         ...runScript(script, { settings: { observer: hearTriggers(triggers) }, fuel, anyMessage: true }),
       ];
-      const test = { script, passing: new Set(verdicts.filter(({ passed }) => passed).map(({ command }) => command)) };
+      const test = {
+        script,
+        passing: new Set(verdicts.filter(({ passed }) => passed).map(({ command }) => command)),
+      };
       this.#tests.add(test, triggers);
       this.#all[script[0]?.kind === 'assert_invalid' ? 'invalid' : 'running'].push(test);
     }

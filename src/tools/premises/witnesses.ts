@@ -84,7 +84,12 @@ export class Corpus {
     return this.#among(this.#lastResorts, [], rules, deadline);
   }
 
-  #among(written: readonly Program[], others: readonly Program[], rules: RuleBook, deadline: number): Explained | undefined {
+  #among(
+    written: readonly Program[],
+    others: readonly Program[],
+    rules: RuleBook,
+    deadline: number,
+  ): Explained | undefined {
     const found: [Program, Finding][] = [];
     function tryAll(programs: readonly Program[], patience: number): void {
       for (const program of programs) {
@@ -107,8 +112,7 @@ export class Corpus {
     }
     tryAll(written, 0);
     // A sample that runs is small and shows its result. One that is only accepted has not had the chance to go wrong.
-    if (found[0]?.[1].kind !== 'another result')
-      tryAll(others, triedAfterDifference);
+    if (found[0]?.[1].kind !== 'another result') tryAll(others, triedAfterDifference);
     for (const [program] of found.reverse()) {
       const shrunk = unlessItBreaks(() => witnessFor(program, { rules, compare: true }));
       if (shrunk === undefined) continue;
