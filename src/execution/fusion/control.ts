@@ -12,7 +12,7 @@ import type { Code, StaticState, Superinstruction } from '../machine/code.js';
 import { isInterpreted } from '../machine/host.js';
 import type { Machine } from '../machine/machine.js';
 import { loopScope, scope } from '../machine/stack.js';
-import type { Control } from '../machine/stack.js';
+import type { Control, Enclosing } from '../machine/stack.js';
 import type { FuncInst } from '../runtime.js';
 import { tableAt } from '../state.js';
 import { instRefType } from '../values.js';
@@ -41,14 +41,40 @@ function entering(
 
 function enter(m: Machine, { extent, label, n, contents }: ReturnType<typeof entering>): Code | undefined {
   if (m.available - extent.taken < n) return undefined;
-  m.code = commit(m, extent);
-  m.enter(label, n, contents);
+  const rest = commit(m, extent);
+  const outer: Enclosing = m.control;
+  if (outer.inner?.scope === label && outer.inner.base === m.height - n) m.makeInnermost(outer.inner);
+  else {
+    m.code = rest;
+    m.enter(label, n, contents);
+    outer.inner = m.control;
+  }
   return contents;
 }
 
-export function block(extent: Extent, instr: InstrOf<'block' | 'loop'>, z: StaticState): Superinstruction {
-  const entry = entering(extent, 0, instr, instr.body, z);
-  return (_, m) => enter(m, entry);
+/** It goes on into the blocks that begin its body, since a `br_table` comes inside one for each of its cases. */
+export function block(
+  extent: Extent,
+  instr: InstrOf<'block' | 'loop'>,
+  z: StaticState,
+  most: number,
+): Superinstruction {
+  const entries = [entering(extent, 0, instr, instr.body, z)];
+  for (let code = entries[0]!.contents; entries.length < most; code = entries.at(-1)!.contents) {
+    if (
+      code.instr.op !== 'block' ||
+      code.instr.blockType !== null ||
+      z.module.store.amendedSteps.bearOn('block')
+    )
+      break;
+    entries.push(entering({ steps: 1, taken: 0, next: code.next }, 0, code.instr, code.instr.body, code));
+  }
+  return (_, m) => {
+    // The later ones take no operands, and so cannot fail.
+    let code = enter(m, entries[0]!);
+    for (let i = 1; i < entries.length && code !== undefined; i++) code = enter(m, entries[i]!);
+    return code;
+  };
 }
 
 export function ifElse(
@@ -131,7 +157,7 @@ function unwind(m: Machine, extent: Extent, extra: number, target: Control, n: n
   if (m.height - extent.taken - n < target.base || m.steps + extent.steps + extra > m.stepLimit) return false;
   commit(m, extent);
   m.steps += extra;
-  m.leaveAllInside(target);
+  m.makeInnermost(target);
   m.keep(n);
   return true;
 }

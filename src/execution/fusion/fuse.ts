@@ -111,7 +111,7 @@ function finalUse(z: Code): FinalUse | undefined {
       return { arity: 2, make: (extent, i, c) => effects.store(extent, instr, z, i, c) };
     case 'block':
     case 'loop':
-      return { arity: 0, make: (extent) => control.block(extent, instr, z) };
+      return { arity: 0, make: (extent) => control.block(extent, instr, z, longest) };
     case 'if':
       return { arity: 1, make: (extent, c) => control.ifElse(extent, instr, z, c) };
     case 'end':

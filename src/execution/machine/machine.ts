@@ -18,7 +18,7 @@ import { trapCode, trapMessage } from '../traps.js';
 import { Code } from './code.js';
 import type { Activation, StaticState } from './code.js';
 import { box, scope, unbox } from './stack.js';
-import type { Control, Frame, Scope, Unboxed } from './stack.js';
+import type { Control, Enclosing, Frame, Scope, Unboxed } from './stack.js';
 
 /** Thrown where the configuration does not match a rule's left-hand side. */
 export class NoRule {
@@ -53,7 +53,7 @@ export class Machine {
   base = 0;
   code: Code;
   /** In an object of their own, for {@link moveToYoungGeneration}. */
-  private innermost: { control: Control; frame: Frame };
+  private innermost: { control: Enclosing; frame: Frame };
   /** The store's observer. One that has heard enough of this machine may clear it. */
   observer: Observer | undefined;
   /** Literal steps so far. */
@@ -78,7 +78,7 @@ export class Machine {
     this.code = code;
     const { depth = 0, held = 0 } = store.running?.frame ?? {};
     const frame = { locals: [], module, func: undefined, depth, held };
-    const control: Control = {
+    const control: Enclosing = {
       kind: 'top',
       scope: scope('top', results),
       base: 0,
@@ -86,6 +86,7 @@ export class Machine {
       outer: undefined,
       frame,
       depth: 0,
+      inner: undefined,
     };
     this.innermost = { control, frame };
   }
@@ -250,6 +251,7 @@ export class Machine {
       outer,
       frame,
       depth: outer.depth + 1,
+      inner: undefined,
     };
     innermost.frame = frame;
     this.base = base;
@@ -259,7 +261,16 @@ export class Machine {
   /** Opens a frame and its label as two calls of {@link enter} would, but within `outer`, and with `rest` to follow them. */
   enterCall(outer: Control, rest: Code, { frame: scope, label, end }: Activation, frame: Frame): void {
     const { innermost, height: base } = this;
-    const around: Control = { kind: 'frame', scope, base, rest, outer, frame, depth: outer.depth + 1 };
+    const around: Enclosing = {
+      kind: 'frame',
+      scope,
+      base,
+      rest,
+      outer,
+      frame,
+      depth: outer.depth + 1,
+      inner: undefined,
+    };
     innermost.control = {
       kind: 'label',
       scope: label,
@@ -268,6 +279,7 @@ export class Machine {
       outer: around,
       frame,
       depth: outer.depth + 2,
+      inner: undefined,
     };
     innermost.frame = frame;
     this.base = base;
@@ -283,8 +295,8 @@ export class Machine {
     this.code = rest;
   }
 
-  /** Closes whatever is inside `control`, as {@link leave} does, but leaves it to the caller to say what comes next. */
-  leaveAllInside(control: Control): void {
+  /** Goes into or out to `control`. The operands stay, and the caller says which code comes next. */
+  makeInnermost(control: Control): void {
     const { innermost } = this;
     innermost.control = control;
     innermost.frame = control.frame;

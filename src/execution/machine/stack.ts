@@ -100,3 +100,8 @@ export interface Control {
   readonly depth: number;
 }
 // #endregion control
+
+/** A control with the label that a superinstruction last entered just inside it, to be used again in the next round of a loop. */
+export interface Enclosing extends Control {
+  inner?: Control | undefined;
+}
