@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { rulesWith } from '../../src/embedding/rules.js';
+import { allFeatures, generateProgram, printProgram } from '../../src/tools/generator/index.js';
 import { programSeed } from '../../src/tools/generator/random.js';
 import { trial } from '../../src/tools/soundness/search.js';
 import { nameOf } from '../soundness/faults/fault.js';
@@ -19,6 +20,17 @@ test('programs with all the proposals are sound', () => {
   const options = { rules: rulesWith('all'), nearMisses: 0.5 };
   const trials = Array.from({ length: 150 }, (_, i) => trial(programSeed(1, i), options));
   expect(trials.filter(({ finding }) => finding !== undefined)).toEqual([]);
+});
+
+test('without the feature `exceptions`, programs have only the legacy kind', () => {
+  const options = {
+    features: allFeatures.filter((name) => name !== 'exceptions'),
+    enable: 'legacy-exceptions',
+  };
+  const text = Array.from({ length: 60 }, (_, i) =>
+    printProgram(generateProgram(programSeed(1, i), options)),
+  ).join();
+  expect([/\(try\b/.test(text), /try_table|throw_ref|exn/.test(text)]).toEqual([true, false]);
 });
 
 const folders = ['legacy-exceptions', 'wide-arithmetic', 'custom-page-sizes', 'compact-imports'];

@@ -10,35 +10,24 @@ import { UsageError } from '../../execution/errors.js';
 import type { ModuleInst, Val } from '../../execution/runtime.js';
 import { leastExternType } from '../../execution/values.js';
 import '../../proposals/all.js';
-import { pageSizeOf } from '../../syntax/mem-fields.js';
 import { expandFunc } from '../../syntax/defined-types.js';
 import { LimitError, MalformedError } from '../../syntax/errors.js';
 import type { Import, Module } from '../../syntax/modules.js';
 import { showExternType } from '../../syntax/show.js';
 import type { ResultType } from '../../syntax/types.js';
 import { InvalidError } from '../../validation/errors.js';
-import { toBase64 } from '../io/base64.js';
 import { callAtOnce } from './calls.js';
 import type { Call, Called } from './calls.js';
 import type { LinkGroup } from './choices/shadows.js';
-import { sizeOf } from './choices/shadows.js';
 import type { Taint } from './choices/taint.js';
 import { Describer, causeOf } from './describer.js';
 import type { ReplyContext } from './describer.js';
 import { ExternTypes } from './extern-types.js';
-import {
-  fieldOf,
-  findRange,
-  findTarget,
-  moduleReader,
-  readRequest,
-  refusing,
-  withoutNulls,
-} from './lookup.js';
-import { hashOf, openRanges } from './memory.js';
+import { fieldOf, findTarget, moduleReader, readRequest, refusing, withoutNulls } from './lookup.js';
 import type { Sha256 } from './memory.js';
 import { Refusal, version } from './protocol.js';
 import type { Given, Reply, Request, Settings, StubCall } from './protocol.js';
+import { readMemory, readTable } from './readings.js';
 import { Handles, ArgumentReader } from './references.js';
 import { Session, isCap } from './session.js';
 import type { Instance, Ran } from './session.js';
@@ -68,8 +57,6 @@ const replyLimits = {
   fields: 100_000,
   types: 1_000_000,
   calls: 10_000,
-  elements: 100_000,
-  bytes: 2 ** 26,
   message: 2000,
 };
 
@@ -160,7 +147,7 @@ export class Oracle {
       case 'table':
         return this.#table(request);
       case 'memory':
-        return this.#memory(request);
+        return readMemory(request, this.#find(request.instance), this.#session.tracker, this.#options.sha256);
     }
   }
 
@@ -398,46 +385,8 @@ export class Oracle {
 
   #table(request: Asking<'table'>): Body {
     const instance = this.#find(request.instance);
-    const table = findTarget(instance.module, 'table', request);
-    const [start, end] = findRange(request, table.refs.length, replyLimits.elements);
-    const describer = this.#describe(instance, request.keep);
-    const shadow = this.#session.tracker.shadow(table, instance.group);
-    const extent = shadow?.extent;
-    const taintAt = (i: number) =>
-      extent !== undefined && i >= extent.least ? extent.taint : shadow?.get(i);
-    const elements = table.refs
-      .slice(start, end)
-      .map((ref, k) => describer.value(ref, table.type.element, taintAt(start + k)));
-    return {
-      status: 'table',
-      size: sizeOf(table),
-      ...(extent && { sizeInconclusive: causeOf(extent.taint) }),
-      elements,
-      ...describer.heap(),
-      conclusive: extent === undefined && this.#context.conclusive,
-    };
-  }
-
-  #memory(request: Asking<'memory'>): Body {
-    const instance = this.#find(request.instance);
-    const mem = findTarget(instance.module, 'mem', request);
-    const hashed = request.as === 'sha256';
-    const [start, end] = findRange(request, mem.bytes.length, hashed ? Infinity : replyLimits.bytes);
-    const shadow = this.#session.tracker.shadow(mem, instance.group);
-    const open = openRanges(shadow, start, end, pageSizeOf(mem.type));
-    const extent = shadow?.extent;
-    return {
-      status: 'memory',
-      size: sizeOf(mem),
-      ...(extent && { sizeInconclusive: causeOf(extent.taint) }),
-      ...(hashed
-        ? { sha256: hashOf(mem.bytes, start, end, open, this.#options.sha256) }
-        : { bytes: toBase64(mem.bytes.subarray(start, end)) }),
-      ...(open.length > 0 && {
-        inconclusiveBytes: open.map(({ taint, ...range }) => ({ ...range, cause: causeOf(taint) })),
-      }),
-      conclusive: extent === undefined && open.length === 0,
-    };
+    const reply = readTable(request, instance, this.#session.tracker, this.#describe(instance, request.keep));
+    return { ...reply, conclusive: reply.conclusive && this.#context.conclusive };
   }
 }
 

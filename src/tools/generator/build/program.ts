@@ -51,6 +51,8 @@ function prepare(b: Body): void {
 function exportable(m: ModuleBuilder, entity: Entity): boolean {
   if (entity.kind === 'func') return entity.rank !== Rank.outer;
   if (entity.kind === 'table') return visible(m.types, entity.type.element);
+  // An importer tries a tag with `try_table`.
+  if (entity.kind === 'tag') return m.config.has('exceptions');
   if (entity.kind !== 'global') return true;
   return visible(m.types, entity.type.type) && (!entity.type.mutable || m.config.has('mutable-globals'));
 }
