@@ -31,7 +31,7 @@ const forgeries: Readonly<Record<string, Term>> = {
 };
 
 /** The machine, or the tactic for sequences, stands in for these rules. A form of one needs a name of its own to be used. */
-export const isStructural = ({ name }: Rule): boolean => /^(Instrs_ok|Step\/ctxt|Steps|Eval_expr)/.test(name);
+const isStructural = ({ name }: Rule): boolean => /^(Instrs_ok|Step\/ctxt|Steps|Eval_expr)/.test(name);
 
 const literal = (value: Term): Exp => ({ kind: 'literal', value });
 

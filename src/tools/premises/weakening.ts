@@ -105,7 +105,11 @@ export function withRules(spec: Spec, rule: Rule, forms: readonly Rule[]): Spec 
 }
 
 /** The variables that the rule is `given`, those that the premise has `bound`, and those of them that are `kept` in use by the `others`. */
-export function variablesOf(text: Interpreter, rule: Rule, premise: Premise) {
+export function variablesOf(
+  text: Interpreter,
+  rule: Rule,
+  premise: Premise,
+): Record<'given' | 'bound' | 'kept', string[]> & { others: Premise[] } {
   const others = rule.premises.filter((each) => each !== premise);
   const needed = new Set([...rule.head.flatMap(free), ...others.flatMap(namesIn)]);
   const given = rule.head.slice(0, inputsOf(rule)).flatMap(free);
