@@ -32,7 +32,7 @@ describe('a planted fault', () => {
     ]);
     expect(report).toMatchObject({
       version: 1,
-      findings: [{ instruction: 'i64.store32', count: 2, expected: 'the byte at 11 is 255' }],
+      findings: [{ instruction: 'i64.store32', count: 2, expected: 'the byte at 2 is 255' }],
     });
     expect(readFileSync(join(cwd, report.findings[0].file), 'utf8').includes(';; The engine printed:')).toBe(
       door === 'wast',

@@ -210,6 +210,8 @@ async function withModule(
 export async function withJob(path: string, options: JobOptions, work: Work): Promise<void> {
   const rules = await rulesOf({ enable: options.enable });
   const source = readSource(path);
+  if ((source.text ?? source.bytes).length > 1_000_000)
+    note(`reading ${source.name}; the first checks of a large file are slow, and the later ones quick`);
   if (source.text === undefined) return withModule(source, rules, options, work);
   const script = about(source, () => scriptIn(source.text));
   return script ? withScript(source, script, rules, options, work) : withModule(source, rules, options, work);

@@ -107,7 +107,8 @@ export async function blameFor(least: Case, examiner: Examiner): Promise<Blame> 
   const [step, program, { kind }] = [stepOf(least), programUpTo(least), least.mismatch];
   const agrees = async (variant: Program): Promise<boolean> => {
     examiner.engine.restart?.();
-    return (await examiner.caseOf(variant)) === undefined;
+    const failed = await examiner.caseOf(variant);
+    return failed === undefined || (await examiner.misreading(failed)) !== undefined;
   };
   const [rule, premise] = [ruleAt(step), premiseRefused(step)];
   if (premise !== undefined && kind !== 'validity')

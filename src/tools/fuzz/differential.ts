@@ -160,7 +160,7 @@ export class Differential {
       const { program, count } = takeOutExactly(programUpTo(current), sitesOf(culprit, sites));
       if (count === 0) continue;
       const next = await this.#examiner.caseOf(program);
-      if (next === undefined) return culprit.key;
+      if (next === undefined || (await this.#examiner.misreading(next)) !== undefined) return culprit.key;
       [current, sites] = [next, this.#examiner.sitesOf(programUpTo(next))];
     }
     return current;

@@ -26,7 +26,8 @@ export const showHow = (how: Run['how'], timeout: number): string =>
 /** So many characters are kept from the start of the output, and as many from its end. */
 const kept = 16_384;
 
-const placeholder = /\{(?:in)?\}/g;
+/** Inside a word, `{}` is more likely part of a program. */
+const placeholder = /^\{\}$|\{in\}/g;
 
 export class FileCommand {
   readonly #words: readonly string[];
