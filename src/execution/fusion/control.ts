@@ -69,7 +69,17 @@ export function block(
       break;
     entries.push(entering({ steps: 1, taken: 0, next: code.next }, 0, code.instr, code.instr.body, code));
   }
+  const [labels, { contents }] = [entries.map(({ label }) => label), entries.at(-1)!];
   return (_, m) => {
+    let known: Enclosing | undefined = m.control;
+    for (let i = 0; i < labels.length && known !== undefined; i++)
+      known = known.inner?.scope === labels[i] && known.inner!.base === m.height ? known.inner : undefined;
+    // All the labels are there from the last round.
+    if (known !== undefined && entries[0]!.n === 0) {
+      m.steps += labels.length;
+      m.makeInnermost(known);
+      return contents;
+    }
     // The later ones take no operands, and so cannot fail.
     let code = enter(m, entries[0]!);
     for (let i = 1; i < entries.length && code !== undefined; i++) code = enter(m, entries[i]!);
