@@ -65,9 +65,9 @@ const JUDGMENT = /^(?:[A-Z][a-z]+_(?:ok|sub|const)\w*|(?:Step|Extend|Expand|Eval
 /** These work through all the rules of a judgment, and cite none. */
 const COMPUTES_NAMES = /^src\/tools\/(audit|bridge)\//;
 
-/** A proposal may name its own rules too, and the entries that hold them. No other file may. */
+/** A proposal may name its own rules too, and the entries that hold them. So may the audit of one, and no other file. */
 function literalGaps(index: RuleIndex, literals: readonly Literal[]): Gap[] {
-  const isOfProposal = ({ file }: Literal): boolean => proposalOfFile(file) !== undefined;
+  const isOfProposal = ({ file }: Literal): boolean => file.includes('/proposals/');
   const added = proposalItems(index).flatMap(({ entry }) => entry ?? []);
   return [
     ...gapsAmong(

@@ -11,6 +11,11 @@ import { withModule } from '../generator/rewrite.js';
 import { typeIfValid } from '../generator/run.js';
 import type { ModuleStep, Step } from './trial.js';
 
+// prettier-ignore
+const ruleOfKind = {
+  tag: 'Externtype_sub/tag', global: 'Externtype_sub/global', mem: 'Externtype_sub/mem', table: 'Externtype_sub/table', func: 'Externtype_sub/func',
+} as const;
+
 function nounOf(xt: ExternType): string {
   if (xt.kind === 'global') return xt.type.mutable ? 'mutable global' : 'constant global';
   return xt.kind === 'mem' ? 'memory' : xt.kind === 'func' ? 'function' : xt.kind;
@@ -77,13 +82,13 @@ export async function premiseDoubted(
       });
       if (limits[bound] !== xt.type.limits[bound] && (await links(tighter)))
         return {
-          rule: `Limits_sub/${offered.type.limits.max === undefined ? 'eps' : 'max'}`,
+          rule: offered.type.limits.max === undefined ? 'Limits_sub/eps' : 'Limits_sub/max',
           premise: premiseOf(part, wanted),
         };
     }
   }
   const last = module.imports.at(-1);
   return last
-    ? { rule: `Externtype_sub/${last.type.kind}`, premise: premiseOf('type', last) }
+    ? { rule: ruleOfKind[last.type.kind], premise: premiseOf('type', last) }
     : { rule: 'Externtype_sub' };
 }

@@ -179,7 +179,7 @@ const isPacked = (value: z.infer<typeof observed>): value is z.infer<typeof pack
  * Objects are compared field by field, and must have the same sharing and cycles. To compare the sharing among
  * several results, give both as lists.
  *
- * @throws {@link UsageError} if `actual` is no value, or names an object that `heaps` lacks.
+ * @throws `UsageError` if `actual` is no value, or names an object that `heaps` lacks.
  */
 export function allows(
   expected: Value | readonly Value[],
