@@ -9,6 +9,7 @@ export {
   admitCall,
   admitFields,
   admitSize,
+  inUsualPages,
   chooseGrowth,
   exhaust,
   tryBuffer,
@@ -93,6 +94,7 @@ export {
   substTableType,
   substValType,
 } from '../syntax/substitution.js';
+export { mostPages, pageSizeOf, pagesOf } from '../syntax/mem-fields.js';
 export { diffrt, minat, pageSize } from '../syntax/types.js';
 export { f32FromBits, f32ToBits, f64FromBits, f64ToBits, readV128, writeV128 } from '../syntax/values.js';
 export { because } from '../validation/derivation.js';

@@ -33,8 +33,8 @@ interface Group extends Omit<Finding, 'script'>, Origin {
 }
 
 const heading = ({ kind, instruction, rule, recurs }: Omit<Finding, 'script'>): string =>
-  recurs === false
-    ? 'crash that did not recur'
+  recurs === false || rule === 'unknown'
+    ? `${kind} that did not recur`
     : `${kind}${instruction === null ? '' : ` at ${instruction}`} (rule ${rule})`;
 
 function save({ script, ...finding }: Finding, origin: Origin, out: string): Group {
