@@ -12,12 +12,14 @@ const names = exportedNames(join(root, 'src/embedding/rules.ts'));
 
 /** The entries that a module exports, each by itself or in a table by their names. The book wraps each typing, and some operators. */
 const entriesIn = (module) =>
-  Object.keys(standardRules).filter((name) =>
-    Object.values(module).some(
-      (value) =>
-        [value, value?.[name]].includes(standardRules[name]) ||
-        (name.startsWith('Instr_ok/') && value?.[name]),
-    ) || (name.startsWith('$') && name in module),
+  Object.keys(standardRules).filter(
+    (name) =>
+      Object.values(module).some(
+        (value) =>
+          [value, value?.[name]].includes(standardRules[name]) ||
+          (name.startsWith('Instr_ok/') && value?.[name]),
+      ) ||
+      (name.startsWith('$') && name in module),
   );
 
 /** The books and choices/numeric.ts only pass entries on, and an operator is a helper even where it serves as an entry. */
