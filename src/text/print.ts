@@ -18,7 +18,10 @@ import { binderOf, looseScope } from './printer/scope.js';
 export interface PrintOptions {
   /** Writes operands inside the instruction that takes them. Otherwise each instruction has a line. */
   readonly folded?: boolean;
-  /** Takes few lines: folds instructions, fills lines, and leaves out the types that signatures imply. Scripts are saved so, and it keeps to spellings that wabt and the reference interpreter read. */
+  /**
+   * Takes few lines: folds instructions, fills lines, and leaves out the types that signatures imply. Scripts are saved
+   * so, and it keeps to spellings that wabt and the reference interpreter read.
+   */
   readonly compact?: boolean;
   /** Branch hints, to be written before their instructions. */
   readonly hints?: Hints;

@@ -145,7 +145,7 @@ const own = {
       return m.reduce('Step_read/throw_ref-try-next', self);
     },
 
-  /** @rule Step_read/throw_ref-caught `(caught_n{a'} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. A clause that throws is over, and forgets what it caught. */
+  /** @rule Step_read/throw_ref-caught `(caught_n{a'} (ref.exn a) throw_ref) ~> (ref.exn a) throw_ref`. A clause that throws is over, and forgets its catch. */
   'Step_read/throw_ref-caught': outward('Step_read/throw_ref-caught'),
 
   /** @rule Step_pure/caught-vals `(caught_n{a} val*) ~> val*`. The clause has ended, and no instruction can name its exception any more. */

@@ -34,7 +34,8 @@ type Scope = 'rules' | 'execution';
 const rows: readonly (readonly [Scope, () => Option])[] = [
   ['rules', enableOption],
   ['rules', amendOption],
-  ['rules', () => new Option('--spec <dir>', "go by the formal text in this checkout of the standard, and not by vdash's own rules").conflicts(['amend', 'enable'])],
+  ['rules', () => new Option('--spec <dir>', "go by the formal text in this checkout of the standard, and not by vdash's own rules")
+    .conflicts(['amend', 'enable'])],
   ['execution', () => new Option('--check', 'check type soundness (progress, preservation, store extension) after every step')],
   ['execution', () => new Option('--check-steps <n>', 'check only this many steps of each call (default: 1000000)')
     .argParser(integer(1)).implies({ check: true })],

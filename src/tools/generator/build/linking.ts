@@ -143,7 +143,7 @@ function take(m: ModuleBuilder, offer: Offer, entity: Entity): number {
 
 /** Imports some of the offers, in any order and perhaps twice. */
 export function importSome(m: ModuleBuilder, offers: readonly Offer[]): void {
-  const { config, random, types } = m;
+  const { config, random } = m;
   const wanted = importMutations[config.mutation ?? 'tag with results'];
   const candidates = random.shuffled(offers.filter(({ entity }) => wanted?.includes(entity.kind) ?? true));
   const chosen = candidates.slice(0, wanted ? 2 : 1 + config.amount(1, 5));

@@ -68,7 +68,8 @@ export const draws: Draws = {
   heaptype: ({ types }) => types.someRef().heap,
   memarg: ({ m, random }, { fixed, access }) => ({
     mem: m.someMem(),
-    align: access && random.chance(0.8) ? Math.log2(accessWidth(fixed)) : random.between(0, Math.ceil(Math.log2(accessWidth(fixed))) + Number(random.chance(0.1))),
+    align: access && random.chance(0.8) ? Math.log2(accessWidth(fixed))
+      : random.between(0, Math.ceil(Math.log2(accessWidth(fixed))) + Number(random.chance(0.1))),
     offset: random.pick([0n, 0n, 0n, 1n, 8n, 2n ** 32n - 1n]),
   }),
   ...Object.fromEntries((['i32', 'i64', 'f32', 'f64', 'v128'] as const).map((t) => [t, (b: Body) => someNumber(b.random, t).value])),
