@@ -19,7 +19,12 @@ needs(browser()).describe('the companion in a browser, from a folder', () => {
   beforeAll(async () => void (page = await open((home = pageInFolder()))));
 
   // One page serves all tests, since a link replaces its whole state.
-  const follow = async (text, view = {}) => page.goto(home + (await linkTo(text, view)));
+  async function follow(text, view = {}) {
+    const link = home + (await linkTo(text, view));
+    // The address lags behind the state, so it may still be this link, and then to go there would do nothing.
+    await page.evaluate('history.replaceState(null, "", location.pathname)');
+    await page.goto(link);
+  }
   beforeEach(async () => {
     await follow(textOf('factorial.wat'), { call: { name: 'fac', args: ['3'] } });
     await shows(page.locator('.cm-content'), 'Each call opens a frame');
