@@ -1,7 +1,7 @@
 /**
  * Runs the manual. A `console` block holds commands, each after `$ ` and followed by its output: standard
  * output, then standard error. In the output, `…` stands for any text in a line, and a line of only `…` for
- * any lines. The blocks of one page share a scratch folder that holds a copy of docs/ and spec/, has vdash
+ * any lines. The blocks of one page share a scratch folder that holds a copy of docs/, spec/ and the companion's examples, has vdash
  * installed, and has a file for each block of code whose first line is a comment with a file's name.
  */
 import { spawnSync } from 'node:child_process';
@@ -56,7 +56,8 @@ describe.each(pages.filter(({ text }) => transcripts(text).length > 0))('$page',
     cwd = scratch(filesIn(text));
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(root, join(cwd, 'node_modules/vdash'));
-    for (const folder of ['docs', 'spec']) cpSync(join(root, folder), join(cwd, folder), { recursive: true });
+    for (const folder of ['docs', 'spec', 'src/tools/companion/examples'])
+      cpSync(join(root, folder), join(cwd, folder), { recursive: true });
     env = {
       ...process.env,
       NODE: process.execPath,
