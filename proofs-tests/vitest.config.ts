@@ -2,10 +2,32 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 import { exportEntries, root } from '../.build/entries.js';
 import { briefRunFlags, hung, patience } from './support/time.js';
 
 const source = new RegExp(`^${join(root, 'src/').replace(/[^\w/]/g, '\\$&')}`);
+
+/** These take a minute or more each. One that started late would keep the run going on one core. */
+const longest = [
+  'soundness/faults',
+  'review/verdicts',
+  'project/package',
+  'fuzz/campaigns',
+  'review/edges',
+  'companion/page',
+  'project/transcripts',
+];
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files) {
+    const rank = ({ moduleId }) => {
+      const place = longest.findIndex((name) => moduleId.endsWith(`/${name}.slow.test.ts`));
+      return place < 0 ? longest.length : place;
+    };
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
 
 /** `--mode slow` runs the files called *.slow.test.ts, and any other mode the rest. */
 export default defineConfig(({ mode }) => ({
@@ -19,6 +41,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: [mode === 'slow' ? 'proofs-tests/**/*.slow.test.ts' : 'proofs-tests/**/*.test.ts'],
     exclude: mode === 'slow' ? [] : ['**/*.slow.test.ts'],
+    sequence: { sequencer: LongestFirst },
     maxWorkers: availableParallelism(),
     // A worker loads and warms up the source once for all its files, so a test must put back any global that it changes.
     isolate: false,
