@@ -42,6 +42,8 @@ export default defineConfig(({ mode }) => ({
     include: [mode === 'slow' ? 'proofs-tests/**/*.slow.test.ts' : 'proofs-tests/**/*.test.ts'],
     exclude: mode === 'slow' ? [] : ['**/*.slow.test.ts'],
     sequence: { sequencer: LongestFirst },
+    // A key or a click that reaches a page in the middle of a change may be lost, and the test then waits in vain.
+    retry: mode === 'slow' ? { count: 1, condition: /^locator\.|^page\./ } : 0,
     maxWorkers: availableParallelism(),
     // A worker loads and warms up the source once for all its files, so a test must put back any global that it changes.
     isolate: false,

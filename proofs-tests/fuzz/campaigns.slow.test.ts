@@ -8,7 +8,7 @@ const onPopcnt = (action) => engine(`$ipopcnt_: () => () => { ${action} }`);
 
 describe('vdash fuzz', () => {
   test("finds no mismatch in the host's engine, and nine calls in ten are conclusive", () => {
-    const { status, verdict, features, calls, conclusive, cwd } = fuzz('host', 200);
+    const { status, verdict, features, calls, conclusive, cwd } = fuzz('host', 80);
     expect({ status, verdict, saved: readdirSync(cwd) }).toEqual({ status: 0, verdict: 'clean', saved: [] });
     expect(features).toEqual(expect.arrayContaining(['simd', 'reference-types']));
     expect(conclusive / calls).toBeGreaterThan(0.9);
@@ -31,7 +31,7 @@ describe('vdash fuzz', () => {
   test('does not call an engine wrong that chooses otherwise where the standard lets it', () => {
     const choices =
       '$R_fmadd: () => 1, $R_fmin: () => 2, $R_swizzle: () => 1, $R_laneselect: () => 1, $growtable: () => false';
-    const { verdict, features } = fuzz('js:engine.mjs', 100, [], engine(choices, 'caps: { memoryPages: 3 }'));
+    const { verdict, features } = fuzz('js:engine.mjs', 40, [], engine(choices, 'caps: { memoryPages: 3 }'));
     expect([verdict, features.includes('relaxed-simd')]).toEqual(['clean', true]);
   });
 

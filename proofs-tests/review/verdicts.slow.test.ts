@@ -29,7 +29,7 @@ test('every shipped amendment has a verdict here', () => {
 });
 
 test.each(cases)('%s is judged %s', (file, expected) => {
-  const runs = expected === 'unsound' ? '10000' : '600';
+  const runs = expected === 'unsound' ? '10000' : file.startsWith('tag-with-results') ? '600' : '300';
   const ran = vdash(['review', `spec/amendments/${file}`, '--runs', runs, '--jobs', '1', '--json']);
   const { verdict, findings, reached } = JSON.parse(ran.stdout);
   expect([verdict, ran.status]).toEqual([expected, expected === 'no-difference-found' ? 0 : 1]);

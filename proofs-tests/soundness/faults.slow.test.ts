@@ -4,12 +4,16 @@ import { SoundnessChecker } from '../../src/soundness/checker.js';
 import { parseScript } from '../../src/tools/script/parse.js';
 import { runScript } from '../../src/tools/script/run.js';
 import { nameOf } from './faults/fault.js';
-import { hunt } from './faults/hunt.js';
+import { firstFinding, hunt } from './faults/hunt.js';
 import { faults } from './faults/index.js';
 
 const seed = 1;
-const cases = (wanted) =>
-  faults.filter(({ effect }) => wanted(effect)).map((fault) => [nameOf(fault), fault]);
+
+/** Shrinking costs more than finding, so here every fourth fault gets a witness. `npm run faults` makes them all. */
+const getsWitness = (fault) => faults.indexOf(fault) % 4 === 0;
+
+const cases = (wanted, among = faults.filter(getsWitness)) =>
+  among.filter(({ effect }) => wanted(effect)).map((fault) => [nameOf(fault), fault]);
 
 function passes(script, rules?, observer?) {
   const options = { settings: { rules, observer }, fuel: 100_000, anyMessage: true };
@@ -34,6 +38,14 @@ describe('the ordinary search catches, with a witness of at most 30 lines', () =
   });
 });
 
-test.each(cases((effect) => typeof effect !== 'string'))('nothing is found of %s', (_, fault) => {
+const others = faults.filter((fault) => !getsWitness(fault));
+test.each(cases((effect) => typeof effect === 'string', others))(
+  'the ordinary search catches %s',
+  (_, fault) => {
+    expect(firstFinding(fault, seed, 200_000)).toBe(fault.effect);
+  },
+);
+
+test.each(cases((effect) => typeof effect !== 'string', faults))('nothing is found of %s', (_, fault) => {
   expect(hunt(fault, seed, 500)).toBeUndefined();
 });

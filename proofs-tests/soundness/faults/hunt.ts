@@ -14,6 +14,16 @@ export interface Catch {
   readonly lines: number;
 }
 
+/** What the search first finds of a fault, without the cost of a witness. */
+export function firstFinding({ amendment, effect }: Fault, seed: number, mostPrograms: number) {
+  const options = { rules: amend(amendment), compare: effect !== 'unsound' };
+  for (let programs = 0; programs < mostPrograms; programs++) {
+    const { finding } = tryProgram(programSeed(seed, programs), options);
+    if (finding !== undefined) return finding.kind === 'unsound' ? 'unsound' : 'differs';
+  }
+  return undefined;
+}
+
 /** A fault that is listed as unsound has to be caught as unsound: a difference will not do. */
 export function hunt(
   { amendment, effect }: Fault,

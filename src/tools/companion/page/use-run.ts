@@ -42,7 +42,8 @@ export function useRun(page: Page, project: Project, isReady: boolean): Runner {
   useEffect(() => {
     let current = true;
     const running = wish.current === 'run';
-    wish.current = undefined;
+    // A wish to run stands until it has an answer, since a change that was made just before may start this anew.
+    if (!running) wish.current = undefined;
     async function pursue(): Promise<void> {
       for (;;) {
         const breakpoints = running
@@ -55,6 +56,7 @@ export function useRun(page: Page, project: Project, isReady: boolean): Runner {
           window,
         );
         if (!current) return;
+        if (running && wish.current === 'run') wish.current = undefined;
         const goesOn = 'step' in told && !told.arrived && wish.current !== 'stop';
         setAnswer(told);
         setBusy(goesOn);
